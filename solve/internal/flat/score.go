@@ -1,0 +1,45 @@
+package flat
+
+import "math"
+
+// A Score ranks plans: first by how far they are from legal, then by objective.
+type Score struct {
+	Objective float64
+	// Excess is 0 for a legal plan. It adds up the misses of the flow band, the
+	// old-forest floor and the violations allowed, each in typical blocks.
+	Excess float64
+}
+
+// Worst is beaten by every plan.
+var Worst = Score{math.Inf(-1), math.Inf(1)}
+
+// Beats reports whether s ranks above other.
+func (s Score) Beats(other Score) bool {
+	if s.Excess != other.Excess {
+		return s.Excess < other.Excess
+	}
+	return s.Objective > other.Objective
+}
+
+// rounding is the relative miss put down to the order of additions. It is
+// smaller than the one Evaluate forgives.
+const rounding = 1e-11
+
+// ScoreOf returns the standing of a plan with these figures.
+func (f *Forest) ScoreOf(net float64, volumes, oldSpare []float64, violations int) Score {
+	low, high := f.Rules.Band(volumes)
+	least, most := volumes[0], volumes[0]
+	excess := float64(max(0, violations-f.Rules.MaxViolations))
+	for _, v := range volumes {
+		least, most = min(least, v), max(most, v)
+		if miss := max(low-v, v-high); miss > rounding*max(v, f.Volume) {
+			excess += miss / f.Volume
+		}
+	}
+	for _, spare := range oldSpare {
+		if -spare > rounding*f.Hectares*float64(f.N) {
+			excess -= spare / f.Hectares
+		}
+	}
+	return Score{net - f.Rules.UnevenWeight*(most-least), excess}
+}
