@@ -1,0 +1,163 @@
+package mincut
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A Piece is a range of λ over which one cut stays minimum, with the value
+// Capacity + λ × Slope. Strictly inside the range, no minimum cut has a smaller
+// source side.
+type Piece struct {
+	From, To        Ratio
+	Capacity, Slope int64
+	// Joins and Leaves turn the source side of the piece before into this one's.
+	// Before the first piece, it holds the source alone.
+	Joins, Leaves []int32
+}
+
+// Limit returns the largest λ at which no capacity is negative, which may be infinity.
+func Limit(n *Network) Ratio {
+	limit := Ratio{1, 0}
+	for _, a := range n.Arcs {
+		if zero := (Ratio{a.Capacity, -a.Slope}); a.Slope < 0 && zero.Less(limit) {
+			limit = zero
+		}
+	}
+	return limit
+}
+
+// Parametric returns the minimum cuts for every λ of a range, in order. Each
+// piece ends at an exact breakpoint, where the next begins.
+//
+// When the source's arcs only rise, the sink's only fall and no others vary,
+// nodes only join, and each cut divides the network for those that follow: all
+// breakpoints together cost a few cuts. Otherwise each costs about three, which
+// start from the flow of the last.
+func Parametric(n *Network, from, to Ratio) ([]Piece, error) {
+	s, err := newSolver(n)
+	if err != nil {
+		return nil, err
+	}
+	for _, r := range []Ratio{from, to} {
+		if min(r.Num, r.Den) < 0 || max(r.Num, r.Den) > MaxTotal || r == (Ratio{}) {
+			return nil, fmt.Errorf("λ = %d/%d is out of range: both numbers must be from 0 to 2^60", r.Num, r.Den)
+		}
+	}
+	if from.Den == 0 || to.Less(from) {
+		return nil, fmt.Errorf("there is no λ from %v to %v", from, to)
+	}
+	if limit := Limit(n); limit.Less(to) {
+		return nil, fmt.Errorf("a capacity is negative for λ above %v, and the range runs to %v", limit, to)
+	}
+	var pieces []Piece
+	if n.monotone() {
+		pieces = s.nested(n, from, to.finite())
+	} else {
+		pieces = s.envelope(n, from, to.finite())
+	}
+	pieces[len(pieces)-1].To = to
+	return pieces, nil
+}
+
+func (n *Network) monotone() bool {
+	for i := range n.Arcs {
+		a := &n.Arcs[i]
+		if (a.Slope > 0 && int(a.From) != n.Source || a.Slope < 0 && int(a.To) != n.Sink) && !n.idle(a) {
+			return false
+		}
+	}
+	return true
+}
+
+// nested finds the pieces of a monotone network. A part whose nodes are all out
+// at one λ and all in at a later one is cut where those two choices tie: either
+// it joins whole there, or it falls into two such parts.
+func (s *solver) nested(n *Network, from, to Ratio) []Piece {
+	ever, _ := s.split(s.inner(n), to)
+	always, between := s.split(ever, from)
+	value := s.offered.minus(s.total(always))
+	pieces := []Piece{{From: from, Capacity: value.fixed, Slope: value.slope, Joins: slices.Clip(always)}}
+
+	var divide func(part []int32)
+	divide = func(part []int32) {
+		saving := s.total(part)
+		tie := saving.root()
+		if len(part) > 1 {
+			if early, late := s.split(part, tie); len(early) > 0 {
+				divide(early)
+				divide(late)
+				return
+			}
+		}
+		value = value.minus(saving)
+		piece := Piece{From: tie, Capacity: value.fixed, Slope: value.slope, Joins: slices.Clip(part)}
+		if last := &pieces[len(pieces)-1]; last.From.Less(tie) {
+			last.To = tie
+			pieces = append(pieces, piece)
+		} else {
+			piece.From, piece.Joins = last.From, append(last.Joins, part...)
+			*last = piece
+		}
+	}
+	if len(between) > 0 {
+		divide(between)
+	}
+	return pieces
+}
+
+// envelope finds the pieces of any network. The cut's value is the lowest of
+// all cuts' lines; where two known lines cross, either a third passes below or
+// there is a breakpoint.
+func (s *solver) envelope(n *Network, from, to Ratio) []Piece {
+	inner := s.inner(n)
+	cut := func(lambda Ratio) ([]bool, line) {
+		inside, _ := s.split(inner, lambda)
+		side := n.side(inside)
+		return side, n.value(side)
+	}
+
+	var pieces []Piece
+	before := n.side(nil)
+	emit := func(end Ratio) {
+		side, value := cut(Ratio{from.Num + end.Num, from.Den + end.Den}) // the mediant lies strictly between
+		piece := Piece{From: from, To: end, Capacity: value.fixed, Slope: value.slope}
+		for u := range side {
+			if side[u] && !before[u] {
+				piece.Joins = append(piece.Joins, int32(u))
+			} else if before[u] && !side[u] {
+				piece.Leaves = append(piece.Leaves, int32(u))
+			}
+		}
+		pieces, before, from = append(pieces, piece), side, end
+	}
+
+	var divide func(left, right line)
+	divide = func(left, right line) {
+		if left.slope <= right.slope {
+			return
+		}
+		tie := left.minus(right).root()
+		if _, middle := cut(tie); middle.at(tie).less(left.at(tie)) {
+			divide(left, middle)
+			divide(middle, right)
+		} else if from.Less(tie) && tie.Less(to) {
+			emit(tie)
+		}
+	}
+	_, first := cut(from)
+	_, last := cut(to)
+	divide(first, last)
+	emit(to)
+	return pieces
+}
+
+// value adds up the arcs that leave a source side.
+func (n *Network) value(side []bool) (sum line) {
+	for _, a := range n.Arcs {
+		if side[a.From] && !side[a.To] {
+			sum = sum.plus(line{a.Capacity, a.Slope})
+		}
+	}
+	return sum
+}
