@@ -1,86 +1,92 @@
 package mincut
 
-// split reorders a part of the network into the source side of its minimum cut
-// at λ, and the rest. Arcs to nodes outside the part keep their flows.
-//
-// The method is Hochbaum's pseudoflow: the tree with an excess and the highest
-// label is hung from a node one label lower and its excess pushed on, until no
-// excess can reach a deficit.
-func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
-	s.lambda = lambda
-	s.rebalance(part)
-	size := 0
-	for _, u := range part {
-		s.labels[u] = 0
-		size += 1 + len(s.out.of(u))
-	}
-	s.enlist(part)
-	for s.top >= 0 {
-		l := &s.levels[s.top]
-		root := l.waiting
-		if root == none {
-			s.top--
-			continue
-		}
-		l.waiting = s.nodes[root].next
-		if s.top > 0 && s.levels[s.top-1].count == 0 {
-			s.setAside(root)
-		} else {
-			s.advance(root)
-		}
-		if s.work > patience*size {
-			s.relabel(part)
-			s.enlist(part)
-		}
-	}
-	return s.separate(part)
-}
-
 // patience is how many passes over a part may be spent between exact labellings.
 const patience = 4
 
-// enlist counts a freshly labelled part and queues its roots that have an excess.
-func (s *solver) enlist(part []int32) {
-	s.levels, s.top, s.work = s.levels[:0], none, 0
+// split reorders a part of the network into the source side of its minimum cut
+// at λ, and the rest, each in the order it had. Arcs to nodes outside the part
+// keep their flows.
+//
+// The method is Hochbaum's pseudoflow. Each excess is taken in turn, and pushed
+// toward ever lower labels until it meets a deficit or is found to have no way
+// to one; all that it can then reach is on the source side.
+func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
+	s.lambda = lambda
+	size := s.rebalance(part)
+	s.levels = append(s.levels[:0], level{count: int32(len(part)), waiting: none})
+	s.top, s.work = none, 0
+	for i := 0; i < len(part); i++ {
+		if u := part[i]; s.labels[u] != aside && s.nodes[u].excess.positive() && !s.drain(u, patience*size) {
+			s.relabel(part)
+			i = -1
+		}
+	}
+
+	inside, rest := part[:0], s.queue[:0]
 	for _, u := range part {
 		if s.labels[u] == aside {
-			continue
-		}
-		s.count(u)
-		if s.nodes[u].excess.positive() {
-			s.wait(u)
+			inside = append(inside, u)
+		} else {
+			rest = append(rest, u)
+			s.labels[u] = aside
 		}
 	}
+	outside = part[len(inside):]
+	copy(outside, rest)
+	return inside, outside
 }
 
-// count enters a node under its new label.
-func (s *solver) count(u int32) {
-	for int(s.labels[u]) >= len(s.levels) {
-		s.levels = append(s.levels, level{waiting: none})
+// drain works on a root's excess, and on what that leaves on its way, highest
+// label first. It gives up when the work has passed a limit.
+func (s *solver) drain(root int32, limit int) bool {
+	for s.work <= limit {
+		switch label := s.labels[root]; {
+		case label == aside:
+		case label > 0 && s.levels[label-1].count == 0: // no path can cross a gap in the labels
+			s.settle(root)
+		default:
+			s.advance(root)
+		}
+		for s.top >= 0 && s.levels[s.top].waiting == none {
+			s.top--
+		}
+		if s.top < 0 {
+			return true
+		}
+		root = s.levels[s.top].waiting
+		s.levels[s.top].waiting = s.nodes[root].next
+		if s.top == s.bottom && s.levels[s.top].waiting == none {
+			s.top = none
+		}
 	}
-	s.levels[s.labels[u]].count++
-	s.nodes[u].cursor = s.out.first[u]
+	return false
 }
 
 func (s *solver) wait(root int32) {
 	label := s.labels[root]
 	l := &s.levels[label]
 	s.nodes[root].next, l.waiting = l.waiting, root
+	if s.top < 0 || label < s.bottom {
+		s.bottom = label
+	}
 	s.top = max(s.top, label)
 }
 
-// setAside retires a tree above a gap in the labels, which no path can cross.
-func (s *solver) setAside(root int32) {
-	for _, u := range s.descendants(s.queue[:0], root) {
-		s.levels[s.labels[u]].count--
-		s.labels[u] = aside
+// setLabel enters a node under a new label. The caller takes it out of its old one.
+func (s *solver) setLabel(u, label int32) {
+	for int(label) >= len(s.levels) {
+		s.levels = append(s.levels, level{waiting: none})
 	}
+	s.labels[u] = label
+	s.levels[label].count++
+	s.nodes[u].cursor = s.out.first[u]
 }
 
 // advance searches the nodes of a tree that share its root's label for a way
-// down, and takes the first. Nodes that have none rise by one label.
+// down, and takes the first. Nodes that have none rise.
 func (s *solver) advance(root int32) {
 	label := s.labels[root]
+	risen := s.queue[:0]
 	for u := root; ; {
 		if l, ok := s.wayDown(u, label); ok {
 			s.merge(u, l)
@@ -96,12 +102,12 @@ func (s *solver) advance(root int32) {
 				break
 			}
 			s.levels[label].count--
-			s.labels[u]++
-			s.count(u)
 			if u == root {
-				s.wait(root)
+				s.lift(root, risen)
 				return
 			}
+			s.setLabel(u, label+1)
+			risen = append(risen, u)
 			u, c = s.nodes[u].parent, s.nodes[u].next
 		}
 		u = c
@@ -125,26 +131,93 @@ func (s *solver) wayDown(u, label int32) (link, bool) {
 	return link{}, false
 }
 
+// lift raises a root, with the nodes that have just risen below it, as far as
+// their neighbours allow. If nothing holds them they are on the source side.
+func (s *solver) lift(root int32, risen []int32) {
+	least := s.labels[root] + 1
+	if len(risen) > 0 {
+		s.levels[least].count -= int32(len(risen))
+	}
+	risen = append(risen, root)
+	for _, u := range risen {
+		s.labels[u] = aside
+	}
+	label := int32(aside)
+	for i := len(risen) - 1; i >= 0 && label > least; i-- {
+		for c := s.nodes[risen[i]].child; c != none; c = s.nodes[c].next {
+			label = min(label, s.labels[c])
+		}
+		for _, l := range s.out.of(risen[i]) {
+			if s.labels[l.node] < label-1 && s.open(l.half) {
+				label = s.labels[l.node] + 1
+			}
+		}
+	}
+	if label != aside {
+		for _, u := range risen {
+			s.setLabel(u, label)
+		}
+		s.wait(root)
+	}
+}
+
+// settle puts all that a root can reach on the source side, and leaves no tree
+// across the divide.
+func (s *solver) settle(root int32) {
+	queue := s.queue[:0]
+	reach := func(u int32) {
+		if s.labels[u] != aside {
+			s.levels[s.labels[u]].count--
+			s.labels[u] = aside
+			queue = append(queue, u)
+		}
+	}
+	reach(root)
+	for i := 0; i < len(queue); i++ {
+		n := &s.nodes[queue[i]]
+		for _, l := range s.out.of(queue[i]) {
+			if s.open(l.half) {
+				reach(l.node)
+			}
+		}
+		for c := n.child; c != none; c = s.nodes[c].next {
+			reach(c)
+		}
+		if n.parent != none && n.up.positive() {
+			reach(n.parent)
+		}
+	}
+	for _, u := range queue {
+		if n := &s.nodes[u]; n.parent != none && s.labels[n.parent] != aside {
+			s.sever(u, n.half^1)
+		}
+	}
+}
+
 // relabel raises every label as far as it can go, by a search back from the
-// deficits. Without it, an excess with nowhere to go climbs past every label
-// in use, which is slow in a deep network.
+// deficits, and empties the queue of waiting roots. It cuts short the slow
+// climb of excesses that can reach only each other.
 func (s *solver) relabel(part []int32) {
 	if s.in.first == nil {
 		s.in = s.out.reversed()
 	}
-	queue := s.queue[:0]
+	s.levels, s.top, s.work = s.levels[:0], none, 0
 	for _, u := range part {
-		s.labels[u] = unseen
-		if s.nodes[u].excess.negative() {
-			s.labels[u] = 0
-			queue = append(queue, u)
+		if s.labels[u] != aside {
+			s.labels[u] = unseen
 		}
 	}
+	queue := s.queue[:0]
 	// A node's ancestors take its label, unless they have a lower one.
 	reach := func(u, label int32) {
 		for ; u != none && s.labels[u] == unseen; u = s.nodes[u].parent {
-			s.labels[u] = label
+			s.setLabel(u, label)
 			queue = append(queue, u)
+		}
+	}
+	for _, u := range part {
+		if s.nodes[u].excess.negative() {
+			reach(u, 0)
 		}
 	}
 	for i := 0; i < len(queue); i++ {
@@ -160,61 +233,10 @@ func (s *solver) relabel(part []int32) {
 			}
 		}
 	}
+	aboveGap := int32(len(s.levels) + 1)
 	for _, u := range part {
-		if n := &s.nodes[u]; s.labels[u] == unseen {
-			s.labels[u] = aside
-			if n.parent != none && s.labels[n.parent] < unseen {
-				s.sever(u, n.half^1)
-			}
-		}
-	}
-}
-
-// separate moves the nodes that an excess can reach to the front of the part,
-// keeping their order, and leaves no tree across the divide.
-func (s *solver) separate(part []int32) (inside, outside []int32) {
-	queue := s.queue[:0]
-	reach := func(u int32) {
 		if s.labels[u] == unseen {
-			s.labels[u] = aside
-			queue = append(queue, u)
+			s.setLabel(u, aboveGap)
 		}
 	}
-	for _, u := range part {
-		s.labels[u] = unseen
-		if s.nodes[u].excess.positive() {
-			reach(u)
-		}
-	}
-	for i := 0; i < len(queue); i++ {
-		n := &s.nodes[queue[i]]
-		for _, l := range s.out.of(queue[i]) {
-			if s.labels[l.node] == unseen && s.open(l.half) {
-				reach(l.node)
-			}
-		}
-		for c := n.child; c != none; c = s.nodes[c].next {
-			reach(c)
-		}
-		if n.parent != none && n.up.positive() {
-			reach(n.parent)
-		}
-	}
-	for _, u := range queue {
-		if n := &s.nodes[u]; n.parent != none && s.labels[n.parent] == unseen {
-			s.sever(u, n.half^1)
-		}
-	}
-	inside, rest := part[:0], queue[:0]
-	for _, u := range part {
-		if s.labels[u] == aside {
-			inside = append(inside, u)
-		} else {
-			rest = append(rest, u)
-			s.labels[u] = aside
-		}
-	}
-	outside = part[len(inside):]
-	copy(outside, rest)
-	return inside, outside
 }

@@ -14,18 +14,18 @@ type solver struct {
 	supply  []line // for each node, inflow less outflow on the full arcs
 	offered line   // the capacity of the source's arcs
 
-	lambda Ratio
-	nodes  []node
-	labels []int32 // at most each node's distance from a deficit; never lower in a child than in its parent
-	levels []level // by label
-	top    int32   // no waiting root has a higher label
-	work   int     // steps since the labels were last made exact
-	queue  []int32 // scratch
+	lambda      Ratio
+	nodes       []node
+	labels      []int32 // at most each node's distance from a deficit; never lower in a child than in its parent
+	levels      []level // by label
+	top, bottom int32   // the waiting roots' labels lie between these
+	work        int     // steps since the labels were last made exact
+	queue       []int32 // scratch
 }
 
 const (
 	none = -1
-	// aside labels a node that can reach no deficit, or is no part of the cut in hand.
+	// aside labels a node that is on the source side, or is no part of the cut in hand.
 	aside = math.MaxInt32
 	// unseen labels a node that the search in hand has yet to reach.
 	unseen = aside - 1
@@ -157,15 +157,38 @@ func (a *adjacency) reversed() adjacency {
 	return reversed
 }
 
-// inner lists every node but the source and the sink.
+// inner lists every node but the source and the sink, each after those that its
+// arcs lead to, as far as cycles allow. Taken in this order, most excesses find
+// all that lies beyond them settled, so a deep network costs no more than a
+// shallow one.
 func (s *solver) inner(n *Network) []int32 {
-	nodes := make([]int32, 0, n.Nodes)
-	for u := range s.nodes {
-		if u != n.Source && u != n.Sink {
-			nodes = append(nodes, int32(u))
+	order := make([]int32, 0, n.Nodes)
+	seen := make([]bool, n.Nodes)
+	seen[n.Source], seen[n.Sink] = true, true
+	type visit struct{ node, next int32 }
+	var path []visit
+	for start := range int32(n.Nodes) {
+		if seen[start] {
+			continue
+		}
+		seen[start] = true
+		for u, next := start, s.out.first[start]; ; {
+			if next < s.out.first[u+1] {
+				l := s.out.links[next]
+				if next++; !seen[l.node] && l.half&1 == 0 {
+					path = append(path, visit{u, next})
+					u, next, seen[l.node] = l.node, s.out.first[l.node], true
+				}
+				continue
+			}
+			order = append(order, u)
+			if len(path) == 0 {
+				break
+			}
+			u, next, path = path[len(path)-1].node, path[len(path)-1].next, path[:len(path)-1]
 		}
 	}
-	return nodes
+	return order
 }
 
 // total is what a cut saves by taking a part that split returned to its source side.

@@ -89,10 +89,13 @@ func (s *solver) push(u int32) {
 }
 
 // rebalance works out the flows in a part's trees at the present λ, from the
-// leaves up, and breaks a tree at each edge that cannot carry its flow.
-func (s *solver) rebalance(part []int32) {
+// leaves up, and breaks a tree at each edge that cannot carry its flow. It sets
+// the labels to 0 and returns the part's number of nodes and links.
+func (s *solver) rebalance(part []int32) (size int) {
 	order := s.queue[:0]
 	for _, u := range part {
+		s.labels[u] = 0
+		size += 1 + len(s.out.of(u))
 		n := &s.nodes[u]
 		n.excess = s.supply[u].at(s.lambda)
 		if n.parent == none && n.child != none {
@@ -122,4 +125,5 @@ func (s *solver) rebalance(part []int32) {
 		n.up, n.down = n.up.minus(amount), n.down.plus(amount)
 		n.excess, parent.excess = n.excess.minus(amount), parent.excess.plus(amount)
 	}
+	return size
 }
