@@ -27,6 +27,10 @@ func (r Ratio) Less(other Ratio) bool {
 	return product(r.Num, other.Den).less(product(other.Num, r.Den))
 }
 
+func (r Ratio) valid() bool {
+	return min(r.Num, r.Den) >= 0 && max(r.Num, r.Den) <= MaxTotal && r != Ratio{}
+}
+
 // finite puts a value beyond every breakpoint in the place of infinity.
 func (r Ratio) finite() Ratio {
 	if r.Den == 0 {

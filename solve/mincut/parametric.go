@@ -40,7 +40,7 @@ func Parametric(n *Network, from, to Ratio) ([]Piece, error) {
 		return nil, err
 	}
 	for _, r := range []Ratio{from, to} {
-		if min(r.Num, r.Den) < 0 || max(r.Num, r.Den) > MaxTotal || r == (Ratio{}) {
+		if !r.valid() {
 			return nil, fmt.Errorf("λ = %d/%d is out of range: both numbers must be from 0 to 2^60", r.Num, r.Den)
 		}
 	}

@@ -1,9 +1,8 @@
 package relaxed
 
 import (
-	"math"
-
 	"greenup/solve"
+	"greenup/solve/internal/money"
 	"greenup/solve/mincut"
 )
 
@@ -64,16 +63,16 @@ func (c *closure) settled(block int) bool {
 
 // gains calls add with what each unsettled block gains from having its road by
 // a period and not the next, rounded so that no block's total is too low.
-func (c *closure) gains(u unit, add func(block, period int, gain int64)) {
+func (c *closure) gains(u money.Unit, add func(block, period int, gain int64)) {
 	for block := range c.Blocks {
 		if c.settled(block) {
 			continue
 		}
 		var later int64
 		for t := c.Periods; t >= 1; t-- {
-			if margin := c.Blocks[block].Margin[t-1]; margin > 0 && u.up(margin) > later && c.Allowed(block, t) {
-				add(block, t, u.up(margin)-later)
-				later = u.up(margin)
+			if margin := c.Blocks[block].Margin[t-1]; margin > 0 && u.Up(margin) > later && c.Allowed(block, t) {
+				add(block, t, u.Up(margin)-later)
+				later = u.Up(margin)
 			}
 		}
 	}
@@ -105,12 +104,12 @@ func (c *closure) totals() (open, settled float64) {
 // as slopes or as capacities. Costs are rounded down, and to at most ceiling.
 // What the locks force is taken as paid for, and the nodes that it makes true
 // get no arc but the source's.
-func (c *closure) network(u unit, ceiling float64, varying bool) *mincut.Network {
+func (c *closure) network(u money.Unit, ceiling float64, varying bool) *mincut.Network {
 	gains := make([]int64, c.nodes())
 	c.gains(u, func(block, period int, gain int64) { gains[c.node(c.Blocks[block].Leg, period)] += gain })
 	n := &mincut.Network{Nodes: c.nodes(), Source: Source, Sink: Sink, Arcs: make([]mincut.Arc, 0, 4*c.nodes())}
 	for l := range c.Legs {
-		extra := func(t int) int64 { return u.down(min(c.cost(l, t)-c.cost(l, c.forced[l]), ceiling)) }
+		extra := func(t int) int64 { return u.Down(min(c.cost(l, t)-c.cost(l, c.forced[l]), ceiling)) }
 		for t := 1; t <= c.Periods; t++ {
 			node := c.node(l, t)
 			if varying {
@@ -128,12 +127,12 @@ func (c *closure) network(u unit, ceiling float64, varying bool) *mincut.Network
 }
 
 // unit returns the finest unit in which the network's gains and costs fit.
-func (c *closure) unit(ceiling float64) unit {
+func (c *closure) unit(ceiling float64) money.Unit {
 	total, _ := c.totals()
 	for _, leg := range c.Legs {
 		total += min(leg.Cost, ceiling)
 	}
-	return unitFor(total)
+	return money.Binary(total)
 }
 
 // schedule cuts each block in its best period once its road is there.
@@ -154,16 +153,3 @@ func (c *closure) schedule(chosen func(node int) bool) solve.Schedule {
 	}
 	return s
 }
-
-// A unit is the number of integer steps in one of money. It is a power of two,
-// so that only the rounding is inexact.
-type unit float64
-
-func unitFor(total float64) unit {
-	_, exponent := math.Frexp(total / (mincut.MaxTotal / 4))
-	return unit(math.Ldexp(1, min(-exponent, 1000)))
-}
-
-func (u unit) up(money float64) int64    { return int64(math.Ceil(money * float64(u))) }
-func (u unit) down(money float64) int64  { return int64(money * float64(u)) }
-func (u unit) money(steps int64) float64 { return float64(steps) / float64(u) }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"greenup/solve"
+	"greenup/solve/internal/money"
 	"greenup/solve/mincut"
 )
 
@@ -64,12 +65,12 @@ func NewNetwork(p *solve.Problem) (*Network, error) {
 		roads += leg.Cost
 	}
 	// A lock's arc is never cut when it is wider than all the roads together.
-	u := unitFor(open + roads*float64(1+2*len(p.Blocks)))
+	u := money.Binary(open + roads*float64(1+2*len(p.Blocks)))
 	add := func(kind ArcKind, from, to, block int, capacity int64) {
 		if capacity == 0 {
 			return
 		}
-		arc := Arc{From: from, To: to, Kind: kind, Block: block, Capacity: u.money(capacity)}
+		arc := Arc{From: from, To: to, Kind: kind, Block: block, Capacity: u.Sum(capacity)}
 		if kind == Needs || kind == Locks {
 			arc.Capacity = math.Inf(1)
 		}
@@ -80,13 +81,13 @@ func NewNetwork(p *solve.Problem) (*Network, error) {
 	c.gains(u, func(b, t int, gain int64) { add(Earns, Source, c.node(p.Blocks[b].Leg, t), b, gain) })
 	for b, block := range p.Blocks {
 		if block.Lock != 0 && block.Leg != solve.NoLeg {
-			add(Locks, Source, c.node(block.Leg, block.Lock), b, u.up(2*roads)+1)
+			add(Locks, Source, c.node(block.Leg, block.Lock), b, u.Up(2*roads)+1)
 		}
 	}
 	for l := range p.Legs {
 		for t := 1; t <= p.Periods; t++ {
 			net.Nodes = append(net.Nodes, Node{Leg: l, Period: t})
-			add(Costs, c.node(l, t), Sink, -1, u.down(c.cost(l, t))-u.down(c.cost(l, t+1)))
+			add(Costs, c.node(l, t), Sink, -1, u.Down(c.cost(l, t))-u.Down(c.cost(l, t+1)))
 			c.needs(l, t, func(needed int) { add(Needs, c.node(l, t), needed, -1, mincut.Infinite) })
 		}
 	}
@@ -100,9 +101,9 @@ func NewNetwork(p *solve.Problem) (*Network, error) {
 	}
 	for i := range net.Arcs {
 		a := &net.Arcs[i]
-		a.Flow, a.InCut = u.money(flows[i]), cut.SourceSide[a.From] && !cut.SourceSide[a.To]
+		a.Flow, a.InCut = u.Sum(flows[i]), cut.SourceSide[a.From] && !cut.SourceSide[a.To]
 	}
-	net.Offered, net.Fixed, net.Cut = open+settled, settled, u.money(cut.Value)
+	net.Offered, net.Fixed, net.Cut = open+settled, settled, u.Sum(cut.Value)
 	net.Bound = net.Offered - net.Cut
 	net.Schedule = c.schedule(func(node int) bool { return cut.SourceSide[node] })
 	return net, nil

@@ -36,7 +36,7 @@ func Solve(p *solve.Problem) (bound float64, s solve.Schedule, err error) {
 			net += a.Capacity
 		}
 	}
-	bound = settled + u.money(net)
+	bound = settled + u.Sum(net)
 	for l, period := range c.forced {
 		bound -= c.cost(l, period)
 	}

@@ -1,0 +1,183 @@
+package pit
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"greenup/solve/internal/lines"
+	"greenup/solve/internal/money"
+)
+
+const maxBlocks = 50_000_000
+
+// each calls use with every line that holds more than a comment, without it.
+func each(r io.Reader, use func(line string) error) error {
+	return lines.Each(r, func(line string) error {
+		if line, _, _ = strings.Cut(line, "%"); line == "" {
+			return nil
+		}
+		return use(strings.TrimSpace(line))
+	})
+}
+
+// ReadValues reads the blocks' net values from a MineLib .upit file.
+func ReadValues(r io.Reader) ([]float64, error) {
+	u := upit{declared: -1}
+	if err := each(r, u.line); err != nil {
+		return nil, err
+	}
+	switch {
+	case !u.started:
+		return nil, errors.New(`there is no "OBJECTIVE_FUNCTION:" line: this is not a MineLib .upit file`)
+	case u.declared >= 0 && u.declared != len(u.blocks):
+		return nil, fmt.Errorf("NBLOCKS is %d but %d blocks have values: is the file cut short?", u.declared, len(u.blocks))
+	case u.declared < 0 && !u.ended:
+		return nil, errors.New("there is neither NBLOCKS nor a last line EOF: is the file cut short?")
+	}
+	values, given := make([]float64, len(u.blocks)), make([]bool, len(u.blocks))
+	for i, b := range u.blocks {
+		if b >= len(values) {
+			return nil, fmt.Errorf("there is a block %d, but the %d blocks must be numbered from 0", b, len(values))
+		}
+		if given[b] {
+			return nil, fmt.Errorf("block %d has two values", b)
+		}
+		values[b], given[b] = u.values[i], true
+	}
+	return values, nil
+}
+
+// A upit holds values as they come, so that memory follows the file and not its heading.
+type upit struct {
+	declared       int
+	started, ended bool
+	blocks         []int
+	values         []float64
+}
+
+func (u *upit) line(line string) error {
+	switch {
+	case u.ended:
+		return errors.New("there is more after EOF")
+	case strings.EqualFold(line, "EOF"):
+		u.ended = true
+		return nil
+	case !u.started:
+		return u.heading(line)
+	}
+	fields := strings.Fields(line)
+	if len(fields) != 2 {
+		return fmt.Errorf(`expected "BLOCK VALUE", not %.40q`, line)
+	}
+	count := u.declared
+	if count < 0 {
+		count = maxBlocks
+	}
+	b, err := lines.Whole("the block", fields[0], 0, count-1)
+	if err != nil {
+		return err
+	}
+	value, err := parseValue(fields[1])
+	u.blocks, u.values = append(u.blocks, b), append(u.values, value)
+	return err
+}
+
+func (u *upit) heading(line string) (err error) {
+	key, value, ok := strings.Cut(line, ":")
+	key, value = strings.ToUpper(strings.Join(strings.Fields(key), "_")), strings.TrimSpace(value)
+	switch {
+	case !ok:
+		return fmt.Errorf(`expected a heading "KEY: value" or "OBJECTIVE_FUNCTION:", not %.40q`, line)
+	case key == "TYPE" && !strings.EqualFold(value, "UPIT"):
+		return fmt.Errorf("the TYPE is %.40q: only UPIT is read, since capacity limits are outside this model", value)
+	case key == "NBLOCKS":
+		u.declared, err = lines.Whole("NBLOCKS", value, 1, maxBlocks)
+	case key == "OBJECTIVE_FUNCTION":
+		if u.started = true; value != "" {
+			return u.line(value)
+		}
+	}
+	return err
+}
+
+func parseValue(field string) (float64, error) {
+	v, err := strconv.ParseFloat(field, 64)
+	if errors.Is(err, strconv.ErrSyntax) || math.IsNaN(v) {
+		return 0, fmt.Errorf("the value %.40q is not a number such as -1500 or 12.5", field)
+	}
+	if math.Abs(v) > money.Largest {
+		return 0, fmt.Errorf("the value %.40s would overflow: the limit is ±%.0e", field, money.Largest)
+	}
+	return v, nil
+}
+
+// ReadPrecedence reads, from a MineLib .prec file, the blocks above each of a
+// number of blocks. The list is nil only for a block that has no line.
+func ReadPrecedence(r io.Reader, blocks int) ([][]int32, error) {
+	above := make([][]int32, blocks)
+	err := each(r, func(line string) error {
+		if strings.EqualFold(line, "EOF") {
+			return nil
+		}
+		fields := strings.Fields(line)
+		b, err := lines.Whole("the block", fields[0], 0, blocks-1)
+		switch {
+		case err != nil:
+			return err
+		case above[b] != nil:
+			return fmt.Errorf("block %d has a second line", b)
+		case len(fields) < 2:
+			return errors.New(`expected "BLOCK COUNT PREDECESSOR..."`)
+		}
+		if count, err := strconv.Atoi(fields[1]); err != nil || count != len(fields)-2 {
+			return fmt.Errorf("block %d has the count %.40q, but %d predecessors follow", b, fields[1], len(fields)-2)
+		}
+		above[b] = make([]int32, len(fields)-2)
+		for i, field := range fields[2:] {
+			a, err := lines.Whole("a predecessor", field, 0, blocks-1)
+			if err != nil {
+				return err
+			}
+			above[b][i] = int32(a)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return above, nil
+}
+
+// ReadGrid reads a regular block model of one value a line: x fastest, then y,
+// then z upward. Each block lies under the three by three blocks above it.
+func ReadGrid(r io.Reader, nx, ny, nz int) (values []float64, above [][]int32, err error) {
+	if min(nx, ny, nz) < 1 || float64(nx)*float64(ny)*float64(nz) > maxBlocks {
+		return nil, nil, fmt.Errorf("a grid of %d × %d × %d: there must be 1 to %d blocks", nx, ny, nz, maxBlocks)
+	}
+	err = each(r, func(line string) error {
+		v, err := parseValue(line)
+		values = append(values, v)
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(values) != nx*ny*nz {
+		return nil, nil, fmt.Errorf("a grid of %d × %d × %d has %d blocks, but there are %d values", nx, ny, nz, nx*ny*nz, len(values))
+	}
+	above = make([][]int32, len(values))
+	for b := range nx * ny * (nz - 1) {
+		x, y, z := b%nx, b/nx%ny, b/nx/ny
+		above[b] = make([]int32, 0, 9)
+		for j := max(0, y-1); j <= min(ny-1, y+1); j++ {
+			for i := max(0, x-1); i <= min(nx-1, x+1); i++ {
+				above[b] = append(above[b], int32(i+nx*(j+ny*(z+1))))
+			}
+		}
+	}
+	return values, above, nil
+}
