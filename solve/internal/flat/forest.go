@@ -196,3 +196,9 @@ func (s PeriodSet) Has(t int) bool {
 	}
 	return word>>(t&63)&1 != 0
 }
+
+// Mix folds a value into a hash key.
+func Mix(key, value uint64) uint64 {
+	key = (key ^ value ^ 0x2545f4914f6cdd1d) * 0x9e3779b97f4a7c15
+	return key ^ key>>29
+}

@@ -43,3 +43,18 @@ func (f *Forest) ScoreOf(net float64, volumes, oldSpare []float64, violations in
 	}
 	return Score{net - f.Rules.UnevenWeight*(most-least), excess}
 }
+
+// Range returns two figures between which every plan's objective lies.
+func (f *Forest) Range() (lowest, highest float64) {
+	for b := range f.N {
+		var least, most, volume float64
+		for _, c := range f.Choices[b*f.Stride:][:f.T] {
+			least, most, volume = min(least, c.Margin), max(most, c.Margin), max(volume, c.Volume)
+		}
+		lowest, highest = lowest+least-f.Rules.UnevenWeight*volume, highest+most
+	}
+	for _, cost := range f.Cost {
+		lowest -= cost
+	}
+	return lowest - f.Money, highest
+}

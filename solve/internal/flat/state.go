@@ -62,12 +62,17 @@ func (s *State) Reset(plan Plan) {
 
 // count adds (sign 1) or removes (sign -1) what block b yields in period t.
 func (s *State) count(b, t int, sign float64) {
-	c := s.Choices[b*s.Stride+t]
-	s.Margin += sign * c.Margin
-	s.Volumes[t] += sign * c.Volume
-	if s.Old != nil {
-		for u, end := s.Old.Lost(b, t); u < end; u++ {
-			s.OldSpare[u] -= sign * s.Area[b]
+	s.Margin += sign * s.Choices[b*s.Stride+t].Margin
+	s.Tally(s.Volumes, s.OldSpare, b, t, sign)
+}
+
+// Tally adds (sign 1) or removes (sign -1) the cut of block b in period t in
+// lists like a State's Volumes and OldSpare.
+func (f *Forest) Tally(volumes, oldSpare []float64, b, t int, sign float64) {
+	volumes[t] += sign * f.Choices[b*f.Stride+t].Volume
+	if f.Old != nil {
+		for u, end := f.Old.Lost(b, t); u < end; u++ {
+			oldSpare[u] -= sign * f.Area[b]
 		}
 	}
 }

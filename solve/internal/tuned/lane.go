@@ -1,0 +1,128 @@
+package tuned
+
+import (
+	"context"
+	"slices"
+
+	"greenup/solve/internal/flat"
+)
+
+const (
+	// fewBlocks is the size up to which every plan passed through is scored.
+	fewBlocks = 64
+	// trailLength is the number of snapshots kept from one anneal.
+	trailLength = 12
+)
+
+// A lane is one thread's share of the search.
+type lane struct {
+	*flat.State
+	menu   *menu
+	goal   *goal
+	random random
+	chain  chain
+	cursor int     // in menu.movable
+	strain float64 // of the present plan
+
+	strict         bool // no neighbours may be cut close together
+	counting       bool // some may, so moves count violations
+	violationPrice float64
+
+	volumes, oldSpare []float64 // scratch
+
+	trail []snapshot
+	parts parts
+	pool  pool
+	beam  beam
+
+	best      flat.Plan
+	bestScore flat.Score
+}
+
+func newLane(f *flat.Forest, seed uint64) *lane {
+	l := &lane{State: f.NewState(f.Plan(nil)), goal: newGoal(f), random: random(seed), bestScore: flat.Worst}
+	l.chain.touched = make([]uint64, f.N)
+	l.parts.seen = make([]uint64, f.N+len(f.Parent))
+	l.volumes, l.oldSpare, l.best = slices.Clone(l.Volumes), slices.Clone(l.OldSpare), slices.Clone(l.Plan)
+	l.counting = f.Rules.Pairwise() && f.Rules.MaxViolations > 0
+	l.strict = f.Rules.Pairwise() && !l.counting
+	l.violationPrice = 0.3 * f.Money
+	return l
+}
+
+// note keeps the present plan if it is the best so far.
+func (l *lane) note() {
+	if score := l.Score(); score.Beats(l.bestScore) {
+		l.bestScore = score
+		copy(l.best, l.Plan)
+	}
+}
+
+// attempt anneals, takes over what is better in the search's leading plans,
+// and balances the result. Its work is counted in moves.
+func (l *lane) attempt(ctx context.Context, s *Search, work int) {
+	l.menu, l.trail = s.menu, l.trail[:0]
+	l.goal.prices = s.guide.Prices.Clone()
+	balancing := 0
+	if l.goal.binds() {
+		balancing = min(int(float64(work)*0.4), mostBalancing)
+	}
+
+	// A small forest has to go further afield to meet its limits.
+	heat := l.Money * max(1, 15*float64(l.T)/float64(l.N))
+	c := cooling{
+		hot: heat * l.random.between(0.015, 0.06), cold: l.Money * 0.003,
+		soft: 0.1, stiff: l.random.between(1, 10),
+	}
+	start := s.likely
+	if s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < 0.5 {
+		start = s.best.plan
+	}
+	l.Reset(start)
+	l.anneal(ctx, work-balancing, c)
+	l.trail = append(l.trail, l.snapshot())
+
+	if ctx.Err() != nil {
+		return
+	}
+	l.goal.prices = s.guide.Prices.Clone()
+	if s.rounds > 0 && l.random.unit() < 0.7 {
+		l.aim(c.cold*0.3, 0)
+		l.absorb(s.best)
+		for _, other := range s.library[max(0, len(s.library)-4):] {
+			l.absorb(other)
+		}
+		l.note()
+	}
+	passes := 3
+	for pass := 0; pass < passes && balancing > 0 && ctx.Err() == nil; pass++ {
+		l.balance(ctx, s.library, balancing/passes)
+		l.note()
+	}
+}
+
+// mostBalancing caps the work spent on balancing in one attempt, which does not
+// get harder as the forest grows.
+const mostBalancing = 6_000_000
+
+// balance gathers cheap moves and combines them so as to meet the limits on whole periods.
+func (l *lane) balance(ctx context.Context, library []snapshot, work int) {
+	l.aim(0.01*l.Money, 0)
+	l.openPool()
+	for range max(min(20*l.N, 20_000), min(60*l.N, work/8)) {
+		if l.propose() {
+			l.putBy()
+		}
+		l.undo()
+	}
+	for _, snapshots := range [][]snapshot{l.trail, library} {
+		for _, other := range snapshots[max(0, len(snapshots)-work/(4*l.N)):] {
+			l.eachPart(other, func() {
+				l.putBy()
+				l.undo()
+			})
+		}
+	}
+	l.pool.trim()
+	l.combine(ctx, min(max(1*work/(len(l.pool.options)+1), 64), 4000))
+}

@@ -1,0 +1,84 @@
+// Package tuned is the default search. It is not the thesis's tabu search but
+// grew from it: the same single-block moves, lengthened into chains that push
+// neighbours aside, are annealed under the bound's prices; the results are
+// recombined part by part; and a beam search evens out the periods.
+//
+// Its work is counted in moves, so the same sequence of rounds gives the same
+// plans, unless a deadline hurries it.
+package tuned
+
+import (
+	"context"
+	"slices"
+
+	"greenup/solve/internal/bound"
+	"greenup/solve/internal/flat"
+	"greenup/solve/internal/pace"
+)
+
+// librarySize is the number of earlier results kept for recombining.
+const librarySize = 40
+
+// A Search improves a plan in rounds. In each, every lane makes one attempt on
+// its own, and their results are then shared.
+type Search struct {
+	forest *flat.Forest
+	seed   uint64
+	start  flat.Plan
+	rounds int
+	lanes  []*lane
+
+	guide  bound.Guide
+	menu   *menu
+	likely flat.Plan
+
+	best      snapshot
+	bestScore flat.Score
+	library   []snapshot
+}
+
+// New returns a search that begins at start, or where the guide points if that is nil.
+func New(f *flat.Forest, start flat.Plan, seed uint64) *Search {
+	s := &Search{forest: f, seed: seed, start: start, bestScore: flat.Worst}
+	if start == nil {
+		start = f.Plan(nil)
+	}
+	state := f.NewState(start)
+	s.best, s.bestScore = snapshot{state.Plan, state.Built}, state.Score()
+	return s
+}
+
+// Follow gives the search the guide for its next rounds. It needs one before the first.
+func (s *Search) Follow(g bound.Guide) {
+	f := s.forest
+	s.guide, s.menu, s.likely = g, newMenu(f, g, 0.1*f.Money), f.Adopt(f.Schedule(g.Likely))
+}
+
+// Best returns the best plan so far, which the caller must not change.
+func (s *Search) Best() (flat.Plan, flat.Score) { return s.best.plan, s.bestScore }
+
+// Round gives each of so many lanes that much work. It returns false if no block can move.
+func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
+	if len(s.menu.movable) == 0 {
+		return false
+	}
+	for len(s.lanes) < lanes {
+		s.lanes = append(s.lanes, newLane(s.forest, flat.Mix(flat.Mix(0, s.seed), uint64(len(s.lanes)))))
+	}
+	var tasks []func()
+	for _, l := range s.lanes[:lanes] {
+		tasks = append(tasks, func() { l.attempt(ctx, s, work) })
+	}
+	pace.Run(threads, tasks...)
+
+	for _, l := range s.lanes[:lanes] {
+		s.library = append(s.library, l.snapshot())
+		if l.bestScore.Beats(s.bestScore) {
+			l.Reset(l.best)
+			s.best, s.bestScore = l.snapshot(), l.bestScore
+		}
+	}
+	s.library = slices.Delete(s.library, 0, max(0, len(s.library)-librarySize))
+	s.rounds++
+	return true
+}

@@ -1,0 +1,130 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"greenup/solve"
+	"greenup/solve/internal/flat"
+	"greenup/solve/internal/pace"
+)
+
+// A Point is one schedule of the frontier.
+type Point struct {
+	Schedule   solve.Schedule
+	Evaluation *solve.Evaluation
+	Found      time.Duration // after the start
+}
+
+// Frontier returns the legal schedules found that no other found beats in net income,
+// unevenness and violations at once, ordered by violations and then unevenness.
+// Violations range up to the problem's allowance. The thesis's method returns its
+// archive; the tuned one solves under several allowances and weights. Progress reports
+// only Elapsed and Done for the latter.
+func Frontier(ctx context.Context, p *solve.Problem, o Options) ([]Point, error) {
+	began := time.Now()
+	if err := o.validate(p); err != nil {
+		return nil, err
+	}
+	f := flat.New(p)
+	var archive flat.Archive
+	if o.Method == Thesis {
+		r := newRun(ctx, f, o, began)
+		r.watch()
+		archive = r.search()
+		r.end()
+	} else {
+		archive = trace(ctx, f, o, began)
+	}
+
+	slices.SortFunc(archive, func(a, b flat.Entry) int {
+		return cmp.Or(a.Violations-b.Violations, cmp.Compare(a.Unevenness, b.Unevenness))
+	})
+	var points []Point
+	for _, entry := range archive {
+		s := f.Schedule(entry.Plan)
+		if e := solve.Evaluate(p, s); e.Feasible() {
+			points = append(points, Point{s, e, entry.Found.Sub(began)})
+		}
+	}
+	return points, nil
+}
+
+// trace shares the budget among one-thread runs under different rules.
+func trace(ctx context.Context, f *flat.Forest, o Options, began time.Time) flat.Archive {
+	variants := frontierRules(f, o)
+	turns := (len(variants) + o.threads() - 1) / o.threads()
+	entries := make([]struct {
+		plan  flat.Plan
+		found time.Time
+	}, len(variants))
+
+	var mu sync.Mutex
+	finished := 0
+	tasks := make([]func(), len(variants))
+	for i, rules := range variants {
+		tasks[i] = func() {
+			if ctx.Err() != nil {
+				return
+			}
+			share := Options{Time: o.budget().Share(1 / float64(turns)).Time, Seed: o.Seed + uint64(i), Threads: 1, Start: o.Start}
+			share.Iterations = o.budget().Share(1 / float64(len(variants))).Steps
+			variant := *f
+			variant.Rules = rules
+			problem := *f.Problem
+			problem.Rules, variant.Problem = rules, &problem
+			r := newRun(ctx, &variant, share, time.Now())
+			r.search()
+			r.end()
+			entries[i].plan, entries[i].found = r.plan, time.Now()
+
+			mu.Lock()
+			defer mu.Unlock()
+			if finished++; o.Progress != nil {
+				o.Progress(Progress{Elapsed: time.Since(began), Done: float64(finished) / float64(len(variants))})
+			}
+		}
+	}
+	pace.Run(o.threads(), tasks...)
+
+	var archive flat.Archive
+	for _, e := range entries {
+		if e.plan == nil {
+			continue
+		}
+		if s := f.NewState(e.plan); s.Score().Excess == 0 {
+			archive.Offer(s, e.found)
+		}
+	}
+	return archive
+}
+
+// frontierRules returns the allowances and weights to solve under: up to eleven by
+// five, and fewer where the budget would leave each too little.
+func frontierRules(f *flat.Forest, o Options) (variants []solve.Rules) {
+	const leastIterations, movesASecond = 600, 3e6
+	budget := o.budget()
+	runs := budget.Time.Seconds() * float64(o.threads()) * movesASecond / float64(leastIterations*max(f.N, 1))
+	if budget.Steps > 0 {
+		runs = float64(budget.Steps) / leastIterations
+	}
+	allowance := f.Rules.MaxViolations
+	if !f.Rules.Pairwise() {
+		allowance = 0
+	}
+	levels := min(allowance, 10, max(1, int(runs/3)-1))
+	// Weights are shares of a typical margin per m³, most telling first.
+	weights := []float64{0, 2, 0.6, 0.25, 1.1}
+	weights = weights[:min(len(weights), max(2, int(runs)/(levels+1)))]
+	for level := 0; level <= levels; level++ {
+		for _, weight := range weights {
+			rules := f.Rules
+			rules.MaxViolations, rules.UnevenWeight = level*allowance/max(levels, 1), weight*f.Money/f.Volume
+			variants = append(variants, rules)
+		}
+	}
+	return variants
+}

@@ -1,0 +1,132 @@
+package optimize
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"greenup/solve"
+	"greenup/solve/internal/bound"
+	"greenup/solve/internal/flat"
+	"greenup/solve/internal/pace"
+	"greenup/solve/relaxed"
+)
+
+// closedGap is the gap at which a search stops.
+const closedGap = 1e-4
+
+// A run is one solve: the relaxed cut, the bound and the search, with what they share.
+type run struct {
+	options Options
+	forest  *flat.Forest
+	began   time.Time
+	ctx     context.Context // ends with the time, or when the search is over
+	stop    context.CancelFunc
+	meter   pace.Meter
+	helpers sync.WaitGroup
+
+	proving    atomic.Bool // whether the bound has a thread
+	iterations atomic.Int64
+
+	relaxed    Bounds // set by a helper, and read once they have ended
+	relaxedErr error
+
+	mu         sync.Mutex
+	plan       flat.Plan
+	score      flat.Score
+	schedule   solve.Schedule // plan, once it has been reported
+	bound      float64
+	infeasible bool
+	guide      *bound.Guide // the newest that the search has not taken
+}
+
+// start checks the input, and sets the relaxed cut and the progress reports going.
+func start(ctx context.Context, p *solve.Problem, o Options) (*run, error) {
+	began := time.Now()
+	if err := o.validate(p); err != nil {
+		return nil, err
+	}
+	r := newRun(ctx, flat.New(p), o, began)
+	r.helpers.Go(func() { r.relaxed.Relaxed, r.relaxed.RelaxedSchedule, r.relaxedErr = relaxed.Solve(p) })
+	r.watch()
+	return r, nil
+}
+
+func newRun(ctx context.Context, f *flat.Forest, o Options, began time.Time) *run {
+	r := &run{options: o, forest: f, began: began, score: flat.Worst}
+	budget := o.budget()
+	if budget.Time > 0 {
+		r.ctx, r.stop = context.WithDeadline(ctx, began.Add(budget.Time))
+		budget.Time = max(1, budget.Time-time.Since(began))
+	} else {
+		r.ctx, r.stop = context.WithCancel(ctx)
+	}
+	r.meter = budget.Start(r.ctx)
+	_, r.bound = r.forest.Range()
+	return r
+}
+
+// end stops the helpers and makes the last report.
+func (r *run) end() {
+	r.stop()
+	r.helpers.Wait()
+	if r.relaxed.RelaxedSchedule != nil {
+		r.bound = min(r.bound, r.relaxed.Relaxed)
+	}
+	if r.options.Progress != nil {
+		r.report()
+	}
+}
+
+// finish ends the run and returns the bounds.
+func (r *run) finish() (Bounds, error) {
+	r.end()
+	bounds := r.relaxed
+	bounds.Tight, bounds.Infeasible = r.bound, r.infeasible
+	return bounds, r.relaxedErr
+}
+
+// offer keeps a plan if it is the best so far, and reports whether the search should go on.
+func (r *run) offer(plan flat.Plan, score flat.Score) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if score.Beats(r.score) {
+		r.plan, r.score, r.schedule = slices.Clone(plan), score, nil
+	}
+	return r.score.Excess > 0 || r.bound-r.score.Objective > closedGap*math.Abs(r.bound)
+}
+
+// watch reports progress until the run ends.
+func (r *run) watch() {
+	if r.options.Progress == nil {
+		return
+	}
+	r.helpers.Go(func() {
+		ticker := time.NewTicker(100 * time.Millisecond)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-r.ctx.Done():
+				return
+			case <-ticker.C:
+				r.report()
+			}
+		}
+	})
+}
+
+func (r *run) report() {
+	r.mu.Lock()
+	p := Progress{Elapsed: time.Since(r.began), Done: r.meter.Spent(int(r.iterations.Load())), Bound: r.bound}
+	if r.plan != nil {
+		if r.schedule == nil {
+			r.schedule = r.forest.Schedule(r.plan)
+		}
+		p.Schedule, p.Objective, p.Feasible = r.schedule, r.score.Objective, r.score.Excess == 0 && !r.infeasible
+	}
+	r.mu.Unlock()
+	r.options.Progress(p)
+}
