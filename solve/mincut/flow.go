@@ -1,7 +1,7 @@
 package mincut
 
 // MaxFlow returns the minimum cut with a maximum flow, one amount for each arc.
-// It takes about twice as long as MinCut.
+// It takes a few times as long as MinCut.
 func MaxFlow(n *Network) (Cut, []int64, error) {
 	s, err := newSolver(n)
 	if err != nil {
@@ -25,7 +25,10 @@ func MaxFlow(n *Network) (Cut, []int64, error) {
 			back.Add(back.Source, u, int64(excess.low))
 		}
 	}
-	s = build(back)
+	// These capacities may add up to more than MaxTotal, but those at one node cannot.
+	if s, err = layOut(back, false); err != nil {
+		return Cut{}, nil, err
+	}
 	s.minCut(back)
 	for i, returned := range s.flows(back)[:len(flows)] {
 		flows[i] -= returned

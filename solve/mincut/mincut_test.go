@@ -19,10 +19,14 @@ func randomNetwork(r *rand.Rand, maxNodes int, maxCapacity int64) *mincut.Networ
 	n := &mincut.Network{Nodes: 2 + r.IntN(maxNodes-1)}
 	ends := r.Perm(n.Nodes)
 	n.Source, n.Sink = ends[0], ends[1]
-	infinite, reach := r.Float64()*float64(r.IntN(2)), 1+r.IntN(n.Nodes)
+	infinite, reach := r.Float64()*float64(r.IntN(4)), 1+r.IntN(n.Nodes)
+	acyclic := r.IntN(3) == 0
 	for range r.IntN(6 * n.Nodes) {
 		from := r.IntN(n.Nodes)
 		to, capacity := (from+n.Nodes+r.IntN(2*reach+1)-reach)%n.Nodes, r.Int64N(maxCapacity)
+		if acyclic && ends[from] < ends[to] {
+			from, to = to, from
+		}
 		switch r.IntN(8) {
 		case 0:
 			from = n.Source
@@ -33,6 +37,9 @@ func randomNetwork(r *rand.Rand, maxNodes int, maxCapacity int64) *mincut.Networ
 			capacity = mincut.Infinite
 		}
 		n.Add(from, to, capacity)
+	}
+	if r.IntN(2) == 0 {
+		slices.SortStableFunc(n.Arcs, func(a, b mincut.Arc) int { return int(a.From - b.From) })
 	}
 	return n
 }
@@ -104,7 +111,7 @@ func TestMinCutEqualsDinic(t *testing.T) {
 func TestMaxFlowProvesTheCut(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 3))
 	for i := range 4000 {
-		n := randomNetwork(r, []int{8, 60, 600}[i%3], []int64{4, 1000}[i%2])
+		n := randomNetwork(r, []int{8, 60, 600}[i%3], []int64{4, 1000, 4, 1 << 48}[i%4])
 		cut, flows, err := mincut.MaxFlow(n)
 		if err != nil {
 			t.Fatal(err)
@@ -119,6 +126,9 @@ func TestMaxFlowProvesTheCut(t *testing.T) {
 		}
 		value, _ := leaving(n, cut.SourceSide)
 		want[n.Source], want[n.Sink] = -value, value
+		if alone, err := mincut.MinCut(n); err != nil || alone.Value != value || !slices.Equal(alone.SourceSide, cut.SourceSide) {
+			t.Fatalf("network %d: MinCut gives %d, %v; want %d", i, alone.Value, err, value)
+		}
 		if value != cut.Value || !slices.Equal(balance, want) {
 			t.Fatalf("network %d: cut %d of capacity %d, with balances %v", i, cut.Value, value, balance)
 		}
@@ -127,7 +137,7 @@ func TestMaxFlowProvesTheCut(t *testing.T) {
 
 func TestMalformedNetworksAreRefused(t *testing.T) {
 	for want, arc := range map[string]mincut.Arc{
-		"negative capacity -1": {From: 0, To: 2, Capacity: -1},
+		"capacity is negative": {From: 0, To: 2, Capacity: -1},
 		"nodes are 0 to 3":     {From: 0, To: 4, Capacity: 1},
 		"leave the source":     {From: 0, To: 2, Capacity: mincut.Infinite},
 		"may not vary":         {From: 2, To: 3, Capacity: mincut.Infinite, Slope: 1},

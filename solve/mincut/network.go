@@ -8,7 +8,6 @@ package mincut
 
 import (
 	"errors"
-	"fmt"
 	"math"
 )
 
@@ -63,11 +62,21 @@ func MinCut(n *Network) (Cut, error) {
 	if err != nil {
 		return Cut{}, err
 	}
-	return s.minCut(n), nil
+	if !s.acyclic {
+		return s.minCut(n), nil
+	}
+	s.cutAcyclic()
+	cut := Cut{Value: s.offered.fixed, SourceSide: n.side(nil)}
+	for _, u := range s.order {
+		if s.labels[u] == aside {
+			cut.Value, cut.SourceSide[u] = cut.Value-s.supply[u].fixed, true
+		}
+	}
+	return cut, nil
 }
 
 func (s *solver) minCut(n *Network) Cut {
-	inside, _ := s.split(s.inner(n), Ratio{0, 1})
+	inside, _ := s.split(s.whole(), Ratio{0, 1})
 	return Cut{Value: s.offered.minus(s.total(inside)).fixed, SourceSide: n.side(inside)}
 }
 
@@ -88,30 +97,3 @@ func (n *Network) idle(a *Arc) bool {
 
 // terminal reports whether an arc leaves the source or enters the sink.
 func (n *Network) terminal(a *Arc) bool { return int(a.From) == n.Source || int(a.To) == n.Sink }
-
-func (n *Network) validate() error {
-	switch {
-	case n.Nodes > maxSize || len(n.Arcs) > maxSize:
-		return fmt.Errorf("%d nodes and %d arcs: the limit is %d of each", n.Nodes, len(n.Arcs), maxSize)
-	case min(n.Source, n.Sink) < 0 || max(n.Source, n.Sink) >= n.Nodes || n.Source == n.Sink:
-		return fmt.Errorf("source %d and sink %d are not two of the %d nodes", n.Source, n.Sink, n.Nodes)
-	}
-	var total line
-	for i := range n.Arcs {
-		switch a := &n.Arcs[i]; {
-		case min(a.From, a.To) < 0 || int(max(a.From, a.To)) >= n.Nodes:
-			return fmt.Errorf("arc %d runs from %d to %d, but the nodes are 0 to %d", i, a.From, a.To, n.Nodes-1)
-		case a.Capacity == Infinite:
-			if a.Slope != 0 || n.terminal(a) {
-				return fmt.Errorf("arc %d is infinite, so it may not vary, leave the source or enter the sink", i)
-			}
-		case a.Capacity < 0:
-			return fmt.Errorf("arc %d has the negative capacity %d", i, a.Capacity)
-		case a.Capacity > MaxTotal-total.fixed || a.Slope > MaxTotal-total.slope || a.Slope < total.slope-MaxTotal:
-			return ErrOverflow
-		default:
-			total = total.plus(line{a.Capacity, max(a.Slope, -a.Slope)})
-		}
-	}
-	return nil
-}

@@ -72,7 +72,7 @@ const searchSteps = 300_000_000
 //
 // With Prevented come the indices of two arcs that meet none of these.
 func CheckOrder(n *Network) (order Order, pair [2]int, err error) {
-	if err := n.validate(); err != nil {
+	if _, err := newSolver(n); err != nil {
 		return Undecided, pair, err
 	}
 	s := orderSearch{Network: n, lacks: map[[2]int]role{}}

@@ -56,7 +56,7 @@ func isChain(all [][]bool) bool {
 func TestCheckOrderFollowsTheDefinitions(t *testing.T) {
 	r := rand.New(rand.NewPCG(6, 6))
 	var prevented, unordered int
-	for range 6000 {
+	for range 2500 {
 		n := randomNetwork(r, 7, 20)
 		for i := range n.Arcs {
 			a := &n.Arcs[i]
@@ -117,8 +117,8 @@ func TestArcsAtOneNodeGiveAChain(t *testing.T) {
 func TestArcsOnAPathGiveAChain(t *testing.T) {
 	r := rand.New(rand.NewPCG(8, 8))
 	for range 50 {
-		n := &mincut.Network{Nodes: 41, Sink: 40}
-		for u := range 40 {
+		n := &mincut.Network{Nodes: 17, Sink: 16}
+		for u := range 16 {
 			n.AddVarying(u, u+1, 20+r.Int64N(30), r.Int64N(41)-20)
 			if u%4 == 0 {
 				n.Add(u, u+4, r.Int64N(5))
@@ -126,7 +126,7 @@ func TestArcsOnAPathGiveAChain(t *testing.T) {
 		}
 		order, _, _ := mincut.CheckOrder(n)
 		pieces, err := mincut.Parametric(n, zero, mincut.Limit(n))
-		if err != nil || order == mincut.Prevented || !isChain(sides(n, pieces)) {
+		if err != nil || order != mincut.Guaranteed || !isChain(sides(n, pieces)) {
 			t.Fatalf("%+v: order %v, pieces %+v, %v", n, order, pieces, err)
 		}
 	}

@@ -1,6 +1,7 @@
 package mincut
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -39,25 +40,80 @@ func Parametric(n *Network, from, to Ratio) ([]Piece, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, r := range []Ratio{from, to} {
-		if !r.valid() {
-			return nil, fmt.Errorf("λ = %d/%d is out of range: both numbers must be from 0 to 2^60", r.Num, r.Den)
-		}
-	}
-	if from.Den == 0 || to.Less(from) {
-		return nil, fmt.Errorf("there is no λ from %v to %v", from, to)
-	}
-	if limit := Limit(n); limit.Less(to) {
-		return nil, fmt.Errorf("a capacity is negative for λ above %v, and the range runs to %v", limit, to)
+	if err := n.checkRange(from, to); err != nil {
+		return nil, err
 	}
 	var pieces []Piece
 	if n.monotone() {
-		pieces = s.nested(n, from, to.finite())
+		pieces = s.nested(from, to.finite())
 	} else {
 		pieces = s.envelope(n, from, to.finite())
 	}
 	pieces[len(pieces)-1].To = to
 	return pieces, nil
+}
+
+// Sweep cuts a network at ascending values of λ, and returns for each node the
+// index of the first at which it is on the source side; len(values) if at none.
+// The source's arcs may only rise, the sink's only fall, and no others vary.
+// Each doubling of the values adds about the cost of one cut.
+func Sweep(n *Network, values []Ratio) ([]int, error) {
+	s, err := newSolver(n)
+	if err != nil {
+		return nil, err
+	}
+	if !n.monotone() {
+		return nil, errors.New("a sweep needs a network in which only the source's arcs rise and only the sink's fall")
+	}
+	last := Ratio{0, 1}
+	for _, lambda := range values {
+		if err := ascend(last, lambda); err != nil {
+			return nil, err
+		}
+		last = lambda
+	}
+	if err := n.checkRange(Ratio{0, 1}, last); err != nil {
+		return nil, err
+	}
+	first := make([]int, n.Nodes)
+	first[n.Sink] = len(values)
+	var divide func(part []int32, low, high int)
+	divide = func(part []int32, low, high int) {
+		if low == high || len(part) == 0 {
+			for _, u := range part {
+				first[u] = low
+			}
+			return
+		}
+		middle := (low + high) / 2
+		early, late := s.split(part, values[middle].finite())
+		divide(early, low, middle)
+		divide(late, middle+1, high)
+	}
+	divide(s.whole(), 0, len(values))
+	return first, nil
+}
+
+func ascend(from, to Ratio) error {
+	for _, r := range []Ratio{from, to} {
+		if !r.valid() {
+			return fmt.Errorf("λ = %d/%d is out of range: both numbers must be from 0 to 2^60", r.Num, r.Den)
+		}
+	}
+	if from.Den == 0 || to.Less(from) {
+		return fmt.Errorf("there is no λ from %v to %v", from, to)
+	}
+	return nil
+}
+
+func (n *Network) checkRange(from, to Ratio) error {
+	if err := ascend(from, to); err != nil {
+		return err
+	}
+	if limit := Limit(n); limit.Less(to) {
+		return fmt.Errorf("a capacity is negative for λ above %v, and the range runs to %v", limit, to)
+	}
+	return nil
 }
 
 func (n *Network) monotone() bool {
@@ -73,8 +129,8 @@ func (n *Network) monotone() bool {
 // nested finds the pieces of a monotone network. A part whose nodes are all out
 // at one λ and all in at a later one is cut where those two choices tie: either
 // it joins whole there, or it falls into two such parts.
-func (s *solver) nested(n *Network, from, to Ratio) []Piece {
-	ever, _ := s.split(s.inner(n), to)
+func (s *solver) nested(from, to Ratio) []Piece {
+	ever, _ := s.split(s.whole(), to)
 	always, between := s.split(ever, from)
 	value := s.offered.minus(s.total(always))
 	pieces := []Piece{{From: from, Capacity: value.fixed, Slope: value.slope, Joins: slices.Clip(always)}}
@@ -110,7 +166,7 @@ func (s *solver) nested(n *Network, from, to Ratio) []Piece {
 // all cuts' lines; where two known lines cross, either a third passes below or
 // there is a breakpoint.
 func (s *solver) envelope(n *Network, from, to Ratio) []Piece {
-	inner := s.inner(n)
+	inner := s.whole()
 	cut := func(lambda Ratio) ([]bool, line) {
 		inside, _ := s.split(inner, lambda)
 		side := n.side(inside)

@@ -154,3 +154,30 @@ func TestParametricRefusesBadRanges(t *testing.T) {
 		}
 	}
 }
+
+func TestSweepAgreesWithPieces(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 9))
+	for i := range 300 {
+		n := randomNetwork(r, 200, 30)
+		vary(r, n, 30, true)
+		var values []mincut.Ratio
+		for k := range r.Int64N(40) {
+			values = append(values, mincut.Ratio{Num: k, Den: 40})
+		}
+		want := slices.Repeat([]int{len(values)}, n.Nodes)
+		want[n.Source] = 0
+		for k, lambda := range slices.Backward(values) {
+			at, _ := mincut.Parametric(n, lambda, lambda)
+			for _, u := range at[0].Joins {
+				want[u] = k
+			}
+		}
+		if got, err := mincut.Sweep(n, values); err != nil || !slices.Equal(got, want) {
+			t.Fatalf("network %d: got %v, %v; want %v", i, got, err, want)
+		}
+	}
+	falling := &mincut.Network{Nodes: 3, Sink: 2, Arcs: []mincut.Arc{{From: 0, To: 1, Capacity: 1, Slope: -1}}}
+	if _, err := mincut.Sweep(falling, nil); err == nil {
+		t.Error("a falling arc at the source was swept")
+	}
+}

@@ -15,12 +15,7 @@ func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
 	size := s.rebalance(part)
 	s.levels = append(s.levels[:0], level{count: int32(len(part)), waiting: none})
 	s.top, s.work = none, 0
-	for i := 0; i < len(part); i++ {
-		if u := part[i]; s.labels[u] != aside && s.nodes[u].excess.positive() && !s.drain(u, patience*size) {
-			s.relabel(part)
-			i = -1
-		}
-	}
+	s.drainAll(part, patience*size)
 
 	inside, rest := part[:0], s.queue[:0]
 	for _, u := range part {
@@ -34,6 +29,51 @@ func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
 	outside = part[len(inside):]
 	copy(outside, rest)
 	return inside, outside
+}
+
+// cutAcyclic is a first split, at λ = 0, that leaves the source side marked as
+// aside. With no cycles, a node is out of reach until its turn comes, so one that
+// has an excess and leads only to the source side never needs a tree.
+func (s *solver) cutAcyclic() {
+	s.lambda, s.levels, s.top = Ratio{0, 1}, []level{{waiting: none}}, none
+	limit := patience * (len(s.order) + len(s.out.links))
+	for i, u := range s.order {
+		supply := s.supply[u].fixed
+		if supply > 0 && s.cornered(u) {
+			continue
+		}
+		s.nodes[u] = node{excess: product(supply, 1), parent: none, child: none}
+		s.setLabel(u, 0)
+		if supply > 0 && !s.drain(u, limit) {
+			s.relabel(s.order[:i+1])
+			s.drainAll(s.order[:i+1], limit)
+		}
+	}
+}
+
+// cornered reports whether all of a node's links lead aside.
+func (s *solver) cornered(u int32) bool {
+	for _, l := range s.out.of(u) {
+		if s.labels[l.node] != aside {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *solver) drainAll(part []int32, limit int) {
+	for i := 0; i < len(part); i++ {
+		u := part[i]
+		switch n := &s.nodes[u]; {
+		case s.labels[u] == aside || !n.excess.positive():
+		case n.child == none && s.cornered(u):
+			s.levels[s.labels[u]].count--
+			s.labels[u] = aside
+		case !s.drain(u, limit):
+			s.relabel(part)
+			i = -1
+		}
+	}
 }
 
 // drain works on a root's excess, and on what that leaves on its way, highest

@@ -11,8 +11,10 @@ type solver struct {
 	out     adjacency
 	in      adjacency // out reversed; built when first needed
 	edges   []edge
-	supply  []line // for each node, inflow less outflow on the full arcs
-	offered line   // the capacity of the source's arcs
+	supply  []line  // for each node, inflow less outflow on the full arcs
+	offered line    // the capacity of the source's arcs
+	order   []int32 // every node but the source and the sink
+	acyclic bool    // whether inner arcs lead only to earlier nodes in that order
 
 	lambda      Ratio
 	nodes       []node
@@ -30,14 +32,6 @@ const (
 	// unseen labels a node that the search in hand has yet to reach.
 	unseen = aside - 1
 )
-
-// An adjacency lists node u's links at links[first[u]:first[u+1]].
-type adjacency struct {
-	first []int32
-	links []link
-}
-
-func (a *adjacency) of(u int32) []link { return a.links[a.first[u]:a.first[u+1]] }
 
 // A link leads to a node by one half of an edge: half 2e runs along edge e, and
 // 2e+1 against it. Infinite arcs share edge 0. They need no link against them,
@@ -75,120 +69,12 @@ type level struct {
 	waiting int32 // the first root with an excess
 }
 
-func newSolver(n *Network) (*solver, error) {
-	if err := n.validate(); err != nil {
-		return nil, err
+// whole makes every node a tree of its own, and returns them all as one part.
+func (s *solver) whole() []int32 {
+	for _, u := range s.order {
+		s.nodes[u].parent, s.nodes[u].child = none, none
 	}
-	return build(n), nil
-}
-
-func build(n *Network) *solver {
-	s := &solver{
-		edges:  make([]edge, 1),
-		supply: make([]line, n.Nodes),
-		nodes:  make([]node, n.Nodes),
-		labels: make([]int32, n.Nodes),
-		queue:  make([]int32, 0, n.Nodes),
-	}
-	for u := range s.nodes {
-		s.nodes[u] = node{parent: none, child: none}
-		s.labels[u] = aside
-	}
-	s.link(n)
-	return s
-}
-
-func (s *solver) link(n *Network) {
-	next := make([]int32, n.Nodes+2)
-	for i := range n.Arcs {
-		switch a := &n.Arcs[i]; {
-		case n.idle(a):
-		case n.terminal(a):
-			s.supply[a.From] = s.supply[a.From].minus(line{a.Capacity, a.Slope})
-			s.supply[a.To] = s.supply[a.To].plus(line{a.Capacity, a.Slope})
-		case a.Capacity == Infinite:
-			next[a.From+2]++
-		default:
-			next[a.From+2]++
-			next[a.To+2]++
-		}
-	}
-	s.offered = line{}.minus(s.supply[n.Source])
-	s.out = allot(next)
-	for i := range n.Arcs {
-		switch a := &n.Arcs[i]; {
-		case n.idle(a) || n.terminal(a):
-		case a.Capacity == Infinite:
-			s.out.put(a.From, link{a.To, 0})
-		default:
-			half := int32(2 * len(s.edges))
-			s.edges = append(s.edges, edge{capacity: line{a.Capacity, a.Slope}, from: a.From, to: a.To})
-			s.out.put(a.From, link{a.To, half})
-			s.out.put(a.To, link{a.From, half + 1})
-		}
-	}
-}
-
-// allot makes room for counts[u+2] links at each node u. The adjacency is whole
-// once every one of them has been put.
-func allot(counts []int32) adjacency {
-	for u := 1; u < len(counts); u++ {
-		counts[u] += counts[u-1]
-	}
-	return adjacency{counts, make([]link, counts[len(counts)-1])}
-}
-
-func (a *adjacency) put(u int32, l link) {
-	a.links[a.first[u+1]] = l
-	a.first[u+1]++
-}
-
-func (a *adjacency) reversed() adjacency {
-	counts := make([]int32, len(a.first))
-	for _, l := range a.links {
-		counts[l.node+2]++
-	}
-	reversed := allot(counts)
-	for u := range int32(len(a.first) - 2) {
-		for _, l := range a.of(u) {
-			reversed.put(l.node, link{u, l.half})
-		}
-	}
-	return reversed
-}
-
-// inner lists every node but the source and the sink, each after those that its
-// arcs lead to, as far as cycles allow. Taken in this order, most excesses find
-// all that lies beyond them settled, so a deep network costs no more than a
-// shallow one.
-func (s *solver) inner(n *Network) []int32 {
-	order := make([]int32, 0, n.Nodes)
-	seen := make([]bool, n.Nodes)
-	seen[n.Source], seen[n.Sink] = true, true
-	type visit struct{ node, next int32 }
-	var path []visit
-	for start := range int32(n.Nodes) {
-		if seen[start] {
-			continue
-		}
-		seen[start] = true
-		for u, next := start, s.out.first[start]; ; {
-			if next < s.out.first[u+1] {
-				l := s.out.links[next]
-				if next++; !seen[l.node] && l.half&1 == 0 {
-					path = append(path, visit{u, next})
-					u, next, seen[l.node] = l.node, s.out.first[l.node], true
-				}
-				continue
-			}
-			order = append(order, u)
-			if len(path) == 0 {
-				break
-			}
-			u, next, path = path[len(path)-1].node, path[len(path)-1].next, path[:len(path)-1]
-		}
-	}
-	return order
+	return s.order
 }
 
 // total is what a cut saves by taking a part that split returned to its source side.
