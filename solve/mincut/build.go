@@ -3,7 +3,25 @@ package mincut
 import (
 	"fmt"
 	"slices"
+	"sync"
 )
+
+// spares holds solvers whose memory can be used again, which a cut that
+// follows another would otherwise spend much of its time clearing.
+var spares = sync.Pool{New: func() any { return new(solver) }}
+
+func sized[T any](list []T, length int) []T {
+	if cap(list) < length {
+		return make([]T, length)
+	}
+	return list[:length]
+}
+
+func zeroed[T any](list []T, length int) []T {
+	list = sized(list, length)
+	clear(list)
+	return list
+}
 
 func newSolver(n *Network) (*solver, error) { return layOut(n, true) }
 
@@ -15,14 +33,19 @@ func layOut(n *Network, checkTotal bool) (*solver, error) {
 	case min(n.Source, n.Sink) < 0 || max(n.Source, n.Sink) >= n.Nodes || n.Source == n.Sink:
 		return nil, fmt.Errorf("source %d and sink %d are not two of the %d nodes", n.Source, n.Sink, n.Nodes)
 	}
-	s := &solver{edges: make([]edge, 1), supply: make([]line, n.Nodes)}
+	s := spares.Get().(*solver)
+	*s = solver{
+		grouped: true, edges: append(s.edges[:0], edge{}), supply: zeroed(s.supply, n.Nodes), nodes: sized(s.nodes, n.Nodes),
+		labels: sized(s.labels, n.Nodes), queue: sized(s.queue, n.Nodes), order: sized(s.order, n.Nodes),
+		out: adjacency{zeroed(s.out.first, n.Nodes+2), sized(s.out.links, len(n.Arcs))},
+	}
+	for u := range s.labels {
+		s.labels[u] = aside
+	}
 	if err := s.link(n, checkTotal); err != nil {
 		return nil, err
 	}
 	s.sort(n)
-	s.nodes = make([]node, n.Nodes)
-	s.labels = slices.Repeat([]int32{aside}, n.Nodes)
-	s.queue = make([]int32, 0, n.Nodes)
 	return s, nil
 }
 
@@ -30,50 +53,68 @@ func layOut(n *Network, checkTotal bool) (*solver, error) {
 // is much of the time that a cut takes, so both are done in one pass, and no
 // second is needed when the inner arcs are infinite and listed node by node.
 func (s *solver) link(n *Network, checkTotal bool) error {
-	counts, links := make([]int32, n.Nodes+2), make([]link, 0, len(n.Arcs))
+	counts, links := s.out.first, s.out.links[:0]
 	source, sink, nodes := int32(n.Source), int32(n.Sink), uint32(n.Nodes)
 	var total line
 	var last int32
-	grouped := true
 	for i := range n.Arcs {
 		a := &n.Arcs[i]
-		from, to, terminal := a.From, a.To, a.From == source || a.To == sink
+		from, to := a.From, a.To
 		if uint32(from) >= nodes || uint32(to) >= nodes {
-			return fmt.Errorf("arc %d runs from %d to %d, but the nodes are 0 to %d", i, from, to, n.Nodes-1)
+			return n.fault(i)
 		}
 		if a.Capacity == Infinite {
-			if a.Slope != 0 || terminal {
-				return fmt.Errorf("arc %d is infinite, so it may not vary, leave the source or enter the sink", i)
+			if a.Slope != 0 || from == source || to == sink {
+				return n.fault(i)
 			}
 			if from != to && to != source && from != sink {
-				links, grouped, last = append(links, link{to, 0}), grouped && from >= last, from
+				if from < last {
+					s.grouped = false
+				}
+				last = from
+				links = links[:len(links)+1]
+				links[len(links)-1] = link{to, 0}
 				counts[from+2]++
 			}
 			continue
 		}
 		capacity := line{a.Capacity, a.Slope}
-		if err := total.addSize(capacity); err != nil && checkTotal {
-			return fmt.Errorf("arc %d: %w", i, err)
+		total = total.plus(line{a.Capacity, max(a.Slope, -a.Slope)})
+		if (a.Capacity < 0 || max(uint64(total.fixed), uint64(total.slope)) > MaxTotal) && checkTotal {
+			return n.fault(i)
 		}
 		switch {
-		case n.idle(a):
-		case terminal:
+		case from == to || to == source || from == sink || capacity == line{}:
+		case from == source:
+			s.offered, s.supply[to] = s.offered.plus(capacity), s.supply[to].plus(capacity)
+		case to == sink:
 			s.supply[from] = s.supply[from].minus(capacity)
-			s.supply[to] = s.supply[to].plus(capacity)
 		default:
 			counts[from+2]++
 			counts[to+2]++
-			grouped = false
+			s.grouped = false
 		}
 	}
-	s.offered = line{}.minus(s.supply[source])
 	accumulate(counts)
-	if grouped {
-		s.out = adjacency{counts[1:], links}
+	if s.grouped {
+		s.out = adjacency{append(counts[:0], counts[1:]...), links}
 	} else {
 		s.relink(n, counts, links)
 	}
 	return nil
+}
+
+// fault says what is wrong with an arc that link refused.
+func (n *Network) fault(i int) error {
+	switch a := n.Arcs[i]; {
+	case min(a.From, a.To) < 0 || int(max(a.From, a.To)) >= n.Nodes:
+		return fmt.Errorf("arc %d runs from %d to %d, but the nodes are 0 to %d", i, a.From, a.To, n.Nodes-1)
+	case a.Capacity == Infinite:
+		return fmt.Errorf("arc %d is infinite, so it may not vary, leave the source or enter the sink", i)
+	case a.Capacity < 0:
+		return fmt.Errorf("arc %d: its capacity is negative", i)
+	}
+	return ErrOverflow
 }
 
 // relink sorts the links by node, reusing the memory of spare.
@@ -102,37 +143,44 @@ func (s *solver) sort(n *Network) {
 	const unmet, onPath, placed = 0, 1, 2
 	marks := make([]uint8, n.Nodes)
 	marks[n.Source], marks[n.Sink] = placed, placed
-	order, acyclic := make([]int32, 0, n.Nodes), true
 	first, links := s.out.first, s.out.links
-	type visit struct{ node, next int32 }
-	var path []visit
-	for start := range int32(n.Nodes) {
+	// The search's path is kept at the end of order, where it never meets the nodes
+	// placed, and next holds the link at which each node on it goes on.
+	order, next := s.order, s.queue[:n.Nodes]
+	done, top := 0, len(order)
+	s.acyclic = true
+	for start := range marks {
 		if marks[start] != unmet {
 			continue
 		}
-		marks[start] = onPath
-		for u, next, end := start, first[start], first[start+1]; ; {
-			if next < end {
-				l := links[next]
-				switch next++; {
-				case marks[l.node] == placed || l.half&1 == 1:
-				case marks[l.node] == onPath:
-					acyclic = false
-				default:
-					path = append(path, visit{u, next})
-					u, next, end, marks[l.node] = l.node, first[l.node], first[l.node+1], onPath
+		u := int32(start)
+		i := first[u]
+	visit:
+		for {
+			for end := first[u+1]; i < end; i++ {
+				l := links[i]
+				mark := marks[l.node]
+				if mark == placed || l.half&1 == 1 {
+					continue
 				}
-				continue
+				if mark == onPath {
+					s.acyclic = false
+					continue
+				}
+				top--
+				order[top], next[top], marks[u] = u, i+1, onPath
+				u, i = l.node, first[l.node]
+				continue visit
 			}
-			order, marks[u] = append(order, u), placed
-			if len(path) == 0 {
+			order[done], marks[u] = u, placed
+			if done++; top == len(order) {
 				break
 			}
-			u, next, path = path[len(path)-1].node, path[len(path)-1].next, path[:len(path)-1]
-			end = first[u+1]
+			u, i = order[top], next[top]
+			top++
 		}
 	}
-	s.order, s.acyclic = order, acyclic
+	s.order = order[:done]
 }
 
 // An adjacency lists node u's links at links[first[u]:first[u+1]].

@@ -62,6 +62,7 @@ func MinCut(n *Network) (Cut, error) {
 	if err != nil {
 		return Cut{}, err
 	}
+	defer spares.Put(s)
 	if !s.acyclic {
 		return s.minCut(n), nil
 	}

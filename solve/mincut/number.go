@@ -1,7 +1,6 @@
 package mincut
 
 import (
-	"errors"
 	"math"
 	"math/big"
 	"math/bits"
@@ -45,20 +44,6 @@ type line struct{ fixed, slope int64 }
 
 func (l line) plus(m line) line  { return line{l.fixed + m.fixed, l.slope + m.slope} }
 func (l line) minus(m line) line { return line{l.fixed - m.fixed, l.slope - m.slope} }
-
-var errNegative = errors.New("its capacity is negative")
-
-// addSize adds a capacity to a running total, slopes without their signs.
-func (l *line) addSize(m line) error {
-	if m.fixed < 0 {
-		return errNegative
-	}
-	l.fixed, l.slope = l.fixed+m.fixed, l.slope+max(m.slope, -m.slope)
-	if uint64(l.fixed) > MaxTotal || uint64(l.slope) > MaxTotal {
-		return ErrOverflow
-	}
-	return nil
-}
 
 // at returns the amount at λ, times λ's denominator.
 func (l line) at(lambda Ratio) wide {

@@ -42,7 +42,8 @@ func (s *solver) cutAcyclic() {
 		if supply > 0 && s.cornered(u) {
 			continue
 		}
-		s.nodes[u] = node{excess: product(supply, 1), parent: none, child: none}
+		n := &s.nodes[u]
+		n.excess, n.parent, n.child = product(supply, 1), none, none
 		s.setLabel(u, 0)
 		if supply > 0 && !s.drain(u, limit) {
 			s.relabel(s.order[:i+1])

@@ -14,6 +14,7 @@ type solver struct {
 	supply  []line  // for each node, inflow less outflow on the full arcs
 	offered line    // the capacity of the source's arcs
 	order   []int32 // every node but the source and the sink
+	grouped bool    // whether the links came node by node
 	acyclic bool    // whether inner arcs lead only to earlier nodes in that order
 
 	lambda      Ratio
@@ -71,8 +72,8 @@ type level struct {
 
 // whole makes every node a tree of its own, and returns them all as one part.
 func (s *solver) whole() []int32 {
-	for _, u := range s.order {
-		s.nodes[u].parent, s.nodes[u].child = none, none
+	for u := range s.nodes {
+		s.nodes[u] = node{parent: none, child: none}
 	}
 	return s.order
 }
