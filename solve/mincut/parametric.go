@@ -147,13 +147,11 @@ func (s *solver) nested(from, to Ratio) []Piece {
 			}
 		}
 		value = value.minus(saving)
-		piece := Piece{From: tie, Capacity: value.fixed, Slope: value.slope, Joins: slices.Clip(part)}
 		if last := &pieces[len(pieces)-1]; last.From.Less(tie) {
 			last.To = tie
-			pieces = append(pieces, piece)
+			pieces = append(pieces, Piece{From: tie, Capacity: value.fixed, Slope: value.slope, Joins: slices.Clip(part)})
 		} else {
-			piece.From, piece.Joins = last.From, append(last.Joins, part...)
-			*last = piece
+			last.Capacity, last.Slope, last.Joins = value.fixed, value.slope, append(last.Joins, part...)
 		}
 	}
 	if len(between) > 0 {

@@ -6,8 +6,11 @@ import (
 	"greenup/solve/mincut"
 )
 
-// Source and Sink are the first two nodes of the flow network.
-const Source, Sink = 0, 1
+// The first two nodes of the flow network.
+const (
+	Source = 0
+	Sink   = 1
+)
 
 // A closure is the relaxed problem as a choice among statements "leg l is built
 // by period p". Each one needs the same of l's parent, and of period p+1.
