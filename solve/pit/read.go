@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -148,6 +149,9 @@ func ReadPrecedence(r io.Reader, blocks int) ([][]int32, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if !slices.ContainsFunc(above, func(list []int32) bool { return list != nil }) {
+		return nil, errors.New(`no block has a line: a block with nothing above it is written "BLOCK 0"`)
 	}
 	return above, nil
 }

@@ -69,6 +69,7 @@ var malformed = [][3]string{
 	{smallUpit, "2 999999999 0", "but 1 predecessors follow"},
 	{smallUpit, "2 1 3", `line 1: a predecessor is "3"`},
 	{smallUpit, "2 0\n2 0", "line 2: block 2 has a second line"},
+	{smallUpit, "% empty", "no block has a line"},
 	{smallUpit, "2", `expected "BLOCK COUNT`},
 	{smallUpit, "0 1 2\n2 1 0", "cycle"},
 }

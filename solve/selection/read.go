@@ -171,7 +171,7 @@ func explain(data []byte, err error) error {
 		return fmt.Errorf("line %d: broken JSON: %w", lineAt(data, syntax.Offset), err)
 	case errors.As(err, &wrong):
 		want := map[reflect.Kind]string{
-			reflect.Float64: "a number that does not overflow", reflect.Slice: "a list", reflect.Struct: "an object",
+			reflect.Float64: "a number (unquoted, and too small to overflow)", reflect.Slice: "a list", reflect.Struct: "an object",
 		}[wrong.Type.Kind()]
 		place := "the model"
 		if wrong.Field != "" {

@@ -43,7 +43,7 @@ var malformed = map[string]string{
 	`{"jobs": [{"parnet": 1}]}`:        `unknown field "parnet"`,
 	`{"jobs": [{"id": true}]}`:         "true is not an id",
 	`{"jobs": [{"revenue": "3"}]}`:     "line 1: jobs.revenue must be a number",
-	`{"jobs": [{"revenue": 1e999}]}`:   "does not overflow",
+	`{"jobs": [{"revenue": 1e999}]}`:   "too small to overflow",
 	`{"legs": [{"id": 1}]}`:            `leg "1" has 0 sums`,
 	`{"legs": [{"costs": [null]}]}`:    "period 1 has null",
 	`{"legs": [{"id":1, "parent":1}]}`: "cycle",
