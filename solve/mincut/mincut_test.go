@@ -157,3 +157,20 @@ func TestMalformedNetworksAreRefused(t *testing.T) {
 		}
 	}
 }
+
+// Every tooth's excess has the whole spine to cross. They must gather on the
+// way, or the cut takes minutes.
+func TestLongComb(t *testing.T) {
+	const nodes = 200_000
+	for _, spine := range []int64{nodes, mincut.Infinite} {
+		n := &mincut.Network{Nodes: nodes, Sink: nodes - 1}
+		for u := 1; u < n.Sink-1; u++ {
+			n.Add(0, u, 1)
+			n.Add(u, u+1, spine)
+		}
+		n.Add(n.Sink-1, n.Sink, nodes)
+		if cut, err := mincut.MinCut(n); err != nil || cut.Value != nodes-3 {
+			t.Errorf("got %d, %v; want %d", cut.Value, err, nodes-3)
+		}
+	}
+}

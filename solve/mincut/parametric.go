@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sort"
 )
 
 // A Piece is a range of λ over which one cut stays minimum, with the value
@@ -56,12 +57,14 @@ func Parametric(n *Network, from, to Ratio) ([]Piece, error) {
 // Sweep cuts a network at ascending values of λ, and returns for each node the
 // index of the first at which it is on the source side; len(values) if at none.
 // The source's arcs may only rise, the sink's only fall, and no others vary.
-// Each doubling of the values adds about the cost of one cut.
+// Each cut divides the network for those that follow, so a hundred cost about
+// as much as ten apart.
 func Sweep(n *Network, values []Ratio) ([]int, error) {
 	s, err := newSolver(n)
 	if err != nil {
 		return nil, err
 	}
+	defer spares.Put(s)
 	if !n.monotone() {
 		return nil, errors.New("a sweep needs a network in which only the source's arcs rise and only the sink's fall")
 	}
@@ -85,7 +88,9 @@ func Sweep(n *Network, values []Ratio) ([]int, error) {
 			}
 			return
 		}
-		middle := (low + high) / 2
+		// Nodes join on both sides of the value at which taking all ties with taking none.
+		saving := s.total(part)
+		middle := low + sort.Search(high-1-low, func(i int) bool { return !saving.at(values[low+i].finite()).negative() })
 		early, late := s.split(part, values[middle].finite())
 		divide(early, low, middle)
 		divide(late, middle+1, high)

@@ -1,7 +1,11 @@
 package mincut
 
-// patience is how many passes over a part may be spent between exact labellings.
-const patience = 4
+const (
+	// patience is how many passes over a part may be spent between exact labellings.
+	patience = 4
+	// shortPush is how many edges an excess may cross and not be worth batching.
+	shortPush = 64
+)
 
 // split reorders a part of the network into the source side of its minimum cut
 // at λ, and the rest, each in the order it had. Arcs to nodes outside the part
@@ -12,10 +16,9 @@ const patience = 4
 // to one; all that it can then reach is on the source side.
 func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
 	s.lambda = lambda
-	size := s.rebalance(part)
-	s.levels = append(s.levels[:0], level{count: int32(len(part)), waiting: none})
-	s.top, s.work = none, 0
-	s.drainAll(part, patience*size)
+	s.rebalance(part)
+	s.start(len(part), len(part))
+	s.drainAll(part)
 
 	inside, rest := part[:0], s.queue[:0]
 	for _, u := range part {
@@ -35,21 +38,31 @@ func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
 // aside. With no cycles, a node is out of reach until its turn comes, so one that
 // has an excess and leads only to the source side never needs a tree.
 func (s *solver) cutAcyclic() {
-	s.lambda, s.levels, s.top = Ratio{0, 1}, []level{{waiting: none}}, none
-	limit := patience * (len(s.order) + len(s.out.links))
+	s.lambda = Ratio{0, 1}
+	s.start(0, len(s.order))
 	for i, u := range s.order {
-		supply := s.supply[u].fixed
-		if supply > 0 && s.cornered(u) {
-			continue
-		}
-		n := &s.nodes[u]
-		n.excess, n.parent, n.child = product(supply, 1), none, none
-		s.setLabel(u, 0)
-		if supply > 0 && !s.drain(u, limit) {
-			s.relabel(s.order[:i+1])
-			s.drainAll(s.order[:i+1], limit)
+		if supply := s.supply[u].fixed; supply <= 0 || !s.cornered(u) {
+			n := &s.nodes[u]
+			n.excess, n.parent, n.child = product(supply, 1), none, none
+			s.setLabel(u, 0)
+			if supply > 0 && !s.take(u) {
+				s.relabel(s.order[:i+1])
+				s.drainAll(s.order[:i+1])
+			}
 		}
 	}
+	if !s.drain() {
+		s.relabel(s.order)
+		s.drainAll(s.order)
+	}
+}
+
+// start readies the labels' records, for a part of a given size of which some
+// nodes are labelled 0.
+func (s *solver) start(labelled, size int) {
+	s.levels = append(s.levels[:0], level{count: int32(labelled), waiting: none})
+	s.work, s.limit = 0, patience*size*(2+len(s.out.links)/len(s.nodes))
+	s.batch, s.taken, s.pushes = 1, 0, 0
 }
 
 // cornered reports whether all of a node's links lead aside.
@@ -62,25 +75,57 @@ func (s *solver) cornered(u int32) bool {
 	return true
 }
 
-func (s *solver) drainAll(part []int32, limit int) {
-	for i := 0; i < len(part); i++ {
-		u := part[i]
+// drainAll works on every excess in a part, when none is waiting.
+func (s *solver) drainAll(part []int32) {
+	for !s.takeAll(part) {
+		s.relabel(part)
+	}
+}
+
+func (s *solver) takeAll(part []int32) bool {
+	for _, u := range part {
 		switch n := &s.nodes[u]; {
 		case s.labels[u] == aside || !n.excess.positive():
 		case n.child == none && s.cornered(u):
 			s.levels[s.labels[u]].count--
 			s.labels[u] = aside
-		case !s.drain(u, limit):
-			s.relabel(part)
-			i = -1
+		case !s.take(u):
+			return false
 		}
 	}
+	return s.drain()
 }
 
-// drain works on a root's excess, and on what that leaves on its way, highest
-// label first. It gives up when the work has passed a limit.
-func (s *solver) drain(root int32, limit int) bool {
-	for s.work <= limit {
+// take adds a root to the batch in hand, and drains the batch once it is full.
+// One at a time is fastest, unless excesses have far to go: a larger batch lets
+// them gather on the way, as behind one dear bridge.
+func (s *solver) take(root int32) bool {
+	s.wait(root)
+	if s.taken++; s.taken < s.batch {
+		return true
+	}
+	done := s.drain()
+	if s.pushes > 4*shortPush*s.batch {
+		s.batch *= 2
+	} else if s.pushes < shortPush*s.batch {
+		s.batch = max(1, s.batch/2)
+	}
+	s.taken, s.pushes = 0, 0
+	return done
+}
+
+// drain works on the waiting roots, highest label first. It gives up when the
+// work has passed its limit.
+func (s *solver) drain() bool {
+	for len(s.queued) > 0 {
+		if s.work > s.limit {
+			return false
+		}
+		top := &s.levels[s.queued[len(s.queued)-1]]
+		root := top.waiting
+		if top.waiting = s.nodes[root].next; top.waiting == none {
+			s.queued = s.queued[:len(s.queued)-1]
+		}
 		switch label := s.labels[root]; {
 		case label == aside:
 		case label > 0 && s.levels[label-1].count == 0: // no path can cross a gap in the labels
@@ -88,196 +133,18 @@ func (s *solver) drain(root int32, limit int) bool {
 		default:
 			s.advance(root)
 		}
-		for s.top >= 0 && s.levels[s.top].waiting == none {
-			s.top--
-		}
-		if s.top < 0 {
-			return true
-		}
-		root = s.levels[s.top].waiting
-		s.levels[s.top].waiting = s.nodes[root].next
-		if s.top == s.bottom && s.levels[s.top].waiting == none {
-			s.top = none
-		}
 	}
-	return false
+	return true
 }
 
 func (s *solver) wait(root int32) {
 	label := s.labels[root]
 	l := &s.levels[label]
+	if l.waiting == none {
+		i := len(s.queued)
+		for s.queued = append(s.queued, label); i > 0 && s.queued[i-1] > label; i-- {
+			s.queued[i-1], s.queued[i] = label, s.queued[i-1]
+		}
+	}
 	s.nodes[root].next, l.waiting = l.waiting, root
-	if s.top < 0 || label < s.bottom {
-		s.bottom = label
-	}
-	s.top = max(s.top, label)
-}
-
-// setLabel enters a node under a new label. The caller takes it out of its old one.
-func (s *solver) setLabel(u, label int32) {
-	for int(label) >= len(s.levels) {
-		s.levels = append(s.levels, level{waiting: none})
-	}
-	s.labels[u] = label
-	s.levels[label].count++
-	s.nodes[u].cursor = s.out.first[u]
-}
-
-// advance searches the nodes of a tree that share its root's label for a way
-// down, and takes the first. Nodes that have none rise.
-func (s *solver) advance(root int32) {
-	label := s.labels[root]
-	risen := s.queue[:0]
-	for u := root; ; {
-		if l, ok := s.wayDown(u, label); ok {
-			s.merge(u, l)
-			s.push(root)
-			return
-		}
-		c := s.nodes[u].child
-		for {
-			for c != none && s.labels[c] != label {
-				c = s.nodes[c].next
-			}
-			if c != none {
-				break
-			}
-			s.levels[label].count--
-			if u == root {
-				s.lift(root, risen)
-				return
-			}
-			s.setLabel(u, label+1)
-			risen = append(risen, u)
-			u, c = s.nodes[u].parent, s.nodes[u].next
-		}
-		u = c
-	}
-}
-
-func (s *solver) wayDown(u, label int32) (link, bool) {
-	if label == 0 {
-		return link{}, false
-	}
-	n := &s.nodes[u]
-	links := s.out.links[n.cursor:s.out.first[u+1]]
-	for i, l := range links {
-		if s.labels[l.node] == label-1 && s.open(l.half) {
-			n.cursor += int32(i)
-			return l, true
-		}
-	}
-	n.cursor += int32(len(links))
-	s.work += 1 + len(links)
-	return link{}, false
-}
-
-// lift raises a root, with the nodes that have just risen below it, as far as
-// their neighbours allow. If nothing holds them they are on the source side.
-func (s *solver) lift(root int32, risen []int32) {
-	least := s.labels[root] + 1
-	if len(risen) > 0 {
-		s.levels[least].count -= int32(len(risen))
-	}
-	risen = append(risen, root)
-	for _, u := range risen {
-		s.labels[u] = aside
-	}
-	label := int32(aside)
-	for i := len(risen) - 1; i >= 0 && label > least; i-- {
-		for c := s.nodes[risen[i]].child; c != none; c = s.nodes[c].next {
-			label = min(label, s.labels[c])
-		}
-		for _, l := range s.out.of(risen[i]) {
-			if s.labels[l.node] < label-1 && s.open(l.half) {
-				label = s.labels[l.node] + 1
-			}
-		}
-	}
-	if label != aside {
-		for _, u := range risen {
-			s.setLabel(u, label)
-		}
-		s.wait(root)
-	}
-}
-
-// settle puts all that a root can reach on the source side, and leaves no tree
-// across the divide.
-func (s *solver) settle(root int32) {
-	queue := s.queue[:0]
-	reach := func(u int32) {
-		if s.labels[u] != aside {
-			s.levels[s.labels[u]].count--
-			s.labels[u] = aside
-			queue = append(queue, u)
-		}
-	}
-	reach(root)
-	for i := 0; i < len(queue); i++ {
-		n := &s.nodes[queue[i]]
-		for _, l := range s.out.of(queue[i]) {
-			if s.open(l.half) {
-				reach(l.node)
-			}
-		}
-		for c := n.child; c != none; c = s.nodes[c].next {
-			reach(c)
-		}
-		if n.parent != none && n.up.positive() {
-			reach(n.parent)
-		}
-	}
-	for _, u := range queue {
-		if n := &s.nodes[u]; n.parent != none && s.labels[n.parent] != aside {
-			s.sever(u, n.half^1)
-		}
-	}
-}
-
-// relabel raises every label as far as it can go, by a search back from the
-// deficits, and empties the queue of waiting roots. It cuts short the slow
-// climb of excesses that can reach only each other.
-func (s *solver) relabel(part []int32) {
-	if s.in.first == nil {
-		s.in = s.out.reversed()
-	}
-	s.levels, s.top, s.work = s.levels[:0], none, 0
-	for _, u := range part {
-		if s.labels[u] != aside {
-			s.labels[u] = unseen
-		}
-	}
-	queue := s.queue[:0]
-	// A node's ancestors take its label, unless they have a lower one.
-	reach := func(u, label int32) {
-		for ; u != none && s.labels[u] == unseen; u = s.nodes[u].parent {
-			s.setLabel(u, label)
-			queue = append(queue, u)
-		}
-	}
-	for _, u := range part {
-		if s.nodes[u].excess.negative() {
-			reach(u, 0)
-		}
-	}
-	for i := 0; i < len(queue); i++ {
-		v := queue[i]
-		for _, l := range s.in.of(v) {
-			if s.labels[l.node] == unseen && s.open(l.half) {
-				reach(l.node, s.labels[v]+1)
-			}
-		}
-		for c := s.nodes[v].child; c != none; c = s.nodes[c].next {
-			if s.nodes[c].up.positive() {
-				reach(c, s.labels[v]+1)
-			}
-		}
-	}
-	aboveGap := int32(len(s.levels) + 1)
-	for _, u := range part {
-		if s.labels[u] == unseen {
-			s.setLabel(u, aboveGap)
-		}
-	}
 }

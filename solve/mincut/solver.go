@@ -17,13 +17,14 @@ type solver struct {
 	grouped bool    // whether the links came node by node
 	acyclic bool    // whether inner arcs lead only to earlier nodes in that order
 
-	lambda      Ratio
-	nodes       []node
-	labels      []int32 // at most each node's distance from a deficit; never lower in a child than in its parent
-	levels      []level // by label
-	top, bottom int32   // the waiting roots' labels lie between these
-	work        int     // steps since the labels were last made exact
-	queue       []int32 // scratch
+	lambda               Ratio
+	nodes                []node
+	labels               []int32 // at most each node's distance from a deficit; never lower in a child than in its parent
+	levels               []level // by label
+	queued               []int32 // the labels at which roots wait, ascending
+	work, limit          int     // steps since the labels were last made exact, and how many are allowed
+	batch, taken, pushes int     // roots to take before draining, those taken, and the edges their excesses crossed
+	queue                []int32 // scratch
 }
 
 const (

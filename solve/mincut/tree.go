@@ -69,6 +69,7 @@ func (s *solver) push(u int32) {
 	n.excess = wide{}
 	for n.parent != none {
 		s.work++
+		s.pushes++
 		parent := n.parent
 		if n.up.less(amount) {
 			n.excess, amount = amount.minus(n.up), n.up
@@ -90,12 +91,11 @@ func (s *solver) push(u int32) {
 
 // rebalance works out the flows in a part's trees at the present λ, from the
 // leaves up, and breaks a tree at each edge that cannot carry its flow. It sets
-// the labels to 0 and returns the part's number of nodes and links.
-func (s *solver) rebalance(part []int32) (size int) {
+// the labels to 0.
+func (s *solver) rebalance(part []int32) {
 	order := s.queue[:0]
 	for _, u := range part {
 		s.labels[u] = 0
-		size += 1 + len(s.out.of(u))
 		n := &s.nodes[u]
 		n.excess = s.supply[u].at(s.lambda)
 		if n.parent == none && n.child != none {
@@ -125,5 +125,4 @@ func (s *solver) rebalance(part []int32) (size int) {
 		n.up, n.down = n.up.minus(amount), n.down.plus(amount)
 		n.excess, parent.excess = n.excess.minus(amount), parent.excess.plus(amount)
 	}
-	return size
 }

@@ -116,7 +116,7 @@ func TestSolveEqualsBruteForce(t *testing.T) {
 }
 
 func TestSolveEqualsTreeProgramme(t *testing.T) {
-	problems := []*solve.Problem{valley(3000, 12, 30), valley(3000, 12, 3000), {Periods: 3}}
+	problems := []*solve.Problem{valley(3000, 12, 30), valley(3000, 12, 3000), bridged(valley(3000, 12, 300)), {Periods: 3}}
 	for seed := range uint64(1000) {
 		problems = append(problems, relax(seed, 60, 12))
 	}
@@ -168,14 +168,27 @@ func TestSolveReferenceForests(t *testing.T) {
 	}
 }
 
+// bridged puts the whole forest behind one leg that costs most of what it earns,
+// which is the hardest kind of road tree for a cut.
+func bridged(p *solve.Problem) *solve.Problem {
+	q := scaled(p, 5, 1)
+	for l := range q.Legs {
+		q.Legs[l].Parent = max(q.Legs[l].Parent, 0)
+	}
+	q.Legs[0] = solve.Leg{Parent: solve.NoLeg, Cost: 2e5 * float64(len(q.Blocks))}
+	return q
+}
+
 func BenchmarkSolve(b *testing.B) {
-	for _, size := range [][2]int{{1000, 50}, {10_000, 150}, {100_000, 500}, {100_000, 100_000}} {
+	for _, size := range [][2]int{{1000, 50}, {10_000, 150}, {100_000, 500}, {20_000, 5000}} {
 		p := valley(size[0], 12, size[1])
+		dear := bridged(p)
 		for _, method := range []struct {
 			name string
 			run  func() error
 		}{
 			{"cut", func() error { _, _, err := relaxed.Solve(p); return err }},
+			{"bridged", func() error { _, _, err := relaxed.Solve(dear); return err }},
 			{"sweep", func() error { _, err := relaxed.NewSweep(p); return err }},
 		} {
 			b.Run(fmt.Sprintf("%s/blocks=%d/depth=%d", method.name, size[0], size[1]), func(b *testing.B) {
