@@ -1,0 +1,161 @@
+package layer
+
+import (
+	"context"
+	"database/sql"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	_ "modernc.org/sqlite" // the database/sql driver
+
+	"greenup/geo/internal/textfile"
+)
+
+func readGeoPackage(ctx context.Context, path string) ([]*Layer, error) {
+	if info, err := os.Stat(path); err == nil && info.Size() > textfile.MaxBytes {
+		return nil, textfile.ErrTooLarge
+	}
+	absolute, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	// Immutable needs no write access to the folder, but would miss edits still in the log.
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: "mode=ro"}
+	if _, err := os.Stat(path + "-wal"); err != nil {
+		address.RawQuery += "&immutable=1"
+	}
+	db, err := sql.Open("sqlite", address.String())
+	if err != nil {
+		return nil, err
+	}
+	defer db.Close()
+
+	layers, columns, err := listLayers(ctx, db)
+	if err != nil {
+		return nil, fmt.Errorf("it is not a whole GeoPackage: %w", err)
+	}
+	if len(layers) == 0 {
+		return nil, errors.New("the GeoPackage has no layer of features")
+	}
+	for i, l := range layers {
+		if err := l.readTable(ctx, db, columns[i]); err != nil {
+			return nil, fmt.Errorf("layer %s: %w", l.Name, err)
+		}
+	}
+	return layers, nil
+}
+
+func listLayers(ctx context.Context, db *sql.DB) (layers []*Layer, geometryColumns []string, err error) {
+	rows, err := db.QueryContext(ctx, `SELECT g.table_name, g.column_name, g.srs_id, COALESCE(s.organization, ''),
+		COALESCE(s.organization_coordsys_id, 0), COALESCE(s.definition, '')
+		FROM gpkg_geometry_columns g LEFT JOIN gpkg_spatial_ref_sys s ON s.srs_id = g.srs_id ORDER BY g.rowid`)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		l := &Layer{}
+		var column, organisation, definition string
+		var id, code int
+		if err := rows.Scan(&l.Name, &column, &id, &organisation, &code, &definition); err != nil {
+			return nil, nil, err
+		}
+		switch {
+		case id <= 0: // undefined
+		case strings.Contains(definition, "["):
+			l.CRS = definition
+		case strings.EqualFold(organisation, "EPSG"):
+			l.CRS = fmt.Sprint("EPSG:", code)
+		}
+		layers, geometryColumns = append(layers, l), append(geometryColumns, column)
+	}
+	return layers, geometryColumns, rows.Err()
+}
+
+func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string) error {
+	var key string
+	err := db.QueryRowContext(ctx, `SELECT name FROM pragma_table_info(?) WHERE pk = 1`, l.Name).Scan(&key)
+	if err != nil && !errors.Is(err, sql.ErrNoRows) {
+		return err
+	}
+	rows, err := db.QueryContext(ctx, `SELECT * FROM "`+strings.ReplaceAll(l.Name, `"`, `""`)+`"`)
+	if err != nil {
+		return err
+	}
+	defer rows.Close()
+	columns, err := rows.ColumnTypes()
+	if err != nil {
+		return err
+	}
+	cells, targets := make([]cell, len(columns)), make([]any, len(columns))
+	for i, c := range columns {
+		cells[i], targets[i] = cell{kind: c.DatabaseTypeName(), geometry: strings.EqualFold(c.Name(), geometryColumn)}, &cells[i]
+	}
+	for rows.Next() {
+		if len(l.Features) == maxFeatures {
+			return errTooMany
+		}
+		if err := rows.Scan(targets...); err != nil {
+			return err
+		}
+		var f Feature
+		for i, c := range cells {
+			switch name := columns[i].Name(); {
+			case c.geometry:
+				if f.Geometry, f.Z, err = parseBlob([]byte(c.value)); err != nil {
+					return fmt.Errorf("feature %d: %w", len(l.Features)+1, err)
+				}
+			case name == key && strings.EqualFold(name, "fid"):
+				f.ID = c.value
+			default:
+				f.Properties = append(f.Properties, Property{name, c.value})
+			}
+		}
+		l.Features = append(l.Features, f)
+	}
+	return rows.Err()
+}
+
+// A cell turns a database value into JSON, or holds a geometry's bytes.
+type cell struct {
+	kind     string
+	geometry bool
+	value    Value
+}
+
+// Scan implements sql.Scanner.
+func (c *cell) Scan(source any) error {
+	if c.geometry {
+		blob, _ := source.([]byte)
+		c.value = Value(blob)
+		return nil
+	}
+	switch v := source.(type) {
+	case int64:
+		if c.value = Value(strconv.FormatInt(v, 10)); c.kind == "BOOLEAN" {
+			c.value = Value(strconv.FormatBool(v != 0))
+		}
+	case bool:
+		c.value = Value(strconv.FormatBool(v))
+	case float64:
+		c.value = Number(v)
+	case string:
+		c.value = String(v)
+	case []byte:
+		c.value = String(base64.StdEncoding.EncodeToString(v))
+	case time.Time:
+		if c.value = String(v.Format(time.RFC3339Nano)); c.kind == "DATE" {
+			c.value = String(v.Format(time.DateOnly))
+		}
+	default:
+		c.value = Null
+	}
+	return nil
+}

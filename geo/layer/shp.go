@@ -1,0 +1,182 @@
+package layer
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+)
+
+// Shape types. Adding 10 gives the type with Z, and 20 the one with M.
+const (
+	shapePoint      = 1
+	shapeLine       = 3
+	shapePolygon    = 5
+	shapeMultiPoint = 8
+)
+
+var errShortShape = errors.New("it is shorter than its own counts say")
+
+func parseShapes(ctx context.Context, data []byte) (features []Feature, err error) {
+	const header = 100
+	if len(data) < header || binary.BigEndian.Uint32(data) != 9994 {
+		return nil, errors.New("it is not a shapefile")
+	}
+	size := 2 * int(binary.BigEndian.Uint32(data[24:]))
+	if size > len(data) || size < header {
+		return nil, fmt.Errorf("it is cut short: it has %d bytes and should have %d", len(data), size)
+	}
+	for data = data[header:size]; len(data) >= 12 && ctx.Err() == nil; {
+		var f Feature
+		size := 2 * int(binary.BigEndian.Uint32(data[4:]))
+		if err = errShortShape; size >= 4 && size <= len(data)-8 {
+			f, err = parseShape(data[8 : 8+size])
+		}
+		if err != nil {
+			return nil, fmt.Errorf("shape %d: %w", len(features)+1, err)
+		}
+		if features, data = append(features, f), data[8+size:]; len(features) > maxFeatures {
+			return nil, errTooMany
+		}
+	}
+	return features, ctx.Err()
+}
+
+func floatAt(data []byte, at int) float64 {
+	return math.Float64frombits(binary.LittleEndian.Uint64(data[at:]))
+}
+
+func countAt(data []byte, at int) int {
+	if at+4 > len(data) {
+		return 0
+	}
+	return int(binary.LittleEndian.Uint32(data[at:]))
+}
+
+func parseShape(data []byte) (f Feature, err error) {
+	code := countAt(data, 0)
+	kind := code % 10
+	var parts, count, pointsAt, heightsAt int
+	switch {
+	case code == 0:
+		return f, nil
+	case code < 30 && kind == shapePoint:
+		count, pointsAt, heightsAt = 1, 4, 20
+	case code < 30 && kind == shapeMultiPoint:
+		count, pointsAt = countAt(data, 36), 40
+	case code < 30 && (kind == shapeLine || kind == shapePolygon):
+		parts, count = countAt(data, 36), countAt(data, 40)
+		pointsAt = 44 + 4*parts
+	default:
+		return f, fmt.Errorf("its type, %d, is not a point, line or polygon", code)
+	}
+	if heightsAt == 0 {
+		heightsAt = pointsAt + 16*count + 16
+	}
+	hasZ := code/10 == 1
+	if pointsAt+16*count > len(data) || hasZ && heightsAt+8*count > len(data) {
+		return f, errShortShape
+	}
+	points := make([]orb.Point, count)
+	for i := range points {
+		points[i] = orb.Point{floatAt(data, pointsAt+16*i), floatAt(data, pointsAt+16*i+8)}
+		if hasZ {
+			f.Z = append(f.Z, floatAt(data, heightsAt+8*i))
+		}
+	}
+	switch kind {
+	case shapePoint:
+		f.Geometry = points[0]
+	case shapeMultiPoint:
+		f.Geometry = orb.MultiPoint(points)
+	default:
+		err = f.setParts(kind, points, data[44:pointsAt])
+	}
+	if err == nil && !finite(f.Geometry) {
+		err = errNotFinite
+	}
+	return f, err
+}
+
+// A part is one line or ring of a shape.
+type part struct {
+	ring  orb.Ring
+	z     []float64
+	holes []part
+}
+
+func (f *Feature) setParts(kind int, points []orb.Point, starts []byte) error {
+	var parts []part
+	var lines orb.MultiLineString
+	for at := 0; at < len(starts); at += 4 {
+		from, to := countAt(starts, at), len(points)
+		if at+4 < len(starts) {
+			to = countAt(starts, at+4)
+		}
+		if from > to || to > len(points) || at == 0 && from != 0 {
+			return errors.New("its parts are out of order")
+		}
+		p := part{ring: points[from:to:to]}
+		if f.Z != nil {
+			p.z = f.Z[from:to:to]
+		}
+		lines = append(lines, orb.LineString(p.ring))
+		if p.ring, p.z = closeRing(p.ring, p.z); from < to {
+			parts = append(parts, p)
+		}
+	}
+	switch {
+	case kind == shapePolygon:
+		f.setRings(parts)
+	case len(lines) == 1:
+		f.Geometry = lines[0]
+	default:
+		f.Geometry = lines
+	}
+	return nil
+}
+
+// setRings gives each hole, which winds anticlockwise, to the smallest outer ring
+// round it. A hole in no ring is an outer ring that was wound the wrong way.
+func (f *Feature) setRings(rings []part) {
+	isHole := func(p part) bool { return p.ring.Orientation() == orb.CCW }
+	outers := slices.DeleteFunc(slices.Clone(rings), isHole)
+	var bounds []orb.Bound
+	for _, outer := range outers {
+		bounds = append(bounds, outer.ring.Bound())
+	}
+	for _, hole := range rings {
+		if !isHole(hole) {
+			continue
+		}
+		box, owner := hole.ring.Bound(), -1
+		for i, bound := range bounds {
+			if bound.Union(box) == bound && (owner < 0 || bounds[owner].Union(bound) == bounds[owner]) &&
+				planar.RingContains(outers[i].ring, hole.ring[0]) && planar.RingContains(outers[i].ring, hole.ring[len(hole.ring)/2]) {
+				owner = i
+			}
+		}
+		if owner < 0 {
+			outers = append(outers, hole)
+		} else {
+			outers[owner].holes = append(outers[owner].holes, hole)
+		}
+	}
+	var polygons orb.MultiPolygon
+	f.Z = nil
+	for _, outer := range outers {
+		var polygon orb.Polygon
+		for _, p := range append([]part{outer}, outer.holes...) {
+			polygon, f.Z = append(polygon, p.ring), append(f.Z, p.z...)
+		}
+		polygons = append(polygons, polygon)
+	}
+	if f.Geometry = polygons; len(polygons) == 1 {
+		f.Geometry = polygons[0]
+	}
+}
