@@ -1,0 +1,248 @@
+// Package picture turns a schedule into maps and charts. The window, the
+// command line and the report all draw through it.
+package picture
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"slices"
+	"strconv"
+
+	"github.com/paulmach/orb"
+
+	"greenup/canvas"
+	"greenup/internal/words"
+	"greenup/solve"
+)
+
+// A Plan is a forest and a schedule for it.
+type Plan struct {
+	Title      string
+	Problem    *solve.Problem
+	Map        *canvas.Map
+	IDs        []string              // by block
+	Borders    []orb.MultiLineString // by Problem.Pairs
+	Schedule   solve.Schedule        // nil cuts nothing
+	Evaluation *solve.Evaluation     // worked out when nil
+}
+
+// A View chooses what a map shows. Theme comes before Compare, and Compare
+// before Period.
+type View struct {
+	Dark           bool
+	HideRoads      bool
+	Labels         bool // block ids
+	Graph          bool // a link between each pair of neighbours
+	HideViolations bool
+	Period         int // the forest in that period; 0 colours by harvest period
+	Selected       []int
+	Compare        solve.Schedule // colour by how the plan differs from this
+	Theme          *Theme
+}
+
+// tones are the colours that do not come from the period ramp.
+type tones struct {
+	uncut, reserved, unbuilt, existing, broken, ink, selected color.RGBA
+}
+
+func tonesFor(dark bool) tones {
+	if dark {
+		return tones{
+			uncut: canvas.RGB(0x3c4347), reserved: canvas.RGB(0x55504a), unbuilt: canvas.RGB(0xc3c9cb), existing: canvas.RGB(0xd9d4c8),
+			broken: canvas.RGB(0xff4a3d), ink: canvas.RGB(0xf2f4f3), selected: canvas.RGB(0xff8df0),
+		}
+	}
+	return tones{
+		uncut: canvas.RGB(0xe4e2da), reserved: canvas.RGB(0xbdb6a8), unbuilt: canvas.RGB(0x4d5457), existing: canvas.RGB(0xffffff),
+		broken: canvas.RGB(0xe01b1b), ink: canvas.RGB(0x1f2629), selected: canvas.RGB(0xc800b4),
+	}
+}
+
+// Evaluated returns the plan with a nil Schedule or Evaluation filled in.
+func (p Plan) Evaluated() Plan {
+	if p.Schedule == nil {
+		p.Schedule = make(solve.Schedule, len(p.Problem.Blocks))
+	}
+	if p.Evaluation == nil {
+		p.Evaluation = solve.Evaluate(p.Problem, p.Schedule)
+	}
+	return p
+}
+
+// A styler builds up the style of one view of a plan.
+type styler struct {
+	Plan
+	tones
+	view  View
+	style canvas.Style
+}
+
+// Style returns the colours, marks and legend of a view of the plan.
+func (p Plan) Style(v View) canvas.Style {
+	v.Period = min(max(v.Period, 0), p.Problem.Periods)
+	s := styler{Plan: p.Evaluated(), tones: tonesFor(v.Dark), view: v}
+	s.style = canvas.Style{Dark: v.Dark, Fills: make([]canvas.Fill, len(p.Problem.Blocks))}
+	switch {
+	case v.Theme != nil:
+		s.fillByTheme(v.Theme)
+	case v.Compare != nil:
+		s.fillByChange(v.Compare)
+	case v.Period > 0:
+		s.fillByStage(v.Period)
+	default:
+		s.fillByPeriod()
+	}
+	if !v.HideRoads {
+		s.roads()
+	}
+	if v.Graph {
+		s.graph()
+	}
+	s.locks()
+	if !v.HideViolations {
+		s.violations()
+	}
+	if p.Problem.Rules.LimitsOpenings() {
+		s.openings()
+	}
+	if len(v.Selected) > 0 {
+		s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: slices.Clone(v.Selected), Colour: s.selected})
+	}
+	if v.Labels {
+		for b, id := range p.IDs {
+			s.style.Labels = append(s.style.Labels, canvas.Label{At: p.Map.Anchor(b), Text: id})
+		}
+	}
+	return s.style
+}
+
+// explain adds a row to the legend, unless it is there already.
+func (s *styler) explain(text string, c color.RGBA, symbol canvas.Symbol) {
+	if e := (canvas.Entry{Text: text, Colour: c, Symbol: symbol}); !slices.Contains(s.style.Legend.Entries, e) {
+		s.style.Legend.Entries = append(s.style.Legend.Entries, e)
+	}
+}
+
+func (s *styler) roads() {
+	s.style.Strokes = make([]canvas.Stroke, len(s.Problem.Legs))
+	var anyExisting, anyBuilt, anyUnbuilt bool
+	byPeriod := s.view.Period == 0 && s.view.Theme == nil && s.view.Compare == nil
+	for l, built := range s.Evaluation.BuildPeriods {
+		switch {
+		case s.Problem.Legs[l].Cost == 0:
+			s.style.Strokes[l], anyExisting = canvas.Stroke{Colour: s.existing}, true
+		case built == solve.Never || s.view.Period > 0 && built > s.view.Period:
+			s.style.Strokes[l], anyUnbuilt = canvas.Stroke{Colour: s.unbuilt, Dashed: true}, true
+		case byPeriod:
+			s.style.Strokes[l], anyBuilt = canvas.Stroke{Colour: canvas.PeriodColour(built, s.Problem.Periods)}, true
+		default:
+			s.style.Strokes[l], anyBuilt = canvas.Stroke{Colour: builtRoad}, true
+		}
+	}
+	if anyExisting {
+		s.explain("Existing road", s.existing, canvas.SymbolRoad)
+	}
+	// Playback keeps both rows in every period, so that the legend holds still.
+	playback := s.view.Period > 0 && (anyBuilt || anyUnbuilt)
+	if anyBuilt && byPeriod {
+		s.explain("Road, by period built", canvas.PeriodColour(1, s.Problem.Periods), canvas.SymbolRoad)
+	} else if anyBuilt || playback {
+		s.explain("Road built", builtRoad, canvas.SymbolRoad)
+	}
+	if anyUnbuilt || playback {
+		s.explain("Road not built", s.unbuilt, canvas.SymbolDashed)
+	}
+}
+
+var builtRoad = canvas.RGB(0xf0dcae)
+
+func (s *styler) link(pair solve.Pair) orb.LineString {
+	return orb.LineString{s.Map.Anchor(pair.A), s.Map.Anchor(pair.B)}
+}
+
+func (s *styler) graph() {
+	links := make(orb.MultiLineString, len(s.Problem.Pairs))
+	for i, pair := range s.Problem.Pairs {
+		links[i] = s.link(pair)
+	}
+	nodes := make(orb.MultiLineString, len(s.Schedule))
+	for b := range nodes {
+		nodes[b] = s.link(solve.Pair{A: b, B: b})
+	}
+	s.style.Lines = append(s.style.Lines,
+		canvas.Line{Path: links, Colour: s.ink, Width: 1}, canvas.Line{Path: nodes, Colour: s.ink, Width: 4})
+	s.explain("Neighbours", s.ink, canvas.SymbolLine)
+}
+
+// locks hatches locked blocks, which keep their own colour.
+func (s *styler) locks() {
+	for b := range s.Problem.Blocks {
+		if s.Problem.Blocks[b].Lock != 0 {
+			s.style.Fills[b].Hatched = true
+			s.explain("Locked", canvas.PeriodColour(2, 4), canvas.SymbolHatched)
+		}
+	}
+}
+
+// violations marks the borders of pairs cut too close together: in playback,
+// only while both blocks are open.
+func (s *styler) violations() {
+	if len(s.Evaluation.Violations) == 0 {
+		return
+	}
+	var borders, corners orb.MultiLineString
+	for i, pair := range s.Problem.Pairs {
+		if !s.Problem.Rules.TooClose(s.Schedule[pair.A], s.Schedule[pair.B]) ||
+			s.view.Period > 0 && (!s.open(pair.A, s.view.Period) || !s.open(pair.B, s.view.Period)) {
+			continue
+		}
+		switch {
+		case i >= len(s.Borders) || len(s.Borders[i]) == 0:
+			borders = append(borders, s.link(pair))
+		case s.Borders[i].Bound().Min == s.Borders[i].Bound().Max:
+			corners = append(corners, s.Borders[i]...)
+		default:
+			borders = append(borders, s.Borders[i]...)
+		}
+	}
+	s.style.Lines = append(s.style.Lines,
+		canvas.Line{Path: borders, Colour: canvas.RGB(0xffffff), Width: 5},
+		canvas.Line{Path: borders, Colour: s.broken, Width: 3.2},
+		canvas.Line{Path: corners, Colour: s.broken, Width: 8})
+	s.explain("Green-up broken", s.broken, canvas.SymbolLine)
+}
+
+// open reports whether a block is being cut or greening up in a period.
+func (s *styler) open(block, period int) bool {
+	cut := s.Schedule[block]
+	return cut == period || cut < period && s.Problem.Rules.TooClose(cut, period)
+}
+
+// openings outlines a period's openings or, with no period chosen, the
+// oversized ones of all periods.
+func (s *styler) openings() {
+	if s.view.Period > 0 {
+		s.explain("Opening", s.ink, canvas.SymbolOutline)
+		for _, o := range solve.Openings(s.Problem, s.Schedule, s.view.Period) {
+			s.opening(o.Blocks, o.Area, o.Oversized && !s.view.HideViolations)
+		}
+		return
+	}
+	for _, breach := range s.Evaluation.Breaches {
+		if breach.Rule == solve.RuleOpening && !s.view.HideViolations {
+			s.opening(breach.Blocks, breach.Actual, true)
+		}
+	}
+}
+
+func (s *styler) opening(blocks []int, area float64, oversized bool) {
+	colour := s.ink
+	if oversized {
+		colour = s.broken
+		s.explain(fmt.Sprintf("Opening over %s ha", strconv.FormatFloat(s.Problem.Rules.MaxOpening, 'f', -1, 64)), colour, canvas.SymbolOutline)
+	}
+	largest := slices.MaxFunc(blocks, func(a, b int) int { return cmp.Compare(s.Problem.Blocks[a].Area, s.Problem.Blocks[b].Area) })
+	s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: blocks, Colour: colour})
+	s.style.Labels = append(s.style.Labels, canvas.Label{At: s.Map.Anchor(largest), Text: words.Number(area, 1) + " ha"})
+}

@@ -1,0 +1,131 @@
+package canvas
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"greenup/internal/words"
+)
+
+func drawOverlays(out surface, l *layout, s *Style) {
+	v, reach := l.view, l.view.reach()
+	width := l.m.widths(v).outline
+	for _, line := range s.Lines {
+		if reach.Intersects(line.Path.Bound()) {
+			out.stroke(v.projectAll(line.Path), pen{colour: line.Colour, width: line.Width * v.scale()})
+		}
+	}
+	for _, outline := range s.Outlines {
+		edge := l.outerEdge(outline.Blocks)
+		out.stroke(edge, pen{colour: paletteFor(s.Dark).panel, width: width * 1.7})
+		out.stroke(edge, pen{colour: outline.Colour, width: width})
+	}
+}
+
+// furniture draws what keeps its size at every zoom.
+type furniture struct {
+	surface
+	palette
+	view  Viewport
+	scale float64
+}
+
+func drawFurniture(out surface, m *Map, v Viewport, s *Style) {
+	f := furniture{out, paletteFor(s.Dark), v, v.scale()}
+	f.labels(s.Labels)
+	for _, mill := range m.mills {
+		if v.reach().Contains(mill) {
+			f.mill(v.pixel(mill), f.scale)
+		}
+	}
+	if float64(v.Width) < 200*f.scale || float64(v.Height) < 120*f.scale {
+		return
+	}
+	f.legend(newLegendBox(m, v, s.Legend))
+	f.scaleBar()
+	f.northArrow()
+}
+
+func (f furniture) labels(labels []Label) {
+	const cell = 4 // pixels; labels may not share a cell
+	letters := lettering{size: 11 * f.scale, align: alignCentre, colour: f.ink, halo: f.panel}
+	grid := image.Rect(0, 0, f.view.Width/cell+1, f.view.Height/cell+1)
+	taken := make([]bool, grid.Dx()*grid.Dy())
+	reach := f.view.reach()
+	for _, label := range labels {
+		if !reach.Contains(label.At) {
+			continue
+		}
+		x, y := f.view.ToPixel(label.At)
+		dx, dy := letters.width(label.Text)/2+2*f.scale, 0.6*letters.size
+		area := image.Rect(int(x-dx)/cell, int(y-dy)/cell, int(x+dx)/cell+1, int(y+dy)/cell+1).Intersect(grid)
+		row := func(y int) []bool { return taken[y*grid.Dx():][area.Min.X:area.Max.X] }
+		free := true
+		for y := area.Min.Y; y < area.Max.Y && free; y++ {
+			free = !slices.Contains(row(y), true)
+		}
+		if !free {
+			continue
+		}
+		for y := area.Min.Y; y < area.Max.Y; y++ {
+			for i := range row(y) {
+				row(y)[i] = true
+			}
+		}
+		f.text(orb.Point{x, y}, label.Text, letters)
+	}
+}
+
+// mill draws a factory roof on a disc.
+func (f furniture) mill(at orb.Point, scale float64) {
+	dot(f, at, 21*scale, f.panel)
+	dot(f, at, 18*scale, f.ink)
+	shape := []orb.Point{{-5, 4}, {-5, -2}, {-1.5, 0}, {-1.5, -2}, {2, 0}, {2, -5.5}, {5, -5.5}, {5, 4}}
+	for i, p := range shape {
+		shape[i] = orb.Point{at[0] + p[0]*scale, at[1] + p[1]*scale}
+	}
+	f.polygon(shape, f.panel)
+}
+
+// roundDown returns the largest of 1, 2 or 5 times a power of ten that is at most v.
+func roundDown(v float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(v)))
+	for _, step := range []float64{5, 2} {
+		if step*power <= v {
+			return step * power
+		}
+	}
+	return power
+}
+
+// decimalsFor returns the decimals needed to write multiples of a round step.
+func decimalsFor(step float64) int { return max(0, int(math.Ceil(-math.Log10(step)-1e-9))) }
+
+func (f furniture) scaleBar() {
+	s := f.scale
+	metres := roundDown(130 * s * f.view.Resolution)
+	text := words.Number(metres, decimalsFor(metres)) + " m"
+	if metres >= 1000 {
+		text = words.Number(metres/1000, 0) + " km"
+	}
+	right, y := float64(f.view.Width)-16*s, float64(f.view.Height)-14*s
+	left := right - metres/f.view.Resolution
+	bar := orb.MultiLineString{{{left, y - 5*s}, {left, y}, {right, y}, {right, y - 5*s}}}
+	f.stroke(bar, pen{colour: f.ground, width: 4.5 * s})
+	f.stroke(bar, pen{colour: f.ink, width: 2 * s})
+	f.text(orb.Point{(left + right) / 2, y - 11*s}, text, lettering{size: 12 * s, align: alignCentre, colour: f.ink, halo: f.ground})
+}
+
+func (f furniture) northArrow() {
+	s := f.scale
+	x, y := float64(f.view.Width)-24*s, 28*s
+	arrow := []orb.Point{{x, y}, {x + 7*s, y + 22*s}, {x, y + 17*s}, {x - 7*s, y + 22*s}, {x, y}}
+	f.stroke(orb.MultiLineString{arrow}, pen{colour: f.ground, width: 4 * s})
+	f.polygon(arrow, f.ground)
+	f.polygon(arrow[:3], f.ink)
+	f.stroke(orb.MultiLineString{arrow}, pen{colour: f.ink, width: 1.2 * s})
+	f.text(orb.Point{x, y - 10*s}, "N", lettering{size: 12 * s, bold: true, align: alignCentre, colour: f.ink, halo: f.ground})
+}

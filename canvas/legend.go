@@ -1,0 +1,110 @@
+package canvas
+
+import (
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+
+	"greenup/internal/words"
+)
+
+// The legend's measures, at a display scale of 1.
+const (
+	legendMargin  = 10
+	legendPadding = 9
+	legendRow     = 17
+	legendSample  = 24
+	legendText    = 12
+	legendWidest  = 190
+)
+
+// A legendBox is a legend cut to fit a viewport.
+type legendBox struct {
+	Legend
+	width float64 // 0 when there is nothing to draw
+}
+
+func newLegendBox(m *Map, v Viewport, legend Legend) legendBox {
+	s := v.scale()
+	rows := int((float64(v.Height)/s-2*legendMargin-2*legendPadding)/legendRow) - 1
+	if len(legend.Entries) == 0 || rows < 2 || float64(v.Width) < 360*s {
+		return legendBox{}
+	}
+	entries := slices.Clone(legend.Entries)
+	if len(m.mills) > 0 {
+		entries = append(entries, Entry{Text: "Mill", Symbol: symbolMill})
+	}
+	if hidden := len(entries) - rows + 1; hidden > 1 {
+		entries = append(entries[:rows-1], Entry{Text: "and " + words.Number(float64(hidden), 0) + " more"})
+	}
+	title, letters := lettering{size: legendText * s, bold: true}, lettering{size: legendText * s}
+	b := legendBox{Legend: Legend{Title: title.shorten(legend.Title, legendWidest*s), Entries: entries}}
+	b.width = title.width(b.Title)
+	for i, e := range entries {
+		entries[i].Text = letters.shorten(e.Text, (legendWidest-legendSample)*s)
+		b.width = max(b.width, legendSample*s+letters.width(entries[i].Text))
+	}
+	b.width = math.Ceil(b.width + 2*legendPadding*s)
+	return b
+}
+
+// Fit returns the viewport moved to show the whole map beside a legend.
+func (m *Map) Fit(v Viewport, legend Legend) Viewport {
+	room := 0
+	if b := newLegendBox(m, v, legend); b.width > 0 {
+		room = int(b.width + legendMargin*v.scale())
+	}
+	v.Width -= room
+	v = v.Fit(m.bound)
+	v.Width += room
+	return v.Pan(float64(room)/2, 0)
+}
+
+func (f furniture) legend(b legendBox) {
+	if b.width == 0 {
+		return
+	}
+	s := f.scale
+	corner := math.Round(legendMargin * s)
+	height := math.Round(float64((len(b.Entries)+1)*legendRow+2*legendPadding-2) * s)
+	f.polygon(box(corner-1, corner-1, b.width+2, height+2), f.grid)
+	f.polygon(box(corner, corner, b.width, height), f.panel)
+	x, y := math.Round(corner+legendPadding*s), corner+(legendPadding+legendRow/2-2)*s
+	f.text(orb.Point{x, y}, b.Title, lettering{size: legendText * s, bold: true, colour: f.ink})
+	for _, e := range b.Entries {
+		y += legendRow * s
+		f.sample(e, x, math.Round(y+s))
+		f.text(orb.Point{x + legendSample*s, y + s}, e.Text, lettering{size: legendText * s, colour: f.ink})
+	}
+}
+
+// sample draws an entry's symbol, given the middle of its left side.
+func (f furniture) sample(e Entry, x, y float64) {
+	s := f.scale
+	swatch, line := box(x, y-6*s, 17*s, 12*s), segment(x+s, y, x+16*s, y)
+	switch e.Symbol {
+	case SymbolFill, SymbolHatched:
+		if e.Colour.A == 0 {
+			return
+		}
+		f.polygon(swatch, Mix(e.Colour, f.faint, 0.6))
+		f.polygon(box(x+1, y-6*s+1, 17*s-2, 12*s-2), e.Colour)
+		if e.Symbol == SymbolHatched {
+			for _, from := range []float64{x + s, x + 7*s} {
+				f.stroke(segment(from, y+4.5*s, from+9*s, y-4.5*s), pen{colour: hatchColour(e.Colour), width: 1.3 * s})
+			}
+		}
+	case SymbolLine:
+		f.stroke(line, pen{colour: e.Colour, width: 3 * s})
+	case SymbolRoad:
+		f.stroke(line, pen{colour: f.casing, width: 4 * s})
+		f.stroke(line, pen{colour: e.Colour, width: 2 * s})
+	case SymbolDashed:
+		f.stroke(line, pen{colour: e.Colour, width: 1.5 * s, dash: 4 * s})
+	case SymbolOutline:
+		f.stroke(orb.MultiLineString{box(x+s, y-5*s, 15*s, 10*s)}, pen{colour: e.Colour, width: 2 * s})
+	case symbolMill:
+		f.mill(orb.Point{x + 8.5*s, y}, 0.8*s)
+	}
+}

@@ -1,0 +1,143 @@
+package canvas
+
+import (
+	"encoding/binary"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"math"
+)
+
+// A Renderer draws maps into images. It remembers which block each pixel of
+// the last viewport shows, so recolouring and picking need no geometry. The
+// zero value is ready; it serves one goroutine at a time.
+type Renderer struct {
+	layout     layout
+	plain      *image.RGBA // the layout without furniture, for Preview
+	plainStyle *Style      // nil when plain is out of date
+	mask       mask
+}
+
+// Render draws a map. It draws into reuse, which may be nil, if that came from
+// an earlier call with a viewport of the same size.
+func (r *Renderer) Render(reuse *image.RGBA, m *Map, v Viewport, s *Style) *image.RGBA {
+	if r.layout.m != m || r.layout.view != v {
+		r.layout.build(m, v)
+	}
+	r.plainStyle = nil
+	img := sized(reuse, v.Width, v.Height)
+	r.paint(img, s)
+	drawFurniture(newBitmap(img, &r.mask), m, v, s)
+	return img
+}
+
+// Preview is a quick, rough Render for use while a map moves: it shifts and
+// scales the pixels of the last Render, and leaves bare what that did not show.
+func (r *Renderer) Preview(reuse *image.RGBA, m *Map, v Viewport, s *Style) *image.RGBA {
+	l := &r.layout
+	if l.m != m {
+		return r.Render(reuse, m, v, s)
+	}
+	if r.plainStyle != s {
+		r.plain, r.plainStyle = sized(r.plain, l.size.X, l.size.Y), s
+		r.paint(r.plain, s)
+	}
+	img := sized(reuse, v.Width, v.Height)
+	left, top := l.view.ToPixel(v.ToGround(0.5, 0.5))
+	step, ground := v.Resolution/l.view.Resolution, pack(paletteFor(s.Dark).ground)
+	columns := make([]int, img.Rect.Dx())
+	for x := range columns {
+		columns[x] = 4 * int(math.Floor(left+float64(x)*step))
+	}
+	for y := range img.Rect.Dy() {
+		var source []uint8
+		if from := top + float64(y)*step; from >= 0 && from < float64(l.size.Y) {
+			source = r.plain.Pix[int(from)*r.plain.Stride:][:r.plain.Stride]
+		}
+		row := img.Pix[y*img.Stride:]
+		for x, from := range columns {
+			pixel := ground
+			if from >= 0 && from < len(source) {
+				pixel = binary.LittleEndian.Uint32(source[from:])
+			}
+			binary.LittleEndian.PutUint32(row[4*x:], pixel)
+		}
+	}
+	drawFurniture(newBitmap(img, &r.mask), m, v, s)
+	return img
+}
+
+// Index returns the blocks under the pixels of the last Render. It is a copy,
+// which another goroutine may read while the renderer goes on.
+func (r *Renderer) Index() *Index {
+	return newIndex(&r.layout)
+}
+
+// WritePNG writes a map as a PNG image.
+func (m *Map) WritePNG(w io.Writer, v Viewport, s *Style) error {
+	return png.Encode(w, new(Renderer).Render(nil, m, v, s))
+}
+
+func sized(img *image.RGBA, width, height int) *image.RGBA {
+	if area := image.Rect(0, 0, max(width, 1), max(height, 1)); img == nil || img.Rect != area {
+		return image.NewRGBA(area)
+	}
+	return img
+}
+
+func pack(c color.RGBA) uint32 {
+	return uint32(c.R) | uint32(c.G)<<8 | uint32(c.B)<<16 | 0xff<<24
+}
+
+func flood(pixels []uint8, c color.RGBA) {
+	pixel := pack(c)
+	four := uint64(pixel)<<32 | uint64(pixel)
+	for ; len(pixels) >= 16; pixels = pixels[16:] {
+		binary.LittleEndian.PutUint64(pixels, four)
+		binary.LittleEndian.PutUint64(pixels[8:], four)
+	}
+	for ; len(pixels) >= 4; pixels = pixels[4:] {
+		binary.LittleEndian.PutUint32(pixels, pixel)
+	}
+}
+
+// hatchGap returns the pixels from one stripe to the next, along a row.
+func hatchGap(scale float64) int { return max(int(7*scale), 4) }
+
+// paint colours the layout, and draws the lines and outlines over it.
+func (r *Renderer) paint(img *image.RGBA, s *Style) {
+	l, colours := &r.layout, paletteFor(s.Dark)
+	gap := hatchGap(l.view.scale())
+	for _, run := range l.runs {
+		fill := Fill{Colour: colours.ground}
+		if run.block != NoBlock {
+			fill = s.fill(int(run.block))
+		}
+		pixels := img.Pix[4*int(run.from) : 4*int(run.to)]
+		flood(pixels, fill.Colour)
+		if fill.Hatched {
+			stripe, diagonal := hatchColour(fill.Colour), int(run.from)%l.size.X+int(run.from)/l.size.X
+			for x := 0; x < len(pixels)/4; x++ {
+				if (diagonal+x)%gap <= gap/5 {
+					blend(pixels[4*x:], stripe, 200)
+				}
+			}
+		}
+	}
+	for _, p := range l.borders {
+		blend(img.Pix[4*int(p.offset):], colours.border, p.cover)
+	}
+	for _, p := range l.roads {
+		if int(p.leg) >= len(s.Strokes) {
+			continue
+		}
+		if stroke, pixel := s.Strokes[p.leg], img.Pix[4*int(p.offset):]; stroke.Dashed {
+			blend(pixel, stroke.Colour, p.dash)
+		} else {
+			blend(pixel, colours.casing, p.casing)
+			blend(pixel, stroke.Colour, p.core)
+		}
+	}
+	drawOverlays(newBitmap(img, &l.mask), l, s)
+}

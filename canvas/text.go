@@ -1,0 +1,120 @@
+package canvas
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"sync"
+
+	"github.com/paulmach/orb"
+	"golang.org/x/image/font/gofont/gobold"
+	"golang.org/x/image/font/gofont/goregular"
+	"golang.org/x/image/font/opentype"
+	"golang.org/x/image/math/fixed"
+)
+
+// An alignment is the share of a text's width that lies left of its point.
+type alignment float64
+
+const (
+	alignCentre alignment = 0.5
+	alignRight  alignment = 1
+)
+
+// A lettering says how to write text, whose point is half way up its capitals.
+type lettering struct {
+	size   float64
+	bold   bool
+	align  alignment
+	colour color.RGBA
+	halo   color.RGBA // none when transparent
+}
+
+// baseline returns the baseline of text whose point is at y.
+func (l lettering) baseline(y float64) float64 { return math.Round(y + 0.36*l.size) }
+
+// A glyph is a letter drawn with its origin at (0, 0).
+type glyph struct {
+	mask    *image.Alpha
+	advance float64
+}
+
+type glyphKey struct {
+	letter rune
+	size   float64
+	bold   bool
+}
+
+var glyphs sync.Map // glyphKey to glyph
+
+// The fonts are compiled in, so neither parsing them nor sizing them can fail.
+var fonts = sync.OnceValue(func() map[bool]*opentype.Font {
+	regular, _ := opentype.Parse(goregular.TTF)
+	bold, _ := opentype.Parse(gobold.TTF)
+	return map[bool]*opentype.Font{false: regular, true: bold}
+})
+
+func (l lettering) glyph(letter rune) glyph {
+	key := glyphKey{letter, l.size, l.bold}
+	if g, ok := glyphs.Load(key); ok {
+		return g.(glyph)
+	}
+	face, _ := opentype.NewFace(fonts()[l.bold], &opentype.FaceOptions{Size: l.size, DPI: 72})
+	area, shape, _, advance, _ := face.Glyph(fixed.Point26_6{}, letter)
+	g := glyph{mask: &image.Alpha{}, advance: float64(advance) / 64}
+	if alpha, ok := shape.(*image.Alpha); ok {
+		g.mask = &image.Alpha{Pix: alpha.Pix, Stride: alpha.Stride, Rect: area}
+	}
+	glyphs.Store(key, g)
+	return g
+}
+
+func (l lettering) width(s string) float64 {
+	width := 0.0
+	for _, letter := range s {
+		width += math.Round(l.glyph(letter).advance)
+	}
+	return width
+}
+
+// shorten cuts text that is wider than the room, and ends it with an ellipsis.
+func (l lettering) shorten(s string, room float64) string {
+	if l.width(s) <= room {
+		return s
+	}
+	room -= l.width("…")
+	for i, letter := range s {
+		if room -= l.width(string(letter)); room < 0 {
+			return s[:i] + "…"
+		}
+	}
+	return s
+}
+
+func (b *bitmap) text(at orb.Point, s string, l lettering) {
+	origin := image.Pt(int(math.Round(at[0]-float64(l.align)*l.width(s))), int(l.baseline(at[1])))
+	if l.halo.A > 0 {
+		b.letters(origin, s, l, l.halo, max(1, int(l.size/10)))
+	}
+	b.letters(origin, s, l, l.colour, 0)
+}
+
+// letters writes text in one colour, thickened by spread pixels all round.
+func (b *bitmap) letters(origin image.Point, s string, l lettering, c color.RGBA, spread int) {
+	side := 2*spread + 1
+	for _, letter := range s {
+		g := l.glyph(letter)
+		for i := range side * side {
+			shift := origin.Add(image.Pt(i%side-spread, i/side-spread))
+			area := g.mask.Rect.Add(shift).Intersect(b.Rect)
+			for y := area.Min.Y; y < area.Max.Y; y++ {
+				row := g.mask.Pix[g.mask.PixOffset(area.Min.X-shift.X, y-shift.Y):][:area.Dx()]
+				for x, cover := range row {
+					b.mask.mark(y*b.Rect.Max.X+area.Min.X+x, cover)
+				}
+			}
+		}
+		origin.X += int(math.Round(g.advance))
+	}
+	b.mask.flush(func(offset int, cover uint8) { blend(b.Pix[4*offset:], c, cover) })
+}
