@@ -1,0 +1,281 @@
+package canvas
+
+import (
+	"image/color"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+)
+
+// A plot is a chart laid out at one size.
+type plot struct {
+	Chart
+	scale, width, height     float64
+	left, right, top, bottom float64 // the edges of the plotted area
+	x, y                     axis
+	small, heading           lettering
+	keyY                     float64
+	blank                    bool
+}
+
+func (c Chart) plot(width, height int, scale float64) *plot {
+	s := Viewport{Scale: scale}.scale()
+	p := &plot{
+		Chart: c, scale: s, width: float64(width), height: float64(height),
+		small: lettering{size: 11 * s}, heading: lettering{size: 12 * s, bold: true}, keyY: 13 * s,
+	}
+	for _, series := range c.Series {
+		p.x.include(series.X...)
+		p.y.include(series.Y...)
+	}
+	p.blank = !p.y.used
+	if len(c.Labels) > 0 {
+		p.y.include(0)
+	}
+	if c.Band != nil {
+		p.y.include(c.Band.Low, c.Band.High)
+	}
+	if p.heading.width(c.Title)+p.keyWidth()+24*s > p.width && p.keyWidth() > 0 {
+		p.keyY += 15 * s
+	}
+	p.top, p.bottom = p.keyY+14*s, math.Round(p.height-21*s)
+	if c.XTitle != "" && len(c.Labels) == 0 {
+		p.bottom -= math.Round(14 * s)
+	}
+	p.y.settle(min((p.bottom-p.top)/(30*s), 7))
+	for _, tick := range p.y.ticks() {
+		p.left = max(p.left, p.small.width(p.y.label(tick)))
+	}
+	if len(c.Labels) > 0 {
+		p.left = max(p.left, p.small.width(c.XTitle))
+	}
+	p.left, p.right = p.left+14*s, p.width-12*s
+	p.x.settle((p.right - p.left) / (90 * s))
+	p.blank = p.blank || p.right <= p.left || p.bottom <= p.top
+	return p
+}
+
+func (p *plot) slot() float64 { return (p.right - p.left) / float64(len(p.Labels)) }
+
+func (p *plot) middle(category int) float64 { return p.left + (float64(category)+0.5)*p.slot() }
+
+func (p *plot) level(v float64) float64 { return p.y.place(v, p.bottom, p.top) }
+
+// points yields the index and pixel of each value that can be drawn.
+func (p *plot) points(s Series) iter.Seq2[int, orb.Point] {
+	return func(yield func(int, orb.Point) bool) {
+		for i, v := range s.Y {
+			x := math.NaN()
+			if i < len(p.Labels) {
+				x = p.middle(i)
+			} else if i < len(s.X) {
+				x = p.x.place(s.X[i], p.left, p.right)
+			}
+			if finite(x) && finite(v) && !yield(i, orb.Point{x, p.level(v)}) {
+				return
+			}
+		}
+	}
+}
+
+// key lists the named series, and the band as a series of bars.
+func (p *plot) key(colours palette) []Series {
+	key := slices.DeleteFunc(slices.Clone(p.Series), func(s Series) bool { return s.Name == "" })
+	if p.Band != nil && p.Band.Name != "" {
+		key = append(key, Series{Name: p.Band.Name, Colour: Mix(colours.panel, bandColour, 0.4)})
+	}
+	return key
+}
+
+func (p *plot) keyWidth() (width float64) {
+	for _, s := range p.key(palette{}) {
+		width += p.small.width(s.Name) + 24*p.scale
+	}
+	return width
+}
+
+var bandColour = RGB(0x4f9d78)
+
+// A plotter draws a plot on a surface.
+type plotter struct {
+	*plot
+	surface
+	palette
+}
+
+func (p *plot) draw(out surface, colours palette) {
+	d, s := plotter{p, out, colours}, p.scale
+	p.small.colour, p.heading.colour = colours.faint, colours.ink
+	out.text(orb.Point{8 * s, 13 * s}, p.heading.shorten(p.Title, p.width-16*s), p.heading)
+	if p.blank {
+		d.note(p.width/2, p.height/2, p.Empty, alignCentre)
+		return
+	}
+	d.drawKey()
+	d.drawGrid()
+	if len(p.Labels) > 0 {
+		d.drawCategories()
+	} else {
+		d.drawXAxis()
+	}
+	bars, bar := 0, 0
+	for _, series := range p.Series {
+		if series.Kind == Bars {
+			bars++
+		}
+	}
+	for _, series := range p.Series {
+		switch series.Kind {
+		case Bars:
+			d.drawBars(series, bar, bars)
+			bar++
+		case Limits:
+			for _, at := range p.points(series) {
+				half := min(0.44*p.slot(), 46*s)
+				out.stroke(segment(at[0]-half, at[1], at[0]+half, at[1]), pen{colour: d.colour(series, -1), width: 2 * s})
+			}
+		case Steps:
+			d.drawSteps(series)
+		case Points:
+			d.drawPoints(series)
+		}
+	}
+	if p.Band != nil {
+		for _, v := range []float64{p.Band.Low, p.Band.High} {
+			d.rule(v, pen{colour: Mix(bandColour, d.ink, 0.5), width: s, dash: 4 * s})
+		}
+	}
+}
+
+func (d plotter) note(x, y float64, text string, align alignment) {
+	letters := d.small
+	letters.align = align
+	d.text(orb.Point{x, y}, text, letters)
+}
+
+func (d plotter) rule(v float64, p pen) {
+	if finite(v) {
+		y := math.Floor(d.level(v)) + math.Mod(p.width/2, 1)
+		d.stroke(segment(d.left, y, d.right, y), p)
+	}
+}
+
+// colour returns the colour of one value of a series, or of the whole for -1.
+func (d plotter) colour(s Series, i int) color.RGBA {
+	switch {
+	case i >= 0 && i < len(s.Colours):
+		return s.Colours[i]
+	case s.Colour.A == 0:
+		return d.ink
+	}
+	return s.Colour
+}
+
+func (d plotter) drawKey() {
+	s := d.scale
+	x := max(d.width-d.keyWidth(), 8*s)
+	for _, series := range d.key(d.palette) {
+		if x+15*s+d.small.width(series.Name) > d.width {
+			return
+		}
+		switch c := d.colour(series, -1); series.Kind {
+		case Bars:
+			d.polygon(box(x, d.keyY-5*s, 10*s, 10*s), c)
+		case Points:
+			dot(d, orb.Point{x + 5*s, d.keyY}, 8*s, c)
+		default:
+			d.stroke(segment(x, d.keyY, x+10*s, d.keyY), pen{colour: c, width: 2 * s})
+		}
+		d.text(orb.Point{x + 15*s, d.keyY}, series.Name, d.small)
+		x += d.small.width(series.Name) + 24*s
+	}
+}
+
+func (d plotter) drawGrid() {
+	s := d.scale
+	for _, i := range d.Marked {
+		if i >= 0 && i < len(d.Labels) {
+			d.polygon(box(d.middle(i)-d.slot()/2, d.top-3*s, d.slot(), d.height-d.top+s), d.grid)
+		}
+	}
+	if b := d.Band; b != nil && finite(b.Low) {
+		top := d.level(min(b.High, d.y.high))
+		d.polygon(box(d.left, top, d.right-d.left, d.level(b.Low)-top), Mix(d.panel, bandColour, 0.2))
+	}
+	for _, tick := range d.y.ticks() {
+		line := pen{colour: d.grid, width: s}
+		if tick == 0 {
+			line.colour = d.faint
+		}
+		d.rule(tick, line)
+		d.note(d.left-6*s, d.level(tick), d.y.label(tick), alignRight)
+	}
+}
+
+// drawCategories shortens long labels and, where even that is too tight, skips some.
+func (d plotter) drawCategories() {
+	s, widest := d.scale, 0.0
+	for _, label := range d.Labels {
+		widest = max(widest, d.small.width(label))
+	}
+	every := math.Ceil((min(widest, 30*s) + 5*s) / d.slot())
+	y := d.bottom + 11*s
+	d.note(d.left-6*s, y, d.XTitle, alignRight)
+	for i := 0; i < len(d.Labels); i += int(every) {
+		d.note(d.middle(i), y, d.small.shorten(d.Labels[i], every*d.slot()-4*s), alignCentre)
+	}
+}
+
+func (d plotter) drawXAxis() {
+	s, free := d.scale, 0.0
+	d.rule(d.y.low, pen{colour: d.faint, width: s})
+	for _, tick := range d.x.ticks() {
+		x, label := d.x.place(tick, d.left, d.right), d.x.label(tick)
+		d.stroke(segment(x, d.bottom, x, d.bottom+3*s), pen{colour: d.faint, width: s})
+		if half := d.small.width(label) / 2; x-half >= free && x+half <= d.width {
+			d.note(x, d.bottom+12*s, label, alignCentre)
+			free = x + half + 6*s
+		}
+	}
+	d.note((d.left+d.right)/2, d.bottom+26*s, d.XTitle, alignCentre)
+}
+
+// drawBars draws one of so many series that stand side by side.
+func (d plotter) drawBars(s Series, place, of int) {
+	group := min(0.72*d.slot(), 80*d.scale)
+	width, zero := group/float64(of), math.Floor(d.level(0))
+	for i, at := range d.points(s) {
+		left := at[0] - group/2 + float64(place)*width
+		d.polygon(box(math.Round(left), zero, max(math.Round(left+width)-math.Round(left), 1), at[1]-zero), d.colour(s, i))
+	}
+}
+
+func (d plotter) drawSteps(s Series) {
+	var line orb.LineString
+	for _, at := range d.points(s) {
+		if len(line) > 0 {
+			line = append(line, orb.Point{at[0], line[len(line)-1][1]})
+		}
+		line = append(line, at)
+	}
+	if len(line) > 0 {
+		d.stroke(orb.MultiLineString{line}, pen{colour: d.colour(s, -1), width: 2 * d.scale})
+		dot(d, line[len(line)-1], 6*d.scale, d.colour(s, -1))
+	}
+}
+
+func (d plotter) drawPoints(s Series) {
+	for i, at := range d.points(s) {
+		dot(d, at, 9*d.scale, d.faint)
+		dot(d, at, 7.5*d.scale, d.colour(s, i))
+	}
+	for i, at := range d.points(s) {
+		if slices.Contains(d.Marked, i) {
+			dot(d, at, 17*d.scale, d.ink)
+			dot(d, at, 13*d.scale, d.panel)
+			dot(d, at, 9*d.scale, d.colour(s, i))
+		}
+	}
+}
