@@ -41,7 +41,7 @@ func (a *axis) settle(ticks float64) {
 		a.low -= margin
 	}
 	a.high += margin
-	a.step = roundDown(1.6 * (a.high - a.low) / max(ticks, 3))
+	a.step = roundDown(1.5 * (a.high - a.low) / max(ticks, 3))
 }
 
 func (a axis) ticks() []float64 {

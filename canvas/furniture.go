@@ -61,6 +61,9 @@ func (f furniture) labels(labels []Label) {
 		}
 		x, y := f.view.ToPixel(label.At)
 		dx, dy := letters.width(label.Text)/2+2*f.scale, 0.6*letters.size
+		if label.Room > 0 && 2*dx*f.view.Resolution > label.Room {
+			continue
+		}
 		area := image.Rect(int(x-dx)/cell, int(y-dy)/cell, int(x+dx)/cell+1, int(y+dy)/cell+1).Intersect(grid)
 		row := func(y int) []bool { return taken[y*grid.Dx():][area.Min.X:area.Max.X] }
 		free := true

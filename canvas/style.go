@@ -46,6 +46,7 @@ type Outline struct {
 type Label struct {
 	At   orb.Point
 	Text string
+	Room float64 // when above 0, the text is dropped while wider than so many metres
 }
 
 // A Legend explains a map's colours. One with no entries is not drawn.

@@ -93,13 +93,13 @@ func (p Plan) Style(v View) canvas.Style {
 	default:
 		s.fillByPeriod()
 	}
+	s.locks()
 	if !v.HideRoads {
 		s.roads()
 	}
 	if v.Graph {
 		s.graph()
 	}
-	s.locks()
 	if !v.HideViolations {
 		s.violations()
 	}
@@ -224,7 +224,9 @@ func (s *styler) open(block, period int) bool {
 func (s *styler) openings() {
 	if s.view.Period > 0 {
 		s.explain("Opening", s.ink, canvas.SymbolOutline)
-		for _, o := range solve.Openings(s.Problem, s.Schedule, s.view.Period) {
+		openings := solve.Openings(s.Problem, s.Schedule, s.view.Period)
+		slices.SortStableFunc(openings, func(a, b solve.Opening) int { return cmp.Compare(b.Area, a.Area) })
+		for _, o := range openings {
 			s.opening(o.Blocks, o.Area, o.Oversized && !s.view.HideViolations)
 		}
 		return
@@ -244,5 +246,11 @@ func (s *styler) opening(blocks []int, area float64, oversized bool) {
 	}
 	largest := slices.MaxFunc(blocks, func(a, b int) int { return cmp.Compare(s.Problem.Blocks[a].Area, s.Problem.Blocks[b].Area) })
 	s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: blocks, Colour: colour})
-	s.style.Labels = append(s.style.Labels, canvas.Label{At: s.Map.Anchor(largest), Text: words.Number(area, 1) + " ha"})
+	label := canvas.Label{At: s.Map.Anchor(largest), Text: words.Number(area, 1) + " ha"}
+	if len(blocks) == 1 {
+		// A lone block is never too large, so its area can wait until there is room.
+		bound := s.Map.BlockBound(largest)
+		label.Room = 1.2 * (bound.Right() - bound.Left())
+	}
+	s.style.Labels = append(s.style.Labels, label)
 }
