@@ -26,6 +26,7 @@ type Series struct {
 	X, Y    []float64
 	Colour  color.RGBA   // the zero value is the colour of text
 	Colours []color.RGBA // for each bar or point, in place of Colour
+	Missing string       // written in place of a bar that has no value
 }
 
 // A Kind is a way to draw a series.

@@ -4,6 +4,7 @@ import (
 	"image"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -41,7 +42,8 @@ func drawFurniture(out surface, m *Map, v Viewport, s *Style) {
 			f.mill(v.pixel(mill), f.scale)
 		}
 	}
-	if float64(v.Width) < 200*f.scale || float64(v.Height) < 120*f.scale {
+	f.captions(s.Captions)
+	if s.Bare || float64(v.Width) < 200*f.scale || float64(v.Height) < 120*f.scale {
 		return
 	}
 	f.legend(newLegendBox(m, v, s.Legend))
@@ -79,6 +81,17 @@ func (f furniture) labels(labels []Label) {
 			}
 		}
 		f.text(orb.Point{x, y}, label.Text, letters)
+	}
+}
+
+func (f furniture) captions(captions []Label) {
+	letters := lettering{size: 17 * f.scale, bold: true, align: alignCentre, colour: f.ink, halo: f.panel}
+	for _, caption := range captions {
+		x, y := f.view.ToPixel(caption.At)
+		lines := strings.Split(caption.Text, "\n")
+		for i, line := range lines {
+			f.text(orb.Point{x, y + 1.2*letters.size*(float64(i)-float64(len(lines)-1)/2)}, line, letters)
+		}
 	}
 }
 

@@ -16,7 +16,7 @@ const (
 	legendRow     = 17
 	legendSample  = 24
 	legendText    = 12
-	legendWidest  = 190
+	legendWidest  = 210
 )
 
 // A legendBox is a legend cut to fit a viewport.
@@ -35,10 +35,13 @@ func newLegendBox(m *Map, v Viewport, legend Legend) legendBox {
 	if len(m.mills) > 0 {
 		entries = append(entries, Entry{Text: "Mill", Symbol: symbolMill})
 	}
-	if hidden := len(entries) - rows + 1; hidden > 1 {
-		entries = append(entries[:rows-1], Entry{Text: "and " + words.Number(float64(hidden), 0) + " more"})
-	}
 	title, letters := lettering{size: legendText * s, bold: true}, lettering{size: legendText * s}
+	for _, line := range letters.wrap(legend.Note, (legendWidest-legendSample)*s) {
+		entries = append(entries, Entry{Text: line, Symbol: symbolNone})
+	}
+	if hidden := len(entries) - rows + 1; hidden > 1 {
+		entries = append(entries[:rows-1], Entry{Text: "and " + words.Number(float64(hidden), 0) + " more", Symbol: symbolNone})
+	}
 	b := legendBox{Legend: Legend{Title: title.shorten(legend.Title, legendWidest*s), Entries: entries}}
 	b.width = title.width(b.Title)
 	for i, e := range entries {
@@ -74,6 +77,10 @@ func (f furniture) legend(b legendBox) {
 	f.text(orb.Point{x, y}, b.Title, lettering{size: legendText * s, bold: true, colour: f.ink})
 	for _, e := range b.Entries {
 		y += legendRow * s
+		if e.Symbol == symbolNone {
+			f.text(orb.Point{x, y + s}, e.Text, lettering{size: legendText * s, colour: f.faint})
+			continue
+		}
 		f.sample(e, x, math.Round(y+s))
 		f.text(orb.Point{x + legendSample*s, y + s}, e.Text, lettering{size: legendText * s, colour: f.ink})
 	}
@@ -85,9 +92,6 @@ func (f furniture) sample(e Entry, x, y float64) {
 	swatch, line := box(x, y-6*s, 17*s, 12*s), segment(x+s, y, x+16*s, y)
 	switch e.Symbol {
 	case SymbolFill, SymbolHatched:
-		if e.Colour.A == 0 {
-			return
-		}
 		f.polygon(swatch, Mix(e.Colour, f.faint, 0.6))
 		f.polygon(box(x+1, y-6*s+1, 17*s-2, 12*s-2), e.Colour)
 		if e.Symbol == SymbolHatched {

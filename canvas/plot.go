@@ -30,7 +30,7 @@ func (c Chart) plot(width, height int, scale float64) *plot {
 		p.x.include(series.X...)
 		p.y.include(series.Y...)
 	}
-	p.blank = !p.y.used
+	p.blank = !p.y.used && !slices.ContainsFunc(c.Series, func(s Series) bool { return s.Missing != "" && len(s.Y) > 0 })
 	if len(c.Labels) > 0 {
 		p.y.include(0)
 	}
@@ -246,6 +246,14 @@ func (d plotter) drawXAxis() {
 func (d plotter) drawBars(s Series, place, of int) {
 	group := min(0.72*d.slot(), 80*d.scale)
 	width, zero := group/float64(of), math.Floor(d.level(0))
+	for i, v := range s.Y {
+		if !finite(v) && i < len(d.Labels) {
+			lines := d.small.wrap(s.Missing, d.slot())
+			for row, line := range lines {
+				d.note(d.middle(i), zero-(float64(len(lines)-row)*13-4)*d.scale, d.small.shorten(line, d.slot()), alignCentre)
+			}
+		}
+	}
 	for i, at := range d.points(s) {
 		left := at[0] - group/2 + float64(place)*width
 		d.polygon(box(math.Round(left), zero, max(math.Round(left+width)-math.Round(left), 1), at[1]-zero), d.colour(s, i))

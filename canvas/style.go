@@ -14,7 +14,9 @@ type Style struct {
 	Lines    []Line
 	Outlines []Outline
 	Labels   []Label // one that would cover an earlier one is dropped
+	Captions []Label // large, bold and never dropped; may hold several lines
 	Legend   Legend
+	Bare     bool // no legend, scale bar or north arrow
 }
 
 // A Fill colours a block.
@@ -53,6 +55,7 @@ type Label struct {
 type Legend struct {
 	Title   string
 	Entries []Entry
+	Note    string // wrapped below the entries
 }
 
 // An Entry is one row of a legend.
@@ -74,6 +77,7 @@ const (
 	SymbolDashed
 	SymbolOutline
 	symbolMill
+	symbolNone
 )
 
 // palette holds the colours that depend only on light or dark.

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"strings"
 	"sync"
 
 	"github.com/paulmach/orb"
@@ -91,10 +92,22 @@ func (l lettering) shorten(s string, room float64) string {
 	return s
 }
 
+// wrap breaks text between words into lines that fit the room.
+func (l lettering) wrap(s string, room float64) (lines []string) {
+	for word := range strings.FieldsSeq(s) {
+		if last := len(lines) - 1; last >= 0 && l.width(lines[last]+" "+word) <= room {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
 func (b *bitmap) text(at orb.Point, s string, l lettering) {
 	origin := image.Pt(int(math.Round(at[0]-float64(l.align)*l.width(s))), int(l.baseline(at[1])))
 	if l.halo.A > 0 {
-		b.letters(origin, s, l, l.halo, max(1, int(l.size/10)))
+		b.letters(origin, s, l, l.halo, max(1, int(l.size/8)))
 	}
 	b.letters(origin, s, l, l.colour, 0)
 }

@@ -20,6 +20,9 @@ var (
 )
 
 func (p Plan) periodChart(title string) canvas.Chart {
+	if p.Problem == nil {
+		return canvas.Chart{Title: title, Empty: "No plan yet"}
+	}
 	labels := make([]string, p.Problem.Periods)
 	for t := range labels {
 		labels[t] = strconv.Itoa(t + 1)
@@ -41,8 +44,11 @@ func (p Plan) addPeriodBars(c *canvas.Chart, values []float64, colours []color.R
 // VolumeChart shows each period's volume against the allowed band. A
 // highlightPeriod of 0 highlights none.
 func (p Plan) VolumeChart(highlightPeriod int) canvas.Chart {
-	p = p.Evaluated()
 	c := p.periodChart("Volume cut (m³)")
+	if p.Problem == nil {
+		return c
+	}
+	p = p.Evaluated()
 	colours := make([]color.RGBA, p.Problem.Periods)
 	for t := range colours {
 		colours[t] = canvas.PeriodColour(t+1, len(colours))
@@ -59,8 +65,11 @@ func (p Plan) VolumeChart(highlightPeriod int) canvas.Chart {
 
 // MoneyChart shows each period's margin and road cost.
 func (p Plan) MoneyChart() canvas.Chart {
-	p = p.Evaluated()
 	c := p.periodChart("Present value")
+	if p.Problem == nil {
+		return c
+	}
+	p = p.Evaluated()
 	c.Series = []canvas.Series{{Name: "Margin", Y: p.Evaluation.Margins, Colour: green}}
 	if len(p.Problem.Legs) > 0 {
 		c.Series = append(c.Series, canvas.Series{Name: "Road cost", Y: p.Evaluation.RoadCosts, Colour: orange})
@@ -70,10 +79,13 @@ func (p Plan) MoneyChart() canvas.Chart {
 
 // OldForestChart shows the share of old forest in each period, against the least allowed.
 func (p Plan) OldForestChart() canvas.Chart {
-	p = p.Evaluated()
 	c := p.periodChart("Old forest (% of area)")
+	if p.Problem == nil {
+		return c
+	}
+	p = p.Evaluated()
 	if p.Evaluation.OldShares == nil {
-		c.Empty = "No age is set for old forest"
+		c.Empty = "Set an old-forest share to chart it"
 		return c
 	}
 	percents := make([]float64, p.Problem.Periods)
@@ -130,8 +142,9 @@ func FrontierChart(points []optimize.Point, chosen int) canvas.Chart {
 }
 
 // BarChart shows one bar for each label, under its bound unless bounds is nil.
+// A value of NaN says that no plan is legal.
 func BarChart(title string, labels []string, values, bounds []float64) canvas.Chart {
-	c := canvas.Chart{Title: title, Labels: labels, Series: []canvas.Series{{Y: values, Colour: green}}, Empty: "Nothing to show yet"}
+	c := canvas.Chart{Title: title, Labels: labels, Series: []canvas.Series{{Y: values, Colour: green, Missing: "none legal"}}, Empty: "Nothing to show yet"}
 	if len(bounds) > 0 {
 		c.Series = append(c.Series, canvas.Series{Name: "Bound", Kind: canvas.Limits, Y: bounds})
 	}

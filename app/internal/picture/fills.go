@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"maps"
@@ -17,6 +18,16 @@ type Theme struct {
 	Title   string
 	Numbers []float64 // NaN is missing
 	Classes []string  // "" is missing
+	Legs    []float64 // by leg, on the same scale as Numbers; NaN is dashed
+	Missing string    // the legend's words for a missing value
+	Note    string    // a remark at the foot of the legend
+}
+
+func (t *Theme) missing() string { return cmp.Or(t.Missing, "No value") }
+
+// classifyNumbers gives the places of the blocks and then of the legs.
+func (t *Theme) classifyNumbers() (classes []class, places []int) {
+	return classifyNumbers(slices.Concat(t.Numbers, t.Legs))
 }
 
 // A class is one colour of a map and its meaning.
@@ -119,11 +130,13 @@ func (s *styler) fillByChange(other solve.Schedule) {
 
 func (s *styler) fillByTheme(t *Theme) {
 	classes, places := classifyNames(t.Classes)
-	if t.Numbers != nil {
-		classes, places = classifyNumbers(t.Numbers)
+	if len(t.Classes) == 0 {
+		classes, places = t.classifyNumbers()
+		places = places[:len(t.Numbers)]
 	}
+	s.style.Legend.Note = t.Note
 	if len(places) < len(s.Schedule) || slices.Contains(places, len(classes)) {
-		classes = append(classes, class{"No value", s.uncut})
+		classes = append(classes, class{t.missing(), s.uncut})
 	}
 	s.fillByClass(t.Title, classes, func(b int) int {
 		if b < len(places) {

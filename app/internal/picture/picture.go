@@ -23,6 +23,7 @@ type Plan struct {
 	Map        *canvas.Map
 	IDs        []string              // by block
 	Borders    []orb.MultiLineString // by Problem.Pairs
+	LeftOut    orb.MultiLineString   // roads that are not part of the tree
 	Schedule   solve.Schedule        // nil cuts nothing
 	Evaluation *solve.Evaluation     // worked out when nil
 }
@@ -39,6 +40,8 @@ type View struct {
 	Selected       []int
 	Compare        solve.Schedule // colour by how the plan differs from this
 	Theme          *Theme
+	Captions       []string // by block, written large in place of Labels
+	Bare           bool     // no legend, scale bar or north arrow
 }
 
 // tones are the colours that do not come from the period ramp.
@@ -96,6 +99,7 @@ func (p Plan) Style(v View) canvas.Style {
 	s.locks()
 	if !v.HideRoads {
 		s.roads()
+		s.leftOut()
 	}
 	if v.Graph {
 		s.graph()
@@ -109,12 +113,23 @@ func (p Plan) Style(v View) canvas.Style {
 	if len(v.Selected) > 0 {
 		s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: slices.Clone(v.Selected), Colour: s.selected})
 	}
-	if v.Labels {
-		for b, id := range p.IDs {
-			s.style.Labels = append(s.style.Labels, canvas.Label{At: p.Map.Anchor(b), Text: id})
-		}
+	if v.Captions != nil {
+		s.style.Captions = p.atAnchors(v.Captions)
+	} else if v.Labels {
+		s.style.Labels = append(s.style.Labels, p.atAnchors(p.IDs)...)
+	}
+	if v.Bare {
+		s.style.Bare, s.style.Legend = true, canvas.Legend{}
 	}
 	return s.style
+}
+
+func (p Plan) atAnchors(texts []string) []canvas.Label {
+	labels := make([]canvas.Label, min(len(texts), len(p.Problem.Blocks)))
+	for b := range labels {
+		labels[b] = canvas.Label{At: p.Map.Anchor(b), Text: texts[b]}
+	}
+	return labels
 }
 
 // explain adds a row to the legend, unless it is there already.
@@ -123,39 +138,6 @@ func (s *styler) explain(text string, c color.RGBA, symbol canvas.Symbol) {
 		s.style.Legend.Entries = append(s.style.Legend.Entries, e)
 	}
 }
-
-func (s *styler) roads() {
-	s.style.Strokes = make([]canvas.Stroke, len(s.Problem.Legs))
-	var anyExisting, anyBuilt, anyUnbuilt bool
-	byPeriod := s.view.Period == 0 && s.view.Theme == nil && s.view.Compare == nil
-	for l, built := range s.Evaluation.BuildPeriods {
-		switch {
-		case s.Problem.Legs[l].Cost == 0:
-			s.style.Strokes[l], anyExisting = canvas.Stroke{Colour: s.existing}, true
-		case built == solve.Never || s.view.Period > 0 && built > s.view.Period:
-			s.style.Strokes[l], anyUnbuilt = canvas.Stroke{Colour: s.unbuilt, Dashed: true}, true
-		case byPeriod:
-			s.style.Strokes[l], anyBuilt = canvas.Stroke{Colour: canvas.PeriodColour(built, s.Problem.Periods)}, true
-		default:
-			s.style.Strokes[l], anyBuilt = canvas.Stroke{Colour: builtRoad}, true
-		}
-	}
-	if anyExisting {
-		s.explain("Existing road", s.existing, canvas.SymbolRoad)
-	}
-	// Playback keeps both rows in every period, so that the legend holds still.
-	playback := s.view.Period > 0 && (anyBuilt || anyUnbuilt)
-	if anyBuilt && byPeriod {
-		s.explain("Road, by period built", canvas.PeriodColour(1, s.Problem.Periods), canvas.SymbolRoad)
-	} else if anyBuilt || playback {
-		s.explain("Road built", builtRoad, canvas.SymbolRoad)
-	}
-	if anyUnbuilt || playback {
-		s.explain("Road not built", s.unbuilt, canvas.SymbolDashed)
-	}
-}
-
-var builtRoad = canvas.RGB(0xf0dcae)
 
 func (s *styler) link(pair solve.Pair) orb.LineString {
 	return orb.LineString{s.Map.Anchor(pair.A), s.Map.Anchor(pair.B)}

@@ -190,3 +190,48 @@ func TestOtherChartsPlotThePlan(t *testing.T) {
 		t.Errorf("frontier %+v", got)
 	}
 }
+
+func TestThemeColoursLegsOnTheScaleOfBlocks(t *testing.T) {
+	s := row().Style(View{Theme: &Theme{Numbers: []float64{1, 2, 3}, Legs: []float64{3, math.NaN()}, Missing: "Never pays"}})
+	if s.Strokes[0].Colour != s.Fills[2].Colour || s.Strokes[0].Dashed || !s.Strokes[1].Dashed || !strings.HasSuffix(meanings(s), "|Never pays") {
+		t.Errorf("strokes %v over %s", s.Strokes, meanings(s))
+	}
+}
+
+func TestWordsOnTheMap(t *testing.T) {
+	p := row()
+	p.LeftOut = orb.MultiLineString{{{0, 0}, {500, 90}}}
+	for _, bare := range []bool{false, true} {
+		var out bytes.Buffer
+		if err := p.WriteSVG(&out, View{Bare: bare, Captions: []string{"one\ntwo"}, Theme: &Theme{Note: "A remark"}}, 640, 400); err != nil {
+			t.Fatal(err)
+		}
+		_, texts := maptest.ReadSVG(t, &out)
+		for text, want := range map[string]bool{"one": true, "two": true, "N": !bare, "A remark": !bare, "Road left out": !bare} {
+			if texts[text] > 0 != want {
+				t.Errorf("bare %v: %q appears %d times", bare, text, texts[text])
+			}
+		}
+	}
+}
+
+func TestChartsWithoutDataSaySo(t *testing.T) {
+	for want, chart := range map[string]canvas.Chart{
+		"\n":                                  {},
+		"No plan yet":                         Plan{}.VolumeChart(0),
+		"Set an old-forest share to chart it": row().OldForestChart(),
+		"Solve to see progress":               ProgressChart(nil),
+		"No trade-offs yet":                   FrontierChart(nil, -1),
+		"Nothing to show yet":                 BarChart("", nil, nil, nil),
+		"none legal":                          BarChart("", []string{"a"}, []float64{math.NaN()}, nil),
+	} {
+		chart.Image(300, 150, 1, false)
+		var out bytes.Buffer
+		if err := chart.WriteSVG(&out, 300, 150, false); err != nil {
+			t.Fatal(err)
+		}
+		if _, texts := maptest.ReadSVG(t, &out); texts[want] == 0 {
+			t.Errorf("%q is not among %v", want, texts)
+		}
+	}
+}
