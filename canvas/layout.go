@@ -48,7 +48,7 @@ func (m *Map) widths(v Viewport) widths {
 	}
 	road := min(max(block/5-0.5, 0.3), 2.4+block/40, 4.4)
 	w := widths{
-		border: s * min(block/24, 1), casing: s * road, core: s * max(road-1.4, road*0.45),
+		border: s * min(block/24, 1), casing: s * road, core: s * road * 0.52,
 		dashed: s * min(road/2, 1.3), dash: s * 4, outline: s * min(max(block/10, 1.2), 2.8),
 	}
 	if block < 3 {

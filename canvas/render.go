@@ -133,6 +133,7 @@ func (r *Renderer) paint(img *image.RGBA, s *Style) {
 			continue
 		}
 		if stroke, pixel := s.Strokes[p.leg], img.Pix[4*int(p.offset):]; stroke.Dashed {
+			blend(pixel, colours.panel, p.casing/2) // so that dashes show on any fill
 			blend(pixel, stroke.Colour, p.dash)
 		} else {
 			blend(pixel, colours.casing, p.casing)

@@ -115,17 +115,21 @@ func (s svg) blocks(m *Map, v Viewport, style *Style) {
 
 func (s svg) roads(m *Map, v Viewport, style *Style) {
 	w := m.widths(v)
-	var built orb.MultiLineString
+	var built, dashed orb.MultiLineString
 	legs := make([]orb.MultiLineString, min(len(m.legs), len(style.Strokes)))
 	for l := range legs {
 		if v.reach().Intersects(m.legBounds[l]) {
 			legs[l] = v.projectAll(m.legs[l])
 		}
-		if !style.Strokes[l].Dashed {
+		if style.Strokes[l].Dashed {
+			dashed = append(dashed, legs[l]...)
+		} else {
 			built = append(built, legs[l]...)
 		}
 	}
-	fmt.Fprintln(s, `<g id="roads">`)
+	fmt.Fprintln(s, `<g id="roads"><g opacity="0.5">`)
+	s.stroke(dashed, pen{colour: paletteFor(style.Dark).panel, width: w.casing})
+	fmt.Fprintln(s, "</g>")
 	s.stroke(built, pen{colour: paletteFor(style.Dark).casing, width: w.casing})
 	for l, lines := range legs {
 		switch stroke := style.Strokes[l]; {

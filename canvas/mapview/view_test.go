@@ -15,10 +15,10 @@ import (
 	"greenup/internal/maptest"
 )
 
-func open(t *testing.T, deliver func(func()), scale float32) (*View, fyne.Window) {
+func open(t *testing.T, scale float32) (*View, fyne.Window) {
 	t.Helper()
 	test.NewTempApp(t)
-	v := New(deliver)
+	v := New(nil)
 	w := test.NewTempWindow(t, v)
 	w.SetPadded(false)
 	w.Canvas().(test.WindowlessCanvas).SetScale(scale)
@@ -34,7 +34,7 @@ func near(a, b fyne.Position) bool {
 
 func TestTapAndHoverNameTheBlockAtEveryScale(t *testing.T) {
 	for _, scale := range []float32{1, 1.5, 2} {
-		v, _ := open(t, nil, scale)
+		v, _ := open(t, scale)
 		if got := v.shown.image.Rect.Dx(); got != int(400*scale) {
 			t.Errorf("scale %g: the image is %d pixels wide", scale, got)
 		}
@@ -61,7 +61,7 @@ func TestTapAndHoverNameTheBlockAtEveryScale(t *testing.T) {
 }
 
 func TestDragWheelAndKeysMoveTheMap(t *testing.T) {
-	v, _ := open(t, nil, 2)
+	v, _ := open(t, 2)
 	p, q := maptest.Middle(0, 0), maptest.Middle(3, 0)
 	fitted, apart := v.PositionOf(p), v.PositionOf(q).X-v.PositionOf(p).X
 	v.Dragged(&fyne.DragEvent{Dragged: fyne.NewDelta(30, -20)})
@@ -83,7 +83,7 @@ func TestDragWheelAndKeysMoveTheMap(t *testing.T) {
 }
 
 func TestStaysFittedUntilMoved(t *testing.T) {
-	v, w := open(t, nil, 1)
+	v, w := open(t, 1)
 	small := v.wanted.viewport.Resolution
 	w.Resize(fyne.NewSize(800, 600))
 	if got := v.wanted.viewport.Resolution; got != small/2 {
@@ -108,7 +108,7 @@ func TestZoomToWaitsForASize(t *testing.T) {
 }
 
 func TestShiftDragSelectsABox(t *testing.T) {
-	v, _ := open(t, nil, 2)
+	v, _ := open(t, 2)
 	var selected []int
 	v.OnBoxSelected = func(blocks []int) { selected = blocks }
 	from, to := v.PositionOf(orb.Point{900, 600}), v.PositionOf(orb.Point{300, 0})
