@@ -80,17 +80,31 @@ func (p *Problem) validateLegs() error {
 			return fmt.Errorf("leg %d: %w", i, err)
 		}
 	}
-	walk := make([]int, len(p.Legs)) // the walk that first passed each leg, from 1
-	for start := range p.Legs {
-		l := start
-		for ; l != NoLeg && walk[l] == 0; l = p.Legs[l].Parent {
-			walk[l] = start + 1
-		}
-		if l != NoLeg && walk[l] == start+1 {
-			return fmt.Errorf("leg %d: its parents form a cycle", l)
-		}
+	if cycles := Cycles(p.Legs); cycles != nil {
+		return fmt.Errorf("leg %d: its parents form a cycle", cycles[0][0])
 	}
 	return nil
+}
+
+// Cycles returns each set of legs whose parents lead round in a circle, in that
+// order. Every parent must be NoLeg or one of the legs.
+func Cycles(legs []Leg) (cycles [][]int) {
+	walk := make([]int, len(legs)) // the walk that first passed each leg, from 1
+	for start := range legs {
+		l := start
+		for ; l != NoLeg && walk[l] == 0; l = legs[l].Parent {
+			walk[l] = start + 1
+		}
+		if l == NoLeg || walk[l] != start+1 {
+			continue
+		}
+		cycle := []int{l}
+		for next := legs[l].Parent; next != l; next = legs[next].Parent {
+			cycle = append(cycle, next)
+		}
+		cycles = append(cycles, cycle)
+	}
+	return cycles
 }
 
 func (p *Problem) validatePairs() error {

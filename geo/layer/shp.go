@@ -1,6 +1,7 @@
 package layer
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -107,7 +108,19 @@ func parseShape(data []byte) (f Feature, err error) {
 type part struct {
 	ring  orb.Ring
 	z     []float64
+	area  float64
+	box   orb.Bound
+	hole  bool
 	holes []part
+}
+
+// surrounds looks at a few points only, as rings do not cross.
+func (p *part) surrounds(other *part) bool {
+	inside := p.box.Union(other.box) == p.box
+	for i := 0; i < len(other.ring) && inside; i += 1 + len(other.ring)/5 {
+		inside = planar.RingContains(p.ring, other.ring[i])
+	}
+	return inside
 }
 
 func (f *Feature) setParts(kind int, points []orb.Point, starts []byte) error {
@@ -141,37 +154,29 @@ func (f *Feature) setParts(kind int, points []orb.Point, starts []byte) error {
 	return nil
 }
 
-// setRings gives each hole, which winds anticlockwise, to the smallest outer ring
-// round it. A hole in no ring is an outer ring that was wound the wrong way.
+// setRings finds the holes by which ring lies in which, as their winding cannot be trusted.
 func (f *Feature) setRings(rings []part) {
-	isHole := func(p part) bool { return p.ring.Orientation() == orb.CCW }
-	outers := slices.DeleteFunc(slices.Clone(rings), isHole)
-	var bounds []orb.Bound
-	for _, outer := range outers {
-		bounds = append(bounds, outer.ring.Bound())
+	for i := range rings {
+		rings[i].area, rings[i].box = math.Abs(planar.Area(rings[i].ring)), rings[i].ring.Bound()
 	}
-	for _, hole := range rings {
-		if !isHole(hole) {
-			continue
+	slices.SortStableFunc(rings, func(a, b part) int { return cmp.Compare(b.area, a.area) })
+	var outers []*part
+	for i := range rings {
+		around := i - 1 // the smallest ring round this one
+		for around >= 0 && !rings[around].surrounds(&rings[i]) {
+			around--
 		}
-		box, owner := hole.ring.Bound(), -1
-		for i, bound := range bounds {
-			if bound.Union(box) == bound && (owner < 0 || bounds[owner].Union(bound) == bounds[owner]) &&
-				planar.RingContains(outers[i].ring, hole.ring[0]) && planar.RingContains(outers[i].ring, hole.ring[len(hole.ring)/2]) {
-				owner = i
-			}
-		}
-		if owner < 0 {
-			outers = append(outers, hole)
+		if rings[i].hole = around >= 0 && !rings[around].hole; rings[i].hole {
+			rings[around].holes = append(rings[around].holes, rings[i])
 		} else {
-			outers[owner].holes = append(outers[owner].holes, hole)
+			outers = append(outers, &rings[i])
 		}
 	}
 	var polygons orb.MultiPolygon
 	f.Z = nil
 	for _, outer := range outers {
 		var polygon orb.Polygon
-		for _, p := range append([]part{outer}, outer.holes...) {
+		for _, p := range append([]part{*outer}, outer.holes...) {
 			polygon, f.Z = append(polygon, p.ring), append(f.Z, p.z...)
 		}
 		polygons = append(polygons, polygon)

@@ -21,12 +21,20 @@ func Write(path string, fill func(io.Writer) error) error {
 	return nil
 }
 
-// Check reports whether Write could make its temporary file, so that a long run need not end in vain.
-func Check(path string) error {
-	stop := errors.New("only checking")
-	if info, err := os.Stat(path); err == nil && isStream(info) {
-		return nil
+// Check reports whether Write could make its temporary file, so that a long run need
+// not end in vain. It refuses a path that is one of the inputs.
+func Check(path string, inputs ...string) error {
+	if old, err := os.Stat(path); err == nil {
+		for _, input := range inputs {
+			if info, err := os.Stat(input); err == nil && os.SameFile(old, info) {
+				return fmt.Errorf("%s is an input; write to another file", path)
+			}
+		}
+		if isStream(old) {
+			return nil
+		}
 	}
+	stop := errors.New("only checking")
 	if err := Write(path, func(io.Writer) error { return stop }); !errors.Is(err, stop) {
 		return err
 	}
