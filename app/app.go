@@ -1,0 +1,25 @@
+// Package app is the Greenup program.
+package app
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"regexp"
+	"syscall"
+
+	"greenup/app/internal/cli"
+)
+
+// Main runs the program, given the text of FyneApp.toml, and returns its exit status.
+func Main(metadata string, args []string) int {
+	version := "unknown"
+	if m := regexp.MustCompile(`(?m)^\s*Version\s*=\s*"(.*)"`).FindStringSubmatch(metadata); m != nil {
+		version = m[1]
+	}
+	// The first interrupt ends a solve in good order, and a second ends the program.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+	return cli.Program{Version: version, Window: window, Out: os.Stdout, Err: os.Stderr}.Run(ctx, args)
+}

@@ -1,0 +1,80 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"greenup/internal/words"
+	"greenup/solve/optimize"
+	"greenup/solve/relaxed"
+)
+
+type boundResult struct {
+	Blocks     int     `json:"blocks"`
+	Pairs      int     `json:"pairs"`
+	Relaxed    float64 `json:"relaxed_bound"`
+	Bound      float64 `json:"bound"`
+	Infeasible bool    `json:"infeasible"`
+
+	heading     string
+	relaxedOnly bool
+}
+
+func (r boundResult) print(w io.Writer) {
+	fmt.Fprintf(w, "%s\nRelaxed bound\t%s\t%s\n", r.heading, words.Number(r.Relaxed, 0), relaxed.Caveat)
+	if !r.relaxedOnly && !r.Infeasible {
+		fmt.Fprintf(w, "Bound\t%s\tno legal schedule is worth more\n", words.Number(r.Bound, 0))
+	}
+}
+
+func boundCommand() *cobra.Command {
+	var in input
+	var out exports
+	var asJSON, relaxedOnly bool
+	cmd := &cobra.Command{
+		Use:   "bound [FILE...]",
+		Short: "Prove how much the best schedule can be worth",
+		Long: `Computes the relaxed bound, a minimum cut that ignores adjacency and flow, and the
+tight bound, which puts prices on those rules. -o writes the relaxed schedule.`,
+		Example: `  greenup bound forest.geojson --periods 12
+  greenup bound forest.geojson --relaxed -o relaxed.geojson`,
+		RunE: func(cmd *cobra.Command, files []string) error {
+			p, err := out.open(cmd, &in, files)
+			if err != nil {
+				return err
+			}
+			var bounds optimize.Bounds
+			if relaxedOnly {
+				bounds.Relaxed, bounds.RelaxedSchedule, err = relaxed.Solve(p.Problem)
+				bounds.Tight = bounds.Relaxed
+			} else {
+				o := p.SolverOptions()
+				var finish func()
+				o.Progress, finish = progressBar(cmd, "Bounding")
+				bounds, err = optimize.Bound(cmd.Context(), p.Problem, o)
+				finish()
+			}
+			if err != nil {
+				return err
+			}
+			if err := out.write(p.Plan(bounds.RelaxedSchedule)); err != nil {
+				return err
+			}
+			err = show(cmd, asJSON, boundResult{
+				len(p.IDs), len(p.Neighbours), bounds.Relaxed, bounds.Tight, bounds.Infeasible, p.Sources.Title() + ": " + p.Description(), relaxedOnly,
+			})
+			if err == nil && bounds.Infeasible {
+				return exit{exitIllegal, errors.New("the rules cannot all hold; greenup solve shows which fail")}
+			}
+			return err
+		},
+	}
+	cmd.Flags().BoolVar(&relaxedOnly, "relaxed", false, "compute only the minimum cut")
+	out.addFlags(cmd)
+	jsonFlag(cmd, &asJSON)
+	in.addFlags(cmd)
+	return cmd
+}

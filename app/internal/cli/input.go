@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
+)
+
+// input is the flags that say how to read a forest and what the rules are.
+type input struct {
+	overrides settings.Settings
+}
+
+// An optionFlag sets one option.
+type optionFlag struct {
+	in     *input
+	option *settings.Option
+}
+
+func (f optionFlag) String() string { return f.in.overrides.Text(f.option) }
+
+func (f optionFlag) Type() string {
+	if f.option.Kind == settings.Switch {
+		return "bool"
+	}
+	return "value"
+}
+
+func (f optionFlag) IsBoolFlag() bool { return f.option.Kind == settings.Switch }
+
+func (f optionFlag) Set(text string) (err error) {
+	if f.option.Kind == settings.List {
+		text = f.in.overrides[f.option] + "\n" + text
+	}
+	f.in.overrides, err = f.in.overrides.With(f.option, text)
+	return err
+}
+
+func (in *input) addFlags(cmd *cobra.Command) {
+	cmd.Flags().SortFlags = false
+	for _, o := range settings.All {
+		flag := cmd.Flags().VarPF(optionFlag{in, o}, o.Name, "", o.Help)
+		if o.Kind == settings.Switch {
+			flag.NoOptDefVal = "true"
+		}
+		if o.Kind != settings.File {
+			_ = cmd.RegisterFlagCompletionFunc(o.Name, cobra.FixedCompletions(o.Choices, cobra.ShellCompDirectiveNoFileComp))
+		}
+	}
+}
+
+// survey reads the files as far as the neighbours or the roads, according to the step given.
+func (in *input) survey(cmd *cobra.Command, files []string,
+	step func(context.Context, *project.Sources, settings.Settings) (*project.Forest, error),
+) (*project.Forest, error) {
+	if err := project.CheckSettings(in.overrides); err != nil {
+		return nil, usage(err)
+	}
+	sources, err := project.Read(cmd.Context(), files)
+	if err != nil {
+		return nil, err
+	}
+	return step(cmd.Context(), sources, in.overrides.Over(sources.Settings))
+}
+
+// open reads the files, and prints their warnings.
+func (in *input) open(cmd *cobra.Command, files []string) (*project.Project, error) {
+	forest, err := in.survey(cmd, files, project.Survey)
+	if err != nil {
+		return nil, err
+	}
+	p, err := project.Pose(forest, forest.Settings, forest.Sources.Locks())
+	if err != nil {
+		return nil, err
+	}
+	if guesses := p.Guesses(); guesses != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", guesses)
+	}
+	warn(cmd, p.Warnings)
+	return p, nil
+}
+
+// savedPlan returns the schedule in the files, and prints the warnings that it adds.
+func savedPlan(cmd *cobra.Command, p *project.Project) (*project.Plan, error) {
+	plan, err := p.SavedPlan()
+	if err == nil {
+		known := project.Texts(p.Warnings)
+		warn(cmd, slices.DeleteFunc(slices.Clone(plan.Warnings), func(w project.Warning) bool { return slices.Contains(known, w.Text) }))
+	}
+	return plan, err
+}
+
+func warn(cmd *cobra.Command, warnings []project.Warning) {
+	for _, w := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", w.Text)
+	}
+}

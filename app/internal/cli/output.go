@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"greenup/app/internal/project"
+	"greenup/internal/words"
+	"greenup/solve/optimize"
+)
+
+func jsonFlag(cmd *cobra.Command, asJSON *bool) {
+	cmd.Flags().BoolVar(asJSON, "json", false, "print one JSON object")
+}
+
+// show prints a result as JSON, or else for people, with tabs lining up columns.
+func show[T interface{ print(io.Writer) }](cmd *cobra.Command, asJSON bool, result T) error {
+	if asJSON {
+		encoder := json.NewEncoder(cmd.OutOrStdout())
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(result)
+	}
+	columns := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	result.print(columns)
+	return columns.Flush()
+}
+
+// printTable lines up a heading and rows to the right.
+func printTable(w io.Writer, rows [][]string) {
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
+	for _, row := range rows {
+		fmt.Fprintln(columns, strings.Join(row, "\t")+"\t")
+	}
+	_ = columns.Flush() // w is itself flushed, and reports the error then
+}
+
+// written is the result of a command that only writes a file.
+type written struct {
+	Output string `json:"output"`
+}
+
+func (r written) print(w io.Writer) { fmt.Fprintln(w, "Wrote", r.Output) }
+
+// checkExtension refuses an output whose name ends in none of the extensions.
+func checkExtension(path string, extensions ...string) error {
+	if !slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) {
+		return usage(fmt.Errorf("cannot tell the format of %s: end its name in %s", path, strings.Join(extensions, " or ")))
+	}
+	return nil
+}
+
+// progressBar returns a way to show progress on a terminal, and to clear it. Elsewhere both do nothing.
+func progressBar(cmd *cobra.Command, title string) (report func(optimize.Progress), finish func()) {
+	if file, ok := cmd.ErrOrStderr().(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return func(optimize.Progress) {}, func() {}
+	}
+	bar := progressbar.NewOptions(1000, progressbar.OptionSetWriter(cmd.ErrOrStderr()), progressbar.OptionSetWidth(20),
+		progressbar.OptionSetDescription(title), progressbar.OptionSetPredictTime(false), progressbar.OptionThrottle(50*time.Millisecond))
+	return func(p optimize.Progress) {
+		if p.Feasible {
+			bar.Describe(fmt.Sprintf("Best %s, gap %s", words.Number(p.Objective, 0), words.Percent(optimize.Gap(p.Objective, p.Bound), 2)))
+		}
+		_ = bar.Set(int(999 * p.Done))
+	}, func() { _ = bar.Clear() }
+}
+
+// planResult is what solve and check print.
+type planResult struct {
+	project.Summary
+	Method   string   `json:"method,omitempty"`
+	Seconds  float64  `json:"seconds,omitempty"`
+	Warnings []string `json:"warnings"`
+	Outputs  []string `json:"outputs,omitempty"`
+
+	plan *project.Plan
+}
+
+func resultOf(plan *project.Plan) planResult {
+	return planResult{Summary: plan.Summary(), Warnings: append(project.Texts(plan.Warnings), plan.Advice()...), plan: plan}
+}
+
+func (r planResult) print(w io.Writer) {
+	p, e := r.plan, r.plan.Evaluation
+	fmt.Fprintf(w, "%s: %s\n%s\n\n", p.Sources.Title(), p.Description(), p.Roads.Account)
+	figures := p.Figures()
+	for _, row := range figures {
+		fmt.Fprintf(w, "%-17s %15s\n", row.Label, row.Value)
+	}
+	rows := [][]string{{"Period", "Volume m³", "Margin", "Road cost"}}
+	for t, v := range e.Volumes {
+		rows = append(rows, []string{fmt.Sprint(t + 1), words.Number(v, 0), words.Number(e.Margins[t], 0), words.Number(e.RoadCosts[t], 0)})
+	}
+	fmt.Fprintln(w)
+	printTable(w, rows)
+	fmt.Fprintln(w)
+	if r.Feasible {
+		fmt.Fprintln(w, "The schedule keeps every rule.")
+	}
+	for _, text := range r.BrokenRules {
+		fmt.Fprintln(w, text)
+	}
+	for _, path := range r.Outputs {
+		written{path}.print(w)
+	}
+}
+
+// verdict returns the error for a solve that found no legal schedule, or nil.
+func verdict(cmd *cobra.Command, plan *project.Plan) error {
+	advice := plan.Advice()
+	if plan.Evaluation.Feasible() {
+		for _, text := range advice {
+			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", text)
+		}
+		return nil
+	}
+	lines := []string{"no legal schedule was found; the nearest breaks these rules:"}
+	if plan.Bounds != nil && plan.Bounds.Infeasible {
+		lines[0] = "the rules cannot all hold; the nearest schedule breaks these:"
+	}
+	breaches := project.Texts(plan.Breaches())
+	if len(breaches) > 20 {
+		breaches = append(breaches[:20], fmt.Sprintf("and %d more", len(breaches)-20))
+	}
+	return exit{exitIllegal, errors.New(strings.Join(slices.Concat(lines, breaches, advice), "\n  "))}
+}

@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"greenup/app/internal/project"
+)
+
+func renderCommand() *cobra.Command {
+	var in input
+	var o project.ExportOptions
+	var output, colourBy string
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "render [FILE...] -o MAP.png",
+		Short: "Draw the map as PNG or SVG, or its playback as GIF",
+		Long:  "Draws the schedule in the files. If they hold none, it solves first.",
+		Example: `  greenup render plan.geojson -o plan.png
+  greenup render plan.geojson --period 3 --labels -o third.svg
+  greenup render plan.geojson --width 900 --height 700 -o playback.gif`,
+		RunE: func(cmd *cobra.Command, files []string) error {
+			if err := checkExtension(output, ".png", ".svg", ".gif"); err != nil {
+				return err
+			}
+			if min(o.Width, o.Height) < 100 || max(o.Width, o.Height) > 10_000 {
+				return usage(errors.New("--width and --height must be from 100 to 10,000 pixels"))
+			}
+			plan, err := planToShow(cmd, &in, files, output, colourBy == "")
+			if err != nil {
+				return err
+			}
+			if o.View.Period < 0 || o.View.Period > plan.Problem.Periods {
+				return usage(fmt.Errorf("--period must be from 1 to %d", plan.Problem.Periods))
+			}
+			if colourBy != "" {
+				if o.View.Theme, err = plan.Theme(colourBy); err != nil {
+					return usage(err)
+				}
+			}
+			if err := plan.Export(output, o); err != nil {
+				return err
+			}
+			return show(cmd, asJSON, written{output})
+		},
+	}
+	requiredOutput(cmd, &output, "`file` to write: .png, .svg or .gif")
+	cmd.Flags().IntVar(&o.Width, "width", 1600, "in `pixels`")
+	cmd.Flags().IntVar(&o.Height, "height", 1200, "in `pixels`")
+	cmd.Flags().IntVar(&o.View.Period, "period", 0, "show the forest as it stands in this `period`")
+	cmd.Flags().StringVar(&colourBy, "colour-by", "", "colour by age, volume, margin or any `column`")
+	cmd.Flags().BoolVar(&o.View.Labels, "labels", false, "write the blocks' ids")
+	cmd.Flags().BoolVar(&o.View.Graph, "graph", false, "draw the neighbour graph")
+	cmd.Flags().BoolVar(&o.View.Dark, "dark", false, "use a dark background")
+	jsonFlag(cmd, &asJSON)
+	in.addFlags(cmd)
+	return cmd
+}
+
+func requiredOutput(cmd *cobra.Command, output *string, help string) {
+	cmd.Flags().StringVarP(output, "output", "o", "", help)
+	_ = cmd.MarkFlagRequired("output") // fails only for a flag that does not exist
+}
+
+// planToShow returns the schedule in the files. With none, it solves for one if that is needed.
+func planToShow(cmd *cobra.Command, in *input, files []string, output string, needed bool) (*project.Plan, error) {
+	p, err := in.open(cmd, files)
+	if err == nil {
+		err = p.CheckOutput(output)
+	}
+	if err != nil {
+		return nil, err
+	}
+	plan, err := savedPlan(cmd, p)
+	switch {
+	case !errors.Is(err, project.ErrNoSchedule):
+		return plan, err
+	case !needed:
+		return p.Plan(nil), nil
+	}
+	fmt.Fprintln(cmd.ErrOrStderr(), "note: the files hold no schedule, so one is solved for first")
+	return search(cmd, p, nil)
+}

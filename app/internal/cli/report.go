@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"greenup/app/internal/project"
+	"greenup/solve/optimize"
+)
+
+func reportCommand() *cobra.Command {
+	var in input
+	var output string
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "report [FILE...] -o PLAN.html",
+		Short: "Write a printable plan: map, charts, tables, rules and gap",
+		Long: `Writes the schedule in the files as one self-contained HTML page. If they hold no
+schedule it solves first, and if they hold no bound for these rules it proves one.`,
+		Example: "  greenup report plan.geojson -o plan.html",
+		RunE: func(cmd *cobra.Command, files []string) error {
+			if err := checkExtension(output, ".html", ".htm"); err != nil {
+				return err
+			}
+			plan, err := planToShow(cmd, &in, files, output, true)
+			if err != nil {
+				return err
+			}
+			if plan.Bounds == nil {
+				bounds, err := optimize.Bound(cmd.Context(), plan.Problem, plan.SolverOptions())
+				if err != nil {
+					return err
+				}
+				plan.Bounds = &bounds
+			}
+			if err := plan.Export(output, project.ExportOptions{}); err != nil {
+				return err
+			}
+			return show(cmd, asJSON, written{output})
+		},
+	}
+	requiredOutput(cmd, &output, ".html `file` to write")
+	jsonFlag(cmd, &asJSON)
+	in.addFlags(cmd)
+	return cmd
+}

@@ -1,0 +1,80 @@
+// Package kit holds the theme and the small widgets that the window and the lessons share.
+package kit
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+)
+
+// Theme is Fyne's own, made denser and calmer. Appearance is "Light", "Dark", or anything else for the system's.
+type Theme struct {
+	Appearance string
+	// TextScale enlarges text, as for a projector; 0 is 1.
+	TextScale float32
+}
+
+var palette = map[fyne.ThemeColorName][2]color.NRGBA{ // light, dark
+	theme.ColorNamePrimary:         {{0x2b, 0x7a, 0x57, 0xff}, {0x4c, 0xa8, 0x7d, 0xff}},
+	theme.ColorNameHyperlink:       {{0x2b, 0x7a, 0x57, 0xff}, {0x6c, 0xc8, 0x9d, 0xff}},
+	theme.ColorNameFocus:           {{0x2b, 0x7a, 0x57, 0x30}, {0x4c, 0xa8, 0x7d, 0x40}},
+	theme.ColorNameSelection:       {{0x2b, 0x7a, 0x57, 0x38}, {0x4c, 0xa8, 0x7d, 0x50}},
+	theme.ColorNameBackground:      {{0xfb, 0xfb, 0xf9, 0xff}, {0x1f, 0x23, 0x25, 0xff}},
+	theme.ColorNameInputBackground: {{0xf0, 0xf1, 0xed, 0xff}, {0x2b, 0x30, 0x33, 0xff}},
+	theme.ColorNameButton:          {{0xea, 0xec, 0xe7, 0xff}, {0x33, 0x39, 0x3c, 0xff}},
+	theme.ColorNameForeground:      {{0x26, 0x2b, 0x29, 0xff}, {0xe8, 0xea, 0xe6, 0xff}},
+	theme.ColorNamePlaceHolder:     {{0x69, 0x70, 0x6c, 0xff}, {0x9c, 0xa4, 0xa0, 0xff}},
+	theme.ColorNameDisabled:        {{0x9a, 0xa0, 0x9c, 0xff}, {0x70, 0x77, 0x74, 0xff}},
+	theme.ColorNameSuccess:         {{0x21, 0x6e, 0x4b, 0xff}, {0x6c, 0xc8, 0x9d, 0xff}},
+	theme.ColorNameError:           {{0xc0, 0x2a, 0x22, 0xff}, {0xff, 0x80, 0x74, 0xff}},
+	theme.ColorNameSeparator:       {{0xdd, 0xdf, 0xda, 0xff}, {0x3a, 0x40, 0x43, 0xff}},
+	theme.ColorNameShadow:          {{0x00, 0x00, 0x00, 0x1c}, {0x00, 0x00, 0x00, 0x50}},
+}
+
+// Color implements fyne.Theme.
+func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	switch t.Appearance {
+	case "Light":
+		variant = theme.VariantLight
+	case "Dark":
+		variant = theme.VariantDark
+	}
+	own, ok := palette[name]
+	switch {
+	case !ok:
+		return theme.DefaultTheme().Color(name, variant)
+	case variant == theme.VariantDark:
+		return own[1]
+	}
+	return own[0]
+}
+
+// Font implements fyne.Theme.
+func (Theme) Font(style fyne.TextStyle) fyne.Resource { return theme.DefaultTheme().Font(style) }
+
+// Icon implements fyne.Theme.
+func (Theme) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTheme().Icon(name) }
+
+// Size implements fyne.Theme.
+func (t Theme) Size(name fyne.ThemeSizeName) float32 {
+	switch name {
+	case theme.SizeNameText:
+		return 13 * max(t.TextScale, 1)
+	case theme.SizeNameSubHeadingText:
+		return 17 * max(t.TextScale, 1)
+	case theme.SizeNameInnerPadding:
+		return 5 * max(t.TextScale, 1)
+	case theme.SizeNamePadding:
+		return 3
+	case theme.SizeNameInlineIcon:
+		return 18
+	}
+	return theme.DefaultTheme().Size(name)
+}
+
+// Dark reports whether the window is dark now.
+func Dark() bool {
+	_, green, _, _ := theme.Color(theme.ColorNameBackground).RGBA()
+	return green < 0x8000
+}

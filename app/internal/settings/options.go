@@ -1,0 +1,110 @@
+package settings
+
+import "math"
+
+// A Kind is the form that an option's value takes.
+type Kind int
+
+// The kinds. A List holds one value a line.
+const (
+	Number Kind = iota
+	Whole
+	Switch
+	Duration
+	Choice
+	Text
+	File
+	List
+)
+
+// A Stage is the first step that must be done again when an option changes.
+type Stage int
+
+// The stages.
+const (
+	Reading Stage = iota // features, fields, neighbours and the road tree
+	Posing               // values and rules
+	Solving
+)
+
+// An Option is one setting. The flags, the window, exports and project files all share these.
+type Option struct {
+	Name     string // the flag, and the key in saved files
+	Label    string // in the window
+	Help     string
+	Kind     Kind
+	Stage    Stage
+	Default  string // "" for none
+	Min, Max float64
+	CanBeOff bool
+	Choices  []string
+}
+
+const (
+	off  = "off"
+	much = 1e12
+)
+
+// All lists the options in the order of the help.
+var All []*Option
+
+func define(o Option) *Option {
+	All = append(All, &o)
+	return &o
+}
+
+func number(name, label, standard string, most float64, help string) *Option {
+	return define(Option{Name: name, Label: label, Default: standard, Max: most, Help: help, Stage: Posing, CanBeOff: standard == off})
+}
+
+func metres(name, label, standard, help string) *Option {
+	return define(Option{Name: name, Label: label, Default: standard, Max: 1e4, Help: help})
+}
+
+// The options.
+var (
+	Periods = define(Option{Name: "periods", Label: "Periods", Kind: Whole, Stage: Posing, Default: "6", Min: 1, Max: 100,
+		Help: "`number` of periods in the horizon"})
+	PeriodYears = define(Option{Name: "period-years", Label: "Years a period", Stage: Posing, Default: "10", Min: 0.01, Max: 1000,
+		Help: "`years` in a period"})
+	DiscountRate = number("discount-rate", "Discount rate", "0.04", 1, "`share` a year, so 0.04 is 4%")
+	Greenup      = define(Option{Name: "greenup", Label: "Green-up (periods)", Kind: Whole, Stage: Posing, Default: "2", Max: 100,
+		Help: "neighbours are cut at least this many `periods` apart; 0 turns the rule off"})
+	MaxViolations = define(Option{Name: "max-violations", Label: "Violations allowed", Kind: Whole, Stage: Posing, Default: "0", Max: 1e9,
+		Help: "`pairs` of neighbours allowed to break green-up"})
+	MaxOpening    = number("max-opening", "Max. opening (ha)", off, much, "largest opening in `hectares`; replaces the pairwise rule")
+	FlowTolerance = define(Option{Name: "flow-tolerance", Label: "Flow tolerance", Stage: Posing, Default: "0.10", Max: 1, CanBeOff: true,
+		Help: "each period's volume lies within this `share` of the mean or target, so 0.10 is 10%; or off"})
+	FlowTarget   = number("flow-target", "Flow target (m³)", off, much, "licensed `m³` a period, in place of the mean")
+	UnevenWeight = number("uneven-weight", "Unevenness weight", "0", much, "`money` charged for each m³ between the largest and smallest period")
+	MinAge       = number("min-age", "Minimum age", "0", 1e4, "least age, in `years`, at which a block may be cut")
+	OldShare     = number("old-share", "Old-forest share", off, 1, "least `share` of the area that is old in every period, so 0.2 is 20%")
+	OldAge       = number("old-age", "Old from age", "140", 1e4, "age, in `years`, from which forest counts as old")
+
+	Yields      = define(Option{Name: "yields", Label: "Yield table", Kind: File, Help: "CSV or .xlsx `file` of curve, age and m³/ha"})
+	Price       = number("price", "Price per m³", "", much, "`money` for each m³, with --yields")
+	LoggingCost = number("logging-cost", "Logging per m³", "0", much, "`money` to log each m³, with --yields")
+	RoadCost    = define(Option{Name: "road-cost", Label: "Road cost per km", Default: "20000", Max: much,
+		Help: "`money` for each km of a leg that has no cost field"})
+	HaulCost = number("haul-cost", "Haul per m³ and km", "0", much, "`money` for each m³ and km to the mill along the road tree")
+
+	Field      = define(Option{Name: "field", Kind: List, Help: "the column that holds a field, as `NAME=COLUMN`; repeatable"})
+	Attributes = define(Option{Name: "attributes", Label: "Attribute table", Kind: File, Help: "CSV or .xlsx `file` of block attributes, joined by id"})
+	Layer      = define(Option{Name: "layer", Label: "Layers", Kind: List, Help: "`name` of a layer to read from a GeoPackage or zip archive; repeatable"})
+	CRS        = define(Option{Name: "crs", Label: "CRS, if none is given", Kind: Text, Help: "EPSG `code` or .prj file, for layers that declare no usable CRS"})
+	Snap       = metres("snap", "Snap (m)", "0.5", "`metres` of gap still counted as touching; 0 for exact")
+	MinBorder  = metres("min-border", "Least border (m)", "0", "`metres` of border that neighbours must share")
+	Within     = metres("within", "Neighbours within (m)", "0", "blocks this many `metres` apart or less are neighbours too")
+	Corners    = define(Option{Name: "corners", Label: "Corners count", Kind: Switch, Default: "false", Help: "blocks that touch at a corner are neighbours too"})
+	Neighbours = define(Option{Name: "neighbours", Label: "Neighbour table", Kind: File, Help: "CSV `file` of pairs of block ids, in place of the geometry's"})
+	Mill       = define(Option{Name: "mill", Label: "Mill at X,Y", Kind: List, Help: "a mill at `X,Y` in the blocks' coordinates; repeatable"})
+	Propose    = define(Option{Name: "propose-roads", Label: "Propose roads", Kind: Switch, Default: "false", Help: "lay a tree of proposed roads from the mill over the blocks"})
+
+	Method = define(Option{Name: "method", Label: "Method", Kind: Choice, Stage: Solving, Default: "tuned", Choices: []string{"tuned", "thesis"},
+		Help: "search `method`: tuned or thesis"})
+	Time       = define(Option{Name: "time", Label: "Time limit", Kind: Duration, Stage: Solving, Default: "10s", Help: "`duration` of search and bound together"})
+	Iterations = define(Option{Name: "iterations", Label: "Iterations", Kind: Whole, Stage: Solving, Min: 1, Max: much,
+		Help: "stop after this `number` of iterations; without --time, the run repeats exactly"})
+	Seed    = define(Option{Name: "seed", Label: "Seed", Kind: Whole, Stage: Solving, Default: "1", Max: math.MaxInt64, Help: "`number` that seeds the random choices"})
+	Threads = define(Option{Name: "threads", Label: "Threads", Kind: Whole, Stage: Solving, Max: 1e4, Help: "`number` of cores to use (default all)"})
+)

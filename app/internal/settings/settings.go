@@ -1,0 +1,244 @@
+// Package settings names, checks and stores everything that a user can set.
+package settings
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"greenup/geo/table"
+	"greenup/internal/words"
+)
+
+// Settings hold the options that have been set, as checked text. Methods never change their receiver.
+type Settings map[*Option]string
+
+// With returns the settings with one option set, or why the text will not do. "" unsets it.
+func (s Settings) With(o *Option, text string) (Settings, error) {
+	changed := s.Over(nil)
+	if text = strings.TrimSpace(text); text == "" {
+		delete(changed, o)
+		return changed, nil
+	}
+	var err error
+	if changed[o], err = o.check(text); err != nil {
+		return s, err
+	}
+	return changed, nil
+}
+
+// Over returns base overridden by s. Column choices are overridden one by one.
+func (s Settings) Over(base Settings) Settings {
+	merged := Settings{}
+	maps.Copy(merged, base)
+	maps.Copy(merged, s)
+	if s.Has(Field) && base.Has(Field) {
+		merged[Field] = base[Field] + "\n" + s[Field]
+	}
+	return merged
+}
+
+func (o *Option) check(text string) (string, error) {
+	switch o.Kind {
+	case Number, Whole:
+		return o.checkNumber(text)
+	case Switch:
+		on, err := table.Flag(text)
+		return strconv.FormatBool(on), err
+	case Duration:
+		if _, err := strconv.ParseFloat(text, 64); err == nil {
+			text += "s"
+		}
+		if d, err := time.ParseDuration(text); err != nil || d <= 0 {
+			return "", errors.New("it must be a time such as 10s or 2m")
+		}
+	case Choice:
+		if text = strings.ToLower(text); !slices.Contains(o.Choices, text) {
+			return "", errors.New("it must be " + strings.Join(o.Choices, " or "))
+		}
+	case List:
+		for line := range strings.SplitSeq(text, "\n") {
+			if err := o.checkLine(line); err != nil {
+				return "", err
+			}
+		}
+	}
+	return text, nil
+}
+
+func (o *Option) checkNumber(text string) (string, error) {
+	if o.CanBeOff && strings.EqualFold(text, off) {
+		return off, nil
+	}
+	digits, percent := text, false
+	if o.Max == 1 {
+		digits, percent = strings.CutSuffix(text, "%")
+	}
+	v, err := table.Number(digits)
+	if percent {
+		v /= 100
+	}
+	switch {
+	case err != nil:
+		return "", err
+	case o.Kind == Whole && v != math.Trunc(v):
+		return "", errors.New("it must be a whole number")
+	case o.Max == 1 && v > 1:
+		return "", errors.New("it must be a share from 0 to 1, so 0.1 is 10%")
+	case v < o.Min:
+		return "", fmt.Errorf("it must be at least %g", o.Min)
+	case v > o.Max:
+		return "", fmt.Errorf("it is over the limit of %s", words.Number(o.Max, 0))
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64), nil
+}
+
+func (o *Option) checkLine(line string) error {
+	switch o {
+	case Field:
+		name, _, found := strings.Cut(line, "=")
+		if !found {
+			return errors.New("it must be NAME=COLUMN")
+		}
+		if name = strings.TrimRight(strings.ToLower(strings.TrimSpace(name)), "_0123456789"); !slices.Contains(Fields, name) {
+			return fmt.Errorf("%q is no field; the fields are %s", name, strings.Join(Fields, ", "))
+		}
+	case Mill:
+		_, err := parsePoint(line)
+		return err
+	}
+	return nil
+}
+
+// Fields are the names that a column can be given to. For volume and margin the
+// column is the part before the period's number.
+var Fields = []string{
+	"id", "age", "curve", "area_ha", "harvestable", "volume", "margin", "price", "logging_cost", "road",
+	"lock", "first_period", "last_period", "harvest_period", "parent", "cost", "existing",
+}
+
+func parsePoint(text string) (p [2]float64, err error) {
+	x, y, _ := strings.Cut(text, ",")
+	for i, part := range []string{x, y} {
+		if p[i], err = strconv.ParseFloat(strings.TrimSpace(part), 64); err != nil || p[i]-p[i] != 0 {
+			return p, errors.New("it must be two numbers, as X,Y")
+		}
+	}
+	return p, nil
+}
+
+// Has reports whether the option has been set.
+func (s Settings) Has(o *Option) bool { return s[o] != "" }
+
+// Text returns the option's value, or its default.
+func (s Settings) Text(o *Option) string {
+	if s.Has(o) {
+		return s[o]
+	}
+	return o.Default
+}
+
+// On reports whether a switch is on, or a value is present and not "off".
+func (s Settings) On(o *Option) bool { return !slices.Contains([]string{"", off, "false"}, s.Text(o)) }
+
+// Number returns a numeric option; 0 when it is off or absent.
+func (s Settings) Number(o *Option) float64 {
+	v, _ := strconv.ParseFloat(s.Text(o), 64)
+	return v
+}
+
+// Int returns a whole-number option.
+func (s Settings) Int(o *Option) int { return int(min(s.Number(o), 1<<62)) }
+
+// List returns the values of a repeatable option.
+func (s Settings) List(o *Option) []string {
+	return strings.FieldsFunc(s[o], func(r rune) bool { return r == '\n' })
+}
+
+// Columns returns the user's column for each field. "" says that there is none.
+func (s Settings) Columns() map[string]string {
+	columns := map[string]string{}
+	for _, line := range s.List(Field) {
+		name, column, _ := strings.Cut(line, "=")
+		columns[strings.ToLower(strings.TrimSpace(name))] = strings.TrimSpace(column)
+	}
+	return columns
+}
+
+// Mills returns the mills that the user placed.
+func (s Settings) Mills() (mills [][2]float64) {
+	for _, line := range s.List(Mill) {
+		p, _ := parsePoint(line)
+		mills = append(mills, p)
+	}
+	return mills
+}
+
+// Same reports whether two settings agree on every option up to a stage.
+func (s Settings) Same(other Settings, stage Stage) bool {
+	return !slices.ContainsFunc(All, func(o *Option) bool { return o.Stage <= stage && s.Text(o) != other.Text(o) })
+}
+
+// Pinned returns the settings with the defaults of the rules written out, so that a
+// saved file means the same if a default changes.
+func (s Settings) Pinned() Settings {
+	pinned := s.Over(nil)
+	for _, o := range All {
+		if !s.Has(o) && o.Default != "" && o.Stage != Solving {
+			pinned[o] = o.Default
+		}
+	}
+	return pinned
+}
+
+// MarshalJSON writes an object keyed by flag name, with numbers, switches and lists in their own types.
+func (s Settings) MarshalJSON() ([]byte, error) {
+	object := map[string]json.RawMessage{}
+	for o, text := range s {
+		var err error
+		switch {
+		case o.Kind == List:
+			object[o.Name], err = json.Marshal(s.List(o))
+		case o.Kind <= Switch && text != off:
+			object[o.Name] = json.RawMessage(text)
+		default:
+			object[o.Name], err = json.Marshal(text)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return json.Marshal(object)
+}
+
+// UnmarshalJSON reads what MarshalJSON writes, and checks every value.
+func (s *Settings) UnmarshalJSON(data []byte) error {
+	var object map[string]json.RawMessage
+	if err := json.Unmarshal(data, &object); err != nil {
+		return errors.New("the settings are not an object")
+	}
+	for _, name := range slices.Sorted(maps.Keys(object)) {
+		i := slices.IndexFunc(All, func(o *Option) bool { return o.Name == name })
+		if i < 0 {
+			return fmt.Errorf("the setting %q is unknown", name)
+		}
+		var text string
+		var lines []string
+		if json.Unmarshal(object[name], &lines) == nil {
+			text = strings.Join(lines, "\n")
+		} else if json.Unmarshal(object[name], &text) != nil {
+			text = string(object[name])
+		}
+		var err error
+		if *s, err = s.With(All[i], text); err != nil {
+			return fmt.Errorf("the setting %s is %s: %w", name, object[name], err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,226 @@
+package ui
+
+import (
+	"context"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/kit"
+	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
+)
+
+// An importer is the step between choosing files and the map. It shows what was found,
+// and lets the user add files, match columns to fields, and say what the files do not.
+type importer struct {
+	w       *window
+	dialog  *dialog.CustomDialog
+	files   []string
+	sources *project.Sources
+	forest  *project.Forest
+	plan    *project.Plan
+	editing *project.Plan // the open plan whose data this is; nil for new files
+
+	form           *form
+	names          *widget.Label
+	layers         *widget.CheckGroup
+	columns        map[string]*widget.Select
+	found, problem *widget.Label
+	confirm        *widget.Button
+	findings       *fyne.Container
+}
+
+const noColumn = "(none)"
+
+// matchable are the fields offered for matching, with their labels.
+var matchable = [][2]string{
+	{"id", "Id"}, {"age", "Age"}, {"curve", "Yield curve"}, {"harvestable", "Harvestable"}, {"area_ha", "Area (ha)"},
+	{"volume", "Volume in period 1"}, {"margin", "Margin in period 1"}, {"price", "Price"}, {"logging_cost", "Logging cost"},
+	{"road", "Road"}, {"lock", "Lock"}, {"first_period", "First period"}, {"last_period", "Last period"},
+	{"parent", "Leg's parent"}, {"cost", "Leg's cost"}, {"existing", "Leg exists"},
+}
+
+func (w *window) editData() {
+	if w.now != nil {
+		w.abandon()
+		plan := w.now.plan
+		w.showImport(plan.Sources.Files, plan.Sources, w.draft).editing = plan
+	}
+}
+
+// showImport opens the step. sources and set are nil if the files have not been read yet.
+func (w *window) showImport(files []string, sources *project.Sources, set settings.Settings) *importer {
+	m := &importer{
+		w: w, files: files, sources: sources, names: kit.Line(""), found: kit.Paragraph(""), problem: kit.Paragraph(""),
+		columns: map[string]*widget.Select{},
+	}
+	m.form = newForm(w, func(settings.Settings) { m.refresh(typingPause) }, m.refuse)
+	m.layers = widget.NewCheckGroup(nil, func(chosen []string) { m.form.set(settings.Layer, strings.Join(chosen, "\n")) })
+	m.layers.Horizontal = true
+	m.confirm = &widget.Button{Text: "Use this data", Importance: widget.HighImportance, OnTapped: m.accept}
+	add := widget.NewButtonWithIcon("Add a layer…", theme.ContentAddIcon(), func() {
+		w.choose(kit.Chooser{Title: "Add roads, mills or more blocks", Extensions: layerExtensions, Chosen: m.addFile})
+	})
+	options := container.NewVBox(
+		m.form.section("Yields and prices", settings.Yields, settings.Price, settings.LoggingCost, settings.MinAge, settings.Periods, settings.Attributes),
+		m.form.section("Roads", settings.Mill, settings.Propose, settings.RoadCost),
+		m.form.section("Place and neighbours", settings.CRS, settings.Snap, settings.Corners, settings.MinBorder, settings.Within, settings.Neighbours),
+	)
+	m.findings = container.NewVBox(kit.Heading("What was found"), m.problem, m.found)
+	body := container.NewGridWithColumns(3, container.NewVScroll(m.findings), container.NewVScroll(m.columnForm()), container.NewVScroll(options))
+	top := container.NewVBox(container.NewBorder(nil, nil, nil, add, m.names), container.NewHScroll(m.layers), widget.NewSeparator())
+	m.dialog = dialog.NewCustomWithoutButtons("Data and columns", container.NewBorder(top, nil, nil, nil, body), w.frame)
+	m.dialog.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", m.cancel), m.confirm})
+	m.form.fill(set)
+	m.dialog.Resize(fyne.NewSize(1120, 680))
+	m.dialog.Show()
+	m.refresh(0)
+	return m
+}
+
+func (m *importer) columnForm() fyne.CanvasObject {
+	rows := container.New(layout.NewFormLayout())
+	for _, field := range matchable {
+		name := field[0]
+		m.columns[name] = widget.NewSelect(nil, func(column string) {
+			if column == noColumn {
+				column = ""
+			} else if name == "volume" || name == "margin" {
+				column = strings.TrimSuffix(column, "1")
+			}
+			chosen := m.form.values.Columns()
+			chosen[name] = column
+			var lines []string
+			for _, name := range slices.Sorted(maps.Keys(chosen)) {
+				lines = append(lines, name+"="+chosen[name])
+			}
+			m.form.set(settings.Field, strings.Join(lines, "\n"))
+		})
+		m.columns[name].PlaceHolder = noColumn
+		rows.Add(widget.NewLabel(field[1]))
+		rows.Add(m.columns[name])
+	}
+	return container.NewVBox(kit.Heading("Columns"), rows)
+}
+
+func (m *importer) addFile(path string) {
+	if m.sources != nil {
+		m.files = m.sources.Files
+	}
+	m.files, m.sources = append(slices.Clip(m.files), path), nil
+	m.refresh(0)
+}
+
+// refresh reads and surveys as far as the files and settings allow.
+func (m *importer) refresh(pause time.Duration) {
+	m.plan = nil
+	m.confirm.Disable()
+	var names []string
+	for _, file := range m.files {
+		names = append(names, filepath.Base(file))
+	}
+	m.names.SetText(strings.Join(names, ", "))
+	files, sources, forest, set := m.files, m.sources, m.forest, m.form.values
+	m.w.start("Reading", func(ctx context.Context, _ func(func())) (func(), error) {
+		time.Sleep(pause)
+		var err error
+		read := sources == nil
+		if read {
+			if sources, err = project.Read(ctx, files); err != nil {
+				return nil, err
+			}
+			set = set.Over(sources.Settings)
+		}
+		forest, plan, err := survey(ctx, sources, forest, set)
+		blocks := forest
+		if blocks == nil { // the columns can still be offered
+			blocks, _ = project.SurveyColumns(ctx, sources, set)
+		}
+		return func() {
+			if m.sources, m.forest, m.plan = sources, forest, plan; read {
+				m.form.fill(set)
+			}
+			m.show(blocks, err)
+		}, ctx.Err()
+	}).failed = m.refuse
+}
+
+func (m *importer) show(blocks *project.Forest, err error) {
+	m.form.filling = true
+	defer func() { m.form.filling = false }()
+	m.layers.Options = m.sources.LayerNames()
+	m.layers.Hidden = len(m.layers.Options) < 2
+	m.layers.SetSelected(m.form.values.List(settings.Layer))
+	for name, choice := range m.columns {
+		if blocks != nil {
+			choice.Options, choice.Selected = append([]string{noColumn}, blocks.ColumnsFor(name)...), blocks.Column(name)
+			choice.Refresh()
+		}
+	}
+	var lines []string
+	if f := m.forest; f != nil {
+		warnings := f.Warnings
+		if m.plan != nil {
+			warnings = m.plan.Warnings
+		}
+		lines = append([]string{f.Description() + ".", "CRS: " + f.CRSName() + ".", f.Roads.Account}, project.Texts(warnings)...)
+	}
+	m.found.SetText(strings.Join(lines, "\n\n"))
+	m.refuse(err)
+}
+
+// refuse shows why the data cannot be used yet, or that it can if err is nil.
+func (m *importer) refuse(err error) {
+	if err == nil {
+		err = m.form.problem()
+	}
+	if enable(m.confirm, err == nil); err != nil {
+		kit.Say(m.problem, inWindowWords(err.Error(), m.files), widget.DangerImportance)
+	} else {
+		kit.Say(m.problem, "Ready to plan.", widget.SuccessImportance)
+	}
+	m.findings.Refresh()
+}
+
+// inWindowWords names settings in a message by their labels, not their flags, and files without their folders.
+func inWindowWords(text string, files []string) string {
+	pairs := []string{"--mill X,Y", "“" + settings.Mill.Label + "”"}
+	for _, field := range matchable {
+		pairs = append(pairs, "--field "+field[0]+"=COLUMN", "“"+field[1]+"” under Columns")
+	}
+	for _, o := range settings.All {
+		if o.Label != "" {
+			pairs = append(pairs, "--"+o.Name, "“"+o.Label+"”")
+		}
+	}
+	for _, file := range files {
+		pairs = append(pairs, file, filepath.Base(file))
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}
+
+func (m *importer) cancel() {
+	m.dialog.Hide()
+	if m.w.abandon(); m.w.now == nil {
+		m.w.open(nil, nil)
+	}
+}
+
+func (m *importer) accept() {
+	m.dialog.Hide()
+	if m.editing == nil {
+		m.w.opened(m.plan, m.files)
+	} else if m.sources != m.editing.Sources || !maps.Equal(m.plan.Settings, m.editing.Settings) {
+		m.w.commit(m.plan.WithLocks(m.editing.Locks).Carry(m.editing))
+	}
+}

@@ -1,0 +1,181 @@
+package ui
+
+import (
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/kit"
+	"greenup/app/internal/project"
+	"greenup/internal/words"
+	"greenup/solve"
+)
+
+const never = "Never"
+
+// inspector is the Block tab: what is selected, and the controls that edit it.
+type inspector struct {
+	w                *window
+	content          *fyne.Container
+	body, hint       fyne.CanvasObject
+	single           *fyne.Container
+	title            *widget.Label
+	period           *widget.Select
+	lock, exclude    *widget.Button
+	facts, moves     *kit.Rows
+	neighbours, data *kit.Rows
+	road             *widget.Label
+
+	weighing, stale bool // the moves are being worked out; they must be again after that
+}
+
+func newInspector(w *window) *inspector {
+	p := &inspector{
+		w: w, title: kit.Line(""), road: kit.Paragraph(""), facts: kit.NewRows(), moves: kit.NewRows(), neighbours: kit.NewRows(), data: kit.NewRows(),
+		hint: kit.Paragraph("Click a block to inspect, move or lock it. Shift-click or Shift-drag selects several."),
+	}
+	p.title.TextStyle.Bold = true
+	p.period = widget.NewSelect(nil, func(string) { w.setPeriod((p.period.SelectedIndex() + 1) % len(p.period.Options)) })
+	p.period.PlaceHolder = "Several"
+	p.lock, p.exclude = widget.NewButton("Lock", w.lock), widget.NewButton("Exclude", w.exclude)
+	p.single = container.NewVBox(kit.Heading("If moved to"), p.moves, kit.Heading("Neighbours"), p.neighbours,
+		kit.Heading("Road to the mill"), p.road, kit.Heading("Attributes"), p.data)
+	p.body = container.NewVScroll(container.NewVBox(p.title, container.NewGridWithColumns(3, p.period, p.lock, p.exclude), p.facts, p.single))
+	p.body.Hide()
+	p.content = container.NewStack(p.hint, p.body)
+	w.watch(onPlan|onSelection, p.show)
+	return p
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// fate says in a few words what the plan does with a block.
+func fate(plan *project.Plan, b int) string {
+	_, locked := plan.Locks[plan.Keys[b]]
+	switch block, period := plan.Problem.Blocks[b], plan.Schedule[b]; {
+	case period != solve.Never && block.Lock != 0:
+		return project.PeriodName(period) + ", locked"
+	case period != solve.Never:
+		return project.PeriodName(period)
+	case locked && block.Reserved:
+		return "excluded"
+	case block.Reserved:
+		return "reserved"
+	}
+	return "not cut"
+}
+
+func (p *inspector) show() {
+	plan, selected := p.w.plan(), p.w.view.Selected
+	defer p.content.Refresh()
+	if len(selected) == 0 || plan.Forest != p.w.now.plan.Forest {
+		p.body.Hide()
+		p.hint.Show()
+		return
+	}
+	p.hint.Hide()
+	p.body.Show()
+
+	p.period.Options = nil
+	for period := 1; period <= plan.Problem.Periods; period++ {
+		p.period.Options = append(p.period.Options, fmt.Sprint("P ", period))
+	}
+	p.period.Options = append(p.period.Options, never)
+	first := selected[0]
+	p.period.Selected = p.period.Options[(plan.Schedule[first]+plan.Problem.Periods)%len(p.period.Options)]
+	var area, volume, margin float64
+	p.lock.Text, p.lock.OnTapped = "Unlock", p.w.unlock
+	for _, b := range selected {
+		block, period := plan.Problem.Blocks[b], plan.Schedule[b]
+		if area += block.Area; period != solve.Never {
+			volume, margin = volume+block.Volume[period-1], margin+block.Margin[period-1]
+		}
+		if period != plan.Schedule[first] {
+			p.period.Selected = ""
+		}
+		if _, locked := plan.Locks[plan.Keys[b]]; !locked {
+			p.lock.Text, p.lock.OnTapped = "Lock", p.w.lock
+		}
+	}
+	p.facts.Set([]kit.Row{
+		{Label: "Area", Value: words.Number(area, 1) + " ha"}, {Label: "Volume cut", Value: words.Number(volume, 0) + " m³"},
+		{Label: "Margin", Value: words.Number(margin, 0)},
+	})
+	p.title.Text, p.single.Hidden = words.Count(len(selected), "block"), len(selected) > 1
+	if len(selected) == 1 {
+		p.title.Text = "Block " + oneLine(plan.IDs[first]) + ": " + fate(plan, first)
+		p.showBlock(plan, first)
+		p.weigh()
+	}
+}
+
+func (p *inspector) showBlock(plan *project.Plan, b int) {
+	var rows []kit.Row
+	for _, pair := range plan.Neighbours {
+		if pair.A == b || pair.B == b {
+			other := pair.A + pair.B - b
+			row := kit.Row{Label: oneLine(plan.IDs[other]) + " (" + words.Number(pair.Length, 0) + " m)", Value: fate(plan, other)}
+			if plan.Problem.Rules.Pairwise() && plan.Problem.Rules.TooClose(plan.Schedule[b], plan.Schedule[other]) {
+				row.Value, row.Colour = row.Value+", too close", theme.ColorNameError
+			}
+			rows = append(rows, row)
+		}
+	}
+	if rows == nil {
+		rows = []kit.Row{{Label: "None"}}
+	}
+	p.neighbours.Set(rows)
+
+	var names []string
+	var metres, cost float64
+	for _, leg := range plan.RoadTo(b) {
+		names, metres, cost = append(names, plan.Roads.Names[leg]), metres+plan.Roads.Metres[leg], cost+plan.Roads.Legs[leg].Cost
+	}
+	if p.road.Text = "None is needed, or none reaches it."; names != nil {
+		p.road.Text = fmt.Sprintf("%s km, costing %s if built now, along %s.", words.Number(metres/1000, 1), words.Number(cost, 0), words.List(names, 4))
+	}
+
+	rows = nil
+	for _, a := range plan.Attributes(b) {
+		rows = append(rows, kit.Row{Label: oneLine(a.Name), Value: oneLine(a.Value.Text())})
+	}
+	p.data.Set(rows)
+}
+
+// weigh works out the selected block's moves off the UI thread, for the newest state only.
+func (p *inspector) weigh() {
+	if p.stale = p.weighing; p.weighing || len(p.w.view.Selected) != 1 {
+		return
+	}
+	p.weighing = true
+	plan, b := p.w.plan(), p.w.view.Selected[0]
+	go func() {
+		var rows []kit.Row
+		for _, a := range plan.Alternatives(b) {
+			row := kit.Row{Label: fmt.Sprint("P ", a.Period), Value: signed(a.Gain)}
+			if a.Period == solve.Never {
+				row.Label = never
+			}
+			switch {
+			case a.Period == plan.Schedule[b]:
+				row.Value = "as now"
+			case a.Barred != "":
+				row.Label, row.Colour = row.Label+": "+oneLine(a.Barred), theme.ColorNameDisabled
+			case a.Gain > 0:
+				row.Colour = theme.ColorNameSuccess
+			}
+			rows = append(rows, row)
+		}
+		p.w.deliver(func() {
+			if p.weighing = false; p.stale {
+				p.weigh()
+			}
+			p.moves.Set(rows)
+			p.content.Refresh()
+		})
+	}()
+}

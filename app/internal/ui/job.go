@@ -1,0 +1,92 @@
+package ui
+
+import (
+	"context"
+	"errors"
+)
+
+// A job is work done off the UI thread. There is one at a time, and a new one supersedes the last.
+type job struct {
+	title  string  // "" for one too brief to show
+	done   float64 // from 0 to 1; negative if unknown
+	cancel context.CancelFunc
+	// failed gets the job's error, if it has one.
+	failed func(error)
+}
+
+// A task does a job's work, and returns what to do with the result on the UI thread.
+// It may post other things to do there meanwhile. None run once the job is superseded.
+type task func(ctx context.Context, post func(func())) (apply func(), err error)
+
+func (w *window) start(title string, do task) *job {
+	w.abandon()
+	ctx, cancel := context.WithCancel(w.ctx)
+	j := &job{title: title, done: -1, cancel: cancel, failed: w.showError}
+	w.job = j
+	post := func(f func()) {
+		w.deliver(func() {
+			if w.job == j {
+				f()
+			}
+		})
+	}
+	go func() {
+		apply, err := do(ctx, post)
+		post(func() {
+			w.job = nil
+			cancel()
+			if err == nil {
+				apply()
+			} else if !errors.Is(err, context.Canceled) {
+				j.failed(err)
+			}
+			w.changed(onJob)
+		})
+	}()
+	w.changed(onJob)
+	return j
+}
+
+// advance shows how far the job has come.
+func (w *window) advance(title string, done float64) {
+	w.job.title, w.job.done = title, done
+	w.changed(onJob)
+}
+
+// stop asks the job to end. A solve still hands in its best plan.
+func (w *window) stop() {
+	if w.job != nil {
+		w.job.cancel()
+	}
+}
+
+// abandon ends the job without waiting for its result. The best plan of a solve so far is kept.
+func (w *window) abandon() {
+	if w.job == nil {
+		return
+	}
+	w.job.cancel()
+	w.job = nil
+	if w.live != nil {
+		w.commit(w.live)
+	}
+	w.changed(onJob)
+}
+
+// aside does work that no job may supersede or interrupt, such as writing a file.
+func (w *window) aside(do func() (apply func(), err error)) {
+	w.pending++
+	go func() {
+		apply, err := do()
+		w.deliver(func() {
+			if w.pending--; err != nil {
+				w.showError(err)
+			} else {
+				apply()
+			}
+			if w.pending == 0 && w.closing {
+				w.closeNow()
+			}
+		})
+	}()
+}

@@ -1,0 +1,87 @@
+package ui
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/project"
+)
+
+// mostNotes is the number of broken rules listed in full.
+const mostNotes = 40
+
+// A note is a paragraph that may be clicked.
+type note struct {
+	widget.Label
+	tapped func()
+}
+
+func newNote(text string, importance widget.Importance, tapped func()) *note {
+	n := &note{Label: widget.Label{Text: text, Importance: importance, Wrapping: fyne.TextWrapWord}, tapped: tapped}
+	n.ExtendBaseWidget(n)
+	return n
+}
+
+// Tapped implements fyne.Tappable.
+func (n *note) Tapped(*fyne.PointEvent) {
+	if n.tapped != nil {
+		n.tapped()
+	}
+}
+
+// Cursor implements desktop.Cursorable.
+func (n *note) Cursor() desktop.Cursor {
+	if n.tapped == nil {
+		return desktop.DefaultCursor
+	}
+	return desktop.PointerCursor
+}
+
+// newNotes returns the Notes tab: broken rules, then warnings about the data. A click shows one on the map.
+func newNotes(w *window) *container.TabItem {
+	list := container.NewVBox()
+	tab := container.NewTabItem("Notes", container.NewVScroll(list))
+	var shown []string
+	w.watch(onFile, func() {
+		plan := w.now.plan
+		broken := plan.Breaches()
+		if len(broken) > mostNotes {
+			broken = append(broken[:mostNotes], project.Warning{Text: fmt.Sprintf("And %d more.", len(broken)-mostNotes)})
+		}
+		if plan.Bounds != nil {
+			for _, text := range plan.Advice() {
+				broken = append(broken, project.Warning{Text: text})
+			}
+		}
+		notes := slices.Concat(broken, plan.Warnings, []project.Warning{{Text: plan.Roads.Account + " CRS: " + plan.CRSName() + "."}})
+		if slices.Equal(project.Texts(notes), shown) {
+			return
+		}
+		shown, list.Objects = project.Texts(notes), nil
+		for i, n := range notes {
+			importance := widget.MediumImportance
+			if i < len(broken) {
+				importance = widget.DangerImportance
+			}
+			var tapped func()
+			if len(n.Blocks)+len(n.At) > 0 {
+				tapped = func() {
+					w.selectBlocks(n.Blocks, false)
+					w.area.zoomTo(n.Blocks, n.At)
+				}
+			}
+			list.Objects = append(list.Objects, newNote(inWindowWords(n.Text, plan.Sources.Files), importance, tapped), widget.NewSeparator())
+		}
+		if tab.Text = "Notes"; len(notes) > 1 {
+			tab.Text = fmt.Sprintf("Notes (%d)", len(notes)-1)
+		}
+		list.Refresh()
+		w.side.Refresh()
+	})
+	return tab
+}

@@ -1,0 +1,214 @@
+package ui
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/kit"
+	"greenup/app/internal/project"
+	"greenup/internal/words"
+	"greenup/solve/relaxed"
+)
+
+const (
+	noComparison = "Nothing"
+	relaxedName  = "Relaxed plan (minimum cut)"
+	keptPrefix   = "Kept: "
+)
+
+// resultPanel is the right of the window: the headline, and the Plan tab under it.
+type resultPanel struct {
+	w                 *window
+	headline, details fyne.CanvasObject
+	income, verdict   *widget.Label
+	proof, figures    *kit.Rows
+	differences       *kit.Rows
+	compare           *widget.Select
+	adopt, forget     *widget.Button
+
+	// other is the schedule compared with, judged under the current project.
+	other *project.Plan
+}
+
+func newResultPanel(w *window) *resultPanel {
+	p := &resultPanel{w: w, income: kit.Heading("–"), verdict: kit.Paragraph(""), proof: kit.NewRows(), figures: kit.NewRows(), differences: kit.NewRows()}
+	p.income.SizeName, p.income.Alignment = theme.SizeNameHeadingText, fyne.TextAlignTrailing
+	p.headline = container.NewVBox(container.NewBorder(nil, nil, container.NewCenter(kit.Heading("Net income")), nil, p.income), p.proof, p.verdict)
+
+	p.compare = widget.NewSelect(nil, func(name string) {
+		w.compareTo, p.other = name, nil
+		p.fetch()
+	})
+	p.adopt = widget.NewButton("Use that one", func() {
+		if other := p.other; other != nil {
+			w.abandon()
+			p.compare.SetSelected(noComparison)
+			w.commit(other)
+		}
+	})
+	p.forget = widget.NewButton("Forget it", func() {
+		name := strings.TrimPrefix(w.compareTo, keptPrefix)
+		w.abandon()
+		w.commitWork(&work{w.now.plan, slices.DeleteFunc(slices.Clone(w.now.named), func(s project.SavedSchedule) bool { return s.Name == name })})
+	})
+	p.details = container.NewVScroll(container.NewVBox(p.figures,
+		container.NewGridWithColumns(2, widget.NewButton("Keep as…", p.keep), widget.NewButton("Export…", func() {
+			if w.now != nil {
+				w.export(exportFormats[0])
+			}
+		})),
+		kit.Heading("Compare with"), p.compare, p.differences, container.NewGridWithColumns(2, p.adopt, p.forget)))
+	w.watch(onPlan, p.show)
+	w.watch(onFile, p.fetch)
+	return p
+}
+
+func (p *resultPanel) show() {
+	plan := p.w.plan()
+	proof := []kit.Row{{Label: "Bound", Value: "–"}, {Label: "Gap", Value: "–"}}
+	var figures []kit.Row
+	for _, row := range plan.Figures() {
+		if i := slices.IndexFunc(proof, func(r kit.Row) bool { return r.Label == row.Label }); i >= 0 {
+			proof[i].Value = row.Value
+		} else if row.Label == "Objective" {
+			proof = slices.Insert(proof, 0, kit.Row{Label: "Less unevenness charge", Value: row.Value})
+		} else {
+			figures = append(figures, kit.Row{Label: row.Label, Value: row.Value})
+		}
+	}
+	p.income.SetText(figures[0].Value)
+	p.proof.Set(proof)
+	p.figures.Set(figures[1:])
+
+	gap, proved := plan.Gap()
+	switch {
+	case !plan.Evaluation.Feasible():
+		kit.Say(p.verdict, "Not legal: "+words.Count(len(plan.Evaluation.Breaches), "rule")+" broken. See Notes.", widget.DangerImportance)
+	case !proved:
+		kit.Say(p.verdict, "Legal. Solve to prove a bound.", widget.MediumImportance)
+	case plan.Advice() != nil && p.w.live == nil:
+		kit.Say(p.verdict, "Nothing is cut. See Notes.", widget.DangerImportance)
+	case gap == 0:
+		kit.Say(p.verdict, "Legal, and proved the best possible.", widget.SuccessImportance)
+	default:
+		kit.Say(p.verdict, "Legal, and within "+words.Percent(gap, 2)+" of the best.", widget.SuccessImportance)
+	}
+	p.showDifferences()
+	p.headline.Refresh()
+}
+
+// compared returns the plan that the map is compared with, or nil.
+func (w *window) compared() *project.Plan {
+	if other := w.result.other; other != nil && other.Forest == w.plan().Forest {
+		return other
+	}
+	return nil
+}
+
+// fetch lists what there is to compare with, and judges the chosen one under the current project.
+func (p *resultPanel) fetch() {
+	w := p.w
+	if w.now == nil {
+		return
+	}
+	current := w.now.plan.Project
+	sources := map[string]func() (*project.Plan, error){relaxedName: func() (*project.Plan, error) {
+		_, schedule, err := relaxed.Solve(current.Problem)
+		return current.Plan(schedule), err
+	}}
+	p.compare.Options = []string{noComparison, relaxedName}
+	offer := func(name string, source func() (*project.Plan, error)) {
+		sources[name], p.compare.Options = source, append(p.compare.Options, name)
+	}
+	for _, saved := range w.now.named {
+		offer(keptPrefix+saved.Name, func() (*project.Plan, error) { return current.Restore(saved) })
+	}
+	for _, r := range slices.Backward(w.runs) {
+		offer(r.name, func() (*project.Plan, error) { return current.Carry(r.plan), nil })
+	}
+	name, source := w.compareTo, sources[w.compareTo]
+	if p.compare.Selected = name; source == nil {
+		w.compareTo, p.other, p.compare.Selected = "", nil, noComparison
+	}
+	p.compare.Refresh()
+	p.showDifferences()
+	w.changed(onView)
+	if source == nil || p.other != nil && p.other.Problem == current.Problem {
+		return
+	}
+	w.aside(func() (func(), error) {
+		other, err := source()
+		return func() {
+			if w.compareTo == name && w.now.plan.Project == current {
+				p.other = other
+				p.showDifferences()
+				w.changed(onView)
+			}
+		}, err
+	})
+}
+
+func (p *resultPanel) showDifferences() {
+	other, this := p.w.compared(), p.w.plan()
+	p.adopt.Hidden, p.forget.Hidden = other == nil, !strings.HasPrefix(p.w.compareTo, keptPrefix)
+	var rows []kit.Row
+	if other != nil {
+		add := func(label string, theirs, ours float64) {
+			rows = append(rows, kit.Row{Label: label, Value: words.Number(theirs, 0) + "  (" + signed(theirs-ours) + ")"})
+		}
+		a, b := other.Evaluation, this.Evaluation
+		add("Net income", a.NetIncome, b.NetIncome)
+		add("Road cost", a.RoadCost, b.RoadCost)
+		add("Volume m³", project.Total(a.Volumes), project.Total(b.Volumes))
+		add("Uneven m³", a.Unevenness, b.Unevenness)
+		add("Violations", float64(len(a.Violations)), float64(len(b.Violations)))
+		if rows = append(rows, kit.Row{Label: "Legal", Value: "yes"}); !a.Feasible() {
+			rows[len(rows)-1] = kit.Row{Label: "Legal", Value: "no", Colour: theme.ColorNameError}
+		}
+		if slices.Contains(project.Texts(other.Warnings), project.DataChanged) {
+			rows = append(rows, kit.Row{Label: "Data", Value: "changed since it was kept", Colour: theme.ColorNameError})
+		}
+	}
+	p.differences.Set(rows)
+	p.details.Refresh()
+}
+
+func signed(v float64) string {
+	if text := words.Number(v, 0); v < 0 || text == "0" {
+		return text
+	}
+	return "+" + words.Number(v, 0)
+}
+
+// keep adds the current schedule to the project's named ones.
+func (p *resultPanel) keep() {
+	w := p.w
+	if w.now == nil {
+		return
+	}
+	name := widget.NewEntry()
+	d := dialog.NewForm("Keep this schedule in the project", "Keep", "Cancel", []*widget.FormItem{widget.NewFormItem("Name", name)}, func(yes bool) {
+		title := strings.TrimSpace(name.Text)
+		if !yes || title == "" {
+			return
+		}
+		w.abandon()
+		now := w.now
+		w.start("", func(context.Context, func(func())) (func(), error) {
+			named := slices.DeleteFunc(slices.Clone(now.named), func(s project.SavedSchedule) bool { return s.Name == title })
+			named = append(named, now.plan.Save(title))
+			return func() { w.commitWork(&work{now.plan, named}) }, nil
+		})
+	}, w.frame)
+	name.OnSubmitted = func(string) { d.Submit() }
+	d.Resize(fyne.NewSize(400, 160))
+	d.Show()
+	w.frame.Canvas().Focus(name)
+}

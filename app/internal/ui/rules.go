@@ -1,0 +1,102 @@
+package ui
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/kit"
+	"greenup/app/internal/settings"
+	"greenup/internal/words"
+)
+
+// rulesPanel is the left of the window: the data, the rules, and Solve.
+type rulesPanel struct {
+	content fyne.CanvasObject
+	form    *form
+	problem *widget.Label
+	fresh   *widget.Check
+	solve   *widget.Button
+}
+
+func newRulesPanel(w *window) *rulesPanel {
+	p := &rulesPanel{problem: kit.Paragraph(""), fresh: widget.NewCheck("Ignore the current plan", nil)}
+	var bottom *fyne.Container
+	say := func(err error) {
+		text := ""
+		if err != nil {
+			text = shorten(err.Error(), 260)
+		}
+		kit.Say(p.problem, text, widget.DangerImportance)
+		p.content.Refresh()
+		w.changed(onJob)
+	}
+	p.form = newForm(w, func(s settings.Settings) {
+		if say(nil); w.now != nil {
+			w.retype(s, say)
+		}
+	}, say)
+	p.solve = &widget.Button{Importance: widget.HighImportance, OnTapped: w.solveOrStop}
+	bottom = container.NewVBox(widget.NewSeparator(), p.problem, kit.Sized(p.solve, 0, 36))
+	p.problem.Hide()
+
+	title, found := kit.Line(""), kit.NewRows()
+	title.TextStyle.Bold = true
+	prices := p.form.section("Prices", settings.Price, settings.LoggingCost)
+	sections := container.NewVBox(title, found,
+		container.NewGridWithColumns(2, widget.NewButtonWithIcon("Open…", theme.FolderOpenIcon(), w.chooseFile),
+			widget.NewButtonWithIcon("Data…", theme.SettingsIcon(), w.editData)),
+		prices,
+		p.form.section("Neighbours", settings.Greenup, settings.MaxViolations, settings.MaxOpening),
+		p.form.section("Even flow", settings.FlowTolerance, settings.FlowTarget, settings.UnevenWeight),
+		p.form.section("Age", settings.MinAge, settings.OldShare, settings.OldAge),
+		p.form.section("Horizon and money", settings.Periods, settings.PeriodYears, settings.DiscountRate, settings.HaulCost),
+		p.form.section("Search", settings.Method, settings.Time, settings.Seed), p.fresh,
+	)
+	p.content = container.NewPadded(container.NewBorder(nil, bottom, nil, nil, container.NewVScroll(sections)))
+
+	w.watch(onForest, func() {
+		plan := w.now.plan
+		title.SetText(plan.Sources.Title())
+		found.Set([]kit.Row{
+			{Label: words.Count(len(plan.IDs), "block"), Value: words.Number(plan.Hectares(), 0) + " ha"},
+			{Label: words.Count(len(plan.Neighbours), "neighbouring pair"), Value: words.Count(len(plan.Roads.Legs), "leg")},
+		})
+		prices.Hidden = !plan.UsesYields()
+		sections.Refresh()
+	})
+	w.watch(onSettings, func() {
+		p.form.fill(w.draft)
+		say(nil)
+	})
+	w.watch(onJob, func() { p.showJob(w) })
+	return p
+}
+
+func (p *rulesPanel) showJob(w *window) {
+	text, icon, usable := "Solve", theme.MediaPlayIcon(), w.now != nil && p.problem.Text == ""
+	if w.job != nil && w.job.title != "" {
+		text, icon, usable = "Stop", theme.MediaStopIcon(), true
+	}
+	if p.solve.Text != text {
+		p.solve.Icon = icon
+		p.solve.SetText(text)
+	}
+	enable(p.solve, usable)
+}
+
+func enable(d fyne.Disableable, on bool) {
+	if on && d.Disabled() {
+		d.Enable()
+	} else if !on && !d.Disabled() {
+		d.Disable()
+	}
+}
+
+func shorten(text string, letters int) string {
+	if runes := []rune(text); len(runes) > letters {
+		return string(runes[:letters]) + "…"
+	}
+	return text
+}

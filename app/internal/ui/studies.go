@@ -1,0 +1,119 @@
+package ui
+
+import (
+	"context"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/kit"
+	"greenup/app/internal/picture"
+	"greenup/app/internal/project"
+	"greenup/solve/optimize"
+)
+
+// studyTab lays out a study: a button and a hint beside its charts.
+func studyTab(title string, button *widget.Button, hint string, charts fyne.CanvasObject) *container.TabItem {
+	side := kit.Sized(container.NewBorder(container.NewPadded(button), nil, nil, nil, container.NewVScroll(kit.Paragraph(hint))), 180, 0)
+	return container.NewTabItem(title, container.NewBorder(nil, nil, side, nil, charts))
+}
+
+// frontierPanel shows the undominated schedules. A click loads one.
+type frontierPanel struct {
+	w       *window
+	tab     *container.TabItem
+	chart   *kit.ChartView
+	project *project.Project // under which the points are legal
+	points  []optimize.Point
+}
+
+func newFrontierPanel(w *window) *frontierPanel {
+	p := &frontierPanel{w: w, chart: kit.NewChartView()}
+	p.chart.OnTapped = p.load
+	p.tab = studyTab("Frontier", widget.NewButton("Trace the frontier", p.trace),
+		"Income against unevenness and green-up violations. Click a point to load its schedule.", p.chart)
+	w.watch(onForest, func() { p.set(nil, nil) })
+	return p
+}
+
+func (p *frontierPanel) set(under *project.Project, points []optimize.Point) {
+	p.project, p.points = under, points
+	p.chart.Set(picture.FrontierChart(points, -1))
+}
+
+func (p *frontierPanel) trace() {
+	w := p.w
+	if w.now == nil {
+		return
+	}
+	w.abandon()
+	w.drawer.tabs.Select(p.tab)
+	current := w.now.plan.Project
+	const title = "Tracing the frontier"
+	w.start(title, func(ctx context.Context, post func(func())) (func(), error) {
+		under, points, err := current.Frontier(ctx, true, func(now optimize.Progress) { post(func() { w.advance(title, now.Done) }) })
+		return func() {
+			if p.set(under, points); len(points) == 0 {
+				w.status.SetText("No legal schedule was found for the frontier.")
+			}
+		}, err
+	})
+}
+
+// load makes a point's schedule the plan, under the current rules: its violations show in red unless they are allowed.
+func (p *frontierPanel) load(i int) {
+	p.w.abandon()
+	current := p.w.now.plan
+	plan := current.Project.Plan(p.points[i].Schedule)
+	plan.Bounds = current.Bounds
+	p.w.commit(plan)
+	p.chart.Set(picture.FrontierChart(p.points, i))
+}
+
+// costsPanel answers "what does each rule cost?".
+type costsPanel struct {
+	w               *window
+	tab             *container.TabItem
+	rules, greenups *kit.ChartView
+	results         [2][]project.RuleCost
+}
+
+func newCostsPanel(w *window) *costsPanel {
+	p := &costsPanel{w: w, rules: kit.NewChartView(), greenups: kit.NewChartView()}
+	p.tab = studyTab("Rule costs", widget.NewButton("Cost each rule", p.compute),
+		"Solves with each rule added in turn, and with a green-up of 0 to 4 periods.", container.NewGridWithColumns(2, p.rules, p.greenups))
+	w.watch(onForest, func() { p.set(nil, nil) })
+	return p
+}
+
+func (p *costsPanel) set(rules, greenups []project.RuleCost) {
+	p.results = [2][]project.RuleCost{rules, greenups}
+	for i, view := range []*kit.ChartView{p.rules, p.greenups} {
+		var labels []string
+		var incomes, bounds []float64
+		for _, c := range p.results[i] {
+			if !c.Feasible {
+				c.NetIncome, c.Bound = math.NaN(), math.NaN()
+			}
+			labels, incomes, bounds = append(labels, c.Rules), append(incomes, c.NetIncome), append(bounds, c.Bound)
+		}
+		view.Set(picture.BarChart([]string{"Net income as rules are added", "Net income by green-up"}[i], labels, incomes, bounds))
+	}
+}
+
+func (p *costsPanel) compute() {
+	w := p.w
+	if w.now == nil {
+		return
+	}
+	w.abandon()
+	w.drawer.tabs.Select(p.tab)
+	current := w.now.plan.Project
+	const title = "Costing the rules"
+	w.start(title, func(ctx context.Context, post func(func())) (func(), error) {
+		rules, greenups, err := current.RuleCosts(ctx, func(done float64) { post(func() { w.advance(title, done) }) })
+		return func() { p.set(rules, greenups) }, err
+	})
+}

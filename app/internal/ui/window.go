@@ -1,0 +1,171 @@
+// Package ui is the window: one file for each panel, over one observable state.
+package ui
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/app"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/kit"
+	"greenup/app/internal/settings"
+	"greenup/assets"
+)
+
+// Run opens the window on the files, or on the demo, and returns when it is closed.
+func Run(ctx context.Context, version string, files []string, overrides settings.Settings) error {
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		return errors.New("there is no display to open a window on; use a command such as greenup solve (see greenup --help)")
+	}
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: "Greenup", Version: version, Icon: fyne.NewStaticResource("greenup.png", assets.Icon),
+		Migrations: map[string]bool{"fyneDo": true},
+	})
+	a := app.NewWithID(appID)
+	w := newWindow(ctx, a, fyne.Do, a.Storage().RootURI().Path())
+	a.Lifecycle().SetOnStarted(func() {
+		w.open(files, overrides)
+		w.offerRecovery()
+	})
+	w.frame.ShowAndRun()
+	return nil
+}
+
+const appID = "org.greenup.Greenup"
+
+type window struct {
+	state
+	ctx     context.Context
+	app     fyne.App
+	frame   fyne.Window
+	deliver func(func()) // runs a function on the UI thread
+
+	job     *job
+	pending int // pieces of work set aside
+	closing bool
+
+	workbench fyne.CanvasObject
+	area      *mapPanel
+	rules     *rulesPanel
+	result    *resultPanel
+	inspector *inspector
+	side      *container.AppTabs
+	drawer    *drawer
+	status    *widget.Label
+	recovery  recovery
+}
+
+func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage string) *window {
+	w := &window{ctx: ctx, app: a, frame: a.NewWindow("Greenup"), deliver: deliver, status: kit.Line("")}
+	a.Settings().SetTheme(kit.Theme{Appearance: a.Preferences().String(appearanceKey)})
+	w.recovery.folder = filepath.Join(storage, "recovery")
+	w.area, w.rules, w.result, w.inspector, w.drawer = newMapPanel(w), newRulesPanel(w), newResultPanel(w), newInspector(w), newDrawer(w)
+	w.side = container.NewAppTabs(
+		container.NewTabItem("Plan", w.result.details), container.NewTabItem("Block", w.inspector.content), newNotes(w),
+	)
+	w.watch(onSelection, func() {
+		if len(w.view.Selected) > 0 && w.side.SelectedIndex() == 0 {
+			w.side.SelectIndex(1)
+		}
+	})
+
+	centre := container.NewVSplit(w.area.content, w.drawer.tabs)
+	centre.Offset = 0.74
+	right := kit.Sized(container.NewBorder(w.result.headline, nil, nil, nil, w.side), 264, 0)
+	w.workbench = container.NewBorder(nil, w.statusBar(),
+		container.NewHBox(kit.Sized(w.rules.content, 232, 0), widget.NewSeparator()), container.NewHBox(widget.NewSeparator(), right), centre)
+	w.frame.SetContent(w.workbench)
+	w.setMenu()
+	w.frame.Canvas().SetOnTypedKey(w.typedKey)
+	w.frame.Canvas().SetOnTypedRune(w.area.view.TypedRune)
+	w.frame.SetOnDropped(func(_ fyne.Position, uris []fyne.URI) { w.dropped(uris) })
+	w.frame.SetCloseIntercept(w.quit)
+	w.frame.Resize(fyne.NewSize(1280, 720))
+
+	w.watch(onFile|onJob, w.retitle)
+	w.watch(onFile, w.keepRecovery)
+	a.Settings().AddListener(func(fyne.Settings) { w.changed(onView) })
+	return w
+}
+
+func (w *window) statusBar() fyne.CanvasObject {
+	title, bar := widget.NewLabel(""), widget.NewProgressBar()
+	bar.TextFormatter = func() string { return "" }
+	activity := container.NewHBox(title, kit.Sized(bar, 150, 0))
+	content := container.NewBorder(widget.NewSeparator(), nil, nil, container.NewHBox(activity, w.area.coordinates), w.status)
+	w.watch(onJob, func() {
+		hidden := w.job == nil || w.job.title == ""
+		if !hidden {
+			title.SetText(w.job.title + "…")
+			bar.SetValue(max(w.job.done, 0))
+		}
+		if activity.Hidden != hidden {
+			activity.Hidden = hidden
+			content.Refresh()
+		}
+	})
+	return content
+}
+
+func (w *window) retitle() {
+	title := "Greenup"
+	if w.now != nil {
+		title = w.now.plan.Sources.Title()
+		if w.path != "" {
+			title = filepath.Base(w.path)
+		}
+		if w.unsaved() {
+			title += " (unsaved)"
+		}
+		title += " – Greenup"
+	}
+	if w.job != nil && w.job.title != "" {
+		title += " – " + w.job.title
+	}
+	if title != w.frame.Title() {
+		w.frame.SetTitle(title)
+	}
+}
+
+func (w *window) typedKey(e *fyne.KeyEvent) {
+	switch {
+	case w.frame.Content() != w.workbench:
+	case e.Name == fyne.KeyF5:
+		w.solveOrStop()
+	case e.Name == fyne.KeyEscape && w.job != nil:
+		w.stop()
+	case e.Name == fyne.KeyEscape:
+		w.selectBlocks(nil, false)
+	default:
+		w.area.view.TypedKey(e)
+	}
+}
+
+func (w *window) showError(err error) { w.tell("Greenup cannot do that", err.Error()) }
+
+func (w *window) tell(title, text string) {
+	d := dialog.NewCustom(title, "Close", container.NewVScroll(kit.Paragraph(text)), w.frame)
+	d.Resize(fyne.NewSize(560, min(190+float32(len(text))/3.5, 520)))
+	d.Show()
+}
+
+func (w *window) quit() {
+	w.afterSaving(func() {
+		w.stop()
+		if w.closing = true; w.pending == 0 {
+			w.closeNow()
+		}
+	})
+}
+
+func (w *window) closeNow() {
+	w.recovery.forget()
+	w.frame.Close()
+}

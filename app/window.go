@@ -1,0 +1,7 @@
+//go:build cgo
+
+package app
+
+import "greenup/app/internal/ui"
+
+var window = ui.Run

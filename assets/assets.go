@@ -1,0 +1,19 @@
+// Package assets holds the files built into the program.
+package assets
+
+import _ "embed"
+
+//go:generate go run .. generate --blocks 500 --seed 1 -o demo.geojson
+
+// DemoName stands for the demo in messages.
+const DemoName = "the demo"
+
+// Demo is a synthetic watershed, as GeoJSON.
+//
+//go:embed demo.geojson
+var Demo []byte
+
+// Icon is the program's icon, as PNG.
+//
+//go:embed icon.png
+var Icon []byte

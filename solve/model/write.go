@@ -1,0 +1,102 @@
+package model
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+
+	"greenup/solve"
+)
+
+const legend = "x_B_P: block B is cut in period P. y_L_P: leg L is built by period P. All count from 1, in input order."
+
+// WriteLP writes the problem in CPLEX LP format. Its maximum is the best objective.
+func WriteLP(w io.Writer, p *solve.Problem) error {
+	m, err := build(p)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	sum := func(terms []term) {
+		for i, t := range terms {
+			if i > 0 && i%6 == 0 {
+				out.WriteString("\n  ")
+			}
+			sign := '+'
+			if t.weight < 0 {
+				sign = '-'
+			}
+			fmt.Fprintf(out, " %c %s %s", sign, number(max(t.weight, -t.weight)), m.variables[t.variable].name)
+		}
+	}
+	var objective []term
+	for i, v := range m.variables {
+		objective = append(objective, term{i, v.gain})
+	}
+	fmt.Fprintf(out, "\\ %s\nMaximize\n objective:", legend)
+	sum(objective)
+	out.WriteString("\nSubject To\n")
+	for _, r := range m.rows {
+		fmt.Fprintf(out, " %s:", r.name)
+		sum(r.terms)
+		fmt.Fprintf(out, " %s %s\n", map[sense]string{atMost: "<=", atLeast: ">=", equal: "="}[r.sense], number(r.limit))
+	}
+	out.WriteString("Binaries\n")
+	for _, v := range m.variables {
+		if v.binary {
+			fmt.Fprintf(out, " %s\n", v.name)
+		}
+	}
+	out.WriteString("End\n")
+	return out.Flush()
+}
+
+// WriteMPS writes the problem in free MPS format. That format has no portable way
+// to say "maximise", so the file minimises minus the objective.
+func WriteMPS(w io.Writer, p *solve.Problem) error {
+	m, err := build(p)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "* %s\n* The minimum of this model is minus the best objective.\nNAME greenup FREE\nROWS\n N loss\n", legend)
+	type entry struct {
+		row    string
+		weight float64
+	}
+	columns := make([][]entry, len(m.variables))
+	for _, r := range m.rows {
+		fmt.Fprintf(out, " %c %s\n", r.sense, r.name)
+		for _, t := range r.terms {
+			columns[t.variable] = append(columns[t.variable], entry{r.name, t.weight})
+		}
+	}
+	out.WriteString("COLUMNS\n")
+	for i, v := range m.variables {
+		for _, e := range append([]entry{{"loss", -v.gain}}, columns[i]...) {
+			fmt.Fprintf(out, " %s %s %s\n", v.name, e.row, number(e.weight))
+		}
+	}
+	out.WriteString("RHS\n")
+	for _, r := range m.rows {
+		if r.limit != 0 {
+			fmt.Fprintf(out, " limits %s %s\n", r.name, number(r.limit))
+		}
+	}
+	out.WriteString("BOUNDS\n")
+	for _, v := range m.variables {
+		if v.binary {
+			fmt.Fprintf(out, " BV bounds %s\n", v.name)
+		}
+	}
+	out.WriteString("ENDATA\n")
+	return out.Flush()
+}
+
+func number(v float64) string {
+	if v == 0 {
+		return "0" // never "-0"
+	}
+	return strconv.FormatFloat(v, 'g', -1, 64)
+}
