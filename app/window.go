@@ -2,6 +2,9 @@
 
 package app
 
-import "greenup/app/internal/ui"
+import (
+	_ "greenup/app/internal/locale" // before Fyne
+	"greenup/app/internal/ui"
+)
 
 var window = ui.Run

@@ -53,9 +53,16 @@ func runCBC(t *testing.T, cbc, path string, write func(io.Writer, *solve.Problem
 	if err := os.WriteFile(path, text.Bytes(), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	out, err := exec.Command(cbc, path, "-preprocess", "off", "-cuts", "off", "-heuristics", "off", "solve", "solution", "stdout").Output()
+	// CBC 2.10 crashes on a few tiny models with its preprocessing off, and on others with it on.
+	var out []byte
+	var err error
+	for _, preprocess := range []string{"off", "on"} {
+		if out, err = exec.Command(cbc, path, "-preprocess", preprocess, "-cuts", "off", "-heuristics", "off", "solve", "solution", "stdout").Output(); err == nil {
+			break
+		}
+	}
 	if err != nil {
-		t.Fatalf("%v\n%s", err, out)
+		t.Fatalf("%v\n%s", err, &text)
 	}
 	_, after, optimal := strings.Cut(string(out), "\nOptimal - objective value ")
 	if !optimal {

@@ -76,7 +76,7 @@ func tenure(f *flat.Forest) int {
 			free++
 		}
 	}
-	return min(free/2, int(math.Sqrt(float64(free)))+1)
+	return min(free/2, int(3.5*math.Sqrt(float64(free)))+1)
 }
 
 // record returns the parameters of one step of one sweep. Sweeps go through the
@@ -90,10 +90,10 @@ func record(f *flat.Forest, sweep, step int) Record {
 	unit := f.Money / f.Volume
 	last := f.Rules.UnevenWeight
 	if f.Rules.FlowBand || f.Old != nil {
-		last = max(last, 4*unit)
+		last = max(last, 12*unit)
 	}
 	if last > 0 {
-		first := min(0.25*unit, last/4)
+		first := min(0.15*unit, last/4)
 		r.UnevenWeight = first * math.Pow(last/first, float64(step)/(weightSteps-1))
 	}
 	return r

@@ -31,6 +31,7 @@ func (l *lane) anneal(ctx context.Context, moves int, c cooling) {
 		along = meter.Spent(i)
 		temperature := geometric(c.hot, c.cold, along)
 		l.aim(temperature*geometric(c.soft, c.stiff, along), priceShare)
+		temperature *= min(1, 20*(1-along)) // the last twentieth quenches
 		l.priceViolations()
 		for range batch {
 			if !l.propose() {

@@ -16,6 +16,14 @@ import (
 // of those that touch the second, and so on.
 func (l *lane) combine(ctx context.Context, breadth int) {
 	b, options := &l.beam, l.pool.options
+	// With many gains on offer the beam would chase them and lose sight of the
+	// limits, so all options pay a toll that leaves only a few as gains.
+	if few := 2 * l.T; len(options) > few && options[few].cost < 0 {
+		toll := -options[few].cost
+		for i := range options {
+			options[i].cost += toll
+		}
+	}
 	l.setLimits()
 	temperatures := l.optionTemperatures()
 	give := func(o *option, c change) float64 {
@@ -111,11 +119,12 @@ func (l *lane) setLimits() {
 		})
 	}
 	for t, v := range l.Volumes[:l.T] {
-		give := flow
+		give, inset := flow, 0.0
 		if bandLow, bandHigh := l.Rules.Band([]float64{now + shift}); low == bandLow && low > 0 || high == bandHigh {
-			give = min(give, firm*l.Volume*l.Volume)
+			// The band moves with the mean, which the beam only nearly holds still.
+			give, inset = min(give, firm*l.Volume*l.Volume), min(0.2*miss*l.Volume, (high-low)/4)
 		}
-		add(low-v, high-v, g.under[t].price, g.over[t].price, give)
+		add(low+inset-v, high-inset-v, g.under[t].price, g.over[t].price, give)
 	}
 	if l.Rules.UnevenWeight > 0 || l.Rules.FlowBand && l.Rules.FlowTarget == 0 {
 		add(shift, shift, 0, 0, flow/10)

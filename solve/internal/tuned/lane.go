@@ -85,7 +85,6 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	if ctx.Err() != nil {
 		return
 	}
-	l.goal.prices = s.guide.Prices.Clone()
 	if s.rounds > 0 && l.random.unit() < 0.7 {
 		l.aim(c.cold*0.3, 0)
 		l.absorb(s.best)
