@@ -21,7 +21,7 @@ func TestImportsPointOneWay(t *testing.T) {
 		"greenup/geo":    {"greenup/app", "greenup/canvas", "greenup/solve"},
 		"greenup/canvas": {"greenup/app", "greenup/solve"},
 	}
-	withFyne := []string{"greenup", "greenup/app", "greenup/app/internal/ui", "greenup/app/internal/kit", "greenup/app/internal/learn", "greenup/canvas/mapview"}
+	withFyne := []string{"greenup", "greenup/app", "greenup/app/internal/ui", "greenup/app/internal/kit", "greenup/app/internal/kit/kittest", "greenup/app/internal/learn", "greenup/canvas/mapview"}
 	for line := range strings.Lines(string(out)) {
 		fields := strings.Fields(line)
 		for _, dependency := range fields[1:] {

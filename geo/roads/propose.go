@@ -54,20 +54,23 @@ func Propose(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point) 
 		if len(network.Legs) == len(blocks) {
 			break
 		}
-		// Far groups of blocks are left: offer each block its nearest point of the tree.
+		// Far groups of blocks are left. The nearest are offered a leg from the tree.
 		inTree := among(func(i int) bool { return tree.reached[i] })
-		starts := map[int]bool{}
+		from, gaps := make([]int, len(blocks)), slices.Repeat([]float64{math.Inf(1)}, len(blocks))
 		for b := range blocks {
-			if !tree.reached[b] {
-				inTree.Outward(points[b].Bound(), func(a int) bool {
-					link(a, b)
-					starts[a] = true
-					return false
-				})
-			}
+			inTree.Outward(points[b].Bound(), func(a int) bool {
+				if !tree.reached[b] {
+					from[b], gaps[b] = a, planar.Distance(points[a], points[b])
+				}
+				return false
+			})
 		}
-		for a := range starts {
-			tree.reach(a)
+		least := slices.Min(gaps)
+		for b, gap := range gaps {
+			if gap <= 1.5*least {
+				link(from[b], b)
+				tree.reach(from[b])
+			}
 		}
 	}
 	network.BlockLeg = legTo[:len(blocks)]

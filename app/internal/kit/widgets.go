@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	fynecanvas "fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -43,6 +44,11 @@ func Sized(o fyne.CanvasObject, width, height float32) fyne.CanvasObject {
 	strut := fynecanvas.NewRectangle(color.Transparent)
 	strut.SetMinSize(fyne.NewSize(width, height))
 	return container.NewStack(strut, o)
+}
+
+// Scroll lets content scroll up and down, clear of the scroll bar.
+func Scroll(content fyne.CanvasObject) fyne.CanvasObject {
+	return container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 0, 0, 6), content))
 }
 
 // A Row is a label and its value.

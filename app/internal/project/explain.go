@@ -3,6 +3,7 @@ package project
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"greenup/internal/words"
 	"greenup/solve"
@@ -147,8 +148,11 @@ func (p *Plan) newBreach(b int, e *solve.Evaluation) string {
 					others = append(others, p.IDs[pair.A+pair.B-b])
 				}
 			}
+			if len(others) > 2 {
+				others = []string{fmt.Sprintf("%s +%d", others[0], len(others)-1)}
+			}
 			if len(others) > 0 {
-				return "next to " + words.List(others, 2)
+				return "next to " + strings.Join(others, ", ")
 			}
 		case breach.Rule == solve.RuleOpening && slices.Contains(breach.Blocks, b):
 			return "opens " + words.Number(breach.Actual, 0) + " ha"

@@ -40,6 +40,7 @@ type Forest struct {
 
 	layers        []*layer.Layer
 	blocks, lines group
+	linePositions map[string]int // by id
 	frame         frame
 	shapes        []orb.MultiPolygon // in the plane
 	mills         []orb.Point

@@ -20,8 +20,6 @@ const (
 	proposedProperty = "greenup_proposed"
 	// farMill is the distance in metres from the nearest road at which a mill is worth a warning.
 	farMill = 200
-	// leastRoadSnap is the gap in metres that is always closed: roads are drawn less exactly than borders.
-	leastRoadSnap = 5
 )
 
 // isProposal is true of an export's proposed legs while the setting that lays them out afresh is on.
@@ -58,14 +56,14 @@ func (f *Forest) buildTree(ctx context.Context, lines []roads.Line) error {
 		return fmt.Errorf("%s: the roads have no parent field, and there is no mill to run them from; give --mill X,Y or a layer of points",
 			f.lines.items[0].layer.Source())
 	}
-	network, err := roads.Build(ctx, lines, f.mills, f.shapes, max(f.Settings.Number(settings.Snap), leastRoadSnap))
+	network, err := roads.Build(ctx, lines, f.mills, f.shapes, max(f.Settings.Number(settings.Snap), f.Settings.Number(settings.RoadSnap)))
 	if err != nil {
 		return err
 	}
 	tree := &f.Roads
 	var metres float64
 	for _, leg := range network.Legs {
-		tree.add(f.lines.items[leg.Line].id, leg.Line, orb.MultiLineString{leg.Path}, solve.Leg{Parent: leg.Parent, Cost: leg.Share * lines[leg.Line].Cost})
+		tree.add(f.lineName(leg.Line), leg.Line, orb.MultiLineString{leg.Path}, solve.Leg{Parent: leg.Parent, Cost: leg.Share * lines[leg.Line].Cost})
 		metres += leg.Length
 	}
 	tree.blockLeg = network.BlockLeg
@@ -85,13 +83,13 @@ func (f *Forest) reportNetwork(network *roads.Network) {
 	var at []orb.Point
 	var ids []string
 	for _, join := range network.Joins {
-		at, ids = append(at, join.At), append(ids, fmt.Sprintf("%s to %s (%.1f m)", f.lines.items[join.Line].id, f.lines.items[join.To].id, join.Gap))
+		at, ids = append(at, join.At), append(ids, fmt.Sprintf("%s to %s (%.1f m)", f.lineName(join.Line), f.lineName(join.To), join.Gap))
 	}
 	note(at, ids, "Road ends were joined across a gap")
 
 	at, ids = nil, nil
 	for _, leg := range network.Dropped {
-		at, ids = append(at, leg.Path[len(leg.Path)/2]), append(ids, f.lines.items[leg.Line].id)
+		at, ids = append(at, leg.Path[len(leg.Path)/2]), append(ids, f.lineName(leg.Line))
 		f.Roads.LeftOut = append(f.Roads.LeftOut, leg.Path)
 	}
 	note(at, ids, "To break loops, stretches were dropped from these roads")
@@ -101,10 +99,10 @@ func (f *Forest) reportNetwork(network *roads.Network) {
 	for _, piece := range network.Apart {
 		at, metres = append(at, piece.Legs[0].Path[0]), metres+piece.Length
 		for _, leg := range piece.Legs {
-			ids, f.Roads.LeftOut = append(ids, f.lines.items[leg.Line].id), append(f.Roads.LeftOut, leg.Path)
+			ids, f.Roads.LeftOut = append(ids, f.lineName(leg.Line)), append(f.Roads.LeftOut, leg.Path)
 		}
 	}
-	note(at, ids, fmt.Sprintf("No mill is reached by %s of road (%s); a wider --snap may join them", words.Count(len(at), "piece"), kilometres(metres)))
+	note(at, ids, fmt.Sprintf("No mill is reached by %s of road (%s); a wider --road-snap may join them", words.Count(len(at), "piece"), kilometres(metres)))
 
 	for i, gap := range network.MillGaps {
 		if gap > farMill {

@@ -12,6 +12,7 @@ import (
 
 	"greenup/app/internal/settings"
 	"greenup/geo/roads"
+	"greenup/geo/table"
 	"greenup/internal/words"
 	"greenup/solve"
 )
@@ -40,6 +41,7 @@ func (f *Forest) findRoads(ctx context.Context) error {
 		f.Roads.Account = "There is no road layer, so roads cost nothing."
 		return nil
 	}
+	f.linePositions = f.lines.byKey()
 	lines, err := f.readLines()
 	if err != nil {
 		return err
@@ -53,6 +55,15 @@ func (f *Forest) findRoads(ctx context.Context) error {
 		return err
 	}
 	return f.attachBlocks(ctx)
+}
+
+// lineName is a line's id, with its place in the file where the id alone does not tell it apart.
+func (f *Forest) lineName(line int) string {
+	it := &f.lines.items[line]
+	if f.linePositions[table.Key(it.id)] == repeated {
+		return fmt.Sprintf("%s (feature %d)", it.id, it.index+1)
+	}
+	return it.id
 }
 
 func (f *Forest) costOf(metres float64) float64 {
@@ -74,7 +85,7 @@ func (f *Forest) readLines() ([]roads.Line, error) {
 		if free, _ := r.flag(it, existing); free {
 			money = 0
 		} else if !given {
-			money, byLength = f.costOf(planar.Length(path)), append(byLength, it.id)
+			money, byLength = f.costOf(planar.Length(path)), append(byLength, f.lineName(i))
 		}
 		lines[i] = roads.Line{Geometry: path, Cost: money}
 	}
@@ -92,13 +103,12 @@ func (r *Roads) add(name string, line int, path orb.MultiLineString, leg solve.L
 
 func (f *Forest) followParents(lines []roads.Line, parent field) error {
 	r := reader{group: &f.lines}
-	positions := r.byKey()
 	for i := range r.items {
 		it := &r.items[i]
 		leg := solve.Leg{Parent: solve.NoLeg, Cost: lines[i].Cost}
 		if id, ok := parent.text(it); ok {
 			var err error
-			if leg.Parent, err = r.find(positions, id); err != nil {
+			if leg.Parent, err = r.find(f.linePositions, id); err != nil {
 				r.fail(it, parent, fmt.Errorf("%w; a leg that starts at the mill has a null parent", err))
 			}
 		}
@@ -118,7 +128,7 @@ func (f *Forest) followParents(lines []roads.Line, parent field) error {
 // attachBlocks gives each block the leg that its field names, or else the nearest.
 func (f *Forest) attachBlocks(ctx context.Context) (err error) {
 	r, tree := reader{group: &f.blocks}, &f.Roads
-	road, positions := r.field("road"), f.lines.byKey()
+	road := r.field("road")
 	legsOf := make([][]int, len(f.lines.items))
 	for leg, line := range tree.line {
 		legsOf[line] = append(legsOf[line], leg)
@@ -137,7 +147,7 @@ func (f *Forest) attachBlocks(ctx context.Context) (err error) {
 	var unreachable []int
 	for b := range r.items {
 		if id, named := road.text(&r.items[b]); named {
-			if line, err := f.lines.find(positions, id); err != nil {
+			if line, err := f.lines.find(f.linePositions, id); err != nil {
 				r.fail(&r.items[b], road, fmt.Errorf("unknown road: %w", err))
 			} else {
 				tree.blockLeg[b] = f.nearestOf(ctx, legsOf[line], b)

@@ -98,6 +98,7 @@ var (
 	Corners    = define(Option{Name: "corners", Label: "Corners count", Kind: Switch, Default: "false", Help: "blocks that touch at a corner are neighbours too"})
 	Neighbours = define(Option{Name: "neighbours", Label: "Neighbour table", Kind: File, Help: "CSV `file` of pairs of block ids, in place of the geometry's"})
 	Mill       = define(Option{Name: "mill", Label: "Mill at X,Y", Kind: List, Help: "a mill at `X,Y` in the blocks' coordinates; repeatable"})
+	RoadSnap   = metres("road-snap", "Road snap (m)", "10", "`metres` across which a road's end is joined to another road")
 	Propose    = define(Option{Name: "propose-roads", Label: "Propose roads", Kind: Switch, Default: "false", Help: "lay a tree of proposed roads from the mill over the blocks"})
 
 	Method = define(Option{Name: "method", Label: "Method", Kind: Choice, Stage: Solving, Default: "tuned", Choices: []string{"tuned", "thesis"},

@@ -73,11 +73,11 @@ func (w *window) showImport(files []string, sources *project.Sources, set settin
 	})
 	options := container.NewVBox(
 		m.form.section("Yields and prices", settings.Yields, settings.Price, settings.LoggingCost, settings.MinAge, settings.Periods, settings.Attributes),
-		m.form.section("Roads", settings.Mill, settings.Propose, settings.RoadCost),
+		m.form.section("Roads", settings.Mill, settings.Propose, settings.RoadCost, settings.RoadSnap),
 		m.form.section("Place and neighbours", settings.CRS, settings.Snap, settings.Corners, settings.MinBorder, settings.Within, settings.Neighbours),
 	)
 	m.findings = container.NewVBox(kit.Heading("What was found"), m.problem, m.found)
-	body := container.NewGridWithColumns(3, container.NewVScroll(m.findings), container.NewVScroll(m.columnForm()), container.NewVScroll(options))
+	body := container.NewGridWithColumns(3, kit.Scroll(m.findings), kit.Scroll(m.columnForm()), kit.Scroll(options))
 	top := container.NewVBox(container.NewBorder(nil, nil, nil, add, m.names), container.NewHScroll(m.layers), widget.NewSeparator())
 	m.dialog = dialog.NewCustomWithoutButtons("Data and columns", container.NewBorder(top, nil, nil, nil, body), w.frame)
 	m.dialog.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", m.cancel), m.confirm})

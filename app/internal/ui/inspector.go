@@ -44,7 +44,7 @@ func newInspector(w *window) *inspector {
 	p.lock, p.exclude = widget.NewButton("Lock", w.lock), widget.NewButton("Exclude", w.exclude)
 	p.single = container.NewVBox(kit.Heading("If moved to"), p.moves, kit.Heading("Neighbours"), p.neighbours,
 		kit.Heading("Road to the mill"), p.road, kit.Heading("Attributes"), p.data)
-	p.body = container.NewVScroll(container.NewVBox(p.title, container.NewGridWithColumns(3, p.period, p.lock, p.exclude), p.facts, p.single))
+	p.body = kit.Scroll(container.NewVBox(p.title, container.NewGridWithColumns(3, p.period, p.lock, p.exclude), p.facts, p.single))
 	p.body.Hide()
 	p.content = container.NewStack(p.hint, p.body)
 	w.watch(onPlan|onSelection, p.show)

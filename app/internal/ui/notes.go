@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/kit"
 	"greenup/app/internal/project"
 )
 
@@ -45,7 +46,7 @@ func (n *note) Cursor() desktop.Cursor {
 // newNotes returns the Notes tab: broken rules, then warnings about the data. A click shows one on the map.
 func newNotes(w *window) *container.TabItem {
 	list := container.NewVBox()
-	tab := container.NewTabItem("Notes", container.NewVScroll(list))
+	tab := container.NewTabItem("Notes", kit.Scroll(list))
 	var shown []string
 	w.watch(onFile, func() {
 		plan := w.now.plan

@@ -58,7 +58,7 @@ func newResultPanel(w *window) *resultPanel {
 		w.abandon()
 		w.commitWork(&work{w.now.plan, slices.DeleteFunc(slices.Clone(w.now.named), func(s project.SavedSchedule) bool { return s.Name == name })})
 	})
-	p.details = container.NewVScroll(container.NewVBox(p.figures,
+	p.details = kit.Scroll(container.NewVBox(p.figures,
 		container.NewGridWithColumns(2, widget.NewButton("Keep as…", p.keep), widget.NewButton("Export…", func() {
 			if w.now != nil {
 				w.export(exportFormats[0])

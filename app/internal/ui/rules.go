@@ -54,7 +54,7 @@ func newRulesPanel(w *window) *rulesPanel {
 		p.form.section("Horizon and money", settings.Periods, settings.PeriodYears, settings.DiscountRate, settings.HaulCost),
 		p.form.section("Search", settings.Method, settings.Time, settings.Seed), p.fresh,
 	)
-	p.content = container.NewPadded(container.NewBorder(nil, bottom, nil, nil, container.NewVScroll(sections)))
+	p.content = container.NewPadded(container.NewBorder(nil, bottom, nil, nil, kit.Scroll(sections)))
 
 	w.watch(onForest, func() {
 		plan := w.now.plan

@@ -34,6 +34,7 @@ func Run(ctx context.Context, version string, files []string, overrides settings
 		w.open(files, overrides)
 		w.offerRecovery()
 	})
+	defer context.AfterFunc(ctx, func() { fyne.Do(a.Quit) })()
 	w.frame.ShowAndRun()
 	return nil
 }

@@ -76,7 +76,7 @@ func tenure(f *flat.Forest) int {
 			free++
 		}
 	}
-	return min(free/2, int(3.5*math.Sqrt(float64(free)))+1)
+	return min(free/2, int(5.5*math.Sqrt(float64(free)))+1)
 }
 
 // record returns the parameters of one step of one sweep. Sweeps go through the
@@ -90,7 +90,7 @@ func record(f *flat.Forest, sweep, step int) Record {
 	unit := f.Money / f.Volume
 	last := f.Rules.UnevenWeight
 	if f.Rules.FlowBand || f.Old != nil {
-		last = max(last, 12*unit)
+		last = max(last, 8*unit)
 	}
 	if last > 0 {
 		first := min(0.15*unit, last/4)

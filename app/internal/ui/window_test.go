@@ -1,0 +1,293 @@
+package ui
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/storage"
+	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/kit/kittest"
+	"greenup/app/internal/settings"
+	"greenup/internal/testenv"
+	"greenup/internal/watershed"
+	"greenup/solve"
+)
+
+type bench struct {
+	*kittest.User
+	w   *window
+	dir string
+}
+
+func newBench(t *testing.T, dir string) *bench {
+	b := &bench{User: kittest.NewUser(t), dir: dir}
+	b.w = newWindow(t.Context(), test.NewTempApp(t), b.Deliver, dir)
+	b.Window = b.w.frame
+	t.Cleanup(func() { b.Until("the files are written", func() bool { return b.w.pending == 0 }) })
+	return b
+}
+
+// solved opens a small synthetic forest, which solves by itself.
+func solved(t *testing.T) *bench {
+	b := newBench(t, t.TempDir())
+	file, err := os.Create(filepath.Join(b.dir, "forest.geojson"))
+	if err != nil || watershed.Write(t.Context(), file, watershed.Options{Blocks: 60, Seed: 2, Vertices: 12}) != nil || file.Close() != nil {
+		t.Fatal(err)
+	}
+	b.w.open([]string{file.Name()}, settings.Settings{settings.Iterations: "400"})
+	b.settle()
+	return b
+}
+
+func (b *bench) settle() {
+	b.Helper()
+	w := b.w
+	b.Until("the window is idle", func() bool { return w.job == nil && w.pending == 0 && !w.area.styling && !w.inspector.weighing })
+}
+
+func (b *bench) sees(texts ...string) {
+	b.Helper()
+	for _, text := range texts {
+		if !strings.Contains(b.Text(), text) {
+			b.Errorf("%q is not on show among:\n%s", text, b.Text())
+		}
+	}
+}
+
+func (b *bench) click(block int) {
+	b.Helper()
+	view := b.w.area.view
+	b.Until("the block is drawn", func() bool {
+		test.TapAt(view, view.PositionOf(b.w.plan().Map.Anchor(block)))
+		return slices.Equal(b.w.view.Selected, []int{block})
+	})
+	b.settle()
+}
+
+func (b *bench) menu(label string) {
+	b.Helper()
+	for _, menu := range b.Window.MainMenu().Items {
+		if i := slices.IndexFunc(menu.Items, func(item *fyne.MenuItem) bool { return item.Label == label }); i >= 0 {
+			menu.Items[i].Action()
+			return
+		}
+	}
+	b.Fatalf("there is no menu item %q", label)
+}
+
+// name answers a file dialog.
+func (b *bench) name(path, button string) {
+	b.Helper()
+	b.Type(kittest.All[*widget.Entry](b.User)[0], path)
+	b.Tap(button)
+	b.settle()
+}
+
+func TestEditByHandAndUndo(t *testing.T) {
+	b := solved(t)
+	first := b.w.plan()
+	b.sees("Legal, and within")
+	if b.w.unsaved() || len(b.w.history) == 0 {
+		t.Error("the opening solve must report progress, and leave nothing to save")
+	}
+	i := slices.IndexFunc(first.Problem.Pairs, func(p solve.Pair) bool { return first.Schedule[p.A]*first.Schedule[p.B] > 0 })
+	pair := first.Problem.Pairs[i]
+	clash := first.Schedule[pair.B]
+	b.click(pair.A)
+	if row := b.w.inspector.moves.List[clash-1]; !strings.Contains(row.Label, "next to") {
+		t.Errorf("the inspector does not name the neighbour in the way: %+v", row)
+	}
+	b.w.inspector.period.SetSelectedIndex(clash - 1)
+	b.sees("Not legal")
+	b.Tap("Lock")
+	b.Tap("Solve")
+	b.settle()
+	if again := b.w.plan(); again.Schedule[pair.A] != clash || !again.Evaluation.Feasible() {
+		t.Errorf("solving round the lock gave period %d and %v", again.Schedule[pair.A], again.Evaluation.Breaches)
+	}
+	b.Tap("Exclude")
+	b.sees("excluded")
+	for range 4 {
+		b.menu("Undo")
+	}
+	if b.w.plan() != first || b.w.unsaved() {
+		t.Error("four steps back is not the first plan")
+	}
+	b.menu("Redo")
+	b.sees("Not legal")
+}
+
+func TestRulesAreCheckedAsTyped(t *testing.T) {
+	b := solved(t)
+	entries := b.w.rules.form.entries
+	b.Type(entries[settings.FlowTolerance], "15")
+	b.sees("Flow tolerance: it must be a share from 0 to 1")
+	b.settle()
+	if !b.w.rules.solve.Disabled() {
+		t.Error("Solve must wait for the rule to be mended")
+	}
+	b.Type(entries[settings.FlowTolerance], "15%")
+	b.Type(entries[settings.Periods], "13")
+	b.settle()
+	b.sees("no volume_13 field")
+	b.Type(entries[settings.Periods], "6")
+	b.Type(entries[settings.Greenup], "4")
+	b.settle()
+	if rules := b.w.plan().Problem.Rules; rules.Greenup != 4 || rules.FlowTolerance != 0.15 || b.w.plan().Bounds != nil {
+		t.Errorf("%+v", rules)
+	}
+	b.w.side.SelectIndex(2)
+	test.Tap(kittest.All[*note](b.User)[1])
+	if len(b.w.view.Selected) != 2 {
+		t.Error("a click on a violation must select its pair")
+	}
+	if b.menu("Undo"); entries[settings.Greenup].Text != "2" {
+		t.Error("undo must restore the rules on show")
+	}
+}
+
+func TestStopKeepsTheBestSoFar(t *testing.T) {
+	b := newBench(t, t.TempDir())
+	b.w.open(nil, settings.Settings{settings.Time: "1h"})
+	b.Until("a legal plan is on the map", func() bool { return b.w.live != nil && b.w.live.Evaluation.NetIncome > 0 })
+	b.Tap("Stop")
+	b.settle()
+	b.sees("Synthetic demo watershed", "Legal, and within")
+}
+
+func TestSaveReopenAndExport(t *testing.T) {
+	b := solved(t)
+	b.click(3)
+	b.Tap("Lock")
+	b.menu("Keep this schedule as…")
+	b.name("First", "Keep")
+	want, path := b.w.plan(), filepath.Join(b.dir, "plan.greenup")
+	b.menu("Open the demo")
+	b.sees("not saved")
+	b.Tap("Cancel")
+	b.menu("Save project")
+	b.name(strings.TrimSuffix(path, ".greenup"), "Save")
+
+	again := newBench(t, b.dir)
+	again.w.dropped([]fyne.URI{storage.NewFileURI(path)})
+	again.settle()
+	if got := again.w.plan(); !slices.Equal(got.Schedule, want.Schedule) || len(got.Locks) != 1 || again.w.now.named[0].Name != "First" || b.w.unsaved() {
+		t.Fatalf("reopened with locks %v", got.Locks)
+	}
+	for i, f := range exportFormats {
+		out := filepath.Join(t.TempDir(), f.suffix[1:])
+		if testing.Short() && i > 3 {
+			break
+		}
+		again.menu(f.label + "…")
+		again.name(out, "Save")
+		if info, err := os.Stat(out); err != nil || info.Size() < 100 {
+			t.Errorf("%s: %v", f.label, err)
+		}
+	}
+	before, _ := os.ReadFile(path)
+	again.menu("Save project as…")
+	again.name(path, "Save")
+	again.sees("already exists")
+	if after, _ := os.ReadFile(path); string(after) != string(before) {
+		t.Error("the file was touched before the user agreed")
+	}
+}
+
+func TestUnsavedWorkOutlivesACrash(t *testing.T) {
+	b := solved(t)
+	b.click(5)
+	b.Tap("Exclude")
+	b.settle()
+	again := newBench(t, b.dir)
+	again.w.offerRecovery()
+	again.Tap("Recover")
+	again.settle()
+	if !again.w.plan().Problem.Blocks[5].Reserved || !again.w.unsaved() {
+		t.Error("the exclusion was not recovered as unsaved work")
+	}
+	again.menu("Quit")
+	again.Tap("Discard")
+	if left, _ := os.ReadDir(again.w.recovery.folder); len(left) > 0 {
+		t.Errorf("a clean exit left %v", left)
+	}
+}
+
+func TestImportRealStands(t *testing.T) {
+	b := newBench(t, t.TempDir())
+	m := b.w.showImport([]string{testenv.Data(t, "data/tsa24/stands.shp")}, nil, settings.Settings{settings.Iterations: "300"})
+	b.settle()
+	b.sees("190 blocks", "349 pairs", "Albers", "no volume_1 field")
+	b.Tap("Choose…")
+	b.name(testenv.Data(t, "data/tsa24/curve_points_table.csv"), "Open")
+	b.sees("“Yield curve” under Columns")
+	m.columns["curve"].SetSelected("curve1")
+	m.columns["harvestable"].SetSelected("theme1")
+	for o, text := range map[*settings.Option]string{settings.Price: "50", settings.LoggingCost: "25", settings.MinAge: "80"} {
+		b.Type(m.form.entries[o], text)
+	}
+	b.settle()
+	b.Tap("Use this data")
+	b.settle()
+	if e := b.w.plan().Evaluation; !e.Feasible() || e.NetIncome < 0.95*2_013_458 || e.NetIncome > 2_013_459 {
+		t.Errorf("%+v", e)
+	}
+}
+
+func TestViewsAndStudies(t *testing.T) {
+	b := solved(t)
+	w, d := b.w, b.w.drawer
+	w.result.compare.SetSelected(relaxedName)
+	b.settle()
+	if rows := w.result.differences.List; w.mapView().Compare == nil || !strings.Contains(rows[0].Value, "(+") || rows[len(rows)-1].Value != "no" {
+		t.Errorf("the relaxed plan must earn more and be illegal: %+v", rows)
+	}
+	w.result.compare.SetSelected(noComparison)
+
+	b.Tap("Play")
+	b.Until("the second period", func() bool { return w.view.Period == 2 })
+	b.Tap("Pause")
+	b.sees("Period 2, year 10")
+
+	b.menu("Find a block")
+	b.Until("the table fills", func() bool { return len(d.table.rows) == 60 })
+	b.Tap("Area ha")
+	areas := w.plan().Areas
+	b.Until("it is sorted", func() bool { return areas[d.table.rows[0]] == slices.Min(areas) })
+	b.Type(d.table.search, "b17")
+	b.Until("one row is left", func() bool { return slices.Equal(d.table.rows, []int{16}) })
+	d.table.search.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	b.sees("Block B17")
+
+	d.tabs.Select(d.sweep.tab)
+	b.settle()
+	low := w.standIn.plan.Evaluation.RoadCost
+	d.sweep.slider.SetValue(d.sweep.slider.Max)
+	if b.sees("ignores adjacency and flow"); w.standIn.plan.Evaluation.RoadCost <= low {
+		t.Error("the roads must grow with the value of timber")
+	}
+
+	b.menu("What does each rule cost?")
+	b.settle()
+	if w.standIn != nil || len(d.costs.results[0]) != 3 || len(d.costs.results[1]) != 5 {
+		t.Errorf("%+v", d.costs.results)
+	}
+
+	b.menu("Trace the frontier")
+	b.settle()
+	before, size := w.plan(), d.frontier.chart.Size()
+	for x := float32(0); x < size.Width && w.plan() == before; x += 4 {
+		for y := float32(0); y < size.Height && w.plan() == before; y += 4 {
+			test.TapAt(d.frontier.chart, fyne.NewPos(x, y))
+		}
+	}
+	if w.plan() == before {
+		t.Error("no click on the frontier loads a schedule")
+	}
+}
