@@ -61,7 +61,7 @@ func newRulesPanel(w *window) *rulesPanel {
 		title.SetText(plan.Sources.Title())
 		found.Set([]kit.Row{
 			{Label: words.Count(len(plan.IDs), "block"), Value: words.Number(plan.Hectares(), 0) + " ha"},
-			{Label: words.Count(len(plan.Neighbours), "neighbouring pair"), Value: words.Count(len(plan.Roads.Legs), "leg")},
+			{Label: words.Count(len(plan.Neighbours), "pair"), Value: words.Count(len(plan.Roads.Legs), "leg")},
 		})
 		prices.Hidden = !plan.UsesYields()
 		sections.Refresh()

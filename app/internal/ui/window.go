@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
@@ -34,7 +35,6 @@ func Run(ctx context.Context, version string, files []string, overrides settings
 		w.open(files, overrides)
 		w.offerRecovery()
 	})
-	defer context.AfterFunc(ctx, func() { fyne.Do(a.Quit) })()
 	w.frame.ShowAndRun()
 	return nil
 }
@@ -85,7 +85,11 @@ func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage st
 	w.frame.SetContent(w.workbench)
 	w.setMenu()
 	w.frame.Canvas().SetOnTypedKey(w.typedKey)
-	w.frame.Canvas().SetOnTypedRune(w.area.view.TypedRune)
+	w.frame.Canvas().SetOnTypedRune(func(r rune) {
+		if strings.ContainsRune("+-=0", r) {
+			w.area.view.TypedRune(r)
+		}
+	})
 	w.frame.SetOnDropped(func(_ fyne.Position, uris []fyne.URI) { w.dropped(uris) })
 	w.frame.SetCloseIntercept(w.quit)
 	w.frame.Resize(fyne.NewSize(1280, 720))
@@ -144,8 +148,8 @@ func (w *window) typedKey(e *fyne.KeyEvent) {
 		w.stop()
 	case e.Name == fyne.KeyEscape:
 		w.selectBlocks(nil, false)
-	default:
-		w.area.view.TypedKey(e)
+	case e.Name == fyne.KeyLeft || e.Name == fyne.KeyRight || e.Name == fyne.KeyUp || e.Name == fyne.KeyDown:
+		w.area.view.TypedKey(e) // the map hands any other key back
 	}
 }
 

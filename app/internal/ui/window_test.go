@@ -178,7 +178,7 @@ func TestSaveReopenAndExport(t *testing.T) {
 	again.w.dropped([]fyne.URI{storage.NewFileURI(path)})
 	again.settle()
 	if got := again.w.plan(); !slices.Equal(got.Schedule, want.Schedule) || len(got.Locks) != 1 || again.w.now.named[0].Name != "First" || b.w.unsaved() {
-		t.Fatalf("reopened with locks %v", got.Locks)
+		t.Fatalf("saved with locks %v, reopened with %v: %s", want.Locks, got.Locks, again.Text())
 	}
 	for i, f := range exportFormats {
 		out := filepath.Join(t.TempDir(), f.suffix[1:])
@@ -289,5 +289,25 @@ func TestViewsAndStudies(t *testing.T) {
 	}
 	if w.plan() == before {
 		t.Error("no click on the frontier loads a schedule")
+	}
+}
+
+func TestKeysReachTheMapWithOrWithoutFocus(t *testing.T) {
+	b := solved(t)
+	view, canvas := b.w.area.view, b.Window.Canvas()
+	anchor := b.w.plan().Map.Anchor(0)
+	before := view.PositionOf(anchor)
+	for _, key := range []fyne.KeyName{fyne.KeyA, fyne.KeyLeft} {
+		view.TypedKey(&fyne.KeyEvent{Name: key})
+		canvas.OnTypedKey()(&fyne.KeyEvent{Name: key})
+	}
+	if view.PositionOf(anchor).X <= before.X {
+		t.Error("the arrow keys do not pan")
+	}
+	for _, r := range "a0" {
+		canvas.OnTypedRune()(r)
+	}
+	if view.PositionOf(anchor) != before {
+		t.Error("0 does not show the whole forest")
 	}
 }

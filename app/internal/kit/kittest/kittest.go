@@ -79,7 +79,7 @@ func (u *User) Tap(text string) {
 
 // Type replaces an entry's text, a letter at a time.
 func (u *User) Type(entry *widget.Entry, text string) {
-	entry.SetText("")
+	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
 	test.Type(entry, text)
 }
 
