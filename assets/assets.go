@@ -1,7 +1,7 @@
 // Package assets holds the files built into the program.
 package assets
 
-import _ "embed"
+import "embed"
 
 //go:generate go run .. generate --blocks 500 --seed 1 -o demo.geojson
 
@@ -17,3 +17,8 @@ var Demo []byte
 //
 //go:embed icon.png
 var Icon []byte
+
+// Lessons holds the built-in lessons, as lessons/*.json in their order.
+//
+//go:embed lessons/*.json
+var Lessons embed.FS

@@ -32,8 +32,12 @@ func show[T interface{ print(io.Writer) }](cmd *cobra.Command, asJSON bool, resu
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(result)
 	}
-	columns := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
-	result.print(columns)
+	return printColumns(cmd.OutOrStdout(), result.print)
+}
+
+func printColumns(w io.Writer, fill func(io.Writer)) error {
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fill(columns)
 	return columns.Flush()
 }
 

@@ -112,6 +112,7 @@ no legal schedule was found.`,
 	root.AddCommand(
 		solveCommand(), boundCommand(), checkCommand(), adjacencyCommand(), renderCommand(), reportCommand(),
 		frontierCommand(), costsCommand(), sweepCommand(), modelCommand(), generateCommand(),
+		selectCommand(), pitCommand(), cutCommand(),
 	)
 	return root
 }

@@ -296,6 +296,7 @@ func TestKeysReachTheMapWithOrWithoutFocus(t *testing.T) {
 	b := solved(t)
 	view, canvas := b.w.area.view, b.Window.Canvas()
 	anchor := b.w.plan().Map.Anchor(0)
+	view.Fit()
 	before := view.PositionOf(anchor)
 	for _, key := range []fyne.KeyName{fyne.KeyA, fyne.KeyLeft} {
 		view.TypedKey(&fyne.KeyEvent{Name: key})
