@@ -83,7 +83,8 @@ func (d *desktop) press(key, text string) {
 	d.Helper()
 	d.run("xdotool", "sleep", "0.5", "key", key, "sleep", "1")
 	if text != "" {
-		d.run("xdotool", "type", text+"\n")
+		d.run("xdotool", "type", text)
+		d.run("xdotool", "key", "Return")
 	}
 }
 

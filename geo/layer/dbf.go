@@ -75,7 +75,7 @@ func (f dbfField) value(cell []byte, decode func([]byte) string) Value {
 	case text == "" || f.kind == 'D' && text == "00000000":
 		return Null
 	case f.kind == 'L':
-		return Value(strconv.FormatBool(strings.Contains("TtYy", text)))
+		return Value(strconv.FormatBool(strings.ContainsAny(text, "TtYy")))
 	case f.kind == 'D' && len(text) == 8:
 		return String(text[:4] + "-" + text[4:6] + "-" + text[6:])
 	case f.kind == 'N' || f.kind == 'F':

@@ -190,7 +190,7 @@ func (t *Table) fill(rows []Row) error {
 			return fmt.Errorf("line %d has %d cells under a heading of %d; put quotes round any cell that holds the separator",
 				row.Line, len(row.Cells), len(t.Columns))
 		}
-		t.Rows[i].Cells = append(row.Cells, make([]string, len(t.Columns)-len(row.Cells))...)
+		t.Rows[i].Cells = append(t.Rows[i].Cells, make([]string, len(t.Columns)-len(row.Cells))...)
 	}
 	return nil
 }

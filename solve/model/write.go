@@ -21,7 +21,7 @@ func WriteLP(w io.Writer, p *solve.Problem) error {
 	sum := func(terms []term) {
 		for i, t := range terms {
 			if i > 0 && i%6 == 0 {
-				out.WriteString("\n  ")
+				fmt.Fprint(out, "\n  ")
 			}
 			sign := '+'
 			if t.weight < 0 {
@@ -36,19 +36,19 @@ func WriteLP(w io.Writer, p *solve.Problem) error {
 	}
 	fmt.Fprintf(out, "\\ %s\nMaximize\n objective:", legend)
 	sum(objective)
-	out.WriteString("\nSubject To\n")
+	fmt.Fprint(out, "\nSubject To\n")
 	for _, r := range m.rows {
 		fmt.Fprintf(out, " %s:", r.name)
 		sum(r.terms)
 		fmt.Fprintf(out, " %s %s\n", map[sense]string{atMost: "<=", atLeast: ">=", equal: "="}[r.sense], number(r.limit))
 	}
-	out.WriteString("Binaries\n")
+	fmt.Fprint(out, "Binaries\n")
 	for _, v := range m.variables {
 		if v.binary {
 			fmt.Fprintf(out, " %s\n", v.name)
 		}
 	}
-	out.WriteString("End\n")
+	fmt.Fprint(out, "End\n")
 	return out.Flush()
 }
 
@@ -72,25 +72,25 @@ func WriteMPS(w io.Writer, p *solve.Problem) error {
 			columns[t.variable] = append(columns[t.variable], entry{r.name, t.weight})
 		}
 	}
-	out.WriteString("COLUMNS\n")
+	fmt.Fprint(out, "COLUMNS\n")
 	for i, v := range m.variables {
 		for _, e := range append([]entry{{"loss", -v.gain}}, columns[i]...) {
 			fmt.Fprintf(out, " %s %s %s\n", v.name, e.row, number(e.weight))
 		}
 	}
-	out.WriteString("RHS\n")
+	fmt.Fprint(out, "RHS\n")
 	for _, r := range m.rows {
 		if r.limit != 0 {
 			fmt.Fprintf(out, " limits %s %s\n", r.name, number(r.limit))
 		}
 	}
-	out.WriteString("BOUNDS\n")
+	fmt.Fprint(out, "BOUNDS\n")
 	for _, v := range m.variables {
 		if v.binary {
 			fmt.Fprintf(out, " BV bounds %s\n", v.name)
 		}
 	}
-	out.WriteString("ENDATA\n")
+	fmt.Fprint(out, "ENDATA\n")
 	return out.Flush()
 }
 

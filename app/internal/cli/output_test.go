@@ -46,7 +46,7 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 }
 
-func TestEveryCommandOnAGeneratedForest(t *testing.T) {
+func TestSolveSaveAndDrawAGeneratedForest(t *testing.T) {
 	t.Chdir(t.TempDir())
 	succeed(t, "generate", "--blocks", "60", "--seed", "3", "-o", "f.geojson")
 	solved := summary(t, "solve", "f.geojson", "--iterations", "1000", "--old-share", "0.1", "-o", "p.geojson", "-o", "p.greenup")
@@ -74,6 +74,15 @@ func TestEveryCommandOnAGeneratedForest(t *testing.T) {
 		t.Errorf("%v, %v", err, gifErr)
 	}
 
+	if err := os.WriteFile("f.geojson", []byte(strings.Replace(get(t, "f.geojson"), `"age":`, `"age":1`, 1)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	contains(t, greenup(t, "check", "p.greenup").err, "The data has changed")
+}
+
+func TestStudiesOfAGeneratedForest(t *testing.T) {
+	t.Chdir(t.TempDir())
+	succeed(t, "generate", "--blocks", "60", "--seed", "3", "-o", "f.geojson")
 	frontier := decoded[frontierResult](t, succeed(t, "frontier", "f.geojson", "--iterations", "6000", "--export", "row{}.geojson", "-o", "f.csv", "--json").out)
 	last := frontier.Schedules[len(frontier.Schedules)-1]
 	if row := summary(t, "check", last.Export); !near(row.NetIncome, last.NetIncome, 1e-9) || row.Violations != last.Violations || last.Violations == 0 {
@@ -90,16 +99,11 @@ func TestEveryCommandOnAGeneratedForest(t *testing.T) {
 		}
 	}
 	sweep := decoded[sweepResult](t, succeed(t, "sweep", "f.geojson", "--values", "0.1,1", "-o", "s.geojson", "--json").out)
-	if relaxed := *solved.RelaxedBound; len(costs.Greenups) != 5 || !near(costs.Rules[0].NetIncome, relaxed, 1e-6) ||
+	if relaxed := *summary(t, "bound", "f.geojson", "--relaxed").RelaxedBound; len(costs.Greenups) != 5 || !near(costs.Rules[0].NetIncome, relaxed, 1e-6) ||
 		!near(sweep.Steps[1].NetIncome, relaxed, 1e-6) || sweep.Steps[0].Legs >= sweep.Steps[1].Legs {
 		t.Errorf("relaxed bound %g, costs %+v, sweep %+v", relaxed, costs, sweep.Steps)
 	}
 	contains(t, get(t, "s.geojson"), `"pays_from":`, "ignores adjacency and flow")
-
-	if err := os.WriteFile("f.geojson", []byte(strings.Replace(get(t, "f.geojson"), `"age":`, `"age":1`, 1)), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	contains(t, greenup(t, "check", "p.greenup").err, "The data has changed")
 }
 
 func TestTheDemoIsTheGeneratorsOwn(t *testing.T) {

@@ -33,7 +33,7 @@ func (b *board) show() {
 		view.Selected = []int{b.SubjectBlock()}
 	}
 	style := plan.Style(view)
-	style.Labels = append(style.Labels, b.LegLabels...)
+	style.Captions = append(style.Captions, b.LegLabels...)
 	b.view.SetStyle(style)
 	for i, button := range b.brushes {
 		if button.Importance, button.Icon = widget.MediumImportance, nil; i+1 == b.brush {

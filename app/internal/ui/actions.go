@@ -83,7 +83,7 @@ func (w *window) solve(unasked bool) {
 		var live *project.Plan
 		solved, err := plan.Solve(ctx, start, func(p optimize.Progress) {
 			if p.Schedule != nil && (live == nil || !slices.Equal(live.Schedule, p.Schedule) || live.Bounds.Tight != p.Bound) {
-				live = plan.Project.Plan(p.Schedule)
+				live = plan.Plan(p.Schedule)
 				live.Bounds = &optimize.Bounds{Tight: p.Bound}
 			}
 			best := live

@@ -21,11 +21,11 @@ type drawer struct {
 
 func newDrawer(w *window) *drawer {
 	d := &drawer{w: w, timeline: newTimeline(w), frontier: newFrontierPanel(w), costs: newCostsPanel(w), sweep: newSweepPanel(w), table: newBlockTable(w)}
-	chart := func(title string, topics topic, make func() canvas.Chart) *container.TabItem {
+	chart := func(title string, topics topic, build func() canvas.Chart) *container.TabItem {
 		view := kit.NewChartView()
 		w.watch(topics|onView, func() {
 			if w.now != nil {
-				view.Set(make())
+				view.Set(build())
 			}
 		})
 		return container.NewTabItem(title, view)

@@ -66,7 +66,7 @@ func (p *frontierPanel) trace() {
 func (p *frontierPanel) load(i int) {
 	p.w.abandon()
 	current := p.w.now.plan
-	plan := current.Project.Plan(p.points[i].Schedule)
+	plan := current.Plan(p.points[i].Schedule)
 	plan.Bounds = current.Bounds
 	p.w.commit(plan)
 	p.chart.Set(picture.FrontierChart(p.points, i))

@@ -65,7 +65,8 @@ type blockTable struct {
 	sortBy             int
 	descending, active bool
 	syncing            bool
-	asked              int // counts requests to arrange, of which only the last is shown
+	submitted          bool // the first row is to be selected once the rows are arranged
+	asked              int  // counts requests to arrange, of which only the last is shown
 }
 
 func newBlockTable(w *window) *blockTable {
@@ -85,7 +86,8 @@ func newBlockTable(w *window) *blockTable {
 	}
 	t.search.PlaceHolder, t.search.OnChanged = "Search", func(string) { t.arrange() }
 	t.search.OnSubmitted = func(string) {
-		t.grid.Select(widget.TableCellID{})
+		t.submitted = true
+		t.arrange()
 		w.frame.Canvas().Unfocus()
 	}
 	t.tab = container.NewTabItem("Table", container.NewBorder(nil, nil, kit.Sized(container.NewPadded(container.NewVBox(t.search, t.count)), 130, 0), nil, t.grid))
@@ -160,7 +162,10 @@ func (t *blockTable) arrange() {
 			if asked == t.asked {
 				t.plan, t.rows = plan, rows
 				t.count.SetText(words.Count(len(rows), "block"))
-				t.followSelection()
+				if t.followSelection(); t.submitted && len(rows) > 0 {
+					t.grid.Select(widget.TableCellID{})
+				}
+				t.submitted = false
 			}
 		})
 	}()

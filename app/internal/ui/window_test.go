@@ -263,6 +263,7 @@ func TestViewsAndStudies(t *testing.T) {
 	b.Type(d.table.search, "b17")
 	b.Until("one row is left", func() bool { return slices.Equal(d.table.rows, []int{16}) })
 	d.table.search.TypedKey(&fyne.KeyEvent{Name: fyne.KeyReturn})
+	b.Until("it is selected", func() bool { return len(w.view.Selected) > 0 })
 	b.sees("Block B17")
 
 	d.tabs.Select(d.sweep.tab)

@@ -142,7 +142,7 @@ func (d *Dual) separateCliques() {
 }
 
 func (d *Dual) addClique(k clique, longBlock int32, long, others span) {
-	terms := append(d.scratch[:0], term{d.builtVar(k.leg, long.last), -1})
+	terms := d.tiedTo(k.leg, long.last, 1)
 	for i, b := range k.blocks {
 		s := others
 		if b == longBlock {
@@ -157,6 +157,11 @@ func (d *Dual) addClique(k clique, longBlock int32, long, others span) {
 		}
 	}
 	d.addRow(terms)
+}
+
+// tiedTo starts a row that allows so many cuts if a leg is built by a period, and none if not.
+func (d *Dual) tiedTo(leg int32, period, cuts int) []term {
+	return append(d.scratch[:0], term{d.builtVar(leg, period), -float32(cuts)})
 }
 
 func (d *Dual) appendCuts(terms []term, b int32, s span) []term {

@@ -58,7 +58,7 @@ func (d *Dual) growGroup(first int32, open []float32, window span) {
 	}
 	// The rank is worked out again, so that no clash of keys can make a row invalid.
 	bestRank = max(bestRank, d.rank(group[:best]))
-	terms := append(d.scratch[:0], term{d.builtVar(bestLeg, window.last), -float32(bestRank)})
+	terms := d.tiedTo(bestLeg, window.last, bestRank)
 	for _, b := range group[:best] {
 		terms = d.appendCuts(terms, b, window)
 	}
@@ -108,7 +108,7 @@ func (d *Dual) rank(group []int32) int {
 			continue
 		}
 		opening, area := uint(0), 0.0
-		for edge := set & -set; edge != 0; edge = edge &^ opening {
+		for edge := set & -set; edge != 0; edge &^= opening {
 			i := bits.TrailingZeros(edge)
 			opening, area, edge = opening|1<<i, area+d.Area[group[i]], edge|touches[i]&set
 		}

@@ -54,7 +54,8 @@ func (s *State) oversizedIn(b, first, last int) []int32 {
 	f := &s.flood
 	f.stamp++
 	f.seen[b] = f.stamp
-	queue, area := append(f.queue[:0], int32(b)), s.Area[b]
+	queue, area := f.queue[:1], s.Area[b]
+	queue[0] = int32(b)
 	for i := 0; i < len(queue); i++ {
 		for _, c := range s.Neighbours(int(queue[i])) {
 			if u := int(s.Plan[c]); u < first || u > last || f.seen[c] == f.stamp {

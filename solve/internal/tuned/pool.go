@@ -66,7 +66,7 @@ func (l *lane) openPool() {
 	slices.SortFunc(order, func(t, u int) int { return cmp.Compare(rank[u], rank[t]) })
 
 	p := &l.pool
-	quota := min(100, max(20, 2000/l.T))
+	quota := min(100, 2000/l.T)
 	*p = pool{
 		options: p.options[:0], stageOf: make([]int, l.T), quota: quota, trimAt: 4 * quota,
 		ceilings: slices.Repeat([]float64{math.Inf(1)}, l.T), ceiling: math.Inf(1),
