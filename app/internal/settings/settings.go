@@ -33,10 +33,15 @@ func (s Settings) With(o *Option, text string) (Settings, error) {
 	return changed, nil
 }
 
-// Over returns base overridden by s. Column choices are overridden one by one.
+// Over returns base overridden by s. Column choices are overridden one by one, and
+// the two limits on a search together.
 func (s Settings) Over(base Settings) Settings {
 	merged := Settings{}
 	maps.Copy(merged, base)
+	if s.Has(Time) || s.Has(Iterations) {
+		delete(merged, Time)
+		delete(merged, Iterations)
+	}
 	maps.Copy(merged, s)
 	if s.Has(Field) && base.Has(Field) {
 		merged[Field] = base[Field] + "\n" + s[Field]
