@@ -28,7 +28,7 @@ func (l *lane) combine(ctx context.Context, breadth int) {
 	temperatures := l.optionTemperatures()
 	give := func(o *option, c change) float64 {
 		t := temperatures[c.figure]
-		return vmul * chance(o.cost, t) * float64(c.amount) * float64(c.amount) / t
+		return giveShare * chance(o.cost, t) * float64(c.amount) * float64(c.amount) / t
 	}
 	for i := range options {
 		for _, c := range options[i].changes {
@@ -49,7 +49,7 @@ func (l *lane) combine(ctx context.Context, breadth int) {
 		for _, c := range options[i].changes {
 			m := &b.limits[c.figure]
 			m.give -= give(&options[i], c)
-			stale = stale || m.give < 0.7*m.scoredGive
+			stale = stale || m.give < staleGive*m.scoredGive
 		}
 		if stale && i < len(options)-1 {
 			b.narrow(breadth)
@@ -57,8 +57,6 @@ func (l *lane) combine(ctx context.Context, breadth int) {
 	}
 	l.takeBest()
 }
-
-const vmul = 0.3
 
 // chance is how likely an option is to be wanted, at a temperature.
 func chance(cost, temperature float64) float64 {
@@ -102,10 +100,10 @@ func (l *lane) setLimits() {
 	const far = 1e30
 	b, g := &l.beam, l.goal
 	now := mean(l.Volumes[:l.T])
-	shift := l.Volume * 0.02 * (2*l.random.unit() - 1)
+	shift := l.Volume * meanShift * (2*l.random.unit() - 1)
 	low, high := g.edges(now + shift)
 
-	miss := l.random.between(0.015, 0.06) // expected, in typical blocks
+	miss := l.random.between(leastMiss, mostMiss)
 	firm := miss * miss / l.Money
 	flow := firm * l.Volume * l.Volume
 	if w := l.Rules.UnevenWeight; w > 0 {
@@ -147,7 +145,7 @@ type promise struct {
 // openings, so the few that promise most are tried for real.
 func (l *lane) takeBest() {
 	best := promise{-1, flat.Worst}
-	for _, p := range l.promises(24) {
+	for _, p := range l.promises(finalists) {
 		l.tryNode(p.node)
 		l.figuresAfter()
 		net := l.Margin - l.chain.roadCost + l.netChange()

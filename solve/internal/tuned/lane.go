@@ -46,7 +46,7 @@ func newLane(f *flat.Forest, seed uint64) *lane {
 	l.volumes, l.oldSpare, l.best = slices.Clone(l.Volumes), slices.Clone(l.OldSpare), slices.Clone(l.Plan)
 	l.counting = f.Rules.Pairwise() && f.Rules.MaxViolations > 0
 	l.strict = f.Rules.Pairwise() && !l.counting
-	l.violationPrice = 0.3 * f.Money
+	l.violationPrice = firstViolationPrice * f.Money
 	return l
 }
 
@@ -65,17 +65,16 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	l.goal.prices = s.guide.Prices.Clone()
 	balancing := 0
 	if l.goal.binds() {
-		balancing = min(int(float64(work)*0.4), mostBalancing)
+		balancing = min(int(float64(work)*balanceShare), mostBalancing)
 	}
 
-	// A small forest has to go further afield to meet its limits.
-	heat := l.Money * max(1, 15*float64(l.T)/float64(l.N))
+	heat := l.Money * max(1, roomyPeriod*float64(l.T)/float64(l.N))
 	c := cooling{
-		hot: heat * l.random.between(0.015, 0.06), cold: l.Money * 0.003,
-		soft: 0.1, stiff: l.random.between(1, 10),
+		hot: heat * l.random.between(leastHot, mostHot), cold: l.Money * cold,
+		soft: firstStiffness, stiff: l.random.between(leastLastStiffness, mostLastStiffness),
 	}
 	start := s.likely
-	if s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < 0.5 {
+	if s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < resumeChance {
 		start = s.best.plan
 	}
 	l.Reset(start)
@@ -85,28 +84,23 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	if ctx.Err() != nil {
 		return
 	}
-	if s.rounds > 0 && l.random.unit() < 0.7 {
-		l.aim(c.cold*0.3, 0)
+	if s.rounds > 0 && l.random.unit() < recombineChance {
+		l.aim(recombineStiffness*l.Money, 0)
 		l.absorb(s.best)
-		for _, other := range s.library[max(0, len(s.library)-4):] {
+		for _, other := range s.library[max(0, len(s.library)-recentResults):] {
 			l.absorb(other)
 		}
 		l.note()
 	}
-	passes := 3
-	for pass := 0; pass < passes && balancing > 0 && ctx.Err() == nil; pass++ {
-		l.balance(ctx, s.library, balancing/passes)
+	for pass := 0; pass < balancePasses && balancing > 0 && ctx.Err() == nil; pass++ {
+		l.balance(ctx, s.library, balancing/balancePasses)
 		l.note()
 	}
 }
 
-// mostBalancing caps the work spent on balancing in one attempt, which does not
-// get harder as the forest grows.
-const mostBalancing = 6_000_000
-
 // balance gathers cheap moves and combines them so as to meet the limits on whole periods.
 func (l *lane) balance(ctx context.Context, library []snapshot, work int) {
-	l.aim(0.01*l.Money, 0)
+	l.aim(balanceStiffness*l.Money, 0)
 	l.openPool()
 	for range max(min(20*l.N, 20_000), min(60*l.N, work/8)) {
 		if l.propose() {
@@ -123,5 +117,5 @@ func (l *lane) balance(ctx context.Context, library []snapshot, work int) {
 		}
 	}
 	l.pool.trim()
-	l.combine(ctx, min(max(1*work/(len(l.pool.options)+1), 64), 4000))
+	l.combine(ctx, min(max(work/(len(l.pool.options)+1), leastBreadth), mostBreadth))
 }

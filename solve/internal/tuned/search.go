@@ -51,7 +51,7 @@ func New(f *flat.Forest, start flat.Plan, seed uint64) *Search {
 // Follow gives the search the guide for its next rounds. It needs one before the first.
 func (s *Search) Follow(g bound.Guide) {
 	f := s.forest
-	s.guide, s.menu, s.likely = g, newMenu(f, g, 0.1*f.Money), f.Adopt(f.Schedule(g.Likely))
+	s.guide, s.menu, s.likely = g, newMenu(f, g, menuReach*f.Money), f.Adopt(f.Schedule(g.Likely))
 }
 
 // Best returns the best plan so far, which the caller must not change.
