@@ -35,32 +35,29 @@ func layOut(n *Network, checkTotal bool) (*solver, error) {
 	}
 	s := spares.Get().(*solver)
 	*s = solver{
-		grouped: true, edges: append(s.edges[:0], edge{}), supply: zeroed(s.supply, n.Nodes), nodes: sized(s.nodes, n.Nodes),
+		edges: append(s.edges[:0], edge{}), supply: zeroed(s.supply, n.Nodes), nodes: sized(s.nodes, n.Nodes),
 		labels: sized(s.labels, n.Nodes), queue: sized(s.queue, n.Nodes), order: sized(s.order, n.Nodes),
-		out: adjacency{zeroed(s.out.first, n.Nodes+2), sized(s.out.links, len(n.Arcs))},
+		counts: zeroed(s.counts, n.Nodes+2), out: adjacency{links: sized(s.out.links, len(n.Arcs))},
 	}
 	for u := range s.labels {
 		s.labels[u] = aside
 	}
-	if err := s.link(n, checkTotal); err != nil {
-		return nil, err
-	}
-	s.sort(n)
-	return s, nil
+	return s, s.link(n, checkTotal)
 }
 
 // link turns the arcs into supplies, edges and links. Checking and reading them
 // is much of the time that a cut takes, so both are done in one pass, and no
 // second is needed when the inner arcs are infinite and listed node by node.
 func (s *solver) link(n *Network, checkTotal bool) error {
-	counts, links := s.out.first, s.out.links[:0]
+	counts, links := s.counts, s.out.links
 	source, sink, nodes := int32(n.Source), int32(n.Sink), uint32(n.Nodes)
 	var total line
-	var last int32
+	var linked int
+	var last, backward, upward int32 // the last two turn negative at the first arc out of order
 	for i := range n.Arcs {
 		a := &n.Arcs[i]
 		from, to := a.From, a.To
-		if uint32(from) >= nodes || uint32(to) >= nodes {
+		if max(uint32(from), uint32(to)) >= nodes {
 			return n.fault(i)
 		}
 		if a.Capacity == Infinite {
@@ -68,12 +65,9 @@ func (s *solver) link(n *Network, checkTotal bool) error {
 				return n.fault(i)
 			}
 			if from != to && to != source && from != sink {
-				if from < last {
-					s.grouped = false
-				}
-				last = from
-				links = links[:len(links)+1]
-				links[len(links)-1] = link{to, 0}
+				last, backward, upward = from, backward|(from-last), upward|(from-to)
+				links[linked] = link{to, 0}
+				linked++
 				counts[from+2]++
 			}
 			continue
@@ -92,14 +86,19 @@ func (s *solver) link(n *Network, checkTotal bool) error {
 		default:
 			counts[from+2]++
 			counts[to+2]++
-			s.grouped = false
+			backward, upward = -1, -1
 		}
 	}
 	accumulate(counts)
-	if s.grouped {
-		s.out = adjacency{append(counts[:0], counts[1:]...), links}
+	if backward >= 0 {
+		s.out = adjacency{counts[1:], links[:linked]}
 	} else {
-		s.relink(n, counts, links)
+		s.relink(n, counts, links[:linked])
+	}
+	if upward >= 0 {
+		s.keepOrder(n)
+	} else {
+		s.sort(n)
 	}
 	return nil
 }
@@ -134,6 +133,18 @@ func (s *solver) relink(n *Network, starts []int32, spare []link) {
 			s.out.put(a.To, link{a.From, half + 1})
 		}
 	}
+}
+
+// keepOrder stands in for sort when every inner arc leads to a node of a lower number.
+func (s *solver) keepOrder(n *Network) {
+	order := s.order
+	for u := range order {
+		order[u] = int32(u)
+	}
+	first, second := min(n.Source, n.Sink), max(n.Source, n.Sink)
+	copy(order[first:], order[first+1:second])
+	copy(order[second-1:], order[second+1:])
+	s.order, s.acyclic = order[:len(order)-2], true
 }
 
 // sort orders the nodes so that each comes after those that its arcs lead to,

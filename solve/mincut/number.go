@@ -63,6 +63,8 @@ type wide struct {
 // boundless is more than any flow, with room to add one.
 var boundless = wide{high: math.MaxInt64 / 2}
 
+func widen(a int64) wide { return wide{a >> 63, uint64(a)} }
+
 func product(a, b int64) wide {
 	high, low := bits.Mul64(uint64(a), uint64(b))
 	return wide{int64(high) - a>>63&b - b>>63&a, low}

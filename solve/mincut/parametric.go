@@ -89,8 +89,9 @@ func Sweep(n *Network, values []Ratio) ([]int, error) {
 			return
 		}
 		// Nodes join on both sides of the value at which taking all ties with taking none.
+		// The cut is made just below it, where fewer excesses have far to go.
 		saving := s.total(part)
-		middle := low + sort.Search(high-1-low, func(i int) bool { return !saving.at(values[low+i].finite()).negative() })
+		middle := low + sort.Search(high-1-low, func(i int) bool { return !saving.at(values[low+1+i].finite()).negative() })
 		early, late := s.split(part, values[middle].finite())
 		divide(early, low, middle)
 		divide(late, middle+1, high)

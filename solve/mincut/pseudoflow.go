@@ -16,9 +16,14 @@ const (
 // to one; all that it can then reach is on the source side.
 func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
 	s.lambda = lambda
-	s.rebalance(part)
-	s.start(len(part), len(part))
-	s.drainAll(part)
+	if s.acyclic && !s.begun {
+		s.cutAcyclic()
+	} else {
+		s.rebalance(part)
+		s.start(len(part), len(part))
+		s.drainAll(part)
+	}
+	s.begun = true
 
 	inside, rest := part[:0], s.queue[:0]
 	for _, u := range part {
@@ -34,21 +39,29 @@ func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
 	return inside, outside
 }
 
-// cutAcyclic is a first split, at λ = 0, that leaves the source side marked as
+// cutAcyclic makes the first cut of the whole network, and leaves the source side marked as
 // aside. With no cycles, a node is out of reach until its turn comes, so one that
 // has an excess and leads only to the source side never needs a tree.
 func (s *solver) cutAcyclic() {
-	s.lambda = Ratio{0, 1}
 	s.start(0, len(s.order))
+	varies := s.lambda != Ratio{0, 1}
 	for i, u := range s.order {
-		if supply := s.supply[u].fixed; supply <= 0 || !s.cornered(u) {
-			n := &s.nodes[u]
-			n.excess, n.parent, n.child = product(supply, 1), none, none
-			s.setLabel(u, 0)
-			if supply > 0 && !s.take(u) {
-				s.relabel(s.order[:i+1])
-				s.drainAll(s.order[:i+1])
+		supply, label := widen(s.supply[u].fixed), int32(0)
+		if varies {
+			supply = s.supply[u].at(s.lambda)
+		}
+		if supply.positive() {
+			if label = s.lowestBeyond(u); label == aside {
+				continue
 			}
+			label++
+		}
+		n := &s.nodes[u]
+		n.excess, n.parent, n.child = supply, none, none
+		s.setLabel(u, label)
+		if label > 0 && !s.take(u) {
+			s.relabel(s.order[:i+1])
+			s.drainAll(s.order[:i+1])
 		}
 	}
 	if !s.drain() {
@@ -65,14 +78,13 @@ func (s *solver) start(labelled, size int) {
 	s.batch, s.taken, s.pushes = 1, 0, 0
 }
 
-// cornered reports whether all of a node's links lead aside.
-func (s *solver) cornered(u int32) bool {
+// lowestBeyond returns the lowest label that a node's links lead to.
+func (s *solver) lowestBeyond(u int32) int32 {
+	label := int32(aside)
 	for _, l := range s.out.of(u) {
-		if s.labels[l.node] != aside {
-			return false
-		}
+		label = min(label, s.labels[l.node])
 	}
-	return true
+	return label
 }
 
 // drainAll works on every excess in a part, when none is waiting.
@@ -84,12 +96,20 @@ func (s *solver) drainAll(part []int32) {
 
 func (s *solver) takeAll(part []int32) bool {
 	for _, u := range part {
-		switch n := &s.nodes[u]; {
-		case s.labels[u] == aside || !n.excess.positive():
-		case n.child == none && s.cornered(u):
-			s.levels[s.labels[u]].count--
-			s.labels[u] = aside
-		case !s.take(u):
+		n := &s.nodes[u]
+		if !n.excess.positive() || s.labels[u] == aside {
+			continue
+		}
+		if n.child == none { // a lone root rises at once
+			if lowest := s.lowestBeyond(u); lowest >= s.labels[u] {
+				s.levels[s.labels[u]].count--
+				if s.labels[u] = aside; lowest == aside {
+					continue
+				}
+				s.setLabel(u, lowest+1)
+			}
+		}
+		if !s.take(u) {
 			return false
 		}
 	}

@@ -10,13 +10,14 @@ import "math"
 type solver struct {
 	out     adjacency
 	in      adjacency // out reversed; built when first needed
+	counts  []int32   // the memory of out.first
 	edges   []edge
 	supply  []line  // for each node, inflow less outflow on the full arcs
 	offered line    // the capacity of the source's arcs
 	order   []int32 // every node but the source and the sink
-	grouped bool    // whether the links came node by node
 	acyclic bool    // whether inner arcs lead only to earlier nodes in that order
 
+	begun                bool // whether a cut has left its trees
 	lambda               Ratio
 	nodes                []node
 	labels               []int32 // at most each node's distance from a deficit; never lower in a child than in its parent

@@ -37,9 +37,11 @@ func newClosure(p *solve.Problem) *closure {
 	return c
 }
 
-func (c *closure) node(leg, period int) int { return Sink + leg*c.Periods + period }
+// node numbers each leg's periods from last to first. Where parents are listed before
+// their children, a node then needs only earlier ones, and the cut has nothing to sort.
+func (c *closure) node(leg, period int) int { return Sink + (leg+1)*c.Periods + 1 - period }
 
-func (c *closure) nodes() int { return c.node(len(c.Legs), 1) }
+func (c *closure) nodes() int { return c.node(len(c.Legs), c.Periods) }
 
 // cost is that of building a leg in a period, and 0 after the last.
 func (c *closure) cost(leg, period int) float64 { return c.Legs[leg].Cost * c.discounts[period] }
@@ -113,7 +115,7 @@ func (c *closure) network(u money.Unit, ceiling float64, varying bool) *mincut.N
 	n := &mincut.Network{Nodes: c.nodes(), Source: Source, Sink: Sink, Arcs: make([]mincut.Arc, 0, 4*c.nodes())}
 	for l := range c.Legs {
 		extra := func(t int) int64 { return u.Down(min(c.cost(l, t)-c.cost(l, c.forced[l]), ceiling)) }
-		for t := 1; t <= c.Periods; t++ {
+		for t := c.Periods; t >= 1; t-- {
 			node := c.node(l, t)
 			if varying {
 				n.AddVarying(Source, node, 0, gains[node])

@@ -11,7 +11,7 @@ import (
 // A Network is the relaxed problem's flow network spelt out for study, in money,
 // with a maximum flow and the minimum cut.
 type Network struct {
-	Nodes []Node // Source, Sink, then each leg's periods in turn
+	Nodes []Node // Source, Sink, then each leg's periods from last to first
 	Arcs  []Arc
 
 	Offered  float64 // the margins if roads were free: the Earns arcs and Fixed
@@ -85,7 +85,7 @@ func NewNetwork(p *solve.Problem) (*Network, error) {
 		}
 	}
 	for l := range p.Legs {
-		for t := 1; t <= p.Periods; t++ {
+		for t := p.Periods; t >= 1; t-- {
 			net.Nodes = append(net.Nodes, Node{Leg: l, Period: t})
 			add(Costs, c.node(l, t), Sink, -1, u.Down(c.cost(l, t))-u.Down(c.cost(l, t+1)))
 			c.needs(l, t, func(needed int) { add(Needs, c.node(l, t), needed, -1, mincut.Infinite) })

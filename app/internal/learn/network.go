@@ -42,7 +42,8 @@ func (n *network) place(node int) fyne.Position {
 	if node == relaxed.Source || node == relaxed.Sink {
 		return fyne.NewPos(diagramWidth/2, nodeRadius+float32(node)*(diagramHeight-2*nodeRadius))
 	}
-	return fyne.NewPos(diagramWidth*(float32(node)-1.5)/float32(len(n.Nodes)-2), diagramHeight/2)
+	column := n.Nodes[node].Leg*n.lesson.Periods + n.Nodes[node].Period
+	return fyne.NewPos(diagramWidth*(float32(column)-0.5)/float32(len(n.Nodes)-2), diagramHeight/2)
 }
 
 func (n *network) text(s string, at fyne.Position, colour fyne.ThemeColorName) {
