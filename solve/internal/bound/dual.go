@@ -160,6 +160,7 @@ func (d *Dual) separate() {
 	if d.Rules.LimitsOpenings() && d.steps%(4*round) == 2*round {
 		d.separateOpenings()
 	}
+	d.rows.arrange()
 }
 
 // addRow takes in a row if the average solution breaks it. Its steps are sized

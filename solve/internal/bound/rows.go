@@ -8,6 +8,9 @@ import (
 	"greenup/solve/internal/flat"
 )
 
+// mostIdle is the number of rounds for which a row is kept without a price.
+const mostIdle = 4
+
 // A term is one variable of a row, with its coefficient.
 type term struct {
 	variable int32
@@ -30,6 +33,10 @@ type rows struct {
 	list  []row
 	terms []term
 	known map[uint64]bool
+
+	arranged   int // the leading rows that are in order
+	spareList  []row
+	spareTerms []term
 }
 
 // add takes in a row unless it is there already. A clash of keys only loses a row.
@@ -49,18 +56,35 @@ func (r *rows) add(terms []term, scale float64) {
 
 // prune drops the rows that have had no price for several rounds.
 func (r *rows) prune() {
-	kept, end := r.list[:0], int32(0)
+	kept := r.list[:0]
 	for _, row := range r.list {
-		row.idle++
-		if row.idle > 4 {
+		if row.idle++; row.idle > mostIdle {
 			delete(r.known, row.key)
-			continue
+		} else {
+			kept = append(kept, row)
 		}
-		n := int32(copy(r.terms[end:], r.terms[row.start:row.end]))
-		row.start, row.end, end = end, end+n, end+n
-		kept = append(kept, row)
 	}
-	r.list, r.terms = kept, r.terms[:end]
+	r.list, r.arranged = kept, len(kept)
+}
+
+// arrange merges the rows added since prune with the others, in the order of their first
+// variables. A step then passes once over the variables, which keeps a large forest in the cache.
+func (r *rows) arrange() {
+	first := func(row row) int32 { return r.terms[row.start].variable }
+	old, added := r.list[:r.arranged], r.list[r.arranged:]
+	slices.SortFunc(added, func(a, b row) int { return cmp.Or(cmp.Compare(first(a), first(b)), cmp.Compare(a.start, b.start)) })
+	list, terms := slices.Grow(r.spareList[:0], len(r.list)), slices.Grow(r.spareTerms[:0], len(r.terms))
+	for len(old)+len(added) > 0 {
+		from := &added
+		if len(added) == 0 || len(old) > 0 && first(old[0]) <= first(added[0]) {
+			from = &old
+		}
+		row, start := (*from)[0], int32(len(terms))
+		terms = append(terms, r.terms[row.start:row.end]...)
+		row.start, row.end = start, int32(len(terms))
+		list, *from = append(list, row), (*from)[1:]
+	}
+	r.list, r.terms, r.spareList, r.spareTerms = list, terms, r.list, r.terms
 }
 
 // step moves each price along its row's excess in the last solution, and charges it to the gains.
