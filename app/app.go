@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/signal"
 	"regexp"
+	"runtime/debug"
 	"syscall"
 
 	"greenup/app/internal/cli"
@@ -16,6 +17,10 @@ func Main(metadata string, args []string) int {
 	version := "unknown"
 	if m := regexp.MustCompile(`(?m)^\s*Version\s*=\s*"(.*)"`).FindStringSubmatch(metadata); m != nil {
 		version = m[1]
+	}
+	// A large forest is mostly data that stays, so the collector's default of doubling the heap wastes a gigabyte.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(40)
 	}
 	// The first interrupt ends a solve in good order, and a second ends the program.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -1,6 +1,8 @@
 package optimize
 
 import (
+	"cmp"
+
 	"greenup/solve"
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/exact"
@@ -26,9 +28,12 @@ func (r *run) prove(share float64, guided func()) {
 			return
 		}
 		dual.Improve(r.ctx, pace.Budget{Time: budget.Share(share * stage.share).Time, Steps: stage.steps})
-		guide := dual.Guide()
+		var guide *bound.Guide
+		if r.ctx.Err() == nil { // else no round is left to follow it
+			guide = new(dual.Guide())
+		}
 		r.mu.Lock()
-		r.guide = &guide
+		r.guide = cmp.Or(guide, r.guide)
 		if dual.Value() < lowest { // only an impossible rule lets prices push it so far
 			r.infeasible = true
 		} else {

@@ -1,6 +1,7 @@
 package bound
 
 import (
+	"context"
 	"slices"
 
 	"greenup/solve/internal/flat"
@@ -109,9 +110,12 @@ func (d *Dual) cutWithin(b int32, s span) (sum float32) {
 // At most one block of a clique is cut in a green-up window, and none unless
 // their common leg is built by its end. The same holds when one block's window
 // is longer by some periods and the others' are shorter at both ends.
-func (d *Dual) separateCliques() {
+func (d *Dual) separateCliques(ctx context.Context) {
 	g := d.Rules.Greenup
 	for _, k := range d.cliques {
+		if ctx.Err() != nil {
+			return
+		}
 		for last := range d.T {
 			limit := d.average[d.builtVar(k.leg, last)] + minExcess
 			if limit < 2*minExcess {

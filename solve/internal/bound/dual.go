@@ -85,7 +85,7 @@ func (d *Dual) Improve(ctx context.Context, budget pace.Budget) {
 		d.step(first * math.Pow(lastStep/first, spent))
 		d.tally()
 		if d.steps++; d.steps%round == 0 {
-			d.separate()
+			d.separate(ctx)
 		}
 	}
 }
@@ -141,7 +141,8 @@ func (d *Dual) tally() {
 }
 
 // separate ends a round: it renews the average solution and the rows being priced.
-func (d *Dual) separate() {
+// That takes seconds on the largest forests, so it may be cut short.
+func (d *Dual) separate(ctx context.Context) {
 	for v := d.legsAt; v < d.pairsAt; v += d.Stride {
 		for t := range d.T { // from "built in t" to "built by t"
 			d.count[v+t+1] += d.count[v+t]
@@ -156,11 +157,13 @@ func (d *Dual) separate() {
 	}
 	clear(d.count)
 	d.rows.prune()
-	d.separateCliques()
+	d.separateCliques(ctx)
 	if d.Rules.LimitsOpenings() && d.steps%(4*round) == 2*round {
-		d.separateOpenings()
+		d.separateOpenings(ctx)
 	}
-	d.rows.arrange()
+	if ctx.Err() == nil {
+		d.rows.arrange()
+	}
 }
 
 // addRow takes in a row if the average solution breaks it. Its steps are sized

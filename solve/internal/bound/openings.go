@@ -1,6 +1,7 @@
 package bound
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
@@ -14,7 +15,7 @@ const largestGroup = 8
 // average solution partly opens, it grows a connected group through the most
 // open neighbours. No more of the group can be open in one window than its rank,
 // and none unless their common leg is built.
-func (d *Dual) separateOpenings() {
+func (d *Dual) separateOpenings(ctx context.Context) {
 	open := make([]float32, d.N)
 	for last := range d.T {
 		window := span{max(0, last-d.Rules.Greenup+1), last}
@@ -22,6 +23,9 @@ func (d *Dual) separateOpenings() {
 			open[b] = d.cutWithin(int32(b), window)
 		}
 		for b, x := range open {
+			if ctx.Err() != nil {
+				return
+			}
 			if x > 0.2 && x < 1-minExcess || x > 0.2 && d.crowds(b, open) {
 				d.growGroup(int32(b), open, window)
 			}
