@@ -33,8 +33,8 @@ func parseDBF(data []byte, codePage string) ([]record, error) {
 		return nil, errors.New("it is cut short")
 	}
 	count, start, width := countAt(data, 4), int(binary.LittleEndian.Uint16(data[8:])), int(binary.LittleEndian.Uint16(data[10:]))
-	if count > maxFeatures {
-		return nil, errTooMany
+	if err := checkCounts(count, 0); err != nil {
+		return nil, err
 	}
 	if width == 0 || start+count*width > len(data) {
 		return nil, fmt.Errorf("it is cut short: %d rows need %d bytes, and it has %d", count, start+count*width, len(data))

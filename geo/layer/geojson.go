@@ -2,23 +2,20 @@ package layer
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/paulmach/orb"
 
 	"greenup/geo/internal/plane"
 	"greenup/geo/internal/textfile"
 	"greenup/internal/faults"
 )
 
-// maxNesting is the limit on geometry collections within each other.
-const maxNesting = 32
-
+// parseGeoJSON keeps data, which must not change afterwards.
 func parseGeoJSON(ctx context.Context, data []byte) (*Layer, error) {
 	data = textfile.Decode(data)
 	if text := bytes.TrimLeft(data, " \t\r\n\x1e"); len(text) == 0 || text[0] != '{' && text[0] != '[' {
@@ -29,11 +26,14 @@ func parseGeoJSON(ctx context.Context, data []byte) (*Layer, error) {
 		return nil, err
 	}
 	l := &Layer{}
-	var raws []Value
-	for _, v := range values {
-		if raws, err = l.collect(v, raws); err != nil {
+	for i := range values {
+		if values[i], err = l.unwrap(values[i]); err != nil {
 			return nil, err
 		}
+	}
+	raws, err := listFeatures(values)
+	if err != nil {
+		return nil, err
 	}
 	type result struct {
 		feature Feature
@@ -56,33 +56,68 @@ func parseGeoJSON(ctx context.Context, data []byte) (*Layer, error) {
 	return l, wrong.Err()
 }
 
-// collect adds the features of one JSON document, still as text.
-func (l *Layer) collect(document Value, raws []Value) ([]Value, error) {
+// unwrap returns one JSON document's list of features, or the document if it is a single feature.
+func (l *Layer) unwrap(document Value) (Value, error) {
 	list := document
 	if document.is('{') {
 		members := document.appendMembers(nil)
 		if err := l.readCRS(members.Get("crs")); err != nil {
-			return nil, err
+			return "", err
 		}
 		if list = members.Get("features"); list == "" && !strings.EqualFold(members.Get("type").Text(), "FeatureCollection") {
-			return append(raws, document), nil
+			return document, nil
 		}
 		if kind := members.Get("type"); !strings.EqualFold(kind.Text(), "FeatureCollection") {
-			return nil, fmt.Errorf(`the "type" is %s, where GeoJSON has "FeatureCollection"`, kind.brief())
+			return "", fmt.Errorf(`the "type" is %s, where GeoJSON has "FeatureCollection"`, kind.brief())
 		}
 		l.Members = slices.DeleteFunc(members, func(p Property) bool {
 			return slices.Contains([]string{"type", "features", "crs", "bbox"}, p.Name)
 		})
 	}
 	if !list.is('[') {
-		return nil, fmt.Errorf(`"features" is %s, not a list`, list.brief())
+		return "", fmt.Errorf(`"features" is %s, not a list`, list.brief())
 	}
-	for raw := range list.elements() {
-		if raws = append(raws, raw); len(raws) > maxFeatures {
-			return nil, errTooMany
+	return list, nil
+}
+
+// listFeatures returns the features of unwrapped documents, still as text, unless they are too many.
+func listFeatures(documents []Value) ([]Value, error) {
+	all := func(yield func(Value) bool) {
+		for _, d := range documents {
+			if d.is('[') {
+				d.elements()(yield)
+			} else {
+				yield(d)
+			}
 		}
 	}
-	return raws, nil
+	count := 0
+	for range all {
+		count++
+	}
+	if count > maxPolygons {
+		if err := checkCounts(count, countPolygons(all)); err != nil {
+			return nil, err
+		}
+	}
+	return slices.AppendSeq(make([]Value, 0, count), all), nil
+}
+
+func countPolygons(raws iter.Seq[Value]) (count int) {
+	var members Properties
+	member := func(v Value, name string) Value {
+		if !v.is('{') {
+			return ""
+		}
+		members = v.appendMembers(members[:0])
+		return members.Get(name)
+	}
+	for raw := range raws {
+		if strings.HasSuffix(member(cmp.Or(member(raw, "geometry"), raw), "type").Text(), "Polygon") {
+			count++
+		}
+	}
+	return count
 }
 
 func (l *Layer) readCRS(member Value) error {
@@ -129,106 +164,4 @@ func parseFeature(raw Value) (f Feature, err error) {
 		f.Z = r.z
 	}
 	return f, r.err
-}
-
-// A coordinateReader reads one geometry. It keeps the first error, and its results mean nothing after one.
-type coordinateReader struct {
-	z    []float64
-	hasZ bool
-	err  error
-}
-
-func (r *coordinateReader) fail(err error) {
-	if r.err == nil {
-		r.err = err
-	}
-}
-
-func (r *coordinateReader) geometry(raw Value, depth int) orb.Geometry {
-	if !raw.is('{') {
-		r.fail(fmt.Errorf("the geometry is %s, not an object", raw.brief()))
-		return nil
-	}
-	members := raw.appendMembers(make(Properties, 0, 3))
-	v := members.Get("coordinates")
-	switch kind := members.Get("type"); strings.ToLower(kind.Text()) {
-	case "point":
-		if v == "[]" {
-			return nil
-		}
-		return r.point(v)
-	case "multipoint":
-		return orb.MultiPoint(list(r, v, r.point))
-	case "linestring":
-		return r.line(v)
-	case "multilinestring":
-		return orb.MultiLineString(list(r, v, r.line))
-	case "polygon":
-		return r.polygon(v)
-	case "multipolygon":
-		return orb.MultiPolygon(list(r, v, r.polygon))
-	case "geometrycollection":
-		if depth == maxNesting {
-			r.fail(fmt.Errorf("geometry collections are nested beyond the limit of %d", maxNesting))
-			return nil
-		}
-		return orb.Collection(list(r, members.Get("geometries"), func(v Value) orb.Geometry { return r.geometry(v, depth+1) }))
-	default:
-		r.fail(fmt.Errorf(`the "type" is %s, which is no GeoJSON feature or geometry`, kind.brief()))
-		return nil
-	}
-}
-
-func list[T any](r *coordinateReader, v Value, read func(Value) T) (items []T) {
-	if !v.is('[') {
-		r.fail(fmt.Errorf("the coordinates do not fit the geometry's type: found %s in place of a list", v.brief()))
-		return nil
-	}
-	for element := range v.elements() {
-		items = append(items, read(element))
-	}
-	return items
-}
-
-func (r *coordinateReader) point(v Value) orb.Point {
-	var numbers [3]float64
-	n := 0
-	if v.is('[') {
-		for element := range v.elements() {
-			number, err := strconv.ParseFloat(string(element), 64)
-			if err != nil && n < 2 {
-				break
-			}
-			if err == nil && n < 3 {
-				numbers[n], r.hasZ = number, r.hasZ || n == 2
-			}
-			n++
-		}
-	}
-	if n < 2 {
-		r.fail(fmt.Errorf("the coordinates do not fit the geometry's type: found %s in place of [x, y]", v.brief()))
-	}
-	r.z = append(r.z, numbers[2])
-	return orb.Point{numbers[0], numbers[1]}
-}
-
-func (r *coordinateReader) line(v Value) orb.LineString { return list(r, v, r.point) }
-
-func (r *coordinateReader) polygon(v Value) orb.Polygon {
-	return list(r, v, func(v Value) (ring orb.Ring) {
-		ring = list(r, v, r.point)
-		ring, r.z = closeRing(ring, r.z)
-		return ring
-	})
-}
-
-// closeRing repeats the first point if need be. The ring's heights end z, unless that is nil.
-func closeRing(ring orb.Ring, z []float64) (orb.Ring, []float64) {
-	if len(ring) == 0 || ring[0] == ring[len(ring)-1] {
-		return ring, z
-	}
-	if z != nil {
-		z = append(z, z[len(z)-len(ring)])
-	}
-	return append(ring, ring[0]), z
 }

@@ -1,6 +1,7 @@
 package layer
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/base64"
@@ -85,7 +86,14 @@ func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string
 	if err != nil && !errors.Is(err, sql.ErrNoRows) {
 		return err
 	}
-	rows, err := db.QueryContext(ctx, `SELECT * FROM "`+strings.ReplaceAll(l.Name, `"`, `""`)+`"`)
+	table := `"` + strings.ReplaceAll(l.Name, `"`, `""`) + `"`
+	var features, polygonal int
+	err = db.QueryRowContext(ctx, `SELECT (SELECT COUNT(*) FROM `+table+`), UPPER(geometry_type_name) LIKE '%POLYGON'
+		FROM gpkg_geometry_columns WHERE table_name = ?`, l.Name).Scan(&features, &polygonal)
+	if err = cmp.Or(err, checkCounts(features, features*polygonal)); err != nil {
+		return err
+	}
+	rows, err := db.QueryContext(ctx, `SELECT * FROM `+table)
 	if err != nil {
 		return err
 	}
@@ -99,9 +107,6 @@ func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string
 		cells[i], targets[i] = cell{kind: c.DatabaseTypeName(), geometry: strings.EqualFold(c.Name(), geometryColumn)}, &cells[i]
 	}
 	for rows.Next() {
-		if len(l.Features) == maxFeatures {
-			return errTooMany
-		}
 		if err := rows.Scan(targets...); err != nil {
 			return err
 		}

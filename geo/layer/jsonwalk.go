@@ -9,13 +9,16 @@ import (
 	"iter"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 )
 
 // documents splits text into its JSON values: one, or one a line. Everything else in
-// this file walks text that has passed here, and so needs no checks.
+// this file walks text that has passed here, and so needs no checks. The values share
+// data's memory, so that a large file is held only once.
 func documents(data []byte) ([]Value, error) {
 	if json.Valid(data) {
-		return []Value{Value(bytes.TrimSpace(data))}, nil
+		data = bytes.TrimSpace(data)
+		return []Value{Value(unsafe.String(unsafe.SliceData(data), len(data)))}, nil
 	}
 	data = bytes.ReplaceAll(data, []byte{0x1e}, []byte{' '}) // the record mark of RFC 8142
 	var values []Value

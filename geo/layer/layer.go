@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -18,11 +17,6 @@ import (
 
 	"greenup/geo/internal/textfile"
 )
-
-// maxFeatures is the limit on one layer.
-const maxFeatures = 3_000_000
-
-var errTooMany = errors.New("it is over the limit of 3,000,000 features")
 
 // A Layer is one collection of features.
 type Layer struct {
@@ -155,7 +149,7 @@ func isDatabase(path string) bool {
 
 // Parse reads GeoJSON that is already in memory.
 func Parse(ctx context.Context, name string, data []byte) (*Layer, error) {
-	l, err := parseGeoJSON(ctx, data)
+	l, err := parseGeoJSON(ctx, bytes.Clone(data))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

@@ -32,20 +32,31 @@ func parseShapes(ctx context.Context, data []byte) (features []Feature, err erro
 	if size > len(data) || size < header {
 		return nil, fmt.Errorf("it is cut short: it has %d bytes and should have %d", len(data), size)
 	}
-	for data = data[header:size]; len(data) >= 12 && ctx.Err() == nil; {
-		var f Feature
-		size := 2 * int(binary.BigEndian.Uint32(data[4:]))
-		if err = errShortShape; size >= 4 && size <= len(data)-8 {
-			f, err = parseShape(data[8 : 8+size])
-		}
-		if err != nil {
-			return nil, fmt.Errorf("shape %d: %w", len(features)+1, err)
-		}
-		if features, data = append(features, f), data[8+size:]; len(features) > maxFeatures {
-			return nil, errTooMany
+	records, err := splitRecords(data[header:size])
+	if err != nil {
+		return nil, err
+	}
+	features = make([]Feature, len(records))
+	for i := 0; i < len(records) && ctx.Err() == nil; i++ {
+		if features[i], err = parseShape(records[i]); err != nil {
+			return nil, fmt.Errorf("shape %d: %w", i+1, err)
 		}
 	}
 	return features, ctx.Err()
+}
+
+func splitRecords(data []byte) (records [][]byte, err error) {
+	for polygons := 0; len(data) >= 12 && err == nil; err = checkCounts(len(records), polygons) {
+		size := 2 * int(binary.BigEndian.Uint32(data[4:]))
+		if size < 4 || size > len(data)-8 {
+			return nil, fmt.Errorf("shape %d: %w", len(records)+1, errShortShape)
+		}
+		if countAt(data, 8)%10 == shapePolygon {
+			polygons++
+		}
+		records, data = append(records, data[8:8+size]), data[8+size:]
+	}
+	return records, err
 }
 
 func floatAt(data []byte, at int) float64 {
