@@ -150,3 +150,9 @@ func TestCoordinateSystems(t *testing.T) {
 	contains(t, greenup(t, "adjacency", both).err, "choose with --layer among: stands, roads and parks")
 	sameFigures(t, summary(t, with(small, "solve", both, "--layer", "stands", "--layer", "roads")...), summary(t, with(small, "solve", blocks, roads)...))
 }
+
+func TestCurvesSpeltNearlyAlikeAreNamed(t *testing.T) {
+	yields := put(t, "yields.csv", "curve,age,volume\nFir,40,100\nfir,80,300\n")
+	o := succeed(t, with(small, "bound", forest(t, square(0, `"age":90,"curve":"fir"`)), "--yields", yields, "--price", "40")...)
+	contains(t, o.err, `"Fir" and "fir" are taken for two curves`)
+}

@@ -94,11 +94,7 @@ func Survey(ctx context.Context, sources *Sources, set settings.Settings) (*Fore
 // SurveyBlocks is Survey as far as the neighbours. Its forest cannot be posed or drawn.
 func SurveyBlocks(ctx context.Context, sources *Sources, set settings.Settings) (*Forest, error) {
 	f := newForest(sources, set)
-	var err error
-	if f.curves, err = sources.curves(set); err != nil {
-		return nil, err
-	}
-	for _, step := range []func(context.Context) error{f.sortFeatures, f.placeLayers, f.readFields, f.layOut, f.findNeighbours} {
+	for _, step := range []func(context.Context) error{f.readCurves, f.sortFeatures, f.placeLayers, f.readFields, f.layOut, f.findNeighbours} {
 		if err := step(ctx); err != nil {
 			return nil, err
 		}

@@ -14,7 +14,6 @@ import (
 	"greenup/app/internal/settings"
 	"greenup/assets"
 	"greenup/geo/layer"
-	"greenup/geo/table"
 	"greenup/internal/words"
 )
 
@@ -145,21 +144,6 @@ func (s *Sources) chosenLayers(names []string) (chosen []*layer.Layer, err error
 		}
 	}
 	return chosen, nil
-}
-
-// curves returns the yield table's curves, or else those that an export carries.
-func (s *Sources) curves(set settings.Settings) (map[string]table.Curve, error) {
-	if !set.Has(settings.Yields) {
-		if s.member != nil {
-			return s.member.Curves, nil
-		}
-		return nil, nil
-	}
-	t, err := table.Read(set[settings.Yields])
-	if err != nil {
-		return nil, err
-	}
-	return t.Curves()
 }
 
 // Schedules returns the named schedules of a project file.
