@@ -6,8 +6,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"github.com/paulmach/orb"
-
-	"greenup/canvas"
 )
 
 const (
@@ -21,7 +19,6 @@ type gesture struct {
 	held     fyne.KeyModifier
 	boxing   bool
 	from, to fyne.Position
-	hovered  orb.Point
 }
 
 // MouseDown implements desktop.Mouseable. Taps and drags carry no modifiers of
@@ -85,16 +82,15 @@ func (v *View) MouseIn(e *desktop.MouseEvent) { v.MouseMoved(e) }
 
 // MouseMoved reports what lies under the pointer.
 func (v *View) MouseMoved(e *desktop.MouseEvent) {
-	v.gesture.hovered = v.ground(e.Position)
 	if v.OnHover != nil {
-		v.OnHover(v.blockAt(e.Position), v.gesture.hovered)
+		v.OnHover(v.blockAt(e.Position), v.ground(e.Position))
 	}
 }
 
-// MouseOut reports that the pointer is over no block.
+// MouseOut reports that the pointer has left the map.
 func (v *View) MouseOut() {
-	if v.OnHover != nil {
-		v.OnHover(canvas.NoBlock, v.gesture.hovered)
+	if v.OnLeft != nil {
+		v.OnLeft()
 	}
 }
 

@@ -27,6 +27,8 @@ type View struct {
 	OnBoxSelected func(blocks []int)
 	// OnHover is told the block, or canvas.NoBlock, and the ground under the pointer.
 	OnHover func(block int, at orb.Point)
+	// OnLeft is called when the pointer leaves the map.
+	OnLeft func()
 
 	wanted  scene
 	fitted  bool       // the whole map stays in view until the user moves it

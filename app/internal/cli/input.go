@@ -9,6 +9,7 @@ import (
 
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
+	"greenup/solve/optimize"
 )
 
 // input is the flags that say how to read a forest and what the rules are.
@@ -56,16 +57,21 @@ func (in *input) addFlags(cmd *cobra.Command) {
 
 // survey reads the files as far as the neighbours or the roads, according to the step given.
 func (in *input) survey(cmd *cobra.Command, files []string,
-	step func(context.Context, *project.Sources, settings.Settings) (*project.Forest, error),
+	step func(context.Context, *project.Sources, settings.Settings, project.Reporter) (*project.Forest, error),
 ) (*project.Forest, error) {
 	if err := project.CheckSettings(in.overrides); err != nil {
 		return nil, usage(err)
 	}
+	report, finish := progressBar(cmd, "Reading")
+	defer finish()
+	report(optimize.Progress{})
 	sources, err := project.Read(cmd.Context(), files)
 	if err != nil {
 		return nil, err
 	}
-	return step(cmd.Context(), sources, in.overrides.Over(sources.Settings))
+	return step(cmd.Context(), sources, in.overrides.Over(sources.Settings), func(_ string, done float64) {
+		report(optimize.Progress{Done: done})
+	})
 }
 
 // open reads the files, and prints their warnings.

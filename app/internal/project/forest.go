@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -77,28 +78,40 @@ func (f *Forest) Name(blocks ...int) string {
 	return "blocks " + words.List(ids, 20)
 }
 
+// A Reporter is told each step of loading as it begins, and about what share of the work is done.
+type Reporter func(step string, done float64)
+
+// Unreported is the Reporter that nobody hears.
+func Unreported(string, float64) {}
+
 // Survey sorts the features into blocks, roads and mills, and finds the neighbours and the road tree.
-func Survey(ctx context.Context, sources *Sources, set settings.Settings) (*Forest, error) {
-	f, err := SurveyBlocks(ctx, sources, set)
+func Survey(ctx context.Context, sources *Sources, set settings.Settings, report Reporter) (*Forest, error) {
+	f, err := SurveyBlocks(ctx, sources, set, report)
 	if err != nil {
 		return nil, err
 	}
+	report("Laying out roads", 0.85)
 	if err := f.findRoads(ctx); err != nil {
 		return nil, err
 	}
 	f.Map = canvas.NewMap(f.shapes, f.Roads.paths, f.mills)
 	f.dataPrint = sync.OnceValue(f.digest)
-	return f, nil
+	return f, ctx.Err()
 }
 
 // SurveyBlocks is Survey as far as the neighbours. Its forest cannot be posed or drawn.
-func SurveyBlocks(ctx context.Context, sources *Sources, set settings.Settings) (*Forest, error) {
+func SurveyBlocks(ctx context.Context, sources *Sources, set settings.Settings, report Reporter) (*Forest, error) {
 	f := newForest(sources, set)
-	for _, step := range []func(context.Context) error{f.readCurves, f.sortFeatures, f.placeLayers, f.readFields, f.layOut, f.findNeighbours} {
-		if err := step(ctx); err != nil {
-			return nil, err
-		}
-		if err := ctx.Err(); err != nil {
+	for _, step := range []struct {
+		name string
+		done float64
+		run  func(context.Context) error
+	}{
+		{"Reading yields", 0.3, f.readCurves}, {"Sorting features", 0.3, f.sortFeatures}, {"Placing layers", 0.33, f.placeLayers},
+		{"Reading fields", 0.37, f.readFields}, {"Measuring blocks", 0.42, f.layOut}, {"Finding neighbours", 0.6, f.findNeighbours},
+	} {
+		report(step.name, step.done)
+		if err := cmp.Or(step.run(ctx), ctx.Err()); err != nil {
 			return nil, err
 		}
 	}

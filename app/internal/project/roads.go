@@ -178,6 +178,9 @@ func (f *Forest) nearestOf(ctx context.Context, legs []int, b int) int {
 	return legs[0]
 }
 
+// CutOff reports whether a block's road reaches no mill.
+func (f *Forest) CutOff(b int) bool { return f.Roads.blockLeg[b] == roads.Unreachable }
+
 // RoadTo returns the legs from a block to its mill.
 func (f *Forest) RoadTo(b int) (legs []int) {
 	for leg := f.Roads.blockLeg[b]; leg >= 0; leg = f.Roads.Legs[leg].Parent {

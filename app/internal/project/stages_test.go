@@ -40,7 +40,7 @@ func BenchmarkStages(b *testing.B) {
 			})
 		})
 		stage("read", func() (err error) { sources, err = Read(ctx, []string{path}); return err })
-		stage("survey", func() (err error) { forest, err = Survey(ctx, sources, set); return err })
+		stage("survey", func() (err error) { forest, err = Survey(ctx, sources, set, Unreported); return err })
 		stage("pose", func() (err error) { p, err = Pose(forest, set, nil); return err })
 		stage("cut", func() error {
 			_, schedule, err := relaxed.Solve(p.Problem)

@@ -24,7 +24,7 @@ func under(ctx context.Context, plan *project.Plan, s settings.Settings) (*proje
 	forest := plan.Forest
 	if !s.Same(forest.Settings, settings.Reading) {
 		var err error
-		if forest, err = project.Survey(ctx, forest.Sources, s); err != nil {
+		if forest, err = project.Survey(ctx, forest.Sources, s, project.Unreported); err != nil {
 			return nil, err
 		}
 	}

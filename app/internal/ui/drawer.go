@@ -8,10 +8,14 @@ import (
 	"greenup/canvas"
 )
 
+// The map's share of the height, above a low tab and above one that needs room.
+const lowSplit, highSplit = 0.74, 0.58
+
 // drawer is the tabs under the map.
 type drawer struct {
 	w        *window
 	tabs     *container.AppTabs
+	split    *container.Split // the map over the tabs
 	timeline *timeline
 	frontier *frontierPanel
 	costs    *costsPanel
@@ -37,11 +41,24 @@ func newDrawer(w *window) *drawer {
 		chart("Search", onJob, func() canvas.Chart { return picture.ProgressChart(w.history) }),
 		d.frontier.tab, d.costs.tab, d.sweep.tab, d.table.tab,
 	)
+	d.split = container.NewVSplit(w.area.content, d.tabs)
+	d.split.Offset = lowSplit
 	d.tabs.OnSelected = func(tab *container.TabItem) {
+		d.makeRoom(tab == d.table.tab || tab == d.frontier.tab || tab == d.costs.tab)
 		d.sweep.setActive(tab == d.sweep.tab)
 		d.table.setActive(tab == d.table.tab)
 	}
 	return d
+}
+
+// makeRoom moves the split, unless the user has.
+func (d *drawer) makeRoom(high bool) {
+	switch {
+	case high && d.split.Offset == lowSplit:
+		d.split.SetOffset(highSplit)
+	case !high && d.split.Offset == highSplit:
+		d.split.SetOffset(lowSplit)
+	}
 }
 
 func (d *drawer) find() {

@@ -70,30 +70,36 @@ func (w *window) open(files []string, overrides settings.Settings) {
 }
 
 func (w *window) load(files []string, overrides settings.Settings, loaded func(*project.Plan)) {
-	w.start("Reading", func(ctx context.Context, post func(func())) (func(), error) {
+	j := w.start("Reading", func(ctx context.Context, post func(func())) (func(), error) {
 		sources, err := project.Read(ctx, files)
 		if err != nil {
 			return nil, err
 		}
-		post(func() { w.advance("Finding neighbours and roads", 0.5) })
 		set := overrides.Over(sources.Settings)
-		_, plan, err := survey(ctx, sources, nil, set)
+		_, plan, err := survey(ctx, sources, nil, set, w.reporter(post))
 		if err != nil && ctx.Err() == nil {
 			return func() { w.showImport(files, sources, set) }, nil
 		}
 		return func() { loaded(plan) }, err
-	}).failed = func(err error) {
-		if w.showError(err); w.now == nil && len(files) > 0 {
+	})
+	j.stopped = func() { // the window is never left empty
+		if w.now == nil && len(files) > 0 {
 			w.open(nil, nil)
 		}
+	}
+	j.failed = func(err error) {
+		w.showError(err)
+		j.stopped()
 	}
 }
 
 // survey takes sources as far toward a plan as it can, reusing a forest that is still good.
-func survey(ctx context.Context, sources *project.Sources, forest *project.Forest, set settings.Settings) (*project.Forest, *project.Plan, error) {
+func survey(
+	ctx context.Context, sources *project.Sources, forest *project.Forest, set settings.Settings, report project.Reporter,
+) (*project.Forest, *project.Plan, error) {
 	var err error
 	if forest == nil || forest.Sources != sources || !set.Same(forest.Settings, settings.Reading) {
-		if forest, err = project.Survey(ctx, sources, set); err != nil {
+		if forest, err = project.Survey(ctx, sources, set, report); err != nil {
 			return nil, nil, err
 		}
 	}

@@ -38,6 +38,7 @@ type importer struct {
 	found, problem *widget.Label
 	confirm        *widget.Button
 	findings       *fyne.Container
+	layerRow       fyne.CanvasObject
 }
 
 const noColumn = "(none)"
@@ -78,7 +79,9 @@ func (w *window) showImport(files []string, sources *project.Sources, set settin
 	)
 	m.findings = container.NewVBox(kit.Heading("What was found"), m.problem, m.found)
 	body := container.NewGridWithColumns(3, kit.Scroll(m.findings), kit.Scroll(m.columnForm()), kit.Scroll(options))
-	top := container.NewVBox(container.NewBorder(nil, nil, nil, add, m.names), container.NewHScroll(m.layers), widget.NewSeparator())
+	m.layerRow = container.NewHScroll(m.layers)
+	m.layerRow.Hide()
+	top := container.NewVBox(container.NewBorder(nil, nil, nil, add, m.names), m.layerRow, widget.NewSeparator())
 	m.dialog = dialog.NewCustomWithoutButtons("Data and columns", container.NewBorder(top, nil, nil, nil, body), w.frame)
 	m.dialog.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", m.cancel), m.confirm})
 	m.form.fill(set)
@@ -131,7 +134,7 @@ func (m *importer) refresh(pause time.Duration) {
 	}
 	m.names.SetText(strings.Join(names, ", "))
 	files, sources, forest, set := m.files, m.sources, m.forest, m.form.values
-	m.w.start("Reading", func(ctx context.Context, _ func(func())) (func(), error) {
+	m.w.start("Reading", func(ctx context.Context, post func(func())) (func(), error) {
 		time.Sleep(pause)
 		var err error
 		read := sources == nil
@@ -141,7 +144,7 @@ func (m *importer) refresh(pause time.Duration) {
 			}
 			set = set.Over(sources.Settings)
 		}
-		forest, plan, err := survey(ctx, sources, forest, set)
+		forest, plan, err := survey(ctx, sources, forest, set, m.w.reporter(post))
 		blocks := forest
 		if blocks == nil { // the columns can still be offered
 			blocks, _ = project.SurveyColumns(ctx, sources, set)
@@ -159,7 +162,10 @@ func (m *importer) show(blocks *project.Forest, err error) {
 	m.form.filling = true
 	defer func() { m.form.filling = false }()
 	m.layers.Options = m.sources.LayerNames()
-	m.layers.Hidden = len(m.layers.Options) < 2
+	if len(m.layers.Options) > 1 && !m.layerRow.Visible() {
+		m.layerRow.Show()
+		m.dialog.Refresh()
+	}
 	m.layers.SetSelected(m.form.values.List(settings.Layer))
 	for name, choice := range m.columns {
 		if blocks != nil {

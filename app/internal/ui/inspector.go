@@ -135,7 +135,12 @@ func (p *inspector) showBlock(plan *project.Plan, b int) {
 	for _, leg := range plan.RoadTo(b) {
 		names, metres, cost = append(names, plan.Roads.Names[leg]), metres+plan.Roads.Metres[leg], cost+plan.Roads.Legs[leg].Cost
 	}
-	if p.road.Text = "None is needed, or none reaches it."; names != nil {
+	switch {
+	case plan.CutOff(b):
+		p.road.Text = "Its road reaches no mill."
+	case names == nil:
+		p.road.Text = "None is needed."
+	default:
 		p.road.Text = fmt.Sprintf("%s km, costing %s if built now, along %s.", words.Number(metres/1000, 1), words.Number(cost, 0), words.List(names, 4))
 	}
 

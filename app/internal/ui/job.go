@@ -3,6 +3,8 @@ package ui
 import (
 	"context"
 	"errors"
+
+	"greenup/app/internal/project"
 )
 
 // A job is work done off the UI thread. There is one at a time, and a new one supersedes the last.
@@ -12,6 +14,8 @@ type job struct {
 	cancel context.CancelFunc
 	// failed gets the job's error, if it has one.
 	failed func(error)
+	// stopped, if not nil, is called when the user stops the job before it has a result.
+	stopped func()
 }
 
 // A task does a job's work, and returns what to do with the result on the UI thread.
@@ -39,6 +43,8 @@ func (w *window) start(title string, do task) *job {
 				apply()
 			} else if !errors.Is(err, context.Canceled) {
 				j.failed(err)
+			} else if j.stopped != nil {
+				j.stopped()
 			}
 			w.changed(onJob)
 		})
@@ -51,6 +57,11 @@ func (w *window) start(title string, do task) *job {
 func (w *window) advance(title string, done float64) {
 	w.job.title, w.job.done = title, done
 	w.changed(onJob)
+}
+
+// reporter shows the steps of loading, from within a task.
+func (w *window) reporter(post func(func())) project.Reporter {
+	return func(step string, done float64) { post(func() { w.advance(step, done) }) }
 }
 
 // stop asks the job to end. A solve still hands in its best plan.

@@ -48,6 +48,7 @@ func newMapPanel(w *window) *mapPanel {
 	}
 	p.view.OnBoxSelected = func(blocks []int) { w.selectBlocks(blocks, false) }
 	p.view.OnHover = p.hover
+	p.view.OnLeft = func() { p.coordinates.SetText("") }
 
 	p.colour = widget.NewSelect([]string{byPeriod}, func(name string) {
 		if w.colourBy = name; name == byPeriod {
@@ -85,6 +86,7 @@ func newMapPanel(w *window) *mapPanel {
 func (p *mapPanel) showForest() {
 	forest := p.w.now.plan.Forest
 	p.shown = forest
+	p.coordinates.SetText("")
 	p.view.SetMap(forest.Map)
 	p.colour.Options = slices.Concat([]string{byPeriod, "Age", "Volume", "Margin"}, forest.ThemeColumns())
 	if p.colour.Selected = p.w.colourBy; !slices.Contains(p.colour.Options, p.w.colourBy) {

@@ -27,6 +27,7 @@ const (
 type resultPanel struct {
 	w                 *window
 	headline, details fyne.CanvasObject
+	body              *fyne.Container // of details
 	income, verdict   *widget.Label
 	proof, figures    *kit.Rows
 	differences       *kit.Rows
@@ -58,13 +59,15 @@ func newResultPanel(w *window) *resultPanel {
 		w.abandon()
 		w.commitWork(&work{w.now.plan, slices.DeleteFunc(slices.Clone(w.now.named), func(s project.SavedSchedule) bool { return s.Name == name })})
 	})
-	p.details = kit.Scroll(container.NewVBox(p.figures,
+	p.body = container.NewVBox(p.figures,
 		container.NewGridWithColumns(2, widget.NewButton("Keep as…", p.keep), widget.NewButton("Export…", func() {
 			if w.now != nil {
 				w.export(exportFormats[0])
 			}
 		})),
-		kit.Heading("Compare with"), p.compare, p.differences, container.NewGridWithColumns(2, p.adopt, p.forget)))
+		kit.Heading("Compare with"), p.compare, p.differences, container.NewGridWithColumns(2, p.adopt, p.forget))
+	p.details = kit.Scroll(p.body)
+	p.body.Hide() // until there is a plan
 	w.watch(onPlan, p.show)
 	w.watch(onFile, p.fetch)
 	return p
@@ -177,6 +180,7 @@ func (p *resultPanel) showDifferences() {
 		}
 	}
 	p.differences.Set(rows)
+	p.body.Show()
 	p.details.Refresh()
 }
 

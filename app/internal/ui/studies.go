@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"math"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -18,6 +19,19 @@ import (
 func studyTab(title string, button *widget.Button, hint string, charts fyne.CanvasObject) *container.TabItem {
 	side := kit.Sized(container.NewBorder(container.NewPadded(button), nil, nil, nil, container.NewVScroll(kit.Paragraph(hint))), 180, 0)
 	return container.NewTabItem(title, container.NewBorder(nil, nil, side, nil, charts))
+}
+
+// study opens a tab and runs its job on the current project.
+func (w *window) study(tab *container.TabItem, title string, do func(ctx context.Context, p *project.Project, advance func(done float64)) (func(), error)) {
+	if w.now == nil {
+		return
+	}
+	w.abandon()
+	w.drawer.tabs.Select(tab)
+	current := w.now.plan.Project
+	w.start(title, func(ctx context.Context, post func(func())) (func(), error) {
+		return do(ctx, current, func(done float64) { post(func() { w.advance(title, done) }) })
+	})
 }
 
 // frontierPanel shows the undominated schedules. A click loads one.
@@ -45,15 +59,8 @@ func (p *frontierPanel) set(under *project.Project, points []optimize.Point) {
 
 func (p *frontierPanel) trace() {
 	w := p.w
-	if w.now == nil {
-		return
-	}
-	w.abandon()
-	w.drawer.tabs.Select(p.tab)
-	current := w.now.plan.Project
-	const title = "Tracing the frontier"
-	w.start(title, func(ctx context.Context, post func(func())) (func(), error) {
-		under, points, err := current.Frontier(ctx, true, func(now optimize.Progress) { post(func() { w.advance(title, now.Done) }) })
+	w.study(p.tab, "Tracing the frontier", func(ctx context.Context, current *project.Project, advance func(float64)) (func(), error) {
+		under, points, err := current.Frontier(ctx, true, func(now optimize.Progress) { advance(now.Done) })
 		return func() {
 			if p.set(under, points); len(points) == 0 {
 				w.status.SetText("No legal schedule was found for the frontier.")
@@ -90,6 +97,7 @@ func newCostsPanel(w *window) *costsPanel {
 
 func (p *costsPanel) set(rules, greenups []project.RuleCost) {
 	p.results = [2][]project.RuleCost{rules, greenups}
+	titles := []string{"Net income as rules are added", "By periods of green-up"}
 	for i, view := range []*kit.ChartView{p.rules, p.greenups} {
 		var labels []string
 		var incomes, bounds []float64
@@ -97,23 +105,18 @@ func (p *costsPanel) set(rules, greenups []project.RuleCost) {
 			if !c.Feasible {
 				c.NetIncome, c.Bound = math.NaN(), math.NaN()
 			}
+			if view == p.greenups {
+				c.Rules, _, _ = strings.Cut(c.Rules, " ") // the title names the unit
+			}
 			labels, incomes, bounds = append(labels, c.Rules), append(incomes, c.NetIncome), append(bounds, c.Bound)
 		}
-		view.Set(picture.BarChart([]string{"Net income as rules are added", "Net income by green-up"}[i], labels, incomes, bounds))
+		view.Set(picture.BarChart(titles[i], labels, incomes, bounds))
 	}
 }
 
 func (p *costsPanel) compute() {
-	w := p.w
-	if w.now == nil {
-		return
-	}
-	w.abandon()
-	w.drawer.tabs.Select(p.tab)
-	current := w.now.plan.Project
-	const title = "Costing the rules"
-	w.start(title, func(ctx context.Context, post func(func())) (func(), error) {
-		rules, greenups, err := current.RuleCosts(ctx, func(done float64) { post(func() { w.advance(title, done) }) })
+	p.w.study(p.tab, "Costing the rules", func(ctx context.Context, current *project.Project, advance func(float64)) (func(), error) {
+		rules, greenups, err := current.RuleCosts(ctx, advance)
 		return func() { p.set(rules, greenups) }, err
 	})
 }

@@ -97,7 +97,7 @@ func newBlockTable(w *window) *blockTable {
 			t.columns = append(t.columns, textColumn(name, func(plan *project.Plan, b int) string { return plan.Attributes(b).Get(name).Text() }))
 		}
 		for i := range t.columns {
-			t.grid.SetColumnWidth(i, 104)
+			t.grid.SetColumnWidth(i, 98)
 		}
 	})
 	w.watch(onFile, t.arrange)

@@ -67,7 +67,8 @@ func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage st
 	w := &window{ctx: ctx, app: a, frame: a.NewWindow("Greenup"), deliver: deliver, status: kit.Line("")}
 	a.Settings().SetTheme(kit.Theme{Appearance: a.Preferences().String(appearanceKey)})
 	w.recovery.folder = filepath.Join(storage, "recovery")
-	w.area, w.rules, w.result, w.inspector, w.drawer = newMapPanel(w), newRulesPanel(w), newResultPanel(w), newInspector(w), newDrawer(w)
+	w.area, w.rules, w.result, w.inspector = newMapPanel(w), newRulesPanel(w), newResultPanel(w), newInspector(w)
+	w.drawer = newDrawer(w)
 	w.side = container.NewAppTabs(
 		container.NewTabItem("Plan", w.result.details), container.NewTabItem("Block", w.inspector.content), newNotes(w),
 	)
@@ -77,11 +78,9 @@ func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage st
 		}
 	})
 
-	centre := container.NewVSplit(w.area.content, w.drawer.tabs)
-	centre.Offset = 0.74
 	right := kit.Sized(container.NewBorder(w.result.headline, nil, nil, nil, w.side), 264, 0)
 	w.workbench = container.NewBorder(nil, w.statusBar(),
-		container.NewHBox(kit.Sized(w.rules.content, 232, 0), widget.NewSeparator()), container.NewHBox(widget.NewSeparator(), right), centre)
+		container.NewHBox(kit.Sized(w.rules.content, 232, 0), widget.NewSeparator()), container.NewHBox(widget.NewSeparator(), right), w.drawer.split)
 	w.frame.SetContent(w.workbench)
 	w.setMenu()
 	w.frame.Canvas().SetOnTypedKey(w.typedKey)

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,6 +15,7 @@ import (
 
 	"greenup/app/internal/kit/kittest"
 	"greenup/app/internal/settings"
+	"greenup/assets"
 	"greenup/internal/testenv"
 	"greenup/internal/watershed"
 	"greenup/solve"
@@ -311,5 +313,24 @@ func TestKeysReachTheMapWithOrWithoutFocus(t *testing.T) {
 	}
 	if view.PositionOf(anchor) != before {
 		t.Error("0 does not show the whole forest")
+	}
+}
+
+func TestStoppingTheFirstLoadOpensTheDemo(t *testing.T) {
+	b := newBench(t, t.TempDir())
+	file := filepath.Join(b.dir, "forest.geojson")
+	if err := os.WriteFile(file, assets.Demo, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel() // so that the load cannot win the race with Stop
+	b.w.ctx = ctx
+	b.w.open([]string{file}, nil)
+	b.w.ctx = t.Context()
+	b.Tap("Stop")
+	b.Until("a forest is open", func() bool { return b.w.now != nil })
+	if b.sees("Synthetic demo"); b.w.job != nil {
+		b.Tap("Stop")
+		b.settle()
 	}
 }
