@@ -130,9 +130,9 @@ func (f furniture) scaleBar() {
 	right, y := float64(f.view.Width)-16*s, float64(f.view.Height)-14*s
 	left := right - metres/f.view.Resolution
 	bar := orb.MultiLineString{{{left, y - 5*s}, {left, y}, {right, y}, {right, y - 5*s}}}
-	f.stroke(bar, pen{colour: f.ground, width: 4.5 * s})
+	f.polygon(box(left-5*s, y-21*s, right-left+10*s, 26*s), f.ground)
 	f.stroke(bar, pen{colour: f.ink, width: 2 * s})
-	f.text(orb.Point{(left + right) / 2, y - 11*s}, text, lettering{size: 12 * s, align: alignCentre, colour: f.ink, halo: f.ground})
+	f.text(orb.Point{(left + right) / 2, y - 11*s}, text, lettering{size: 12 * s, align: alignCentre, colour: f.ink})
 }
 
 func (f furniture) northArrow() {

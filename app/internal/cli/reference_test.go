@@ -61,7 +61,7 @@ func TestRealRoadsBecomeATree(t *testing.T) {
 	block := forest(t, feature(values, "Polygon", "[[[1290000,905000],[1290300,905000],[1290300,905300],[1290000,905000]]]"))
 	o := succeed(t, with(small, "solve", block, roads, "--mill", "1290000,905000")...)
 	contains(t, o.out, "The road tree was made from 399 lines", "made within lines")
-	contains(t, o.err, "No mill is reached by", "Road ends were joined", "1 (feature ")
+	contains(t, o.err, "No mill is reached by", "Road ends were joined", "feature 115 to feature 63 (9.9 m)")
 }
 
 func TestReferenceCasesNeverPanic(t *testing.T) {

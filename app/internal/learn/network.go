@@ -94,7 +94,7 @@ func (n *network) show(e *solve.Evaluation) {
 		}
 		label, cut := "", built(arc.From) && !built(arc.To)
 		if !math.IsInf(capacity, 1) {
-			label = money(capacity)
+			label = figure(capacity)
 		}
 		if n.arrow(n.place(arc.From), n.place(arc.To), label, cut); cut {
 			size += capacity
@@ -115,8 +115,8 @@ func (n *network) show(e *solve.Evaluation) {
 	}
 	verdict := "A smaller one exists."
 	if size <= n.Cut+1e-9 {
-		verdict = fmt.Sprintf("That is the minimum, so the bound is %s − %s = %s.", money(n.Offered), money(n.Cut), money(n.Bound))
+		verdict = fmt.Sprintf("That is the minimum, so the bound is %s − %s = %s.", figure(n.Offered), figure(n.Cut), figure(n.Bound))
 	}
-	n.caption.SetText(fmt.Sprintf("Arrows between legs say which leg needs which. Your roads make a cut of %s. %s", money(size), verdict))
+	n.caption.SetText(fmt.Sprintf("Arrows between legs say which leg needs which. Your roads make a cut of %s. %s", figure(size), verdict))
 	n.drawing.Refresh()
 }

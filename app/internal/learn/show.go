@@ -34,6 +34,7 @@ func (b *board) show() {
 	}
 	style := plan.Style(view)
 	style.Captions = append(style.Captions, b.LegLabels...)
+	style.Labels = nil // the openings' areas would lie under the captions, so the figures give them
 	b.view.SetStyle(style)
 	for i, button := range b.brushes {
 		if button.Importance, button.Icon = widget.MediumImportance, nil; i+1 == b.brush {
@@ -84,23 +85,32 @@ func (b *board) barred(block int) (periods []string) {
 	return periods
 }
 
-func money(v float64) string { return strings.TrimSuffix(words.Number(v, 1), ".0") }
+func figure(v float64) string { return strings.TrimSuffix(words.Number(v, 1), ".0") }
 
 func (b *board) figureRows(e *solve.Evaluation) (rows []kit.Row) {
 	if b.Kind == lesson.Neighbours {
 		return nil
 	}
 	if len(b.Legs) > 0 {
-		rows = append(rows, kit.Row{Label: "Margins less roads", Value: money(e.Margin) + " − " + money(e.RoadCost)})
+		rows = append(rows, kit.Row{Label: "Margins less roads", Value: figure(e.Margin) + " − " + figure(e.RoadCost)})
 	}
-	rows = append(rows, kit.Row{Label: "Your net income", Value: money(e.NetIncome)})
+	rows = append(rows, kit.Row{Label: "Your net income", Value: figure(e.NetIncome)})
+	if p := b.Picture.Problem; p.Rules.LimitsOpenings() {
+		var largest float64
+		for period := range p.Periods {
+			for _, o := range solve.Openings(p, b.schedule, period+1) {
+				largest = max(largest, o.Area)
+			}
+		}
+		rows = append(rows, kit.Row{Label: "Largest opening", Value: figure(largest) + " ha"})
+	}
 	if fault := b.Fault(e); fault != "" && (b.Kind != lesson.Cut || b.marked) {
 		rows = append(rows, kit.Row{Label: "Illegal", Value: fault, Colour: theme.ColorNameError})
 	}
 	if a := b.answer; b.marked {
-		rows = append(rows, kit.Row{Label: map[bool]string{true: "The true optimum", false: "The best found"}[a.Proved], Value: money(a.Income)})
+		rows = append(rows, kit.Row{Label: map[bool]string{true: "The true optimum", false: "The best found"}[a.Proved], Value: figure(a.Income)})
 		if a.OtherLabel != "" {
-			rows = append(rows, kit.Row{Label: a.OtherLabel, Value: money(a.OtherIncome)})
+			rows = append(rows, kit.Row{Label: a.OtherLabel, Value: figure(a.OtherIncome)})
 		}
 	}
 	return rows
@@ -124,7 +134,7 @@ func (b *board) aside() fyne.CanvasObject {
 			moves.Set(b.moveRows())
 			var steps []string
 			for _, income := range append(slices.Clip(b.incomes), b.plan().Evaluation.NetIncome) {
-				steps = append(steps, money(income))
+				steps = append(steps, figure(income))
 			}
 			path.SetText(strings.Join(steps, ", "))
 		}

@@ -95,7 +95,8 @@ func (l *Lesson) addLegs() (paths []orb.MultiLineString, err error) {
 			line = append(line, l.ground(point))
 		}
 		paths, l.Picture.Problem.Legs = append(paths, orb.MultiLineString{line}), append(l.Picture.Problem.Legs, solve.Leg{Parent: parent, Cost: leg.Cost})
-		l.LegLabels = append(l.LegLabels, canvas.Label{At: line[len(line)-2:].Bound().Center(), Text: fmt.Sprintf("%s: %g", leg.ID, leg.Cost)})
+		// The empty second line lifts the text clear of the road.
+		l.LegLabels = append(l.LegLabels, canvas.Label{At: line[len(line)-2:].Bound().Center(), Text: fmt.Sprintf("%s: %g\n", leg.ID, leg.Cost)})
 	}
 	return paths, nil
 }

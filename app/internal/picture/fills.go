@@ -48,10 +48,14 @@ func (s *styler) fillByClass(title string, classes []class, classOf func(block i
 }
 
 func (s *styler) fillReserved() {
+	name := "Reserved"
+	if len(s.LeftOut) > 0 { // a block whose road reaches no mill is reserved too
+		name = "Reserved or cut off"
+	}
 	for b, cut := range s.Schedule {
 		if cut == solve.Never && s.Problem.Blocks[b].Reserved {
 			s.style.Fills[b] = canvas.Fill{Colour: s.reserved, Hatched: true}
-			s.explain("Reserved", s.reserved, canvas.SymbolHatched)
+			s.explain(name, s.reserved, canvas.SymbolHatched)
 		}
 	}
 }

@@ -201,12 +201,12 @@ func (s *styler) open(block, period int) bool {
 	return cut == period || cut < period && s.Problem.Rules.TooClose(cut, period)
 }
 
-// openings outlines a period's openings or, with no period chosen, the
-// oversized ones of all periods.
+// openings outlines a period's openings or, with none of several periods chosen,
+// the oversized ones of them all.
 func (s *styler) openings() {
-	if s.view.Period > 0 {
+	if s.view.Period > 0 || s.Problem.Periods == 1 {
 		s.explain("Opening", s.ink, canvas.SymbolOutline)
-		openings := solve.Openings(s.Problem, s.Schedule, s.view.Period)
+		openings := solve.Openings(s.Problem, s.Schedule, max(s.view.Period, 1))
 		slices.SortStableFunc(openings, func(a, b solve.Opening) int { return cmp.Compare(b.Area, a.Area) })
 		for _, o := range openings {
 			s.opening(o.Blocks, o.Area, o.Oversized && !s.view.HideViolations)

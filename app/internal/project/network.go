@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -77,15 +78,15 @@ func (f *Forest) buildTree(ctx context.Context, lines []roads.Line) error {
 func (f *Forest) reportNetwork(network *roads.Network) {
 	note := func(at []orb.Point, ids []string, text string) {
 		if len(at) > 0 {
-			f.warn(Warning{Text: text + ": " + words.List(slices.Compact(ids), 10) + ".", At: at})
+			f.warn(Warning{Text: text + ": " + words.List(slices.Compact(ids), 6) + ".", At: at})
 		}
 	}
 	var at []orb.Point
 	var ids []string
-	for _, join := range network.Joins {
+	for _, join := range slices.SortedStableFunc(slices.Values(network.Joins), func(a, b roads.Join) int { return cmp.Compare(b.Gap, a.Gap) }) {
 		at, ids = append(at, join.At), append(ids, fmt.Sprintf("%s to %s (%.1f m)", f.lineName(join.Line), f.lineName(join.To), join.Gap))
 	}
-	note(at, ids, "Road ends were joined across a gap")
+	note(at, ids, "Road ends were joined across gaps, the widest first")
 
 	at, ids = nil, nil
 	for _, leg := range network.Dropped {

@@ -57,11 +57,11 @@ func (f *Forest) findRoads(ctx context.Context) error {
 	return f.attachBlocks(ctx)
 }
 
-// lineName is a line's id, with its place in the file where the id alone does not tell it apart.
+// lineName is a line's id, or its place in the file where the id alone does not tell it apart.
 func (f *Forest) lineName(line int) string {
 	it := &f.lines.items[line]
 	if f.linePositions[table.Key(it.id)] == repeated {
-		return fmt.Sprintf("%s (feature %d)", it.id, it.index+1)
+		return fmt.Sprint("feature ", it.index+1)
 	}
 	return it.id
 }
@@ -89,9 +89,13 @@ func (f *Forest) readLines() ([]roads.Line, error) {
 		}
 		lines[i] = roads.Line{Geometry: path, Cost: money}
 	}
-	if len(byLength) > 0 && (cost.present() || !f.Settings.Has(settings.RoadCost)) {
-		f.warn(Warning{Text: fmt.Sprintf("Legs with no cost are priced at %s a km (--road-cost): %s.",
-			words.Number(f.costOf(1000), 0), words.List(byLength, 10))})
+	rate := words.Number(f.costOf(1000), 0)
+	switch {
+	case len(byLength) == 0:
+	case cost.present():
+		f.warn(Warning{Text: fmt.Sprintf("Legs with no cost are priced at %s a km (--road-cost): %s.", rate, words.List(byLength, 10))})
+	case !f.Settings.Has(settings.RoadCost):
+		f.warn(Warning{Text: fmt.Sprintf("The roads have no cost field, so new ones are priced at %s a km (--road-cost).", rate)})
 	}
 	return lines, r.Err()
 }

@@ -51,12 +51,13 @@ func newNotes(w *window) *container.TabItem {
 	w.watch(onFile, func() {
 		plan := w.now.plan
 		broken := plan.Breaches()
+		count := len(broken) + len(plan.Warnings)
 		if len(broken) > mostNotes {
 			broken = append(broken[:mostNotes], project.Warning{Text: fmt.Sprintf("And %d more.", len(broken)-mostNotes)})
 		}
 		if plan.Bounds != nil {
 			for _, text := range plan.Advice() {
-				broken = append(broken, project.Warning{Text: text})
+				broken, count = append(broken, project.Warning{Text: text}), count+1
 			}
 		}
 		notes := slices.Concat(broken, plan.Warnings, []project.Warning{{Text: plan.Roads.Account + " CRS: " + plan.CRSName() + "."}})
@@ -78,8 +79,10 @@ func newNotes(w *window) *container.TabItem {
 			}
 			list.Objects = append(list.Objects, newNote(inWindowWords(n.Text, plan.Sources.Files), importance, tapped), widget.NewSeparator())
 		}
-		if tab.Text = "Notes"; len(notes) > 1 {
-			tab.Text = fmt.Sprintf("Notes (%d)", len(notes)-1)
+		if count == 0 {
+			tab.Text = "Notes"
+		} else {
+			tab.Text = fmt.Sprintf("Notes (%d)", count)
 		}
 		list.Refresh()
 		w.side.Refresh()
