@@ -92,7 +92,7 @@ func (f furniture) sample(e Entry, x, y float64) {
 	swatch, line := box(x, y-6*s, 17*s, 12*s), segment(x+s, y, x+16*s, y)
 	switch e.Symbol {
 	case SymbolFill, SymbolHatched:
-		f.polygon(swatch, Mix(e.Colour, f.faint, 0.6))
+		f.polygon(swatch, mix(e.Colour, f.faint, 0.6))
 		f.polygon(box(x+1, y-6*s+1, 17*s-2, 12*s-2), e.Colour)
 		if e.Symbol == SymbolHatched {
 			for _, from := range []float64{x + s, x + 7*s} {

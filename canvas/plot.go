@@ -84,7 +84,7 @@ func (p *plot) points(s Series) iter.Seq2[int, orb.Point] {
 func (p *plot) key(colours palette) []Series {
 	key := slices.DeleteFunc(slices.Clone(p.Series), func(s Series) bool { return s.Name == "" })
 	if p.Band != nil && p.Band.Name != "" {
-		key = append(key, Series{Name: p.Band.Name, Colour: Mix(colours.panel, bandColour, 0.4)})
+		key = append(key, Series{Name: p.Band.Name, Colour: mix(colours.panel, bandColour, 0.4)})
 	}
 	return key
 }
@@ -144,7 +144,7 @@ func (p *plot) draw(out surface, colours palette) {
 	}
 	if p.Band != nil {
 		for _, v := range []float64{p.Band.Low, p.Band.High} {
-			d.rule(v, pen{colour: Mix(bandColour, d.ink, 0.5), width: s, dash: 4 * s})
+			d.rule(v, pen{colour: mix(bandColour, d.ink, 0.5), width: s, dash: 4 * s})
 		}
 	}
 }
@@ -202,7 +202,7 @@ func (d plotter) drawGrid() {
 	}
 	if b := d.Band; b != nil && finite(b.Low) {
 		top := d.level(min(b.High, d.y.high))
-		d.polygon(box(d.left, top, d.right-d.left, d.level(b.Low)-top), Mix(d.panel, bandColour, 0.2))
+		d.polygon(box(d.left, top, d.right-d.left, d.level(b.Low)-top), mix(d.panel, bandColour, 0.2))
 	}
 	for _, tick := range d.y.ticks() {
 		line := pen{colour: d.grid, width: s}

@@ -110,8 +110,8 @@ func RGB(hex uint32) color.RGBA {
 	return color.RGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
 }
 
-// Mix returns the colour a share, from 0 to 1, of the way from a to b.
-func Mix(a, b color.RGBA, share float64) color.RGBA {
+// mix returns the colour a share, from 0 to 1, of the way from a to b.
+func mix(a, b color.RGBA, share float64) color.RGBA {
 	pixel := [4]uint8{a.R, a.G, a.B, a.A}
 	blend(pixel[:], b, uint8(share*255+0.5))
 	return color.RGBA{R: pixel[0], G: pixel[1], B: pixel[2], A: 255}
@@ -124,13 +124,13 @@ func PeriodColour(period, periods int) color.RGBA {
 	stops := [...]uint32{0xf6e27a, 0xa5d16f, 0x52b388, 0x2f8c9b, 0x3a619b, 0x4a3a7e}
 	at := float64(len(stops)-1) * min(max(float64(period-1)/float64(max(periods-1, 1)), 0), 1)
 	i := min(int(at), len(stops)-2)
-	return Mix(RGB(stops[i]), RGB(stops[i+1]), at-float64(i))
+	return mix(RGB(stops[i]), RGB(stops[i+1]), at-float64(i))
 }
 
 // hatchColour returns a colour for stripes that show on the given one.
 func hatchColour(c color.RGBA) color.RGBA {
 	if color.GrayModel.Convert(c).(color.Gray).Y < 110 {
-		return Mix(c, RGB(0xffffff), 0.35)
+		return mix(c, RGB(0xffffff), 0.35)
 	}
-	return Mix(c, RGB(0), 0.35)
+	return mix(c, RGB(0), 0.35)
 }

@@ -35,11 +35,11 @@ func Read(path string) (*Table, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return Parse(path, data)
+	return parse(path, data)
 }
 
-// Parse is Read for a file already in memory.
-func Parse(name string, data []byte) (*Table, error) {
+// parse is Read for a file already in memory.
+func parse(name string, data []byte) (*Table, error) {
 	read := readCSV
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		read = readWorkbook

@@ -78,7 +78,7 @@ func BuiltIn() (lessons []*Lesson, err error) {
 		if err != nil {
 			return nil, err
 		}
-		l, err := Parse(name, data)
+		l, err := parse(name, data)
 		if err != nil {
 			return nil, err
 		}
@@ -93,11 +93,11 @@ func Read(path string) (*Lesson, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, safefile.Cause(err))
 	}
-	return Parse(path, data)
+	return parse(path, data)
 }
 
-// Parse is Read for a file already in memory.
-func Parse(name string, data []byte) (*Lesson, error) {
+// parse is Read for a file already in memory.
+func parse(name string, data []byte) (*Lesson, error) {
 	l := &Lesson{}
 	err := l.decode(bytes.TrimPrefix(data, []byte("\uFEFF")))
 	if err == nil {

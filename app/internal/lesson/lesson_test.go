@@ -30,7 +30,7 @@ func TestMistakesInALessonAreNamed(t *testing.T) {
 		`no leg "x"`: {`"margin":1`, `"road":"x"`}, `unknown field "margn"`: {"margin", "margn"},
 		"newer Greenup": {`:1,"title"`, `:2,"new":0,"title"`}, "line 2": {`"map"`, "\n!"}, "<nil>": {"", ""},
 	} {
-		if _, err := Parse("own.json", []byte(strings.Replace(own, change[0], change[1], 1))); !strings.Contains(fmt.Sprint(err), want) {
+		if _, err := parse("own.json", []byte(strings.Replace(own, change[0], change[1], 1))); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

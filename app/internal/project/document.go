@@ -49,8 +49,8 @@ type SavedSchedule struct {
 // IsDocument reports whether a file's name is that of a project file.
 func IsDocument(file string) bool { return extension(file) == DocumentExtension }
 
-// ReadDocument reads a project file without its data.
-func ReadDocument(path string) (*Document, error) {
+// readDocument reads a project file without its data.
+func readDocument(path string) (*Document, error) {
 	data, err := os.ReadFile(path)
 	d := &Document{}
 	if err == nil {

@@ -38,7 +38,7 @@ func Read(ctx context.Context, files []string) (*Sources, error) {
 			return nil, errors.New("a project file names its own data; open it alone")
 		}
 		var err error
-		if s.Document, err = ReadDocument(files[0]); err != nil {
+		if s.Document, err = readDocument(files[0]); err != nil {
 			return nil, err
 		}
 		files = s.Document.Files
@@ -64,8 +64,8 @@ func Read(ctx context.Context, files []string) (*Sources, error) {
 	return s, nil
 }
 
-// IsTable reports whether a file's name is that of a table, not a layer.
-func IsTable(file string) bool {
+// isTable reports whether a file's name is that of a table, not a layer.
+func isTable(file string) bool {
 	return slices.Contains([]string{".csv", ".tsv", ".xlsx"}, extension(file))
 }
 
@@ -80,7 +80,7 @@ func dataset(file string) string {
 }
 
 func (s *Sources) add(ctx context.Context, file string) error {
-	if IsTable(file) {
+	if isTable(file) {
 		if s.Settings.Has(settings.Yields) {
 			return fmt.Errorf("%s is a second table; say what each is with --yields, --attributes or --neighbours", file)
 		}
