@@ -27,6 +27,16 @@ func TestRealStandsEndToEnd(t *testing.T) {
 	contains(t, string(info), "Feature Count: 190", "Extent: (-124.24", ", 55.07", "WGS 84", "harvest_period: Integer")
 }
 
+// Over a long horizon some of these stands hold more than a whole period's cut.
+func TestStandsTooLargeForAPeriodDoNotSpoilThePlan(t *testing.T) {
+	for _, periods := range []string{"12", "20"} {
+		s := summary(t, tsa24(t, "solve", "stands.geojson", "--field", "harvestable=", "--periods", periods, "--flow-tolerance", "0.05", "--iterations", "20000")...)
+		if !s.Feasible || *s.Gap > 0.06 {
+			t.Errorf("%s periods: objective %g, gap %g", periods, s.Objective, *s.Gap)
+		}
+	}
+}
+
 func TestEveryFormatGivesTheSameForest(t *testing.T) {
 	for _, file := range []string{"stands.geojson", "stands-wgs84.geojson", "stands.shp", "stands.gpkg"} {
 		found := summary(t, tsa24(t, "adjacency", file, "--snap", "0")...)

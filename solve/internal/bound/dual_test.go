@@ -2,6 +2,7 @@ package bound
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"greenup/internal/solvetest"
@@ -19,8 +20,11 @@ func TestBoundAndRowsHoldForEveryLegalSchedule(t *testing.T) {
 		f := flat.New(p)
 		d := New(f)
 		unpriced := d.Value()
-		if want, _, err := relaxed.Solve(p); err != nil || !solvetest.Close(unpriced, want) {
-			t.Fatalf("seed %d: the tree programme gives %g, the minimum cut %g (%v)", seed, unpriced, want, err)
+		free := *p // a flow band bars oversized cuts even at no price
+		free.Rules.FlowBand, free.Rules.FlowTarget = false, 0
+		got := New(flat.New(&free)).Value()
+		if want, _, err := relaxed.Solve(p); err != nil || !solvetest.Close(got, want) {
+			t.Fatalf("seed %d: the tree programme gives %g, the minimum cut %g (%v)", seed, got, want, err)
 		}
 		d.Improve(t.Context(), pace.Budget{Steps: 400})
 		rows += len(d.rows.list)
@@ -34,6 +38,9 @@ func TestBoundAndRowsHoldForEveryLegalSchedule(t *testing.T) {
 			}
 			if e.Objective > d.Value()+1e-7 {
 				t.Fatalf("seed %d: %v earns %g, above the bound %g", seed, s, e.Objective, d.Value())
+			}
+			if !slices.Equal(f.Schedule(f.Plan(s)), s) {
+				t.Fatalf("seed %d: %v is legal, but makes a banned cut", seed, s)
 			}
 			if excess := d.worstRow(f.NewState(f.Plan(s))); excess > 0 {
 				t.Fatalf("seed %d: %v breaks a row by %g", seed, s, excess)

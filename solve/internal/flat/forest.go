@@ -64,6 +64,7 @@ func New(p *solve.Problem) *Forest {
 	f.attachBlocks(legOf)
 	f.layChoices(p)
 	f.layLinks(neighbours)
+	f.banOversized()
 	f.measure()
 	f.Old = newOldForest(f)
 	return f

@@ -18,6 +18,7 @@ const priceShare = 0.02
 type cooling struct {
 	hot, cold   float64
 	soft, stiff float64
+	overfill    float64 // the share by which one block may at first overfill a period
 }
 
 // anneal tries that many moves, and keeps snapshots along the way for combine to draw on.
@@ -45,6 +46,9 @@ func (l *lane) anneal(ctx context.Context, moves int, c cooling) {
 		}
 		if along*trailLength > float64(len(l.trail)+1) {
 			l.trail = append(l.trail, l.snapshot())
+			if firstBan < along && along < lastBan {
+				l.banOversized(c.overfill * (lastBan - along))
+			}
 		}
 	}
 	l.Reset(l.Plan)

@@ -3,6 +3,8 @@ package tuned
 import (
 	"math"
 	"slices"
+
+	"greenup/solve/internal/flat"
 )
 
 // longestChain is the most blocks that one pushing move may shift.
@@ -205,6 +207,13 @@ func (l *lane) netChange() float64 {
 		net += choices[s.to].Margin - choices[s.from].Margin
 	}
 	return net
+}
+
+// scoreAfter returns the score of the plan after the move being tried.
+func (l *lane) scoreAfter() flat.Score {
+	l.figuresAfter()
+	net := l.Margin - l.chain.roadCost + l.netChange()
+	return l.ScoreOf(net, l.volumes[:l.T], l.oldSpare, l.Violations+l.chain.violations)
 }
 
 // opensTooMuch reports whether the move being tried leaves an opening above the maximum.

@@ -147,10 +147,7 @@ func (l *lane) takeBest() {
 	best := promise{-1, flat.Worst}
 	for _, p := range l.promises(finalists) {
 		l.tryNode(p.node)
-		l.figuresAfter()
-		net := l.Margin - l.chain.roadCost + l.netChange()
-		score := l.ScoreOf(net, l.volumes[:l.T], l.oldSpare, l.Violations+l.chain.violations)
-		if score.Beats(best.score) && !l.opensTooMuch() {
+		if score := l.scoreAfter(); score.Beats(best.score) && !l.opensTooMuch() {
 			best = promise{p.node, score}
 		}
 		l.undo()

@@ -27,6 +27,7 @@ type lane struct {
 	strict         bool // no neighbours may be cut close together
 	counting       bool // some may, so moves count violations
 	violationPrice float64
+	banned         bool // whether this attempt has narrowed Allowed
 
 	volumes, oldSpare []float64 // scratch
 
@@ -40,7 +41,8 @@ type lane struct {
 }
 
 func newLane(f *flat.Forest, seed uint64) *lane {
-	l := &lane{State: f.NewState(f.Plan(nil)), goal: newGoal(f), random: random(seed), bestScore: flat.Worst}
+	own := *f // so that the lane can ban cuts
+	l := &lane{State: own.NewState(f.Plan(nil)), goal: newGoal(f), random: random(seed), bestScore: flat.Worst}
 	l.chain.touched = make([]uint64, f.N)
 	l.parts.seen = make([]uint64, f.N+len(f.Parent))
 	l.volumes, l.oldSpare, l.best = slices.Clone(l.Volumes), slices.Clone(l.OldSpare), slices.Clone(l.Plan)
@@ -59,9 +61,9 @@ func (l *lane) note() {
 }
 
 // attempt anneals, takes over what is better in the search's leading plans,
-// and balances the result. Its work is counted in moves.
+// balances the result, and repairs it if need be. Its work is counted in moves.
 func (l *lane) attempt(ctx context.Context, s *Search, work int) {
-	l.menu, l.trail = s.menu, l.trail[:0]
+	l.menu, l.trail, l.Allowed, l.banned = s.menu, l.trail[:0], s.forest.Allowed, false
 	l.goal.prices = s.guide.Prices.Clone()
 	balancing := 0
 	if l.goal.binds() {
@@ -72,6 +74,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	c := cooling{
 		hot: heat * l.random.between(leastHot, mostHot), cold: l.Money * cold,
 		soft: firstStiffness, stiff: l.random.between(leastLastStiffness, mostLastStiffness),
+		overfill: l.random.between(leastOverfill, mostOverfill),
 	}
 	start := s.likely
 	if s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < resumeChance {
@@ -80,6 +83,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	l.Reset(start)
 	l.anneal(ctx, work-balancing, c)
 	l.trail = append(l.trail, l.snapshot())
+	nearest, miss := l.trail[len(l.trail)-1].plan, l.Score()
 
 	if ctx.Err() != nil {
 		return
@@ -94,6 +98,14 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	}
 	for pass := 0; pass < balancePasses && balancing > 0 && ctx.Err() == nil; pass++ {
 		l.balance(ctx, s.library, balancing/balancePasses)
+		l.note()
+		if score := l.Score(); score.Beats(miss) {
+			nearest, miss = slices.Clone(l.Plan), score
+		}
+	}
+	if miss.Excess > 0 {
+		l.Reset(nearest)
+		l.repair(ctx, min(int(float64(work)*repairShare), mostBalancing))
 		l.note()
 	}
 }

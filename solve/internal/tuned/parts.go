@@ -53,7 +53,7 @@ func (l *lane) eachPart(other snapshot, decide func()) {
 				l.shift(int(b), int(other.plan[b]))
 			}
 		}
-		if l.opensTooMuch() {
+		if l.opensTooMuch() || l.breaksBan() {
 			l.undo()
 		} else {
 			decide()

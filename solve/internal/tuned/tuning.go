@@ -49,3 +49,11 @@ const (
 	// finalists is the number of the beam's plans that are tried for real.
 	finalists = 24
 )
+
+// Banning and repairing.
+const (
+	firstBan, lastBan           = 0.1, 0.9 // the part of an anneal in which oversized cuts are banned
+	leastOverfill, mostOverfill = 0.02, 0.15
+	repairShare                 = 0.3 // of an attempt's work, and on top of it
+	repairBans                  = 6   // looks for oversized cuts in one repair
+)

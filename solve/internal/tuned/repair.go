@@ -1,0 +1,55 @@
+package tuned
+
+import (
+	"context"
+	"slices"
+)
+
+// banOversized uncuts the blocks that alone overfill their period by more than a share,
+// and bans every such cut for the rest of the attempt. No single move would take one
+// out, as the period that it leaves empty is strained even more.
+func (l *lane) banOversized(share float64) {
+	_, high := l.Rules.Band(l.Volumes[:l.T])
+	high *= 1 + share
+	found := false
+	for b, t := range l.Plan {
+		if l.Choices[b*l.Stride+int(t)].Volume > high && l.Allowed[b*l.Stride+l.T] {
+			l.Move(b, l.T)
+			found = true
+		}
+	}
+	if found {
+		l.Allowed, l.banned = slices.Clone(l.Allowed), true
+		l.BanAbove(high)
+	}
+}
+
+// breaksBan reports whether the move being tried makes a banned cut.
+func (l *lane) breaksBan() bool {
+	return l.banned && slices.ContainsFunc(l.chain.shifts, func(s shift) bool { return !l.Allowed[int(s.block)*l.Stride+int(s.to)] })
+}
+
+// repair judges moves by the rules themselves, for when prices and balancing have left the plan
+// illegal. It takes those that lessen the excess and, once there is none, anneals among legal plans.
+func (l *lane) repair(ctx context.Context, moves int) {
+	now, batches := l.Score(), max(moves/batch, repairBans)
+	for i := 0; i < batches && ctx.Err() == nil; i++ {
+		if now.Excess > 0 && i > 0 && i%(batches/repairBans) == 0 {
+			l.banOversized(0)
+			now = l.Score()
+		}
+		temperature := cold * l.Money * (1 - float64(i)/float64(batches))
+		for range batch {
+			if l.propose() {
+				score := l.scoreAfter()
+				if score.Excess < now.Excess || score.Excess == now.Excess && score.Objective-now.Objective > -temperature*l.random.exponential() {
+					l.keep()
+					now = score
+					continue
+				}
+			}
+			l.undo()
+		}
+	}
+	l.Reset(l.Plan)
+}
