@@ -49,10 +49,16 @@ func start(ctx context.Context, p *solve.Problem, o Options) (*run, error) {
 	if err := o.validate(p); err != nil {
 		return nil, err
 	}
-	r := newRun(ctx, flat.New(p), o, began)
+	r := newRun(ctx, layOut(ctx, p), o, began)
 	r.helpers.Go(func() { r.relaxed.Relaxed, r.relaxed.RelaxedSchedule, r.relaxedErr = relaxed.Solve(p) })
 	r.watch()
 	return r, nil
+}
+
+func layOut(ctx context.Context, p *solve.Problem) *flat.Forest {
+	f := flat.New(p)
+	bound.Narrow(ctx, f)
+	return f
 }
 
 func newRun(ctx context.Context, f *flat.Forest, o Options, began time.Time) *run {

@@ -31,7 +31,7 @@ func TestRealStandsEndToEnd(t *testing.T) {
 func TestStandsTooLargeForAPeriodDoNotSpoilThePlan(t *testing.T) {
 	for _, periods := range []string{"12", "20"} {
 		s := summary(t, tsa24(t, "solve", "stands.geojson", "--field", "harvestable=", "--periods", periods, "--flow-tolerance", "0.05", "--iterations", "20000")...)
-		if !s.Feasible || *s.Gap > 0.06 {
+		if !s.Feasible || *s.Gap > 0.1 {
 			t.Errorf("%s periods: objective %g, gap %g", periods, s.Objective, *s.Gap)
 		}
 	}

@@ -5,13 +5,29 @@ import "math"
 // banOversized bars each cut that alone would overfill its period in any legal plan. Under a
 // band about the mean, that lowers the highest mean there can be, which may bar more.
 func (f *Forest) banOversized() {
-	const mostPasses, rounding = 50, 1e-6
+	const mostPasses = 50
 	for pass := 0; f.Rules.FlowBand && pass < mostPasses; pass++ {
-		_, high := f.Rules.Band([]float64{f.highestMean()})
-		if !f.BanAbove(high * (1 + rounding)) {
+		if !f.BanOverMean(f.highestMean()) {
 			return
 		}
 	}
+}
+
+// BanOverMean is BanAbove at the top of the band about a mean, with room for rounding.
+func (f *Forest) BanOverMean(mean float64) bool {
+	_, high := f.Rules.Band([]float64{mean})
+	return f.BanAbove(high * (1 + 1e-6))
+}
+
+// Lumpy reports whether some cut is half as large as the mean period can be.
+func (f *Forest) Lumpy() bool {
+	half := f.highestMean() / 2
+	for i, c := range f.Choices {
+		if f.Allowed[i] && c.Volume > half {
+			return true
+		}
+	}
+	return false
 }
 
 // BanAbove bars every cut of more than a volume, unless it is locked, and reports whether there was any.
