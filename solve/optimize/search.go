@@ -76,7 +76,7 @@ func (r *run) walk(first flat.Plan) flat.Archive {
 func (r *run) rounds(first flat.Plan) {
 	n := max(r.forest.N, 1)
 	search := tuned.New(r.forest, first, r.options.Seed)
-	work, longest := max(30*n, 20_000), max(3000*n, 200_000)
+	work, longest := max(30*n, 20_000), max(400*n, 200_000)
 	done := 0
 	var speed float64 // moves a second in one lane
 	for round := 0; r.ctx.Err() == nil; round++ {

@@ -16,11 +16,13 @@ type Guide struct {
 	// Likely gives each block the period it most often had in recent solutions.
 	// It may break any rule that is priced.
 	Likely flat.Plan
+
+	average []float32 // the mean of recent solutions, for blocks and legs
 }
 
 // Guide returns the guidance of the present prices.
 func (d *Dual) Guide() Guide {
-	g := Guide{Prices: d.prices.Clone(), Regret: make([]float32, d.legsAt), Likely: slices.Clone(d.plan)}
+	g := Guide{Prices: d.prices.Clone(), Regret: make([]float32, d.legsAt), Likely: slices.Clone(d.plan), average: slices.Clone(d.average[:d.pairsAt])}
 	// legRegret[l][t] is the fall if leg l had to be built in exactly period t.
 	legRegret := make([]float64, len(d.legBest))
 	exact := make([]float64, d.Stride)

@@ -76,11 +76,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 		soft: firstStiffness, stiff: l.random.between(leastLastStiffness, mostLastStiffness),
 		overfill: l.random.between(leastOverfill, mostOverfill),
 	}
-	start := s.likely
-	if s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < resumeChance {
-		start = s.best.plan
-	}
-	l.Reset(start)
+	l.Reset(l.start(s))
 	l.anneal(ctx, work-balancing, c)
 	l.trail = append(l.trail, l.snapshot())
 	nearest, miss := l.trail[len(l.trail)-1].plan, l.Score()
@@ -108,6 +104,19 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 		l.repair(ctx, min(int(float64(work)*repairShare), mostBalancing))
 		l.note()
 	}
+}
+
+// start draws the plan that an anneal begins at. Single blocks can hardly move a dear trunk road
+// to another period, so the anneals begin with different roads, and recombining keeps the best of each.
+func (l *lane) start(s *Search) flat.Plan {
+	switch {
+	case s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < resumeChance:
+		return s.best.plan
+	case l.random.unit() < roundChance:
+		threshold := leastBuilt + (mostBuilt-leastBuilt)*l.random.unit()
+		return l.Adopt(l.Schedule(s.guide.Round(l.Forest, float32(threshold))))
+	}
+	return s.likely
 }
 
 // balance gathers cheap moves and combines them so as to meet the limits on whole periods.

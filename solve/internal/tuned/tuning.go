@@ -15,6 +15,8 @@ const (
 	roomyPeriod = 15
 	// resumeChance is how often an anneal starts from the best plan, and not the guide's.
 	resumeChance = 0.5
+	// roundChance is how often the others start from the guide's roads, rounded at a threshold in this range.
+	roundChance, leastBuilt, mostBuilt = 0.7, 0.3, 0.9
 	// menuReach is the regret, in money, at which a period is drawn a quarter as often.
 	menuReach = 0.1
 	// firstViolationPrice is in money.
