@@ -39,11 +39,12 @@ func (w *window) start(title string, do task) *job {
 		post(func() {
 			w.job = nil
 			cancel()
-			if err == nil {
+			switch {
+			case err == nil:
 				apply()
-			} else if !errors.Is(err, context.Canceled) {
+			case !errors.Is(err, context.Canceled):
 				j.failed(err)
-			} else if j.stopped != nil {
+			case j.stopped != nil:
 				j.stopped()
 			}
 			w.changed(onJob)
