@@ -156,3 +156,8 @@ func TestCurvesSpeltNearlyAlikeAreNamed(t *testing.T) {
 	o := succeed(t, with(small, "bound", forest(t, square(0, `"age":90,"curve":"fir"`)), "--yields", yields, "--price", "40")...)
 	contains(t, o.err, `"Fir" and "fir" are taken for two curves`)
 }
+
+func TestAnEmptyTableOfNeighboursIsNotPassedOver(t *testing.T) {
+	o := succeed(t, "adjacency", forest(t, square(0, values), square(1, values)), "--neighbours", put(t, "pairs.csv", "a,b\n"))
+	contains(t, o.err, "neighbours is empty", "1 pair")
+}

@@ -109,6 +109,9 @@ func (f *Forest) findNeighbours(ctx context.Context) error {
 	}
 	pairs, err := f.decreedPairs()
 	if pairs != nil {
+		if err == nil && len(pairs) == 0 && len(f.Neighbours) > 0 {
+			f.warn(Warning{Text: fmt.Sprintf("The table of neighbours is empty, so no blocks count as neighbours; their borders give %s.", words.Count(len(f.Neighbours), "pair"))})
+		}
 		f.Neighbours = nil
 		for _, pair := range pairs {
 			f.Neighbours = append(f.Neighbours, adjacency.Between(f.shapes, pair[0], pair[1], s.Number(settings.Snap)))
