@@ -29,7 +29,7 @@ func Frontier(ctx context.Context, p *solve.Problem, o Options) ([]Point, error)
 	if err := o.validate(p); err != nil {
 		return nil, err
 	}
-	f := layOut(ctx, p)
+	f := layOut(ctx, p, o)
 	var archive flat.Archive
 	if o.Method == Thesis {
 		r := newRun(ctx, f, o, began)

@@ -49,14 +49,20 @@ func start(ctx context.Context, p *solve.Problem, o Options) (*run, error) {
 	if err := o.validate(p); err != nil {
 		return nil, err
 	}
-	r := newRun(ctx, layOut(ctx, p), o, began)
+	r := newRun(ctx, layOut(ctx, p, o), o, began)
 	r.helpers.Go(func() { r.relaxed.Relaxed, r.relaxed.RelaxedSchedule, r.relaxedErr = relaxed.Solve(p) })
 	r.watch()
 	return r, nil
 }
 
-func layOut(ctx context.Context, p *solve.Problem) *flat.Forest {
+// layOut readies a problem for the solvers, and spends at most a fifth of the time on narrowing it.
+func layOut(ctx context.Context, p *solve.Problem, o Options) *flat.Forest {
 	f := flat.New(p)
+	if limit := o.budget().Share(0.2).Time; limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+	}
 	bound.Narrow(ctx, f)
 	return f
 }

@@ -10,7 +10,7 @@ import (
 
 const (
 	narrowSteps, narrowPasses = 500, 6
-	// mostNarrowed is the most choices in a forest that Narrow works on. A larger one has no block that fills a period.
+	// mostNarrowed is the most choices in a forest that Narrow works on. In a larger one, a block seldom fills a period.
 	mostNarrowed = 30_000
 )
 
@@ -29,7 +29,7 @@ func Narrow(ctx context.Context, f *flat.Forest) {
 	for range narrowPasses {
 		d := New(&timber)
 		d.Improve(ctx, pace.Budget{Steps: narrowSteps})
-		if !f.BanOverMean(max(0, d.Value()) / float64(f.T)) {
+		if !f.BanOverMean(max(0, d.Value())/float64(f.T)) || ctx.Err() != nil {
 			return
 		}
 	}
