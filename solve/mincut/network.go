@@ -66,8 +66,7 @@ func MinCut(n *Network) (Cut, error) {
 	if !s.acyclic {
 		return s.minCut(n), nil
 	}
-	s.lambda = Ratio{0, 1}
-	s.cutAcyclic()
+	s.cutAcyclic(Ratio{0, 1})
 	cut := Cut{Value: s.offered.fixed, SourceSide: n.side(nil)}
 	for _, u := range s.order {
 		if s.labels[u] == aside {
@@ -78,7 +77,6 @@ func MinCut(n *Network) (Cut, error) {
 }
 
 func (s *solver) minCut(n *Network) Cut {
-	s.begun = true // unlike a first cut by cutAcyclic, this leaves an excess at every node
 	inside, _ := s.split(s.whole(), Ratio{0, 1})
 	return Cut{Value: s.offered.minus(s.total(inside)).fixed, SourceSide: n.side(inside)}
 }

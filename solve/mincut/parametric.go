@@ -80,8 +80,9 @@ func Sweep(n *Network, values []Ratio) ([]int, error) {
 	}
 	first := make([]int, n.Nodes)
 	first[n.Sink] = len(values)
-	var divide func(part []int32, low, high int)
-	divide = func(part []int32, low, high int) {
+	type splitter func(part []int32, lambda Ratio) (inside, outside []int32)
+	var divide func(split splitter, part []int32, low, high int)
+	divide = func(split splitter, part []int32, low, high int) {
 		if low == high || len(part) == 0 {
 			for _, u := range part {
 				first[u] = low
@@ -92,11 +93,11 @@ func Sweep(n *Network, values []Ratio) ([]int, error) {
 		// The cut is made just below it, where fewer excesses have far to go.
 		saving := s.total(part)
 		middle := low + sort.Search(high-1-low, func(i int) bool { return !saving.at(values[low+1+i].finite()).negative() })
-		early, late := s.split(part, values[middle].finite())
-		divide(early, low, middle)
-		divide(late, middle+1, high)
+		early, late := split(part, values[middle].finite())
+		divide(s.split, early, low, middle)
+		divide(s.split, late, middle+1, high)
 	}
-	divide(s.whole(), 0, len(values))
+	divide(s.splitFirst, s.whole(), 0, len(values))
 	return first, nil
 }
 
@@ -136,7 +137,7 @@ func (n *Network) monotone() bool {
 // at one λ and all in at a later one is cut where those two choices tie: either
 // it joins whole there, or it falls into two such parts.
 func (s *solver) nested(from, to Ratio) []Piece {
-	ever, _ := s.split(s.whole(), to)
+	ever, _ := s.splitFirst(s.whole(), to)
 	always, between := s.split(ever, from)
 	value := s.offered.minus(s.total(always))
 	pieces := []Piece{{From: from, Capacity: value.fixed, Slope: value.slope, Joins: slices.Clip(always)}}

@@ -16,15 +16,23 @@ const (
 // to one; all that it can then reach is on the source side.
 func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
 	s.lambda = lambda
-	if s.acyclic && !s.begun {
-		s.cutAcyclic()
-	} else {
-		s.rebalance(part)
-		s.start(len(part), len(part))
-		s.drainAll(part)
-	}
-	s.begun = true
+	s.rebalance(part)
+	s.start(len(part), len(part))
+	s.drainAll(part)
+	return s.partition(part)
+}
 
+// splitFirst is a faster split of what whole has just returned. Flows cannot be read after it.
+func (s *solver) splitFirst(whole []int32, lambda Ratio) (inside, outside []int32) {
+	if !s.acyclic {
+		return s.split(whole, lambda)
+	}
+	s.cutAcyclic(lambda)
+	return s.partition(whole)
+}
+
+// partition moves the source side to the front of a part just cut, and puts the rest aside too.
+func (s *solver) partition(part []int32) (inside, outside []int32) {
 	inside, rest := part[:0], s.queue[:0]
 	for _, u := range part {
 		if s.labels[u] == aside {
@@ -42,9 +50,10 @@ func (s *solver) split(part []int32, lambda Ratio) (inside, outside []int32) {
 // cutAcyclic makes the first cut of the whole network, and leaves the source side marked as
 // aside. With no cycles, a node is out of reach until its turn comes, so one that
 // has an excess and leads only to the source side never needs a tree.
-func (s *solver) cutAcyclic() {
+func (s *solver) cutAcyclic(lambda Ratio) {
+	s.lambda = lambda
 	s.start(0, len(s.order))
-	varies := s.lambda != Ratio{0, 1}
+	varies := lambda != Ratio{0, 1}
 	for i, u := range s.order {
 		supply, label := widen(s.supply[u].fixed), int32(0)
 		if varies {

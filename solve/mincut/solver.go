@@ -17,7 +17,6 @@ type solver struct {
 	order   []int32 // every node but the source and the sink
 	acyclic bool    // whether inner arcs lead only to earlier nodes in that order
 
-	begun                bool // whether a cut has left its trees
 	lambda               Ratio
 	nodes                []node
 	labels               []int32 // at most each node's distance from a deficit; never lower in a child than in its parent

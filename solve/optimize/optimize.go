@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"greenup/solve"
+	"greenup/solve/internal/bound"
 	"greenup/solve/internal/pace"
 )
 
@@ -104,7 +105,7 @@ func Bound(ctx context.Context, p *solve.Problem, o Options) (Bounds, error) {
 		return Bounds{}, err
 	}
 	if best, _ := r.settle(); best == nil {
-		r.prove(1, func() {})
+		r.prove(1, func(*bound.Dual) {})
 	}
 	return r.finish()
 }

@@ -1,8 +1,6 @@
 package optimize
 
 import (
-	"cmp"
-
 	"greenup/solve"
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/exact"
@@ -17,9 +15,8 @@ var boundStages = []struct {
 	share float64
 }{{160, 0.05}, {1024, 0.2}, {4096, 0.35}, {8192, 0.4}}
 
-// prove tightens the bound in stages, within that share of the time. After each
-// it leaves a guide for the search and calls guided.
-func (r *run) prove(share float64, guided func()) {
+// prove tightens the bound in stages, within that share of the time. It calls staged after each.
+func (r *run) prove(share float64, staged func(*bound.Dual)) {
 	dual := bound.New(r.forest)
 	lowest, _ := r.forest.Range()
 	budget := r.options.budget()
@@ -28,12 +25,7 @@ func (r *run) prove(share float64, guided func()) {
 			return
 		}
 		dual.Improve(r.ctx, pace.Budget{Time: budget.Share(share * stage.share).Time, Steps: stage.steps})
-		var guide *bound.Guide
-		if r.ctx.Err() == nil { // else no round is left to follow it
-			guide = new(dual.Guide())
-		}
 		r.mu.Lock()
-		r.guide = cmp.Or(guide, r.guide)
 		if dual.Value() < lowest { // only an impossible rule lets prices push it so far
 			r.infeasible = true
 		} else {
@@ -41,10 +33,21 @@ func (r *run) prove(share float64, guided func()) {
 		}
 		over := r.infeasible || r.ctx.Err() != nil
 		r.mu.Unlock()
-		if guided(); over {
+		if staged(dual); over {
 			return
 		}
 	}
+}
+
+// leaveGuide hands the search a guide from the present prices, unless no round is left to follow it.
+func (r *run) leaveGuide(dual *bound.Dual) {
+	if r.ctx.Err() != nil {
+		return
+	}
+	guide := dual.Guide()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.guide = &guide
 }
 
 // settle proves what can be proved at once: that the locks alone break a rule, or the

@@ -4,6 +4,7 @@ import (
 	"sync"
 	"time"
 
+	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/tabu"
 	"greenup/solve/internal/tuned"
@@ -50,13 +51,17 @@ func (r *run) consider(plan flat.Plan) { r.offer(plan, r.forest.NewState(plan).S
 // is a thread for it and the run need not repeat; otherwise it finishes first.
 func (r *run) startProof() {
 	if r.options.Iterations > 0 || r.options.threads() == 1 {
-		r.prove(0.25, func() {})
+		r.prove(0.25, r.leaveGuide)
 		return
 	}
 	guided := make(chan struct{})
 	r.proving.Store(true)
 	r.helpers.Go(func() {
-		r.prove(0.5, sync.OnceFunc(func() { close(guided) }))
+		release := sync.OnceFunc(func() { close(guided) })
+		r.prove(0.5, func(dual *bound.Dual) {
+			r.leaveGuide(dual)
+			release()
+		})
 		r.proving.Store(false)
 	})
 	<-guided

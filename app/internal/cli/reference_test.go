@@ -29,9 +29,9 @@ func TestRealStandsEndToEnd(t *testing.T) {
 
 // Over a long horizon some of these stands hold more than a whole period's cut.
 func TestStandsTooLargeForAPeriodDoNotSpoilThePlan(t *testing.T) {
-	for _, periods := range []string{"12", "20"} {
+	for periods, widest := range map[string]float64{"12": 0.1, "20": 0.06} {
 		s := summary(t, tsa24(t, "solve", "stands.geojson", "--field", "harvestable=", "--periods", periods, "--flow-tolerance", "0.05", "--iterations", "20000")...)
-		if !s.Feasible || *s.Gap > 0.1 {
+		if !s.Feasible || *s.Gap > widest {
 			t.Errorf("%s periods: objective %g, gap %g", periods, s.Objective, *s.Gap)
 		}
 	}

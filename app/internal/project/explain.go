@@ -149,7 +149,7 @@ func (p *Plan) newBreach(b int, e *solve.Evaluation) string {
 				}
 			}
 			if len(others) > 2 {
-				others = []string{fmt.Sprintf("%s and %d more", others[0], len(others)-1)}
+				others = []string{words.List(others, 1)}
 			}
 			if len(others) > 0 {
 				return "next to " + strings.Join(others, ", ")

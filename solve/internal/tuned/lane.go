@@ -27,7 +27,6 @@ type lane struct {
 	strict         bool // no neighbours may be cut close together
 	counting       bool // some may, so moves count violations
 	violationPrice float64
-	banned         bool // whether this attempt has narrowed Allowed
 
 	volumes, oldSpare []float64 // scratch
 
@@ -63,7 +62,7 @@ func (l *lane) note() {
 // attempt anneals, takes over what is better in the search's leading plans,
 // balances the result, and repairs it if need be. Its work is counted in moves.
 func (l *lane) attempt(ctx context.Context, s *Search, work int) {
-	l.menu, l.trail, l.Allowed, l.banned = s.menu, l.trail[:0], s.forest.Allowed, false
+	l.menu, l.trail, l.Allowed = s.menu, l.trail[:0], s.forest.Allowed
 	l.goal.prices = s.guide.Prices.Clone()
 	balancing := 0
 	if l.goal.binds() {

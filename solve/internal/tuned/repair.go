@@ -19,14 +19,14 @@ func (l *lane) banOversized(share float64) {
 		}
 	}
 	if found {
-		l.Allowed, l.banned = slices.Clone(l.Allowed), true
+		l.Allowed = slices.Clone(l.Allowed)
 		l.BanAbove(high)
 	}
 }
 
 // breaksBan reports whether the move being tried makes a banned cut.
 func (l *lane) breaksBan() bool {
-	return l.banned && slices.ContainsFunc(l.chain.shifts, func(s shift) bool { return !l.Allowed[int(s.block)*l.Stride+int(s.to)] })
+	return slices.ContainsFunc(l.chain.shifts, func(s shift) bool { return !l.Allowed[int(s.block)*l.Stride+int(s.to)] })
 }
 
 // repair judges moves by the rules themselves, for when prices and balancing have left the plan
