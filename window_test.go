@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 )
 
 // A desktop is a virtual display with the real program on it.

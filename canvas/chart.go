@@ -32,12 +32,13 @@ type Series struct {
 // A Kind is a way to draw a series.
 type Kind int
 
-// The kinds of series. Bars and Limits need categories.
+// The kinds of series. Bars, Limits and Stacked need categories.
 const (
 	Bars   Kind = iota
 	Limits      // a rule across each category
 	Steps       // a line that holds each value until the next
 	Points
+	Stacked // bars, each series on top of those before it; for values of 0 or more
 )
 
 // A Band is a range of values shaded across a chart.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"greenup/internal/maptest"
+	"greenup/internal/testkit/maptest"
 )
 
 func TestClicksFindWhatIsDrawn(t *testing.T) {

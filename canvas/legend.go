@@ -17,6 +17,8 @@ const (
 	legendSample  = 24
 	legendText    = 12
 	legendWidest  = 210
+	rampWidth     = 150
+	rampRows      = 2
 )
 
 // A legendBox is a legend cut to fit a viewport.
@@ -28,6 +30,9 @@ type legendBox struct {
 func newLegendBox(m *Map, v Viewport, legend Legend) legendBox {
 	s := v.scale()
 	rows := int((float64(v.Height)/s-2*legendMargin-2*legendPadding)/legendRow) - 1
+	if len(legend.Ramp) > 0 {
+		rows -= rampRows
+	}
 	if len(legend.Entries) == 0 || rows < 2 || float64(v.Width) < 360*s {
 		return legendBox{}
 	}
@@ -42,8 +47,10 @@ func newLegendBox(m *Map, v Viewport, legend Legend) legendBox {
 	if hidden := len(entries) - rows + 1; hidden > 1 {
 		entries = append(entries[:rows-1], Entry{Text: "and " + words.Number(float64(hidden), 0) + " more", Symbol: symbolNone})
 	}
-	b := legendBox{Legend: Legend{Title: title.shorten(legend.Title, legendWidest*s), Entries: entries}}
-	b.width = title.width(b.Title)
+	b := legendBox{Legend: Legend{Title: title.shorten(legend.Title, legendWidest*s), Ramp: legend.Ramp, Entries: entries}}
+	if b.width = title.width(b.Title); len(b.Ramp) > 0 {
+		b.width = max(b.width, rampWidth*s)
+	}
 	for i, e := range entries {
 		entries[i].Text = letters.shorten(e.Text, (legendWidest-legendSample)*s)
 		b.width = max(b.width, legendSample*s+letters.width(entries[i].Text))
@@ -70,11 +77,16 @@ func (f furniture) legend(b legendBox) {
 	}
 	s := f.scale
 	corner := math.Round(legendMargin * s)
-	height := math.Round(float64((len(b.Entries)+1)*legendRow+2*legendPadding-2) * s)
+	rows := 1 + len(b.Entries) + rampRows*min(len(b.Ramp), 1)
+	height := math.Round(float64(rows*legendRow+2*legendPadding-2) * s)
 	f.polygon(box(corner-1, corner-1, b.width+2, height+2), f.grid)
 	f.polygon(box(corner, corner, b.width, height), f.panel)
 	x, y := math.Round(corner+legendPadding*s), corner+(legendPadding+legendRow/2-2)*s
 	f.text(orb.Point{x, y}, b.Title, lettering{size: legendText * s, bold: true, colour: f.ink})
+	if len(b.Ramp) > 0 {
+		f.ramp(b.Ramp, x, math.Round(y+(legendRow+1)*s), b.width-2*legendPadding*s)
+		y += rampRows * legendRow * s
+	}
 	for _, e := range b.Entries {
 		y += legendRow * s
 		if e.Symbol == symbolNone {
@@ -83,6 +95,26 @@ func (f furniture) legend(b legendBox) {
 		}
 		f.sample(e, x, math.Round(y+s))
 		f.text(orb.Point{x + legendSample*s, y + s}, e.Text, lettering{size: legendText * s, colour: f.ink})
+	}
+}
+
+// ramp draws a strip of colours, given the middle of its left side. It labels the first, and every so many.
+func (f furniture) ramp(entries []Entry, x, y, width float64) {
+	s, step := f.scale, width/float64(len(entries))
+	letters := lettering{size: (legendText - 1) * s, colour: f.ink, align: alignCentre}
+	room := letters.width(entries[len(entries)-1].Text) + 6*s
+	every := 1
+	for _, every = range []int{1, 2, 5, 10, 20, 50} {
+		if float64(every)*step >= room {
+			break
+		}
+	}
+	for i, e := range entries {
+		left := math.Round(x + float64(i)*step)
+		f.polygon(box(left, y-6*s, math.Round(x+float64(i+1)*step)-left, 12*s), e.Colour)
+		if (i+1)%every == 0 && (every == 1 || float64(i)*step >= room*0.7) || i == 0 {
+			f.text(orb.Point{x + (float64(i)+0.5)*step, y + (legendRow-2)*s}, e.Text, letters)
+		}
 	}
 }
 

@@ -26,9 +26,12 @@ func (c Chart) plot(width, height int, scale float64) *plot {
 		Chart: c, scale: s, width: float64(width), height: float64(height),
 		small: lettering{size: 11 * s}, heading: lettering{size: 12 * s, bold: true}, keyY: 13 * s,
 	}
+	stacks := make([]float64, len(c.Labels))
 	for _, series := range c.Series {
 		p.x.include(series.X...)
-		p.y.include(series.Y...)
+		if p.y.include(series.Y...); series.Kind == Stacked {
+			stack(stacks, series, func(_ int, _, top float64) { p.y.include(top) })
+		}
 	}
 	p.blank = !p.y.used && !slices.ContainsFunc(c.Series, func(s Series) bool { return s.Missing != "" && len(s.Y) > 0 })
 	if len(c.Labels) > 0 {
@@ -55,6 +58,16 @@ func (c Chart) plot(width, height int, scale float64) *plot {
 	p.x.settle((p.right - p.left) / (90 * s))
 	p.blank = p.blank || p.right <= p.left || p.bottom <= p.top
 	return p
+}
+
+// stack puts a series on top of the stacks, and tells each piece's ends.
+func stack(stacks []float64, s Series, piece func(i int, bottom, top float64)) {
+	for i, v := range s.Y[:min(len(s.Y), len(stacks))] {
+		if finite(v) && v > 0 {
+			piece(i, stacks[i], stacks[i]+v)
+			stacks[i] += v
+		}
+	}
 }
 
 func (p *plot) slot() float64 { return (p.right - p.left) / float64(len(p.Labels)) }
@@ -120,7 +133,7 @@ func (p *plot) draw(out surface, colours palette) {
 	} else {
 		d.drawXAxis()
 	}
-	bars, bar := 0, 0
+	bars, bar, stacks := 0, 0, make([]float64, len(p.Labels))
 	for _, series := range p.Series {
 		if series.Kind == Bars {
 			bars++
@@ -131,6 +144,12 @@ func (p *plot) draw(out surface, colours palette) {
 		case Bars:
 			d.drawBars(series, bar, bars)
 			bar++
+		case Stacked:
+			width := max(math.Round(min(0.8*p.slot(), 80*s)), 1)
+			stack(stacks, series, func(i int, bottom, top float64) {
+				y := math.Round(p.level(bottom))
+				out.polygon(box(math.Round(p.middle(i)-width/2), y, width, math.Round(p.level(top))-y), d.colour(series, i))
+			})
 		case Limits:
 			for _, at := range p.points(series) {
 				half := min(0.44*p.slot(), 46*s)
@@ -181,7 +200,7 @@ func (d plotter) drawKey() {
 			return
 		}
 		switch c := d.colour(series, -1); series.Kind {
-		case Bars:
+		case Bars, Stacked:
 			d.polygon(box(x, d.keyY-5*s, 10*s, 10*s), c)
 		case Points:
 			dot(d, orb.Point{x + 5*s, d.keyY}, 8*s, c)

@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/internal/maptest"
+	"greenup/internal/testkit/maptest"
 )
 
 func striped(m *Map, shift int) *Style {

@@ -54,6 +54,7 @@ type Label struct {
 // A Legend explains a map's colours. One with no entries is not drawn.
 type Legend struct {
 	Title   string
+	Ramp    []Entry // colours in their order, drawn as one strip above the entries; as many of their texts as fit stand under it
 	Entries []Entry
 	Note    string // wrapped below the entries
 }

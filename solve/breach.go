@@ -13,6 +13,8 @@ const (
 	RuleOpening                   // Blocks: the opening; Period; Actual and Limit in hectares
 	RuleFlow                      // Period; Actual and Limit (the edge crossed) in m³
 	RuleOldForest                 // Period; Actual and Limit as shares of the area
+	RuleTreatment                 // in an estate, a treatment that does not fit: as RuleLock
+	RuleTarget                    // in an estate: Period; Actual and Limit in the target's unit
 )
 
 // A Breach is one place where a schedule breaks a rule.

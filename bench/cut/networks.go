@@ -7,8 +7,8 @@ import (
 	"os"
 	"testing"
 
-	"greenup/internal/solvetest"
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/solvetest"
+	"greenup/internal/testkit/testenv"
 	"greenup/solve/mincut"
 	"greenup/solve/pit"
 	"greenup/solve/relaxed"

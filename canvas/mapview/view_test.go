@@ -12,7 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"greenup/canvas"
-	"greenup/internal/maptest"
+	"greenup/internal/testkit/maptest"
 )
 
 func open(t *testing.T, scale float32) (*View, fyne.Window) {

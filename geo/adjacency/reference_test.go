@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"greenup/geo/internal/planetest"
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 )
 
 func find(tb testing.TB, blocks []orb.MultiPolygon, opts Options) *Result {

@@ -13,7 +13,7 @@ import (
 	"github.com/paulmach/orb/geo"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 )
 
 func mustParse(t *testing.T, text string) *CRS {

@@ -18,7 +18,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 )
 
 const feature = `{"type":"Feature","id":9007199254740993,"properties":{"n":"Érable <b>","v":7.0,"o":{"a":[1,"]"]}},` +

@@ -11,7 +11,7 @@ import (
 
 	"greenup/geo/internal/plane"
 	"greenup/geo/internal/planetest"
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 )
 
 func line(cost float64, xy ...float64) Line {

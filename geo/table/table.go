@@ -30,24 +30,28 @@ type Row struct {
 
 // Read reads a CSV file with commas, semicolons, tabs or bars, or the first filled sheet of an
 // .xlsx workbook. Title rows above the heading, and empty rows, are passed over.
-func Read(path string) (*Table, error) {
+func Read(path string) (*Table, error) { return ReadHeaded(path, "") }
+
+// ReadHeaded is Read for a table that has a column of a known name, by which its heading, and its sheet
+// in a workbook, are found. That may be its only column.
+func ReadHeaded(path, column string) (*Table, error) {
 	data, err := textfile.Read(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	return parse(path, data)
+	return parse(path, data, column)
 }
 
-// parse is Read for a file already in memory.
-func parse(name string, data []byte) (*Table, error) {
+// parse is ReadHeaded for a file already in memory.
+func parse(name string, data []byte, column string) (*Table, error) {
 	read := readCSV
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		read = readWorkbook
 	}
-	rows, err := read(data)
+	rows, err := read(data, column)
 	t := &Table{File: name}
 	if err == nil {
-		err = t.fill(rows)
+		err = t.fill(rows, column)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
@@ -55,7 +59,14 @@ func parse(name string, data []byte) (*Table, error) {
 	return t, nil
 }
 
-func readWorkbook(data []byte) ([]Row, error) {
+// headingOf returns the first of the top rows that has a cell with a column's name, or -1.
+func headingOf(rows []Row, column string) int {
+	return slices.IndexFunc(rows[:min(len(rows), 50)], func(r Row) bool {
+		return column != "" && slices.ContainsFunc(r.Cells, func(cell string) bool { return Fold(cell) == Fold(column) })
+	})
+}
+
+func readWorkbook(data []byte, column string) ([]Row, error) {
 	if _, err := textfile.OpenZip(data); err != nil {
 		return nil, err
 	}
@@ -64,21 +75,24 @@ func readWorkbook(data []byte) ([]Row, error) {
 		return nil, fmt.Errorf("it is not an Excel workbook: %w", err)
 	}
 	defer book.Close()
-	var rows []Row
+	var filled []Row
 	for _, sheet := range book.GetSheetList() {
 		cells, err := book.GetRows(sheet)
 		if err != nil {
 			return nil, fmt.Errorf("sheet %q: %w", sheet, err)
 		}
-		rows = rows[:0]
+		var rows []Row
 		for i, row := range cells {
 			rows = appendRow(rows, i+1, row)
 		}
-		if commonWidth(rows) > 1 {
-			break
+		if headingOf(rows, column) >= 0 || column == "" && commonWidth(rows) > 1 {
+			return rows, nil
+		}
+		if commonWidth(filled) <= 1 {
+			filled = rows
 		}
 	}
-	return rows, nil
+	return filled, nil
 }
 
 // appendRow trims the cells, drops empty ones from the end, and skips a row with none left.
@@ -95,7 +109,7 @@ func appendRow(rows []Row, line int, cells []string) []Row {
 	return append(rows, Row{line, cells})
 }
 
-func readCSV(data []byte) ([]Row, error) {
+func readCSV(data []byte, column string) ([]Row, error) {
 	text := bytes.TrimRight(textfile.Decode(data), "\x1a")
 	if bytes.IndexByte(text, 0) >= 0 {
 		return nil, errors.New("it is not a text table; save it as CSV or .xlsx")
@@ -106,7 +120,8 @@ func readCSV(data []byte) ([]Row, error) {
 	// Commas come last, as they also stand inside numbers.
 	delimiter := ','
 	for _, d := range "\t;|" {
-		if sample, _ := split(text[:min(len(text), 1<<16)], d); commonWidth(sample) > 1 {
+		sample, _ := split(text[:min(len(text), 1<<16)], d)
+		if heading := headingOf(sample, column); heading >= 0 && len(sample[heading].Cells) > 1 || commonWidth(sample) > 1 {
 			delimiter = d
 			break
 		}
@@ -175,9 +190,11 @@ func commonWidth(rows []Row) int {
 	return widths[len(widths)/2]
 }
 
-func (t *Table) fill(rows []Row) error {
-	width := commonWidth(rows)
-	heading := slices.IndexFunc(rows, func(r Row) bool { return len(r.Cells) > 1 && 2*len(r.Cells) > width })
+func (t *Table) fill(rows []Row, column string) error {
+	width, heading := commonWidth(rows), headingOf(rows, column)
+	if heading < 0 {
+		heading = slices.IndexFunc(rows, func(r Row) bool { return len(r.Cells) > 1 && 2*len(r.Cells) > width })
+	}
 	if heading < 0 {
 		return errors.New("it has no table of two or more columns")
 	}

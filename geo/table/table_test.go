@@ -14,7 +14,7 @@ import (
 const long = "curve,age,volume\nÉpicéa,20,50.5\nÉpicéa,60,1250\n7,40,80\n"
 
 func curves(data string) (map[string]Curve, error) {
-	t, err := parse("y.csv", []byte(data))
+	t, err := parse("y.csv", []byte(data), "")
 	if err != nil {
 		return nil, err
 	}

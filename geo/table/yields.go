@@ -32,9 +32,7 @@ func (c Curve) At(age float64) float64 {
 // Curves reads yield curves, by the Key of their names. The table is long (curve, age
 // and yield columns) or wide (a column for each curve, or for each age).
 func (t *Table) Curves() (map[string]Curve, error) {
-	name := t.Column("curve", "curve_id", "yield_curve", "curve_name", "analysis_unit", "au", "stratum", "id")
-	age := t.Column("age", "x", "stand_age", "age_years", "years")
-	yield := t.Column("y", "volume", "yield", "m3_ha", "m3_per_ha", "volume_ha", "volume_m3_ha", "yield_m3_ha", "vol", "vol_ha", "vph")
+	name, age, yield := t.yieldColumns()
 	r := curveReader{table: t, points: map[string][]curvePoint{}}
 	for _, row := range t.Rows {
 		switch {
@@ -62,6 +60,38 @@ func (t *Table) Curves() (map[string]Curve, error) {
 	return r.curves(), r.faults.Err()
 }
 
+func (t *Table) yieldColumns() (name, age, yield int) {
+	return t.Column("curve", "curve_id", "yield_curve", "curve_name", "analysis_unit", "au", "stratum", "id"),
+		t.Column("age", "x", "stand_age", "age_years", "years"),
+		t.Column("y", "volume", "yield", "m3_ha", "m3_per_ha", "volume_ha", "volume_m3_ha", "yield_m3_ha", "vol", "vol_ha", "vph")
+}
+
+// OtherColumns returns the headed columns of a long yield table that Curves does not read.
+func (t *Table) OtherColumns() (others []int) {
+	name, age, yield := t.yieldColumns()
+	for c, heading := range t.Columns {
+		if min(name, age, yield) >= 0 && c != name && c != age && c != yield && heading != "" {
+			others = append(others, c)
+		}
+	}
+	return others
+}
+
+// CurvesOf is Curves for one of the OtherColumns, whose values may be negative or left blank.
+func (t *Table) CurvesOf(column int) (map[string]Curve, error) {
+	name, age, _ := t.yieldColumns()
+	r := curveReader{table: t, points: map[string][]curvePoint{}, signed: true}
+	for _, row := range t.Rows {
+		if !Missing(row.Cells[column]) {
+			r.add(row, row.Cells[name], row.Cells[age], column)
+		}
+	}
+	if len(r.points) == 0 {
+		return nil, fmt.Errorf("%s: the column %s is empty", t.File, t.Columns[column])
+	}
+	return r.curves(), r.faults.Err()
+}
+
 type curvePoint struct {
 	age, yield float64
 	line       int
@@ -71,13 +101,14 @@ type curveReader struct {
 	table  *Table
 	names  []string
 	points map[string][]curvePoint
+	signed bool
 	faults faults.List
 }
 
 func (r *curveReader) add(row Row, name, age string, column int) {
 	number := func(what, cell string) float64 {
 		v, err := Number(cell)
-		if err == nil && v < 0 {
+		if err == nil && v < 0 && !r.signed {
 			err = fmt.Errorf("%s is negative", cell)
 		}
 		if err != nil {

@@ -1,5 +1,6 @@
 // Package watershed makes synthetic forests: blocks along branching valleys, with a road
 // tree from a mill, and volumes and margins for twelve ten-year periods at 4% a year.
+// An estate has stands that grow on curves instead.
 package watershed
 
 import (
@@ -24,6 +25,9 @@ type Options struct {
 	Blocks   int // from 1 to MaxBlocks
 	Seed     uint64
 	Vertices int // about this many a block
+	// Estate gives the blocks ages and curves, for Yields, Treatments and Targets.
+	Estate  bool
+	Members layer.Properties // more of them, for the file
 }
 
 // Write writes the forest as GeoJSON in UTM zone 11.
@@ -54,10 +58,12 @@ func Write(ctx context.Context, w io.Writer, o Options) error {
 		{Name: "name", Value: layer.String(fmt.Sprintf("Synthetic watershed of %d blocks, seed %d", o.Blocks, o.Seed))},
 		{Name: "crs", Value: `{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::32611"}}`},
 	}
-	return layer.WriteGeoJSON(w, members, len(blocks)+len(legs)+1, func(i int) layer.Placed {
+	return layer.WriteGeoJSON(w, append(members, o.Members...), len(blocks)+len(legs)+1, func(i int) layer.Placed {
 		f := layer.Feature{Properties: layer.Properties{{Name: "id", Value: `"mill"`}}, Geometry: d.ground(0, 0)}
-		if i < len(blocks) {
-			f = d.block(sites[blocks[i]], i, names[blocks[i]], max(1, (o.Vertices+3)/6))
+		if pieces := max(1, (o.Vertices+3)/6); i < len(blocks) && o.Estate {
+			f = d.standBlock(sites[blocks[i]], i, names[blocks[i]], pieces, o.Blocks)
+		} else if i < len(blocks) {
+			f = d.block(sites[blocks[i]], i, names[blocks[i]], pieces)
 		} else if i -= len(blocks); i < len(legs) {
 			s := sites[legs[i]]
 			path := d.road(sites[s.parent].cell, s.cell)
@@ -74,17 +80,22 @@ func whole(name string, v float64) layer.Property {
 	return layer.Property{Name: name, Value: layer.Number(math.Round(v) + 0)}
 }
 
-// block gives old growth to most of the forest and regrowth to patches of it. Higher
-// ground grows less and costs more to log, and young timber is worth less.
+// age gives old growth to most of the forest and regrowth to patches of it.
+func (d dice) age(s site) float64 {
+	x, y := s.centre()
+	roll := d.roll(layerBlock, s.q, s.r, 1)
+	if patch := d.smooth(layerAge, x/2.5, y/2.5); patch < 0.36 {
+		return math.Round(10 + 150*patch + 20*roll)
+	}
+	return math.Round(110 + 110*d.smooth(layerAge, x/3+90, y/3) + 40*roll)
+}
+
+// block gives a block its values by period. Higher ground grows less and costs more to log, and young timber is worth less.
 func (d dice) block(s site, number int, road layer.Value, piecesASide int) layer.Feature {
 	ring := d.outline(s.cell, piecesASide)
 	x, y := s.centre()
 	roll := func(i int) float64 { return d.roll(layerBlock, s.q, s.r, i) }
-	age := math.Round(110 + 110*d.smooth(layerAge, x/3+90, y/3) + 40*roll(1))
-	if patch := d.smooth(layerAge, x/2.5, y/2.5); patch < 0.36 {
-		age = math.Round(10 + 150*patch + 20*roll(1))
-	}
-	height := min(s.climb, 4)
+	age, height := d.age(s), min(s.climb, 4)
 	fullVolume := math.Abs(planar.Area(ring)) / 1e4 * (230 + 230*d.smooth(layerSite, x/5, y/5) - 18*height + 50*roll(2))
 	bestMargin := 14 + 20*d.smooth(layerSite, x/3+70, y/3) - 3.5*height + 14*(roll(3)-0.5)
 

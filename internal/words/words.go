@@ -2,9 +2,11 @@
 package words
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Number writes v with thousands separators and that many decimals: 1,234.5.
@@ -45,4 +47,22 @@ func List(names []string, limit int) string {
 		return strings.Join(names[:len(names)-1], ", ") + " and " + names[len(names)-1]
 	}
 	return strings.Join(names, "")
+}
+
+// Compare orders names as people do, with the number at the end of one by its size: W2 comes before W10.
+func Compare(a, b string) int {
+	split := func(name string) (string, float64) {
+		stem := strings.TrimRight(name, "0123456789.")
+		number, _ := strconv.ParseFloat(name[len(stem):], 64)
+		return stem, number
+	}
+	stemA, numberA := split(a)
+	stemB, numberB := split(b)
+	return cmp.Or(cmp.Compare(stemA, stemB), cmp.Compare(numberA, numberB), cmp.Compare(a, b))
+}
+
+// Capital returns text with its first letter in upper case.
+func Capital(text string) string {
+	_, size := utf8.DecodeRuneInString(text)
+	return strings.ToUpper(text[:size]) + text[size:]
 }

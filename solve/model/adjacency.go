@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"slices"
 
-	"greenup/solve"
+	"greenup/solve/internal/graph"
 )
 
 // mostGroups limits the work of listing the groups of blocks that exceed a maximum opening.
 const mostGroups = 2_000_000
 
 func (b *builder) adjacency() error {
-	switch r := b.p.Rules; {
+	switch r := b.p.Adjacency; {
 	case r.LimitsOpenings():
 		return b.openings()
 	case r.Pairwise() && r.MaxViolations > 0:
@@ -29,7 +29,7 @@ func (b *builder) windows(name string, blocks []int, limit float64, extra ...ter
 	for last := 1; last <= b.p.Periods; last++ {
 		var terms []term
 		for _, block := range blocks {
-			terms = append(terms, b.cuts(block, last-b.p.Rules.Greenup+1, last)...)
+			terms = append(terms, b.greening(block, last)...)
 		}
 		if len(terms) > 1 {
 			b.needs(fmt.Sprintf("%s_%d", name, last), append(terms, extra...), limit, leg, last)
@@ -69,11 +69,23 @@ func (b *builder) violations() {
 	var all []term
 	for _, pair := range b.p.Pairs {
 		ends := fmt.Sprintf("%d_%d", pair.A+1, pair.B+1)
-		z := b.variable("z_"+ends, 0, true)
-		all = append(all, term{z, 1})
-		b.windows("greenup_"+ends, []int{pair.A, pair.B}, 1, term{z, -1})
+		if min(b.set.Graphs[pair.A].Gap, b.set.Graphs[pair.B].Gap) >= b.p.Periods { // neither opens twice
+			z := b.variable("z_"+ends, 0, true)
+			all = append(all, term{z, 1})
+			b.windows("greenup_"+ends, []int{pair.A, pair.B}, 1, term{z, -1})
+			continue
+		}
+		for p, mine := range b.opens[pair.A] {
+			for q, theirs := range b.opens[pair.B] {
+				if name := fmt.Sprintf("%s_%d_%d", ends, p, q); mine != nil && theirs != nil && b.p.Adjacency.TooClose(p, q) {
+					z := b.variable("z_"+name, 0, true)
+					all = append(all, term{z, 1})
+					b.add("greenup_"+name, slices.Concat(mine, theirs, []term{{z, -1}}), atMost, 1)
+				}
+			}
+		}
 	}
-	b.add("violations", all, atMost, float64(b.p.Rules.MaxViolations))
+	b.add("violations", all, atMost, float64(b.p.Adjacency.MaxViolations))
 }
 
 // openings forbids every connected group that first exceeds the limit with its last
@@ -87,41 +99,34 @@ func (b *builder) openings() error {
 		if visits++; visits > mostGroups {
 			return
 		}
-		if len(group) > 1 && area > p.Rules.MaxOpening*(1+1e-9) {
+		if len(group) > 1 && area > p.Adjacency.MaxOpening*(1+1e-9) {
 			b.windows(fmt.Sprint("opening_", visits), group, float64(len(group)-1))
 			return
 		}
 		old := len(offered)
 		offered = slices.Clip(offered)
 		for _, c := range neighbours[group[len(group)-1]] {
-			if !met[c] && cuttable(p, c) {
+			if !met[c] && b.cuttable(c) {
 				met[c], offered = true, append(offered, c)
 			}
 		}
 		for i, c := range offered {
-			grow(append(group, c), offered[i+1:], area+p.Blocks[c].Area)
+			grow(append(group, c), offered[i+1:], area+p.Blocks[c].Opened())
 		}
 		for _, c := range offered[old:] {
 			met[c] = false
 		}
 	}
 	for first, block := range p.Blocks {
-		if met[first] = true; cuttable(p, first) {
-			grow([]int{first}, nil, block.Area)
+		if met[first] = true; b.cuttable(first) {
+			grow([]int{first}, nil, block.Opened())
 		}
 	}
 	if visits > mostGroups {
 		return fmt.Errorf("a maximum opening of %g ha spans too many blocks to write as a model: there are over %d groups to list",
-			p.Rules.MaxOpening, mostGroups)
+			p.Adjacency.MaxOpening, mostGroups)
 	}
 	return nil
 }
 
-func cuttable(p *solve.Problem, block int) bool {
-	for period := 1; period <= p.Periods; period++ {
-		if p.Allowed(block, period) {
-			return true
-		}
-	}
-	return false
-}
+func (b *builder) cuttable(block int) bool { return b.set.Graphs[block].Opens != graph.PeriodSet{} }

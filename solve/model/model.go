@@ -3,21 +3,28 @@
 // Blocks, legs and periods are numbered from 1 in the problem's order, so no
 // text of the user's reaches the file. The variables are:
 //
-//	x_B_P   1 if block B is cut in period P
-//	y_L_P   1 if leg L is built by period P
-//	z_A_B   1 if neighbours A and B may break green-up
-//	v_P     the volume cut in period P
-//	most, least   the largest and smallest v_P
+//	x_B_P       1 if block B is cut in period P
+//	x_B_P_T     the same where there are several treatments: its first is the T-th
+//	x_B_P_T_N   1 if it takes treatment T in period P from its N-th state, after an earlier one
+//	w_B_N       1 if it is left to grow from that state
+//	g_B_P       1 if it is greening up in period P, for a block that can open twice within green-up
+//	y_L_P       1 if leg L is built by period P
+//	z_A_B       1 if neighbours A and B may break green-up; z_A_B_P_Q, with openings in periods P and Q
+//	v_P         the volume cut in period P
+//	f_K_P       the K-th other figure that targets limit, in period P
+//	miss_…      by how much a wish is missed
 package model
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
-	"greenup/solve"
+	"greenup/solve/estate"
+	"greenup/solve/internal/graph"
 )
 
-// A programme maximises the sum of its variables' gains. Every variable is at least 0.
+// A programme maximises the sum of its variables' gains. Every variable is at least 0, unless it is free.
 type programme struct {
 	variables []variable
 	rows      []row
@@ -27,6 +34,7 @@ type variable struct {
 	name   string
 	gain   float64
 	binary bool
+	free   bool // it may be negative
 }
 
 type term struct {
@@ -49,25 +57,45 @@ type row struct {
 	limit float64
 }
 
-// none stands for a variable that is always 0.
-const none = -1
-
 type builder struct {
 	programme
-	p     *solve.Problem
-	cut   [][]int // by block and period from 1
-	built [][]int // by leg and period from 1
-	depth []int   // by leg
+	p   *estate.Problem
+	set *graph.Set
+
+	firsts, opens [][][]term     // by block and period from 1: its first treatments, and its openings
+	greens        map[[2]int]int // by block and period
+	built         [][]int        // by leg and period from 1
+	depth         []int          // by leg
+
+	// Each figure is its terms plus its constant.
+	figures   [][]term
+	constants []float64
+	defined   map[int]int
 }
 
-func build(p *solve.Problem) (*programme, error) {
+func build(p *estate.Problem) (*programme, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	b := &builder{p: p}
-	b.flow(b.blocks())
+	set, err := graph.Unroll(context.Background(), p, nil)
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{
+		p: p, set: set, greens: map[[2]int]int{},
+		figures: make([][]term, set.Entries), constants: make([]float64, set.Entries), defined: map[int]int{},
+	}
+	for t := range p.Periods {
+		b.variable(fmt.Sprint("v_", t+1), 0, false)
+	}
+	for i := range p.Blocks {
+		b.block(i)
+	}
+	for t := range p.Periods {
+		b.define(t, t, fmt.Sprint("volume_", t+1))
+	}
+	b.targets()
 	b.roads()
-	b.oldForest()
 	if err := b.adjacency(); err != nil {
 		return nil, err
 	}
@@ -75,106 +103,23 @@ func build(p *solve.Problem) (*programme, error) {
 }
 
 func (b *builder) variable(name string, gain float64, binary bool) int {
-	b.variables = append(b.variables, variable{name, gain, binary})
+	b.variables = append(b.variables, variable{name: name, gain: gain, binary: binary})
 	return len(b.variables) - 1
 }
 
-// add appends a row. One left with no terms is given a term of weight 0, as the
-// formats have no empty rows, and its limit may still make the problem infeasible.
+// add appends a row, with one term for each variable. One left with no terms is given a term of weight 0,
+// as the formats have no empty rows, and its limit may still make the problem infeasible.
 func (b *builder) add(name string, terms []term, s sense, limit float64) {
-	terms = slices.DeleteFunc(slices.Clone(terms), func(t term) bool { return t.variable == none || t.weight == 0 })
-	if len(terms) == 0 {
-		terms = []term{{0, 0}}
-	}
-	b.rows = append(b.rows, row{name, terms, s, limit})
-}
-
-// cuts returns the terms for block's cut in any period from first to last.
-func (b *builder) cuts(block, first, last int) (terms []term) {
-	for period := max(1, first); period <= last; period++ {
-		if v := b.cut[block][period]; v != none {
-			terms = append(terms, term{v, 1})
+	var merged []term
+	for _, t := range slices.SortedStableFunc(slices.Values(terms), func(a, b term) int { return a.variable - b.variable }) {
+		if n := len(merged); n > 0 && merged[n-1].variable == t.variable {
+			merged[n-1].weight += t.weight
+		} else {
+			merged = append(merged, t)
 		}
 	}
-	return terms
-}
-
-// blocks adds the cuts, and returns the variable of each period's volume.
-func (b *builder) blocks() (volumes []int) {
-	p := b.p
-	sums := make([][]term, p.Periods)
-	for t := range sums {
-		volumes = append(volumes, b.variable(fmt.Sprint("v_", t+1), 0, false))
-		sums[t] = []term{{volumes[t], -1}}
+	if merged = slices.DeleteFunc(merged, func(t term) bool { return t.weight == 0 }); len(merged) == 0 {
+		merged = []term{{0, 0}}
 	}
-	for i, block := range p.Blocks {
-		b.cut = append(b.cut, slices.Repeat([]int{none}, p.Periods+1))
-		for t := range p.Periods {
-			if p.Allowed(i, t+1) {
-				b.cut[i][t+1] = b.variable(fmt.Sprintf("x_%d_%d", i+1, t+1), block.Margin[t], true)
-				sums[t] = append(sums[t], term{b.cut[i][t+1], block.Volume[t]})
-			}
-		}
-		if terms := b.cuts(i, 1, p.Periods); block.Lock != 0 {
-			b.add(fmt.Sprint("lock_", i+1), terms, equal, 1)
-		} else if len(terms) > 0 {
-			b.add(fmt.Sprint("once_", i+1), terms, atMost, 1)
-		}
-	}
-	for t, terms := range sums {
-		b.add(fmt.Sprint("volume_", t+1), terms, equal, 0)
-	}
-	return volumes
-}
-
-func (b *builder) flow(volumes []int) {
-	r := b.p.Rules
-	edge := func(name string, t int, s sense, factor float64) {
-		terms := make([]term, len(volumes))
-		for u, v := range volumes {
-			terms[u].variable = v
-			if r.FlowTarget == 0 {
-				terms[u].weight = -factor / float64(len(volumes))
-			}
-		}
-		terms[t].weight++
-		b.add(fmt.Sprint(name, t+1), terms, s, factor*r.FlowTarget)
-	}
-	if r.FlowBand {
-		for t := range volumes {
-			edge("high_", t, atMost, 1+r.FlowTolerance)
-			edge("low_", t, atLeast, 1-r.FlowTolerance)
-		}
-	}
-	if r.UnevenWeight > 0 {
-		most, least := b.variable("most", -r.UnevenWeight, false), b.variable("least", r.UnevenWeight, false)
-		for t, v := range volumes {
-			b.add(fmt.Sprint("most_", t+1), []term{{v, 1}, {most, -1}}, atMost, 0)
-			b.add(fmt.Sprint("least_", t+1), []term{{v, 1}, {least, -1}}, atLeast, 0)
-		}
-	}
-}
-
-func (b *builder) oldForest() {
-	p := b.p
-	if p.Rules.OldShare == 0 {
-		return
-	}
-	for period := 1; period <= p.Periods; period++ {
-		var lost []term
-		var spare float64
-		for i, block := range p.Blocks {
-			spare -= p.Rules.OldShare * block.Area
-			if !p.Old(i, solve.Never, period) {
-				continue
-			}
-			spare += block.Area
-			for cut := 1; cut <= period; cut++ {
-				if !p.Old(i, cut, period) {
-					lost = append(lost, term{b.cut[i][cut], block.Area})
-				}
-			}
-		}
-		b.add(fmt.Sprint("old_", period), lost, atMost, spare)
-	}
+	b.rows = append(b.rows, row{name, merged, s, limit})
 }

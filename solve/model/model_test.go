@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"greenup/internal/solvetest"
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/solvetest"
+	"greenup/internal/testkit/testenv"
 	"greenup/solve"
 )
 

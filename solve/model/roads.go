@@ -18,6 +18,9 @@ func (b *builder) roads() {
 			if period < p.Periods {
 				share -= p.Discount(period + 1)
 			}
+			if !b.set.ForMoney {
+				share = 0
+			}
 			b.built[l][period] = b.variable(fmt.Sprintf("y_%d_%d", l+1, period), -leg.Cost*share, true)
 		}
 	}
@@ -34,8 +37,8 @@ func (b *builder) roads() {
 	}
 	for i, block := range p.Blocks {
 		for period := 1; period <= p.Periods && block.Leg != solve.NoLeg; period++ {
-			if b.cut[i][period] != none {
-				b.needs(fmt.Sprintf("road_%d_%d", i+1, period), b.cuts(i, 1, period), 1, block.Leg, period)
+			if b.firsts[i][period] != nil {
+				b.needs(fmt.Sprintf("road_%d_%d", i+1, period), within(b.firsts[i], 1, period), 1, block.Leg, period)
 			}
 		}
 	}

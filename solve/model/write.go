@@ -7,12 +7,27 @@ import (
 	"strconv"
 
 	"greenup/solve"
+	"greenup/solve/estate"
 )
 
-const legend = "x_B_P: block B is cut in period P. y_L_P: leg L is built by period P. All count from 1, in input order."
+const legend = "x_B_P, or x_B_P_T and x_B_P_T_N: block B takes treatment T in period P. y_L_P: leg L is built by period P. All count from 1, in input order."
 
 // WriteLP writes the problem in CPLEX LP format. Its maximum is the best objective.
-func WriteLP(w io.Writer, p *solve.Problem) error {
+func WriteLP(w io.Writer, p *solve.Problem) error { return translated(w, p, WriteEstateLP) }
+
+// WriteMPS writes the problem in free MPS format. That format has no portable way
+// to say "maximise", so the file minimises minus the objective.
+func WriteMPS(w io.Writer, p *solve.Problem) error { return translated(w, p, WriteEstateMPS) }
+
+func translated(w io.Writer, p *solve.Problem, write func(io.Writer, *estate.Problem) error) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	return write(w, estate.From(p))
+}
+
+// WriteEstateLP is WriteLP for an estate.
+func WriteEstateLP(w io.Writer, p *estate.Problem) error {
 	m, err := build(p)
 	if err != nil {
 		return err
@@ -42,6 +57,12 @@ func WriteLP(w io.Writer, p *solve.Problem) error {
 		sum(r.terms)
 		fmt.Fprintf(out, " %s %s\n", map[sense]string{atMost: "<=", atLeast: ">=", equal: "="}[r.sense], number(r.limit))
 	}
+	fmt.Fprint(out, "Bounds\n")
+	for _, v := range m.variables {
+		if v.free {
+			fmt.Fprintf(out, " %s free\n", v.name)
+		}
+	}
 	fmt.Fprint(out, "Binaries\n")
 	for _, v := range m.variables {
 		if v.binary {
@@ -52,9 +73,8 @@ func WriteLP(w io.Writer, p *solve.Problem) error {
 	return out.Flush()
 }
 
-// WriteMPS writes the problem in free MPS format. That format has no portable way
-// to say "maximise", so the file minimises minus the objective.
-func WriteMPS(w io.Writer, p *solve.Problem) error {
+// WriteEstateMPS is WriteMPS for an estate.
+func WriteEstateMPS(w io.Writer, p *estate.Problem) error {
 	m, err := build(p)
 	if err != nil {
 		return err
@@ -88,6 +108,8 @@ func WriteMPS(w io.Writer, p *solve.Problem) error {
 	for _, v := range m.variables {
 		if v.binary {
 			fmt.Fprintf(out, " BV bounds %s\n", v.name)
+		} else if v.free {
+			fmt.Fprintf(out, " FR bounds %s\n", v.name)
 		}
 	}
 	fmt.Fprint(out, "ENDATA\n")

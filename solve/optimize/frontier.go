@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"greenup/solve"
+	"greenup/solve/estate"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/pace"
 )
@@ -25,11 +26,36 @@ type Point struct {
 // archive; the tuned one solves under several allowances and weights. Progress reports
 // only Elapsed and Done for the latter.
 func Frontier(ctx context.Context, p *solve.Problem, o Options) ([]Point, error) {
+	q, o, err := translate(p, o)
+	if err != nil {
+		return nil, err
+	}
+	found, err := FrontierEstate(ctx, q, o)
+	var points []Point
+	for _, point := range found {
+		s := point.Schedule.FirstPeriods()
+		points = append(points, Point{s, solve.Evaluate(p, s), point.Found})
+	}
+	return points, err
+}
+
+// An EstatePoint is one schedule of an estate's frontier.
+type EstatePoint struct {
+	Schedule   estate.Schedule
+	Evaluation *estate.Evaluation
+	Found      time.Duration // after the start
+}
+
+// FrontierEstate is Frontier for an estate. In the place of net income it has the objective, before any charge on unevenness.
+func FrontierEstate(ctx context.Context, p *estate.Problem, o Options) ([]EstatePoint, error) {
 	began := time.Now()
 	if err := o.validate(p); err != nil {
 		return nil, err
 	}
-	f := layOut(ctx, p, o)
+	f, err := layOut(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
 	var archive flat.Archive
 	if o.Method == Thesis {
 		r := newRun(ctx, f, o, began)
@@ -43,11 +69,11 @@ func Frontier(ctx context.Context, p *solve.Problem, o Options) ([]Point, error)
 	slices.SortFunc(archive, func(a, b flat.Entry) int {
 		return cmp.Or(a.Violations-b.Violations, cmp.Compare(a.Unevenness, b.Unevenness))
 	})
-	var points []Point
+	var points []EstatePoint
 	for _, entry := range archive {
 		s := f.Schedule(entry.Plan)
-		if e := solve.Evaluate(p, s); e.Feasible() {
-			points = append(points, Point{s, e, entry.Found.Sub(began)})
+		if e := estate.Evaluate(p, s); e.Feasible() {
+			points = append(points, EstatePoint{s, e, entry.Found.Sub(began)})
 		}
 	}
 	return points, nil
@@ -70,13 +96,9 @@ func trace(ctx context.Context, f *flat.Forest, o Options, began time.Time) flat
 			if ctx.Err() != nil {
 				return
 			}
-			share := Options{Time: o.budget().Share(1 / float64(turns)).Time, Seed: o.Seed + uint64(i), Threads: 1, Start: o.Start}
+			share := Options{Time: o.budget().Share(1 / float64(turns)).Time, Seed: o.Seed + uint64(i), Threads: 1, StartRegimes: o.StartRegimes}
 			share.Iterations = o.budget().Share(1 / float64(len(variants))).Steps
-			variant := *f
-			variant.Rules = rules
-			problem := *f.Problem
-			problem.Rules, variant.Problem = rules, &problem
-			r := newRun(ctx, &variant, share, time.Now())
+			r := newRun(ctx, under(f, rules), share, time.Now())
 			r.search()
 			r.end()
 			entries[i].plan, entries[i].found = r.plan, time.Now()
@@ -96,10 +118,24 @@ func trace(ctx context.Context, f *flat.Forest, o Options, began time.Time) flat
 			continue
 		}
 		if s := f.NewState(e.plan); s.Score().Excess == 0 {
-			archive.Offer(s, e.found)
+			archive.Offer(s, s.Score(), e.found)
 		}
 	}
 	return archive
+}
+
+// under returns the forest with the rules' allowance of violations and weight on unevenness in the place of its own.
+func under(f *flat.Forest, rules solve.Rules) *flat.Forest {
+	weighted := estate.Problem{Periods: f.T, Targets: slices.Clone(f.Problem.Targets)}
+	for i := range weighted.Targets {
+		if t := &weighted.Targets[i]; t.Spread {
+			t.Penalty = 0
+		}
+	}
+	weighted.Impose(rules)
+	variant := f.Under(weighted.Targets)
+	variant.Rules.MaxViolations = rules.MaxViolations
+	return variant
 }
 
 // frontierRules returns the allowances and weights to solve under: up to eleven by
@@ -121,9 +157,7 @@ func frontierRules(f *flat.Forest, o Options) (variants []solve.Rules) {
 	weights = weights[:min(len(weights), max(2, int(runs)/(levels+1)))]
 	for level := 0; level <= levels; level++ {
 		for _, weight := range weights {
-			rules := f.Rules
-			rules.MaxViolations, rules.UnevenWeight = level*allowance/max(levels, 1), weight*f.Money/f.Volume
-			variants = append(variants, rules)
+			variants = append(variants, solve.Rules{MaxViolations: level * allowance / max(levels, 1), UnevenWeight: weight * f.Money / f.Volume()})
 		}
 	}
 	return variants

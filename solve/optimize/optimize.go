@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"greenup/solve"
-	"greenup/solve/internal/bound"
+	"greenup/solve/estate"
 	"greenup/solve/internal/pace"
 )
 
@@ -39,6 +39,10 @@ type Options struct {
 	Threads    int // 0: all cores
 	// Start is a schedule to begin from. If it is legal, the result is no worse.
 	Start solve.Schedule
+	// StartRegimes is Start for an estate.
+	StartRegimes estate.Schedule
+	// Unreachable, for an estate, is told before the search of any limits that no schedule can keep.
+	Unreachable func([]Shortfall)
 	// Progress is called about ten times a second and once at the end, never twice at once.
 	Progress func(Progress)
 }
@@ -46,11 +50,13 @@ type Options struct {
 // Progress is the standing of a run under way.
 type Progress struct {
 	Elapsed   time.Duration
-	Done      float64        // from 0 to 1
-	Schedule  solve.Schedule // the best so far, or nil; it may be kept but not changed
+	Done      float64         // from 0 to 1
+	Schedule  solve.Schedule  // the best so far, or nil; it may be kept but not changed
+	Regimes   estate.Schedule // the same for an estate, where Schedule holds the periods of the first treatments
 	Objective float64
 	Feasible  bool
-	Bound     float64 // the tightest proved so far
+	Bound     float64       // the tightest proved so far
+	Prices    [][][]float64 // as in EstateBounds; nil until there are any
 }
 
 // Bounds are limits that no legal schedule's objective exceeds.
@@ -78,36 +84,50 @@ type Result struct {
 // Solve searches for the best legal schedule while it tightens the bound. It stops
 // early once the gap is below 0.01%. Cancelling ctx is no error: the best so far is returned.
 func Solve(ctx context.Context, p *solve.Problem, o Options) (*Result, error) {
-	r, err := start(ctx, p, o)
+	q, o, err := translate(p, o)
 	if err != nil {
 		return nil, err
 	}
-	r.search()
-	bounds, err := r.finish()
+	r, err := SolveEstate(ctx, q, o)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Schedule: r.forest.Schedule(r.plan), Bounds: bounds}
-	result.Evaluation = solve.Evaluate(p, result.Schedule)
-	if e := result.Evaluation; e.Feasible() && Gap(bounds.Tight, e.Objective) == 0 {
-		// The same sum taken in another order must not put the bound below its schedule.
-		result.Bounds.Tight = max(bounds.Tight, e.Objective)
+	result := &Result{Schedule: r.Schedule.FirstPeriods(), Bounds: r.Bounds.oneCut(), Gap: r.Gap, Elapsed: r.Elapsed}
+	if result.Evaluation = solve.Evaluate(p, result.Schedule); result.Evaluation.Feasible() {
+		result.Bounds.Tight = covering(result.Bounds.Tight, result.Evaluation.Objective)
 	}
-	result.Gap = Gap(result.Evaluation.Objective, bounds.Tight)
-	result.Elapsed = time.Since(r.began)
 	return result, nil
 }
 
 // Bound proves the bounds alone. It stops before the time is up once the prices have settled.
 func Bound(ctx context.Context, p *solve.Problem, o Options) (Bounds, error) {
-	r, err := start(ctx, p, o)
+	q, o, err := translate(p, o)
 	if err != nil {
 		return Bounds{}, err
 	}
-	if best, _ := r.settle(); best == nil {
-		r.prove(1, func(*bound.Dual) {})
+	bounds, err := BoundEstate(ctx, q, o)
+	return bounds.oneCut(), err
+}
+
+// translate checks a one-cut problem and its start, and returns them as an estate's.
+func translate(p *solve.Problem, o Options) (*estate.Problem, Options, error) {
+	if err := p.Validate(); err != nil {
+		return nil, o, err
 	}
-	return r.finish()
+	if o.Start != nil && len(o.Start) != len(p.Blocks) {
+		return nil, o, fmt.Errorf("the starting schedule has %d blocks, and the problem %d", len(o.Start), len(p.Blocks))
+	}
+	for b, period := range o.Start {
+		if period < solve.Never || period > p.Periods {
+			return nil, o, fmt.Errorf("the starting schedule cuts block %d in period %d of %d", b, period, p.Periods)
+		}
+	}
+	o.StartRegimes = estate.ScheduleFrom(o.Start)
+	return estate.From(p), o, nil
+}
+
+func (b EstateBounds) oneCut() Bounds {
+	return Bounds{b.Relaxed, b.RelaxedSchedule.FirstPeriods(), b.Tight, b.Infeasible}
 }
 
 // Gap returns (bound − objective) / |bound|: the most by which a legal schedule can fall
@@ -122,7 +142,7 @@ func Gap(objective, bound float64) float64 {
 	return (bound - objective) / math.Abs(bound)
 }
 
-func (o Options) validate(p *solve.Problem) error {
+func (o Options) validate(p *estate.Problem) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
@@ -131,12 +151,9 @@ func (o Options) validate(p *solve.Problem) error {
 		return fmt.Errorf("unknown method %q: use %s or %s", o.Method, Tuned, Thesis)
 	case o.Time < 0 || o.Iterations < 0 || o.Threads < 0:
 		return errors.New("time, iterations and threads cannot be negative")
-	case o.Start != nil && len(o.Start) != len(p.Blocks):
-		return fmt.Errorf("the starting schedule has %d blocks, and the problem %d", len(o.Start), len(p.Blocks))
-	}
-	for b, period := range o.Start {
-		if period < solve.Never || period > p.Periods {
-			return fmt.Errorf("the starting schedule cuts block %d in period %d of %d", b, period, p.Periods)
+	case o.StartRegimes != nil:
+		if err := p.ValidateSchedule(o.StartRegimes); err != nil {
+			return fmt.Errorf("the starting schedule: %w", err)
 		}
 	}
 	return nil

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"greenup/internal/solvetest"
+	"greenup/internal/testkit/solvetest"
 	"greenup/solve"
 )
 

@@ -1,42 +1,88 @@
 package optimize
 
 import (
-	"greenup/solve"
+	"math"
+	"time"
+
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/exact"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/pace"
 )
 
-// boundStages are the bound's runs, each going on from the last. The early, short
-// ones let the search begin. A share is of the time given to the bound.
-var boundStages = []struct {
-	steps int
-	share float64
-}{{160, 0.05}, {1024, 0.2}, {4096, 0.35}, {8192, 0.4}}
+// boundStages are the steps in the bound's runs, each of which goes on from the last. The
+// first is rough, and only lets the search find some plan; the second nearly settles the prices.
+var boundStages = []int{160, 1024, 4096, 8192}
 
-// prove tightens the bound in stages, within that share of the time. It calls staged after each.
-func (r *run) prove(share float64, staged func(*bound.Dual)) {
-	dual := bound.New(r.forest)
+const (
+	// roughShare is the most of the bound's time that the first stage may take.
+	roughShare = 0.05
+	// leastSteps is the fewest for which a later stage is worth its start, which unsettles the prices.
+	leastSteps = 700
+	// settled is the share of the bound by which a later stage must lower it for another to follow.
+	settled = 2e-5
+)
+
+// A proof is the bound's progress through its stages.
+type proof struct {
+	*run
+	dual    *bound.Dual
+	lowest  float64
+	left    time.Duration // of its time, if the run is timed
+	perStep time.Duration
+	stage   int
+	guides  bool // the search wants them
+}
+
+// newProof gives the bound that share of the time.
+func (r *run) newProof(share float64, guides bool) *proof {
 	lowest, _ := r.forest.Range()
-	budget := r.options.budget()
-	for i, stage := range boundStages {
-		if i > 1 && budget.Steps > 0 && stage.steps > budget.Steps {
-			return
+	return &proof{run: r, dual: bound.New(r.forest), lowest: lowest, left: r.options.budget().Share(share).Time, guides: guides}
+}
+
+// advance runs the stages before a given one, on so many threads, unless the proof ends sooner.
+func (p *proof) advance(end, threads int) {
+	for ; p.stage < min(end, len(boundStages)); p.stage++ {
+		budget := pace.Budget{Time: p.left, Steps: boundStages[p.stage]}
+		if p.stage == 0 {
+			budget.Time = budget.Share(roughShare).Time
 		}
-		dual.Improve(r.ctx, pace.Budget{Time: budget.Share(share * stage.share).Time, Steps: stage.steps})
-		r.mu.Lock()
-		if dual.Value() < lowest { // only an impossible rule lets prices push it so far
-			r.infeasible = true
-		} else {
-			r.bound = min(r.bound, dual.Value())
+		began, steps, before := time.Now(), p.dual.Steps(), p.dual.Value()
+		p.dual.Improve(p.ctx, budget, threads)
+		if p.perStep = time.Since(began) / time.Duration(max(p.dual.Steps()-steps, 1)); p.left > 0 {
+			p.left = max(1, p.left-time.Since(began))
 		}
-		over := r.infeasible || r.ctx.Err() != nil
-		r.mu.Unlock()
-		if staged(dual); over {
-			return
+		if !p.record() || !p.worthGoingOn(before) {
+			p.stage = len(boundStages)
 		}
 	}
+}
+
+// record hands in the bound and a guide, and reports whether the proof is still open.
+func (p *proof) record() bool {
+	if p.guides {
+		p.leaveGuide(p.dual)
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.dual.Value() < p.lowest { // only an impossible rule lets prices push it so far
+		p.infeasible = true
+	} else {
+		p.bound, p.prices = min(p.bound, p.dual.Value()), p.dual.Prices()
+	}
+	return !p.infeasible && p.ctx.Err() == nil
+}
+
+// worthGoingOn reports whether another stage should follow one that began from a given bound.
+func (p *proof) worthGoingOn(before float64) bool {
+	next, counted := boundStages[min(p.stage+1, len(boundStages)-1)], p.options.Iterations
+	return p.stage == 0 || (counted == 0 || next <= counted) && (p.left == 0 || p.left > leastSteps*p.perStep) &&
+		(p.stage == 1 || before-p.dual.Value() > settled*math.Abs(before))
+}
+
+// prove runs the whole proof, for its bound and prices alone.
+func (r *run) prove(share float64) {
+	r.newProof(share, false).advance(len(boundStages), r.options.threads())
 }
 
 // leaveGuide hands the search a guide from the present prices, unless no round is left to follow it.
@@ -47,26 +93,34 @@ func (r *run) leaveGuide(dual *bound.Dual) {
 	guide := dual.Guide()
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.guide = &guide
+	r.guide = guide
 }
 
-// settle proves what can be proved at once: that the locks alone break a rule, or the
-// optimum of a tiny forest. For a tiny forest it returns the best plan; otherwise nil.
+// settle proves what can be proved at once: that the locks alone break a rule, that a limit is out of
+// reach, or the optimum of a tiny forest. For a tiny forest it returns the best plan; otherwise nil.
 func (r *run) settle() (flat.Plan, flat.Score) {
-	clash := locksClash(r.forest)
-	plan, score, settled := exact.Best(r.forest)
+	f := r.forest
+	for _, s := range bound.Shortfalls(r.ctx, f) {
+		r.shortfalls = append(r.shortfalls, Shortfall{f.Given[s.Row], s.Excess})
+	}
+	if r.shortfalls != nil && r.options.Unreachable != nil {
+		r.options.Unreachable(r.shortfalls)
+	}
+	clash := r.shortfalls != nil || locksClash(f)
+	plan, score, solved := exact.Best(f)
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.infeasible = clash || settled && score.Excess > 0; settled && !r.infeasible {
+	if r.infeasible = clash || solved && score.Excess > 0; solved && !r.infeasible {
 		r.bound = score.Objective
 	}
 	return plan, score
 }
 
-// locksClash reports whether cutting only the locked blocks breaks a rule that no other cut can mend.
+// locksClash reports whether doing only what the locks demand breaks a rule that no other treatment can mend.
 func locksClash(f *flat.Forest) bool {
-	for _, b := range solve.Evaluate(f.Problem, f.Schedule(f.Plan(nil))).Breaches {
-		if b.Rule != solve.RuleFlow || f.Rules.FlowTarget > 0 && b.Actual > b.Limit {
+	s := f.NewState(f.Plan(nil))
+	for b, g := range f.Graphs {
+		if g.Illegal || !s.Fits(b, g.Least.Opens, f.Rules.MaxViolations) {
 			return true
 		}
 	}

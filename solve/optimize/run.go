@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"greenup/solve"
+	"greenup/solve/estate"
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/pace"
-	"greenup/solve/relaxed"
 )
 
 // closedGap is the gap at which a search stops.
@@ -31,40 +31,50 @@ type run struct {
 	proving    atomic.Bool // whether the bound has a thread
 	iterations atomic.Int64
 
-	relaxed    Bounds // set by a helper, and read once they have ended
+	relaxed    EstateBounds // set by a helper, and read once they have ended
 	relaxedErr error
 
 	mu         sync.Mutex
 	plan       flat.Plan
 	score      flat.Score
-	schedule   solve.Schedule // plan, once it has been reported
+	schedule   estate.Schedule // plan, once it has been reported
+	periods    solve.Schedule  // of that schedule's first treatments
 	bound      float64
+	prices     bound.Prices // at which it was proved
 	infeasible bool
+	shortfalls []Shortfall
 	guide      *bound.Guide // the newest that the search has not taken
 }
 
 // start checks the input, and sets the relaxed cut and the progress reports going.
-func start(ctx context.Context, p *solve.Problem, o Options) (*run, error) {
+func start(ctx context.Context, p *estate.Problem, o Options) (*run, error) {
 	began := time.Now()
 	if err := o.validate(p); err != nil {
 		return nil, err
 	}
-	r := newRun(ctx, layOut(ctx, p, o), o, began)
-	r.helpers.Go(func() { r.relaxed.Relaxed, r.relaxed.RelaxedSchedule, r.relaxedErr = relaxed.Solve(p) })
+	f, err := layOut(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	r := newRun(ctx, f, o, began)
+	r.helpers.Go(func() { r.relaxed.Relaxed, r.relaxed.RelaxedSchedule, r.relaxedErr = relax(f).Solve() })
 	r.watch()
 	return r, nil
 }
 
 // layOut readies a problem for the solvers, and spends at most a fifth of the time on narrowing it.
-func layOut(ctx context.Context, p *solve.Problem, o Options) *flat.Forest {
-	f := flat.New(p)
+func layOut(ctx context.Context, p *estate.Problem, o Options) (*flat.Forest, error) {
+	f, err := flat.New(ctx, p)
+	if err != nil {
+		return nil, err
+	}
 	if limit := o.budget().Share(0.2).Time; limit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, limit)
 		defer cancel()
 	}
 	bound.Narrow(ctx, f)
-	return f
+	return f, nil
 }
 
 func newRun(ctx context.Context, f *flat.Forest, o Options, began time.Time) *run {
@@ -94,10 +104,10 @@ func (r *run) end() {
 }
 
 // finish ends the run and returns the bounds.
-func (r *run) finish() (Bounds, error) {
+func (r *run) finish() (EstateBounds, error) {
 	r.end()
 	bounds := r.relaxed
-	bounds.Tight, bounds.Infeasible = r.bound, r.infeasible
+	bounds.Tight, bounds.Infeasible, bounds.Prices, bounds.Shortfalls = r.bound, r.infeasible, r.pricesByTarget(), r.shortfalls
 	return bounds, r.relaxedErr
 }
 
@@ -133,11 +143,16 @@ func (r *run) watch() {
 func (r *run) report() {
 	r.mu.Lock()
 	p := Progress{Elapsed: time.Since(r.began), Done: r.meter.Spent(int(r.iterations.Load())), Bound: r.bound}
+	if r.prices != nil {
+		p.Prices = r.pricesByTarget()
+	}
 	if r.plan != nil {
 		if r.schedule == nil {
 			r.schedule = r.forest.Schedule(r.plan)
+			r.periods = r.schedule.FirstPeriods()
 		}
-		p.Schedule, p.Objective, p.Feasible = r.schedule, r.score.Objective, r.score.Excess == 0 && !r.infeasible
+		p.Regimes, p.Schedule = r.schedule, r.periods
+		p.Objective, p.Feasible = r.score.Objective, r.score.Excess == 0 && !r.infeasible
 	}
 	r.mu.Unlock()
 	r.options.Progress(p)

@@ -1,11 +1,11 @@
 package optimize
 
 import (
-	"sync"
 	"time"
 
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/menu"
 	"greenup/solve/internal/tabu"
 	"greenup/solve/internal/tuned"
 )
@@ -17,6 +17,8 @@ const (
 	// hopelessRounds is how long the search looks for the nearest miss once it is
 	// proved that no schedule is legal.
 	hopelessRounds = 4
+	// boundShare is the most of the time that the bound takes.
+	boundShare = 0.5
 )
 
 // search runs the chosen method beside the bound. The thesis's method returns its archive.
@@ -24,57 +26,72 @@ func (r *run) search() flat.Archive {
 	f := r.forest
 	r.consider(f.Plan(nil))
 	var first flat.Plan
-	if r.options.Start != nil {
-		first = f.Adopt(r.options.Start)
+	if r.options.StartRegimes != nil {
+		first = f.Adopt(f.Plan(r.options.StartRegimes))
 		r.consider(first)
 	}
 	best, score := r.settle()
-	if r.options.Method == Thesis {
-		if best == nil {
-			r.startProof()
+	if best != nil && r.options.Method != Thesis {
+		if r.offer(best, score); len(f.Rows) > 0 {
+			r.prove(boundShare) // for its prices
 		}
-		return r.walk(first)
-	}
-	if best != nil {
-		r.offer(best, score)
 		return nil
 	}
-	r.consider(f.Spread())
-	r.startProof()
+	spread := f.Spread()
+	r.consider(spread)
+	if r.options.Method == Thesis {
+		return r.walk(first, spread)
+	}
 	r.rounds(first)
 	return nil
 }
 
 func (r *run) consider(plan flat.Plan) { r.offer(plan, r.forest.NewState(plan).Score()) }
 
-// startProof returns once there is a guide. The bound goes on beside the search when there
-// is a thread for it and the run need not repeat; otherwise it finishes first.
-func (r *run) startProof() {
-	if r.options.Iterations > 0 || r.options.threads() == 1 {
-		r.prove(0.25, r.leaveGuide)
-		return
+// startProof gives the bound its time: less where the search would have to wait for all of it.
+func (r *run) startProof() *proof {
+	if r.options.threads() == 1 {
+		return r.newProof(boundShare*2/3, true)
 	}
-	guided := make(chan struct{})
-	r.proving.Store(true)
-	r.helpers.Go(func() {
-		release := sync.OnceFunc(func() { close(guided) })
-		r.prove(0.5, func(dual *bound.Dual) {
-			r.leaveGuide(dual)
-			release()
-		})
-		r.proving.Store(false)
-	})
-	<-guided
+	return r.newProof(boundShare, true)
 }
 
-func (r *run) walk(first flat.Plan) flat.Archive {
-	if first == nil {
-		first = r.forest.Spread()
+// finishProof returns once the prices are fit to search by. The bound goes on beside the search when
+// there is a thread for it and the run need not repeat; otherwise it finishes first.
+func (r *run) finishProof(p *proof) {
+	if r.options.Iterations > 0 || r.options.threads() == 1 {
+		p.advance(len(boundStages), r.options.threads())
+		return
 	}
-	return tabu.Search(r.ctx, r.forest, first, r.options.Seed, r.meter.Left(0), tabu.Watcher{
+	p.advance(2, r.options.threads())
+	r.proving.Store(p.stage < len(boundStages))
+	r.helpers.Go(func() {
+		p.advance(len(boundStages), 1)
+		r.proving.Store(false)
+	})
+}
+
+func (r *run) walk(first, spread flat.Plan) flat.Archive {
+	if first == nil {
+		first = spread
+	}
+	r.finishProof(r.startProof())
+	guide, _ := r.takeGuide()
+	if guide == nil { // the time is up
+		return nil
+	}
+	return tabu.Search(r.ctx, r.forest, menu.New(r.forest, guide, r.options.threads(), first), first, r.options.Seed, r.meter.Left(0), tabu.Watcher{
 		Improved: r.offer,
 		Counted:  func(n int) { r.iterations.Store(int64(n)) },
 	})
+}
+
+// takeGuide returns the newest guide, unless it has been taken, and whether it is proved that no schedule is legal.
+func (r *run) takeGuide() (guide *bound.Guide, hopeless bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	guide, r.guide = r.guide, nil
+	return guide, r.infeasible
 }
 
 // rounds runs the tuned search. Its rounds start short, so that a good plan comes at once, and grow.
@@ -84,13 +101,12 @@ func (r *run) rounds(first flat.Plan) {
 	work, longest := max(30*n, 20_000), max(400*n, 200_000)
 	done := 0
 	var speed float64 // moves a second in one lane
+	proof := r.startProof()
+	proof.advance(1, r.options.threads())
 	for round := 0; r.ctx.Err() == nil; round++ {
-		r.mu.Lock()
-		guide, hopeless := r.guide, r.infeasible
-		r.guide = nil
-		r.mu.Unlock()
+		guide, hopeless := r.takeGuide()
 		if guide != nil {
-			search.Follow(*guide)
+			search.Follow(guide, r.options.threads())
 		}
 		lanes, left := r.room(done, speed)
 		if left <= 0 && round > 0 || hopeless && round >= hopelessRounds {
@@ -104,7 +120,11 @@ func (r *run) rounds(first flat.Plan) {
 		moved := search.Round(r.ctx, lanes, r.options.threads(), work)
 		speed, done = float64(work)/time.Since(began).Seconds(), done+lanes*work
 		r.iterations.Store(int64(done / n))
-		if !r.offer(search.Best()) || !moved {
+		open := r.offer(search.Best())
+		if round == 0 {
+			r.finishProof(proof)
+		}
+		if !open || !moved {
 			return
 		}
 		work = min(3*work, longest)

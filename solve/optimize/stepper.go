@@ -2,11 +2,14 @@ package optimize
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 
 	"greenup/solve"
+	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/menu"
 	"greenup/solve/internal/tabu"
 )
 
@@ -27,28 +30,30 @@ type Stepper struct {
 // NewStepper begins at start, which may be nil for the uncut forest. A block that
 // has moved stays tabu for tenure iterations.
 func NewStepper(p *solve.Problem, start solve.Schedule, tenure int, seed uint64) (*Stepper, error) {
-	if err := (Options{Start: start}).validate(p); err != nil {
+	q, o, err := translate(p, Options{Start: start})
+	if err != nil {
 		return nil, err
 	}
 	if tenure < 0 {
 		return nil, errors.New("the tabu tenure cannot be negative")
 	}
-	f := flat.New(p)
-	s := &Stepper{walk: tabu.NewWalk(f, f.Adopt(start), tenure, seed)}
+	f, err := flat.New(context.Background(), q)
+	if err != nil {
+		return nil, err
+	}
+	s := &Stepper{walk: tabu.NewWalk(f, menu.New(f, bound.New(f).Guide(), 1), f.Adopt(f.Plan(o.StartRegimes)), tenure, seed)}
 	s.score()
 	return s, nil
 }
 
 func (s *Stepper) score() {
-	rules := s.walk.Rules
 	s.moves = s.moves[:0]
-	s.walk.Moves(tabu.Record{Violations: rules.MaxViolations, UnevenWeight: rules.UnevenWeight, RoadWeight: 1},
-		func(m tabu.Move) { s.moves = append(s.moves, m) })
+	s.walk.Moves(s.walk.Own(), func(m tabu.Move) { s.moves = append(s.moves, m) })
 	slices.SortStableFunc(s.moves, func(a, b tabu.Move) int { return cmp.Compare(b.Score, a.Score) })
 }
 
 func (s *Stepper) export(m tabu.Move) Move {
-	return Move{int(s.walk.Source[m.Block]), (m.Period + 1) % s.walk.Stride, m.Change, m.Score}
+	return Move{int(s.walk.Source[m.Block]), (int(m.Regime.First) + 1) % s.walk.Stride, m.Change, m.Score}
 }
 
 // Candidates returns the moves open now, best score first.
@@ -73,7 +78,7 @@ func (s *Stepper) Step() (Move, bool) {
 }
 
 // Schedule returns the present schedule.
-func (s *Stepper) Schedule() solve.Schedule { return s.walk.Schedule(s.walk.Plan) }
+func (s *Stepper) Schedule() solve.Schedule { return s.walk.Schedule(s.walk.Plan).FirstPeriods() }
 
 // Tabu returns the number of iterations for which a block cannot move.
 func (s *Stepper) Tabu(block int) int {

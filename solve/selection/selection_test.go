@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"greenup/internal/solvetest"
+	"greenup/internal/testkit/solvetest"
 	"greenup/solve"
 	"greenup/solve/relaxed"
 	"greenup/solve/selection"

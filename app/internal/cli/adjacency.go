@@ -7,7 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"greenup/app/internal/project"
+	"greenup/app/internal/export"
+	"greenup/app/internal/intake"
 	"greenup/geo/table"
 	"greenup/internal/safefile"
 )
@@ -32,7 +33,7 @@ func (r adjacencyResult) print(w io.Writer) {
 func (r adjacencyResult) writeCSV(w io.Writer) error {
 	rows := [][]string{{"a", "b", "length"}}
 	for _, n := range r.Neighbours {
-		rows = append(rows, []string{table.Escape(n.A), table.Escape(n.B), project.Cell(n.Length, 3)})
+		rows = append(rows, []string{table.Escape(n.A), table.Escape(n.B), export.Cell(n.Length, 3)})
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
@@ -48,7 +49,7 @@ func adjacencyCommand() *cobra.Command {
 		Example: `  greenup adjacency stands.shp --snap 0 > pairs.csv
   greenup adjacency stands.shp --within 30 --json`,
 		RunE: func(cmd *cobra.Command, files []string) error {
-			f, err := in.survey(cmd, files, project.SurveyBlocks)
+			f, err := in.survey(cmd, files, intake.SurveyBlocks)
 			if err != nil {
 				return err
 			}
@@ -59,7 +60,7 @@ func adjacencyCommand() *cobra.Command {
 			}
 			switch {
 			case output != "":
-				if err := f.CheckOutput(output); err != nil {
+				if err := export.CheckOutput(f, f.Settings, output); err != nil {
 					return err
 				}
 				if err := safefile.Write(output, result.writeCSV); err != nil {

@@ -46,15 +46,14 @@ tight bound, which puts prices on those rules. -o writes the relaxed schedule.`,
 			if err != nil {
 				return err
 			}
-			var bounds optimize.Bounds
+			var bounds optimize.EstateBounds
 			if relaxedOnly {
-				bounds.Relaxed, bounds.RelaxedSchedule, err = relaxed.Solve(p.Problem)
-				bounds.Tight = bounds.Relaxed
+				bounds, err = p.Relaxed(cmd.Context())
 			} else {
-				o := p.SolverOptions()
+				o := solverOptions(cmd, p)
 				var finish func()
 				o.Progress, finish = progressBar(cmd, "Bounding")
-				bounds, err = optimize.Bound(cmd.Context(), p.Problem, o)
+				bounds, err = optimize.BoundEstate(cmd.Context(), p.Problem, o)
 				finish()
 			}
 			if err != nil {

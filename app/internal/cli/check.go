@@ -12,10 +12,10 @@ func checkCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "check FILE...",
-		Short: "Score the schedule in the blocks' harvest_period, and list each broken rule",
-		Long: `Scores the schedule in the blocks' harvest_period field, or in a project file. An
-export is checked under its own settings, which flags override. The exit status is
-3 if a rule is broken.`,
+		Short: "Score the schedule in the blocks' regime or harvest_period, and list each broken rule",
+		Long: `Scores the schedule in the blocks' regime or harvest_period field, or in a project
+file. An export is checked under its own settings, which flags override. The exit
+status is 3 if a rule is broken.`,
 		Example: `  greenup check plan.geojson
   greenup check plan.geojson --greenup 3 --json
   greenup check plan.geojson --by-period -o periods.csv`,

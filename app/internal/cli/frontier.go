@@ -8,15 +8,21 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/spf13/cobra"
 
-	"greenup/app/internal/project"
+	"greenup/app/internal/export"
+	"greenup/app/internal/picture"
 	"greenup/internal/safefile"
 	"greenup/internal/words"
+	"greenup/solve/estate"
 )
 
 type frontierResult struct {
 	Schedules []frontierRow `json:"schedules"`
+
+	aim string // the objective's name, where that is not net income
 }
 
 type frontierRow struct {
@@ -28,21 +34,26 @@ type frontierRow struct {
 	RoadCost   float64 `json:"road_cost"`
 	Seconds    float64 `json:"seconds"`
 	Export     string  `json:"export,omitempty"`
+	Objective  float64 `json:"objective"` // before any charge on unevenness
 }
 
-func (r frontierResult) rows(heading []string, number func(float64, int) string) [][]string {
+func (r frontierResult) rows(heading []string, aim string, number func(float64, int) string) [][]string {
+	if r.aim != "" {
+		heading = append(heading, aim)
+	}
 	rows := [][]string{heading}
 	for _, s := range r.Schedules {
-		rows = append(rows, []string{
+		row := []string{
 			fmt.Sprint(s.Row), fmt.Sprint(s.Violations), number(s.NetIncome, 0), number(s.Volume, 0),
-			number(s.Unevenness, 0), number(s.RoadCost, 0), number(s.Seconds, 1),
-		})
+			number(s.Unevenness, 0), number(s.RoadCost, 0), number(s.Seconds, 1), number(s.Objective, 0),
+		}
+		rows = append(rows, row[:len(heading)])
 	}
 	return rows
 }
 
 func (r frontierResult) print(w io.Writer) {
-	printTable(w, r.rows([]string{"Row", "Violations", "Net income", "Total volume m³", "Unevenness m³", "Road cost", "Found at s"}, words.Number))
+	printTable(w, r.rows([]string{"Row", "Violations", "Net income", "Total volume m³", "Unevenness m³", "Road cost", "Found at s"}, r.aim, words.Number))
 	for _, s := range r.Schedules {
 		if s.Export != "" {
 			written{s.Export}.print(w)
@@ -52,12 +63,12 @@ func (r frontierResult) print(w io.Writer) {
 
 func (r frontierResult) writeCSV(w io.Writer) error {
 	return csv.NewWriter(w).WriteAll(r.rows([]string{"row", "violations", "net_income", "total_volume", "unevenness", "road_cost", "seconds"},
-		func(v float64, _ int) string { return project.Cell(v, 2) }))
+		"objective", func(v float64, _ int) string { return export.Cell(v, 2) }))
 }
 
 func frontierCommand() *cobra.Command {
 	var in input
-	var output, export string
+	var output, pattern string
 	var chosen []int
 	var asJSON, keepCRS bool
 	cmd := &cobra.Command{
@@ -73,13 +84,13 @@ name. Timed runs differ, so export in the same run, or repeat it with --iteratio
   greenup frontier forest.geojson --export 'plan-{}.geojson'
   greenup frontier forest.geojson --iterations 40000 --row 3 --export plan.geojson`,
 		RunE: func(cmd *cobra.Command, files []string) error {
-			if err := checkFrontierFlags(output, export, chosen); err != nil {
+			if err := checkFrontierFlags(output, pattern, chosen); err != nil {
 				return usage(err)
 			}
 			p, err := in.open(cmd, files)
-			for _, path := range []string{output, export} {
+			for _, path := range []string{output, pattern} {
 				if err == nil && path != "" {
-					err = p.CheckOutput(path)
+					err = export.CheckOutput(p.Forest, p.Settings, path)
 				}
 			}
 			if err != nil {
@@ -97,12 +108,15 @@ name. Timed runs differ, so export in the same run, or repeat it with --iteratio
 				return fmt.Errorf("there is no row %d: the frontier has %s", chosen[i], words.Count(len(points), "row"))
 			}
 			var result frontierResult
+			if aim := picture.Aim(p.Problem); aim != picture.Aim(nil) {
+				result.aim = aim
+			}
 			for i, point := range points {
 				e := point.Evaluation
-				row := frontierRow{i + 1, len(e.Violations), e.NetIncome, project.Total(e.Volumes), e.Unevenness, e.RoadCost, point.Found.Seconds(), ""}
-				if export != "" && (chosen == nil || slices.Contains(chosen, row.Row)) {
-					row.Export = strings.ReplaceAll(export, "{}", fmt.Sprint(row.Row))
-					if err := p.Plan(point.Schedule).Export(row.Export, project.ExportOptions{KeepCRS: keepCRS}); err != nil {
+				row := frontierRow{i + 1, len(e.Violations), e.NetIncome, floats.Sum(e.Cut[estate.Volume]), e.Unevenness, e.RoadCost, point.Found.Seconds(), "", picture.Earned(p.Problem, e)}
+				if pattern != "" && (chosen == nil || slices.Contains(chosen, row.Row)) {
+					row.Export = strings.ReplaceAll(pattern, "{}", fmt.Sprint(row.Row))
+					if err := export.Write(p.Plan(point.Schedule), row.Export, export.Options{KeepCRS: keepCRS}); err != nil {
 						return err
 					}
 				}
@@ -117,7 +131,7 @@ name. Timed runs differ, so export in the same run, or repeat it with --iteratio
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", ".csv `file` for the table")
-	cmd.Flags().StringVar(&export, "export", "", "`file` for each row's schedule; {} stands for the row")
+	cmd.Flags().StringVar(&pattern, "export", "", "`file` for each row's schedule; {} stands for the row")
 	cmd.Flags().IntSliceVar(&chosen, "row", nil, "export only these `rows`")
 	cmd.Flags().BoolVar(&keepCRS, "keep-crs", false, "export GeoJSON in the blocks' CRS, not WGS 84")
 	jsonFlag(cmd, &asJSON)
@@ -125,16 +139,16 @@ name. Timed runs differ, so export in the same run, or repeat it with --iteratio
 	return cmd
 }
 
-func checkFrontierFlags(output, export string, rows []int) error {
+func checkFrontierFlags(output, pattern string, rows []int) error {
 	switch {
-	case export == "" && rows != nil:
+	case pattern == "" && rows != nil:
 		return errors.New("--row needs --export FILE")
-	case export != "" && len(rows) != 1 && !strings.Contains(export, "{}"):
+	case pattern != "" && len(rows) != 1 && !strings.Contains(pattern, "{}"):
 		return errors.New("put {} in the --export name for the row's number, or choose one --row")
 	case output != "" && checkExtension(output, ".csv") != nil:
 		return errors.New("-o writes the table, so end its name in .csv; --export writes schedules")
-	case export != "":
-		return project.CheckFormat(export)
+	case pattern != "":
+		return export.CheckFormat(pattern)
 	}
 	return nil
 }

@@ -1,12 +1,19 @@
 package cli
 
 import (
+	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/export/saved"
+	"greenup/app/internal/settings"
+	"greenup/geo/layer"
+	"greenup/geo/table"
 	"greenup/internal/safefile"
 	"greenup/internal/watershed"
 	"greenup/internal/words"
@@ -14,7 +21,18 @@ import (
 
 type generateResult struct {
 	written
-	Blocks int `json:"blocks"`
+	Blocks     int    `json:"blocks"`
+	Yields     string `json:"yields,omitempty"`
+	Treatments string `json:"treatments,omitempty"`
+	Targets    string `json:"targets,omitempty"`
+}
+
+func (r generateResult) print(w io.Writer) {
+	for _, path := range []string{r.Output, r.Yields, r.Treatments, r.Targets} {
+		if path != "" {
+			written{path}.print(w)
+		}
+	}
 }
 
 func generateCommand() *cobra.Command {
@@ -22,11 +40,14 @@ func generateCommand() *cobra.Command {
 	var output string
 	var asJSON bool
 	cmd := &cobra.Command{
-		Use:     "generate --blocks N -o FOREST.geojson",
-		Short:   "Make a synthetic watershed",
-		Long:    "Makes a synthetic forest with its road tree and mill, and volumes and margins for 12 periods.",
-		Example: "  greenup generate --blocks 2000 --seed 7 -o forest.geojson",
-		Args:    cobra.NoArgs,
+		Use:   "generate --blocks N -o FOREST.geojson",
+		Short: "Make a synthetic watershed or estate",
+		Long: `Makes a synthetic forest with its road tree and mill, and volumes and margins for 12
+periods. With --estate its blocks have ages and curves, and its yields, treatments and
+targets are written beside it. It also carries them, with its prices, so it opens alone.`,
+		Example: `  greenup generate --blocks 2000 --seed 7 -o forest.geojson
+  greenup generate --estate -o estate.geojson && greenup solve estate.geojson --targets estate-targets.csv`,
+		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if o.Blocks < 1 || o.Blocks > watershed.MaxBlocks {
 				return usage(fmt.Errorf("--blocks must be from 1 to %s", words.Number(watershed.MaxBlocks, 0)))
@@ -34,16 +55,62 @@ func generateCommand() *cobra.Command {
 			if o.Vertices < 6 || o.Vertices > 600 {
 				return usage(errors.New("--vertices must be from 6 to 600"))
 			}
+			result := generateResult{written: written{output}, Blocks: o.Blocks}
+			if o.Estate {
+				var err error
+				if o.Members, err = estateMember(); err != nil {
+					return err
+				}
+				if err := result.writeTables(); err != nil {
+					return err
+				}
+			}
 			if err := safefile.Write(output, func(w io.Writer) error { return watershed.Write(cmd.Context(), w, o) }); err != nil {
 				return err
 			}
-			return show(cmd, asJSON, generateResult{written{output}, o.Blocks})
+			return show(cmd, asJSON, result)
 		},
 	}
 	cmd.Flags().IntVar(&o.Blocks, "blocks", 500, "`number` of blocks")
 	cmd.Flags().Uint64Var(&o.Seed, "seed", 1, "`number` that picks the landscape")
 	cmd.Flags().IntVar(&o.Vertices, "vertices", 24, "about this `number` of vertices a block")
+	cmd.Flags().BoolVar(&o.Estate, "estate", false, "make an estate, with thinning and targets")
 	requiredOutput(cmd, &output, "GeoJSON `file` to write")
 	jsonFlag(cmd, &asJSON)
 	return cmd
+}
+
+func (r *generateResult) writeTables() error {
+	stem := strings.TrimSuffix(r.Output, filepath.Ext(r.Output))
+	r.Yields, r.Treatments, r.Targets = stem+"-yields.csv", stem+"-treatments.csv", stem+"-targets.csv"
+	write := func(path string, rows [][]string) error {
+		return safefile.Write(path, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) })
+	}
+	if err := write(r.Yields, watershed.Yields()); err != nil {
+		return err
+	}
+	return errors.Join(write(r.Treatments, watershed.Treatments()), write(r.Targets, watershed.Targets()))
+}
+
+// estateMember returns the member by which a synthetic estate carries its tables.
+func estateMember() (layer.Properties, error) {
+	yields := &table.Table{Columns: watershed.Yields()[0]}
+	for _, cells := range watershed.Yields()[1:] {
+		yields.Rows = append(yields.Rows, table.Row{Cells: cells})
+	}
+	set := settings.Settings{settings.Periods: "12", settings.Price: "42", settings.OutputPrice: "sawlog=18"}
+	m := saved.Member{Settings: set.WithRows(settings.Treatments, watershed.Treatments()).WithRows(settings.Targets, watershed.Targets())}
+	var err error
+	if m.Curves, err = yields.Curves(); err != nil {
+		return nil, err
+	}
+	for _, column := range yields.OtherColumns() {
+		curves, err := yields.CurvesOf(column)
+		if err != nil {
+			return nil, err
+		}
+		m.Outputs = append(m.Outputs, saved.Output{Name: yields.Columns[column], Curves: curves})
+	}
+	member, err := m.Property()
+	return layer.Properties{member}, err
 }

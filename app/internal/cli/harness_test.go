@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"greenup/app/internal/project"
-	"greenup/internal/testenv"
+	"greenup/app/internal/explain"
+	"greenup/internal/testkit/testenv"
 )
 
 type outcome struct {
@@ -44,14 +44,14 @@ func decoded[T any](t *testing.T, text string) (value T) {
 	return value
 }
 
-func summary(t *testing.T, args ...string) project.Summary {
+func summary(t *testing.T, args ...string) explain.Summary {
 	t.Helper()
-	return decoded[project.Summary](t, succeed(t, append(args, "--json")...).out)
+	return decoded[explain.Summary](t, succeed(t, append(args, "--json")...).out)
 }
 
 func near(a, b, share float64) bool { return math.Abs(a-b) <= share*math.Abs(b) }
 
-func sameFigures(t *testing.T, a, b project.Summary) {
+func sameFigures(t *testing.T, a, b explain.Summary) {
 	t.Helper()
 	alike := func(x, y float64) bool { return near(x, y, 1e-7) }
 	if a.Blocks != b.Blocks || a.Pairs != b.Pairs || a.Violations != b.Violations || a.Feasible != b.Feasible ||

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
 	"greenup/solve/optimize"
@@ -49,7 +50,7 @@ func (in *input) addFlags(cmd *cobra.Command) {
 		if o.Kind == settings.Switch {
 			flag.NoOptDefVal = "true"
 		}
-		if o.Kind != settings.File {
+		if o.Kind != settings.File && o.Kind != settings.Table {
 			_ = cmd.RegisterFlagCompletionFunc(o.Name, cobra.FixedCompletions(o.Choices, cobra.ShellCompDirectiveNoFileComp))
 		}
 	}
@@ -57,15 +58,15 @@ func (in *input) addFlags(cmd *cobra.Command) {
 
 // survey reads the files as far as the neighbours or the roads, according to the step given.
 func (in *input) survey(cmd *cobra.Command, files []string,
-	step func(context.Context, *project.Sources, settings.Settings, project.Reporter) (*project.Forest, error),
-) (*project.Forest, error) {
+	step func(context.Context, *intake.Sources, settings.Settings, intake.Reporter) (*intake.Forest, error),
+) (*intake.Forest, error) {
 	if err := project.CheckSettings(in.overrides); err != nil {
 		return nil, usage(err)
 	}
 	report, finish := progressBar(cmd, "Reading")
 	defer finish()
 	report(optimize.Progress{})
-	sources, err := project.Read(cmd.Context(), files)
+	sources, err := intake.Read(cmd.Context(), files, intake.WatershedDemo)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +77,7 @@ func (in *input) survey(cmd *cobra.Command, files []string,
 
 // open reads the files, and prints their warnings.
 func (in *input) open(cmd *cobra.Command, files []string) (*project.Project, error) {
-	forest, err := in.survey(cmd, files, project.Survey)
+	forest, err := in.survey(cmd, files, intake.Survey)
 	if err != nil {
 		return nil, err
 	}
@@ -95,13 +96,13 @@ func (in *input) open(cmd *cobra.Command, files []string) (*project.Project, err
 func savedPlan(cmd *cobra.Command, p *project.Project) (*project.Plan, error) {
 	plan, err := p.SavedPlan()
 	if err == nil {
-		known := project.Texts(p.Warnings)
-		warn(cmd, slices.DeleteFunc(slices.Clone(plan.Warnings), func(w project.Warning) bool { return slices.Contains(known, w.Text) }))
+		known := intake.Texts(p.Warnings)
+		warn(cmd, slices.DeleteFunc(slices.Clone(plan.Warnings), func(w intake.Warning) bool { return slices.Contains(known, w.Text) }))
 	}
 	return plan, err
 }
 
-func warn(cmd *cobra.Command, warnings []project.Warning) {
+func warn(cmd *cobra.Command, warnings []intake.Warning) {
 	for _, w := range warnings {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", w.Text)
 	}

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 )
 
 func TestBadInputNamesThePlaceAndCause(t *testing.T) {

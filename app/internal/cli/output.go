@@ -16,8 +16,11 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"greenup/app/internal/explain"
+	"greenup/app/internal/intake"
 	"greenup/app/internal/project"
 	"greenup/internal/words"
+	"greenup/solve/estate"
 	"greenup/solve/optimize"
 )
 
@@ -82,7 +85,7 @@ func progressBar(cmd *cobra.Command, title string) (report func(optimize.Progres
 
 // planResult is what solve and check print.
 type planResult struct {
-	project.Summary
+	explain.Summary
 	Method   string   `json:"method,omitempty"`
 	Seconds  float64  `json:"seconds,omitempty"`
 	Warnings []string `json:"warnings"`
@@ -92,23 +95,30 @@ type planResult struct {
 }
 
 func resultOf(plan *project.Plan) planResult {
-	return planResult{Summary: plan.Summary(), Warnings: append(project.Texts(plan.Warnings), plan.Advice()...), plan: plan}
+	return planResult{Summary: explain.Summarise(plan), Warnings: append(intake.Texts(plan.Warnings), explain.Advice(plan)...), plan: plan}
 }
 
 func (r planResult) print(w io.Writer) {
 	p, e := r.plan, r.plan.Evaluation
 	fmt.Fprintf(w, "%s: %s\n%s\n\n", p.Sources.Title(), p.Description(), p.Roads.Account)
-	figures := p.Figures()
+	figures := explain.Figures(p)
 	for _, row := range figures {
 		fmt.Fprintf(w, "%-17s %15s\n", row.Label, row.Value)
 	}
 	rows := [][]string{{"Period", "Volume m³", "Margin", "Road cost"}}
-	for t, v := range e.Volumes {
+	for t, v := range e.Cut[estate.Volume] {
 		rows = append(rows, []string{fmt.Sprint(t + 1), words.Number(v, 0), words.Number(e.Margins[t], 0), words.Number(e.RoadCosts[t], 0)})
 	}
 	fmt.Fprintln(w)
 	printTable(w, rows)
 	fmt.Fprintln(w)
+	for i := p.FirstListed(); i < len(p.Problem.Targets); i++ {
+		standing, _ := explain.Standing(p, i)
+		fmt.Fprintf(w, "Target %q: %s.\n", p.Problem.Targets[i].Name, standing)
+	}
+	for _, wish := range explain.Wishes(p) {
+		fmt.Fprintln(w, wish.Text)
+	}
 	if r.Feasible {
 		fmt.Fprintln(w, "The schedule keeps every rule.")
 	}
@@ -122,7 +132,7 @@ func (r planResult) print(w io.Writer) {
 
 // verdict returns the error for a solve that found no legal schedule, or nil.
 func verdict(cmd *cobra.Command, plan *project.Plan) error {
-	advice := plan.Advice()
+	advice := explain.Advice(plan)
 	if plan.Evaluation.Feasible() {
 		for _, text := range advice {
 			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", text)
@@ -133,7 +143,7 @@ func verdict(cmd *cobra.Command, plan *project.Plan) error {
 	if plan.Bounds != nil && plan.Bounds.Infeasible {
 		lines[0] = "the rules cannot all hold; the nearest schedule breaks these:"
 	}
-	breaches := project.Texts(plan.Breaches())
+	breaches := intake.Texts(explain.Breaches(plan))
 	if len(breaches) > 20 {
 		breaches = append(breaches[:20], fmt.Sprintf("and %d more", len(breaches)-20))
 	}

@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"greenup/app/internal/project"
+	"greenup/app/internal/explain"
 	"greenup/assets"
 )
 
@@ -91,7 +91,7 @@ func TestStudiesOfAGeneratedForest(t *testing.T) {
 	contains(t, get(t, "f.csv"), "violations,net_income,total_volume,unevenness,road_cost,seconds")
 
 	costs := decoded[costsResult](t, succeed(t, "costs", "f.geojson", "--iterations", "4000", "--json").out)
-	for _, series := range [][]project.RuleCost{costs.Rules, costs.Greenups} {
+	for _, series := range [][]explain.RuleCost{costs.Rules, costs.Greenups} {
 		for i, c := range series {
 			if c.NetIncome > c.Bound || i > 0 && c.NetIncome > series[i-1].NetIncome {
 				t.Errorf("%+v", series)
@@ -144,7 +144,7 @@ func TestAnInterruptWritesTheBestSoFar(t *testing.T) {
 func TestSavedFormatsStillOpen(t *testing.T) {
 	for _, file := range []string{"testdata/export-1.geojson", "testdata/project-1.greenup"} {
 		o := succeed(t, "check", file, "--json")
-		s := decoded[project.Summary](t, o.out)
+		s := decoded[explain.Summary](t, o.out)
 		if o.err != "" || s.Blocks != 3 || len(s.Volumes) != 3 || !near(s.NetIncome, savedIncome, 1e-6) || s.Gap == nil || *s.Gap > 1e-6 {
 			t.Errorf("%s: %s%s", file, o.err, o.out)
 		}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 )
 
 func TestRealStandsEndToEnd(t *testing.T) {

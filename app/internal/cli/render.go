@@ -6,12 +6,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/export"
 	"greenup/app/internal/project"
 )
 
 func renderCommand() *cobra.Command {
 	var in input
-	var o project.ExportOptions
+	var o export.Options
 	var output, colourBy string
 	var asJSON bool
 	cmd := &cobra.Command{
@@ -40,7 +41,7 @@ func renderCommand() *cobra.Command {
 					return usage(err)
 				}
 			}
-			if err := plan.Export(output, o); err != nil {
+			if err := export.Write(plan, output, o); err != nil {
 				return err
 			}
 			return show(cmd, asJSON, written{output})
@@ -50,6 +51,7 @@ func renderCommand() *cobra.Command {
 	cmd.Flags().IntVar(&o.Width, "width", 1600, "in `pixels`")
 	cmd.Flags().IntVar(&o.Height, "height", 1200, "in `pixels`")
 	cmd.Flags().IntVar(&o.View.Period, "period", 0, "show the forest as it stands in this `period`")
+	cmd.Flags().BoolVar(&o.View.Ages, "age-classes", false, "colour by age class, in that period or the first")
 	cmd.Flags().StringVar(&colourBy, "colour-by", "", "colour by age, volume, margin or any `column`")
 	cmd.Flags().BoolVar(&o.View.Labels, "labels", false, "write the blocks' ids")
 	cmd.Flags().BoolVar(&o.View.Graph, "graph", false, "draw the neighbour graph")
@@ -68,7 +70,7 @@ func requiredOutput(cmd *cobra.Command, output *string, help string) {
 func planToShow(cmd *cobra.Command, in *input, files []string, output string, needed bool) (*project.Plan, error) {
 	p, err := in.open(cmd, files)
 	if err == nil {
-		err = p.CheckOutput(output)
+		err = export.CheckOutput(p.Forest, p.Settings, output)
 	}
 	if err != nil {
 		return nil, err

@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"greenup/app/internal/project"
+	"greenup/app/internal/export"
 	"greenup/solve/optimize"
 )
 
@@ -26,13 +26,13 @@ schedule it solves first, and if they hold no bound for these rules it proves on
 				return err
 			}
 			if plan.Bounds == nil {
-				bounds, err := optimize.Bound(cmd.Context(), plan.Problem, plan.SolverOptions())
+				bounds, err := optimize.BoundEstate(cmd.Context(), plan.Problem, plan.SolverOptions())
 				if err != nil {
 					return err
 				}
 				plan.Bounds = &bounds
 			}
-			if err := plan.Export(output, project.ExportOptions{}); err != nil {
+			if err := export.Write(plan, output, export.Options{}); err != nil {
 				return err
 			}
 			return show(cmd, asJSON, written{output})

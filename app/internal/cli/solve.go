@@ -1,13 +1,18 @@
 package cli
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/explain"
+	"greenup/app/internal/export"
+	"greenup/app/internal/export/saved"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
-	"greenup/solve"
+	"greenup/solve/estate"
+	"greenup/solve/optimize"
 )
 
 func solveCommand() *cobra.Command {
@@ -22,19 +27,20 @@ no schedule can beat. Ctrl-C writes the best schedule so far. If no legal schedu
 is found, the nearest is written and the exit status is 3.`,
 		Example: `  greenup solve -o demo.geojson
   greenup solve blocks.geojson roads.geojson --periods 12 -o plan.geojson -o plan.png
-  greenup solve stands.shp --yields yields.csv --field curve=AU --price 50 --logging-cost 25 --min-age 80 --json`,
+  greenup solve stands.shp --yields yields.csv --field curve=AU --price 50 --logging-cost 25 --min-age 80 --json
+  greenup solve stands.shp --yields yields.csv --price 50 --treatments treatments.csv --targets targets.csv --periods 15 -o plan.html`,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			p, err := out.open(cmd, &in, files)
 			if err != nil {
 				return err
 			}
-			var start solve.Schedule
+			var start estate.Schedule
 			if resume {
-				saved, err := savedPlan(cmd, p)
+				given, err := savedPlan(cmd, p)
 				if err != nil {
 					return err
 				}
-				start = saved.Schedule
+				start = given.Schedule
 			}
 			began := time.Now()
 			plan, err := search(cmd, p, start)
@@ -59,20 +65,33 @@ is found, the nearest is written and the exit status is 3.`,
 	return cmd
 }
 
-func search(cmd *cobra.Command, p *project.Project, start solve.Schedule) (*project.Plan, error) {
+func search(cmd *cobra.Command, p *project.Project, start estate.Schedule) (*project.Plan, error) {
 	report, finish := progressBar(cmd, "Solving")
 	defer finish()
-	return p.Solve(cmd.Context(), start, report)
+	o := solverOptions(cmd, p)
+	o.StartRegimes, o.Progress = start, report
+	return p.Solve(cmd.Context(), o)
+}
+
+// solverOptions returns the project's, and has any target that is out of reach named as soon as that is known.
+func solverOptions(cmd *cobra.Command, p *project.Project) optimize.Options {
+	o := p.SolverOptions()
+	o.Unreachable = func(shortfalls []optimize.Shortfall) {
+		for _, text := range explain.Shortfalls(p, shortfalls) {
+			fmt.Fprintln(cmd.ErrOrStderr(), "warning:", text)
+		}
+	}
+	return o
 }
 
 // exports are the flags that say where a plan goes.
 type exports struct {
 	paths   []string
-	options project.ExportOptions
+	options export.Options
 }
 
 func (e *exports) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVarP(&e.paths, "output", "o", nil, "`file` to write: "+project.Formats+", or a .greenup project; repeatable")
+	cmd.Flags().StringArrayVarP(&e.paths, "output", "o", nil, "`file` to write: "+export.Formats+", or a .greenup project; repeatable")
 	cmd.Flags().BoolVar(&e.options.KeepCRS, "keep-crs", false, "export GeoJSON in the blocks' CRS, not WGS 84")
 	cmd.Flags().BoolVar(&e.options.ByPeriod, "by-period", false, "give a CSV a row for each period, not each block")
 }
@@ -80,25 +99,25 @@ func (e *exports) addFlags(cmd *cobra.Command) {
 // open reads the input once the outputs are known to be good.
 func (e *exports) open(cmd *cobra.Command, in *input, files []string) (*project.Project, error) {
 	for _, path := range e.paths {
-		if !project.IsDocument(path) {
-			if err := project.CheckFormat(path); err != nil {
+		if !saved.IsDocument(path) {
+			if err := export.CheckFormat(path); err != nil {
 				return nil, usage(err)
 			}
 		}
 	}
 	p, err := in.open(cmd, files)
 	for i := 0; i < len(e.paths) && err == nil; i++ {
-		err = p.CheckOutput(e.paths[i])
+		err = export.CheckOutput(p.Forest, p.Settings, e.paths[i])
 	}
 	return p, err
 }
 
 func (e *exports) write(plan *project.Plan) (err error) {
 	for _, path := range e.paths {
-		if project.IsDocument(path) {
-			err = plan.Document(plan.Sources.Schedules()).Write(path)
+		if saved.IsDocument(path) {
+			err = export.WriteProject(plan, plan.Sources.Schedules(), path)
 		} else {
-			err = plan.Export(path, e.options)
+			err = export.Write(plan, path, e.options)
 		}
 		if err != nil {
 			return err

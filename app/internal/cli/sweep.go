@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/export"
 	"greenup/app/internal/project"
 	"greenup/internal/safefile"
 	"greenup/internal/words"
@@ -60,12 +61,12 @@ pays; a PNG or SVG maps that; a CSV holds the table.`,
 			}
 			p, err := in.open(cmd, files)
 			if err == nil && output != "" {
-				err = p.CheckOutput(output)
+				err = export.CheckOutput(p.Forest, p.Settings, output)
 			}
 			if err != nil {
 				return err
 			}
-			sweep, err := p.Sweep()
+			sweep, err := p.Sweep(cmd.Context())
 			if err != nil {
 				return err
 			}
@@ -78,14 +79,14 @@ pays; a PNG or SVG maps that; a CSV holds the table.`,
 			}
 			switch strings.ToLower(filepath.Ext(output)) {
 			case ".geojson", ".json":
-				err = safefile.Write(output, func(w io.Writer) error { return sweep.WriteGeoJSON(w, keepCRS) })
+				err = export.WriteSweep(sweep, output, keepCRS)
 			case ".csv":
-				rows := result.rows([]string{"value", "blocks_cut", "legs_built", "volume", "road_cost", "net_income"}, project.Cell)
+				rows := result.rows([]string{"value", "blocks_cut", "legs_built", "volume", "road_cost", "net_income"}, export.Cell)
 				err = safefile.Write(output, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) })
 			case ".png", ".svg":
-				var o project.ExportOptions
+				var o export.Options
 				o.View.Theme, o.View.HideViolations = sweep.Theme(), true
-				err = p.Plan(nil).Export(output, o)
+				err = export.Write(p.Plan(nil), output, o)
 			}
 			if err != nil {
 				return err

@@ -62,7 +62,7 @@ func newBoard(l *lesson.Lesson, host Host) *board {
 // tools returns the controls above the map.
 func (b *board) tools() fyne.CanvasObject {
 	row := container.NewHBox()
-	periods := b.Picture.Problem.Periods
+	periods := b.Problem.Periods
 	switch {
 	case b.Kind == lesson.Tabu:
 		row.Add(&widget.Button{Text: "Step", Importance: widget.HighImportance, OnTapped: b.step})
@@ -93,10 +93,10 @@ func (b *board) tools() fyne.CanvasObject {
 }
 
 func (b *board) reset() {
-	b.schedule, b.marked, b.incomes = slices.Clone(b.Picture.Schedule), false, nil
+	b.schedule, b.marked, b.incomes = slices.Clone(b.Opening), false, nil
 	if b.Kind == lesson.Tabu {
 		var err error
-		if b.stepper, err = optimize.NewStepper(b.Picture.Problem, b.schedule, b.Tenure, 1); err != nil {
+		if b.stepper, err = optimize.NewStepper(b.Problem, b.schedule, b.Tenure, 1); err != nil {
 			b.host.Fail(err)
 		}
 	}
@@ -109,7 +109,7 @@ func (b *board) say(text string, importance widget.Importance) {
 }
 
 func (b *board) paint(block int) {
-	if block < 0 || b.Kind == lesson.Tabu || b.Picture.Problem.Blocks[block].Lock != 0 || block == b.SubjectBlock() {
+	if block < 0 || b.Kind == lesson.Tabu || b.Problem.Blocks[block].Lock != 0 || block == b.SubjectBlock() {
 		return
 	}
 	if b.schedule[block] == b.brush {
@@ -121,7 +121,7 @@ func (b *board) paint(block int) {
 }
 
 func (b *board) step() {
-	b.incomes = append(b.incomes, solve.Evaluate(b.Picture.Problem, b.stepper.Schedule()).NetIncome)
+	b.incomes = append(b.incomes, solve.Evaluate(b.Problem, b.stepper.Schedule()).NetIncome)
 	b.stepper.Step()
 	b.schedule = b.stepper.Schedule()
 	b.say("", widget.MediumImportance)

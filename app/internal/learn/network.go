@@ -32,7 +32,7 @@ type network struct {
 }
 
 func newNetwork(l *lesson.Lesson) (*network, error) {
-	flows, err := relaxed.NewNetwork(l.Picture.Problem)
+	flows, err := relaxed.NewNetwork(l.Problem)
 	n := &network{Network: flows, lesson: l, drawing: container.NewWithoutLayout(), caption: kit.Paragraph("")}
 	n.content = kit.Scroll(container.NewVBox(kit.Sized(n.drawing, diagramWidth, diagramHeight), n.caption))
 	return n, err

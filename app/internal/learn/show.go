@@ -15,13 +15,16 @@ import (
 	"greenup/app/internal/picture"
 	"greenup/internal/words"
 	"greenup/solve"
+	"greenup/solve/estate"
 )
 
 func (b *board) plan() picture.Plan {
 	plan := b.Picture
-	plan.Schedule = slices.Clone(b.schedule)
+	plan.Schedule = estate.ScheduleFrom(b.schedule)
 	return plan.Evaluated()
 }
+
+func (b *board) evaluate() *solve.Evaluation { return solve.Evaluate(b.Problem, b.schedule) }
 
 func (b *board) show() {
 	plan := b.plan()
@@ -41,14 +44,14 @@ func (b *board) show() {
 			button.Importance, button.Icon = widget.HighImportance, theme.ColorPaletteIcon()
 		}
 	}
-	b.figures.Set(b.figureRows(plan.Evaluation))
+	b.figures.Set(b.figureRows(b.evaluate()))
 	b.redrawAside()
 	b.content.Refresh()
 }
 
 // caption says in words all that a block's colour says, and more.
 func (b *board) caption(block int) string {
-	p, id, period := b.Picture.Problem, b.Picture.IDs[block], b.schedule[block]
+	p, id, period := b.Problem, b.Picture.IDs[block], b.schedule[block]
 	if b.Kind == lesson.Neighbours {
 		return id + []string{"", "\nneighbour"}[period]
 	}
@@ -76,7 +79,7 @@ func (b *board) caption(block int) string {
 
 // barred lists the periods that a block's neighbours close to it.
 func (b *board) barred(block int) (periods []string) {
-	p := b.Picture.Problem
+	p := b.Problem
 	for period := 1; period <= p.Periods && p.Rules.Pairwise() && b.Kind != lesson.Cut; period++ {
 		if slices.ContainsFunc(p.Neighbours()[block], func(c int) bool { return p.Rules.TooClose(period, b.schedule[c]) }) {
 			periods = append(periods, fmt.Sprint(period))
@@ -95,7 +98,7 @@ func (b *board) figureRows(e *solve.Evaluation) (rows []kit.Row) {
 		rows = append(rows, kit.Row{Label: "Margins less roads", Value: figure(e.Margin) + " − " + figure(e.RoadCost)})
 	}
 	rows = append(rows, kit.Row{Label: "Your net income", Value: figure(e.NetIncome)})
-	if p := b.Picture.Problem; p.Rules.LimitsOpenings() {
+	if p := b.Problem; p.Rules.LimitsOpenings() {
 		var largest float64
 		for period := range p.Periods {
 			for _, o := range solve.Openings(p, b.schedule, period+1) {
@@ -126,19 +129,19 @@ func (b *board) aside() fyne.CanvasObject {
 			b.host.Fail(err)
 			return nil
 		}
-		content, b.redrawAside = diagram.content, func() { diagram.show(b.plan().Evaluation) }
+		content, b.redrawAside = diagram.content, func() { diagram.show(b.evaluate()) }
 	case b.Kind == lesson.Tabu:
 		moves, path := kit.NewRows(), kit.Paragraph("")
 		content = kit.Scroll(container.NewVBox(kit.Heading("Moves open: change, score"), moves, kit.Heading("Income so far"), path))
 		b.redrawAside = func() {
 			moves.Set(b.moveRows())
 			var steps []string
-			for _, income := range append(slices.Clip(b.incomes), b.plan().Evaluation.NetIncome) {
+			for _, income := range append(slices.Clip(b.incomes), b.evaluate().NetIncome) {
 				steps = append(steps, figure(income))
 			}
 			path.SetText(strings.Join(steps, ", "))
 		}
-	case b.Picture.Problem.Rules.FlowBand:
+	case b.Problem.Rules.FlowBand:
 		chart := kit.NewChartView()
 		content, b.redrawAside = container.NewVBox(kit.Sized(chart, 0, 300)), func() { chart.Set(b.plan().VolumeChart(0)) }
 	default:

@@ -30,7 +30,7 @@ type Answer struct {
 
 // judged returns the problem under which the learner's plan is marked.
 func (l *Lesson) judged() *solve.Problem {
-	p := *l.Picture.Problem
+	p := *l.Problem
 	if l.Kind == Cut {
 		p.Rules = solve.Rules{}
 	}
@@ -49,7 +49,7 @@ func best(ctx context.Context, p *solve.Problem) (*optimize.Result, error) {
 func (l *Lesson) Solve(ctx context.Context) (*Answer, error) {
 	if l.Kind == Neighbours {
 		a := &Answer{Schedule: make(solve.Schedule, len(l.Picture.IDs)), Proved: true}
-		for _, b := range l.Picture.Problem.Neighbours()[l.SubjectBlock()] {
+		for _, b := range l.Problem.Neighbours()[l.SubjectBlock()] {
 			a.Schedule[b] = 1
 		}
 		return a, nil
@@ -59,7 +59,7 @@ func (l *Lesson) Solve(ctx context.Context) (*Answer, error) {
 		return nil, err
 	}
 	a := &Answer{Schedule: r.Schedule, Income: r.Evaluation.NetIncome, Proved: r.Gap == 0, OtherLabel: comparisons[l.Compare]}
-	other := *l.Picture.Problem
+	other := *l.Problem
 	switch l.Compare {
 	case "":
 		return a, nil

@@ -13,6 +13,7 @@ import (
 	"greenup/canvas"
 	"greenup/geo/adjacency"
 	"greenup/solve"
+	"greenup/solve/estate"
 )
 
 const (
@@ -23,7 +24,9 @@ const (
 // A Lesson is a file with the forest that it draws.
 type Lesson struct {
 	File
-	// Picture holds the problem, the map and the starting schedule.
+	Problem *solve.Problem
+	Opening solve.Schedule // the one that the learner starts from
+	// Picture holds the map, and the problem as it is drawn.
 	Picture picture.Plan
 	// LegLabels name the legs, with their costs.
 	LegLabels []canvas.Label
@@ -40,7 +43,7 @@ func (l *Lesson) build() error {
 	if l.FlowTolerance != nil {
 		p.Rules.FlowBand, p.Rules.FlowTolerance = true, *l.FlowTolerance
 	}
-	l.Picture = picture.Plan{Title: l.Title, Problem: p}
+	l.Problem, l.Picture = p, picture.Plan{Title: l.Title}
 	paths, err := l.addLegs()
 	if err != nil {
 		return err
@@ -64,6 +67,7 @@ func (l *Lesson) build() error {
 	if l.Kind == Neighbours && l.SubjectBlock() < 0 {
 		return fmt.Errorf("the subject %q is not on the map", l.Subject)
 	}
+	l.Picture.Problem = estate.From(p)
 	return p.Validate()
 }
 
@@ -94,7 +98,7 @@ func (l *Lesson) addLegs() (paths []orb.MultiLineString, err error) {
 		for _, point := range leg.Path {
 			line = append(line, l.ground(point))
 		}
-		paths, l.Picture.Problem.Legs = append(paths, orb.MultiLineString{line}), append(l.Picture.Problem.Legs, solve.Leg{Parent: parent, Cost: leg.Cost})
+		paths, l.Problem.Legs = append(paths, orb.MultiLineString{line}), append(l.Problem.Legs, solve.Leg{Parent: parent, Cost: leg.Cost})
 		// The empty second line lifts the text clear of the road.
 		l.LegLabels = append(l.LegLabels, canvas.Label{At: line[len(line)-2:].Bound().Center(), Text: fmt.Sprintf("%s: %g\n", leg.ID, leg.Cost)})
 	}
@@ -119,7 +123,7 @@ func (l *Lesson) addBlocks() (shapes []orb.MultiPolygon, err error) {
 			return nil, fmt.Errorf("block %s is not on the map", id)
 		}
 	}
-	p := l.Picture.Problem
+	p := l.Problem
 	for _, id := range slices.Sorted(maps.Keys(cells)) {
 		box := cells[id].Bound()
 		box.Max = orb.Point{box.Max[0] + 1, box.Max[1] + 1}
@@ -139,7 +143,7 @@ func (l *Lesson) addBlocks() (shapes []orb.MultiPolygon, err error) {
 		for t := range p.Periods {
 			b.Volume, b.Margin = append(b.Volume, given.Volume), append(b.Margin, given.Margin*p.Discount(t+1))
 		}
-		p.Blocks, l.Picture.IDs, l.Picture.Schedule = append(p.Blocks, b), append(l.Picture.IDs, id), append(l.Picture.Schedule, max(given.Lock, given.Start))
+		p.Blocks, l.Picture.IDs, l.Opening = append(p.Blocks, b), append(l.Picture.IDs, id), append(l.Opening, max(given.Lock, given.Start))
 		shapes = append(shapes, orb.MultiPolygon{orb.MultiPoint{l.ground(box.Min), l.ground(box.Max)}.Bound().ToPolygon()})
 	}
 	return shapes, nil

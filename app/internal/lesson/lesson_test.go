@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"greenup/internal/solvetest"
+	"greenup/internal/testkit/solvetest"
 )
 
 func TestAnswersAreTheTrueOptima(t *testing.T) {

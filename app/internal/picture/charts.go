@@ -2,14 +2,12 @@ package picture
 
 import (
 	"image/color"
-	"math"
 	"slices"
 	"strconv"
 
 	"greenup/canvas"
 	"greenup/internal/words"
-	"greenup/solve"
-	"greenup/solve/optimize"
+	"greenup/solve/estate"
 )
 
 // Chart colours, which read on light and on dark.
@@ -30,18 +28,7 @@ func (p Plan) periodChart(title string) canvas.Chart {
 	return canvas.Chart{Title: title, XTitle: "Period", Labels: labels}
 }
 
-// addPeriodBars adds bars, in red for the periods that break a rule.
-func (p Plan) addPeriodBars(c *canvas.Chart, values []float64, colours []color.RGBA, rule solve.Rule, broken string) {
-	bars := canvas.Series{Y: values, Colour: red, Colours: colours}
-	for _, breach := range p.Evaluation.Breaches {
-		if breach.Rule == rule {
-			bars.Name, bars.Colours[breach.Period-1] = broken, red
-		}
-	}
-	c.Series = append(c.Series, bars)
-}
-
-// VolumeChart shows each period's volume against the allowed band. A
+// VolumeChart shows each period's volume against the first target that must hold of it. A
 // highlightPeriod of 0 highlights none.
 func (p Plan) VolumeChart(highlightPeriod int) canvas.Chart {
 	c := p.periodChart("Volume cut (m³)")
@@ -53,9 +40,11 @@ func (p Plan) VolumeChart(highlightPeriod int) canvas.Chart {
 	for t := range colours {
 		colours[t] = canvas.PeriodColour(t+1, len(colours))
 	}
-	p.addPeriodBars(&c, p.Evaluation.Volumes, colours, solve.RuleFlow, "Outside the band")
-	if low, high := p.Problem.Rules.Band(p.Evaluation.Volumes); p.Problem.Rules.FlowBand && high > 0 {
-		c.Band = &canvas.Band{Name: "Allowed band", Low: low, High: high}
+	c.Series = []canvas.Series{{Y: p.Evaluation.Cut[estate.Volume], Colours: colours}}
+	if i := slices.IndexFunc(p.Problem.Targets, func(t estate.Target) bool {
+		return t.Measure == estate.Cut(estate.Volume) && t.Member == nil && t.Limits() && !t.Wish
+	}); i >= 0 {
+		addLimits(&c, &p.Evaluation.Accounts[i][0])
 	}
 	if highlightPeriod > 0 {
 		c.Marked = []int{highlightPeriod - 1}
@@ -77,76 +66,63 @@ func (p Plan) MoneyChart() canvas.Chart {
 	return c
 }
 
-// OldForestChart shows the share of old forest in each period, against the least allowed.
-func (p Plan) OldForestChart() canvas.Chart {
-	c := p.periodChart("Old forest (% of area)")
-	if p.Problem == nil {
-		return c
-	}
-	p = p.Evaluated()
-	if p.Evaluation.OldShares == nil {
-		c.Empty = "Set an old-forest share to chart it"
-		return c
-	}
-	percents := make([]float64, p.Problem.Periods)
-	for t, share := range p.Evaluation.OldShares {
-		percents[t] = 100 * share
-	}
-	p.addPeriodBars(&c, percents, slices.Repeat([]color.RGBA{green}, len(percents)), solve.RuleOldForest, "Too little")
-	if least := 100 * p.Problem.Rules.OldShare; least > 0 {
-		c.Series = append(c.Series, canvas.Series{Name: "Least allowed", Kind: canvas.Limits, Y: slices.Repeat([]float64{least}, len(percents))})
+// StockChart shows the growing stock: the volume that stands after each period's treatments.
+func (p Plan) StockChart() canvas.Chart {
+	c := p.periodChart("Growing stock (m³)")
+	c.Series = []canvas.Series{{Y: p.Evaluation.Standing[estate.Volume], Colour: green}}
+	return c
+}
+
+// AgeChart shows the area in each age class, by period, with the oldest at the bottom.
+func (p Plan) AgeChart() canvas.Chart {
+	c := p.periodChart("Age classes (ha)")
+	for i, class := range slices.Backward(ageClasses(len(p.Evaluation.AgeClasses))) {
+		c.Series = append(c.Series, canvas.Series{Name: class.text, Kind: canvas.Stacked, Y: p.Evaluation.AgeClasses[i], Colour: class.colour})
 	}
 	return c
 }
 
-// ProgressChart shows the best legal plan and the bound closing in on each other.
-func ProgressChart(history []optimize.Progress) canvas.Chart {
-	best := canvas.Series{Name: "Best plan", Kind: canvas.Steps, Colour: green}
-	bound := canvas.Series{Name: "Bound", Kind: canvas.Steps, Colour: orange}
-	for _, step := range history {
-		objective := math.NaN()
-		if step.Feasible {
-			objective = step.Objective
+// ProductCharts shows what is removed in each period, with a chart for each output but the area.
+func (p Plan) ProductCharts() (charts []canvas.Chart) {
+	for output, name := range p.Problem.Outputs {
+		if output != estate.Area {
+			c := p.periodChart(titled(words.Capital(name)+" cut", estate.Cut(output)))
+			c.Series = []canvas.Series{{Y: p.Evaluation.Cut[output], Colour: green}}
+			charts = append(charts, c)
 		}
-		best.X, best.Y = append(best.X, step.Elapsed.Seconds()), append(best.Y, objective)
-		bound.X, bound.Y = best.X, append(bound.Y, step.Bound)
 	}
-	return canvas.Chart{Title: "Objective", XTitle: "Seconds", Series: []canvas.Series{bound, best}, Empty: "Solve to see progress"}
+	return charts
 }
 
-// FrontierChart plots net income against unevenness, coloured by the number of
-// violations. Chart.At gives a place in points; a chosen of -1 marks none.
-func FrontierChart(points []optimize.Point, chosen int) canvas.Chart {
-	c := canvas.Chart{Title: "Net income", XTitle: "Largest less smallest period (m³)", Marked: []int{chosen}, Empty: "No trade-offs yet"}
-	var counts []int
-	for _, point := range points {
-		counts = append(counts, len(point.Evaluation.Violations))
+// TreatmentChart shows the area that each treatment covers, by period.
+func (p Plan) TreatmentChart() canvas.Chart {
+	c := p.periodChart("Area treated (ha)")
+	for treatment, name := range p.Problem.Treatments {
+		c.Series = append(c.Series, canvas.Series{Name: name, Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: TreatmentColour(treatment)})
 	}
-	levels := slices.Compact(slices.Sorted(slices.Values(counts)))
-	colour := func(violations int) color.RGBA {
-		return canvas.PeriodColour(len(levels)-slices.Index(levels, violations)+1, len(levels)+2)
-	}
-	plans := canvas.Series{Kind: canvas.Points}
-	for i, point := range points {
-		plans.X = append(plans.X, point.Evaluation.Unevenness)
-		plans.Y = append(plans.Y, point.Evaluation.NetIncome)
-		plans.Colours = append(plans.Colours, colour(counts[i]))
-	}
-	c.Series = []canvas.Series{plans}
-	if len(levels) > 1 {
-		for _, n := range slices.Compact([]int{levels[0], levels[(len(levels)-1)/2], levels[len(levels)-1]}) {
-			c.Series = append(c.Series, canvas.Series{Name: words.Count(n, "violation"), Kind: canvas.Points, Colour: colour(n)})
+	for b, regime := range p.Schedule {
+		for _, a := range regime {
+			c.Series[a.Treatment].Y[a.Period-1] += p.Problem.Blocks[b].Opened()
 		}
 	}
 	return c
 }
 
-// BarChart shows one bar for each label, under its bound unless bounds is nil.
-// A value of NaN says that no plan is legal.
-func BarChart(title string, labels []string, values, bounds []float64) canvas.Chart {
-	c := canvas.Chart{Title: title, Labels: labels, Series: []canvas.Series{{Y: values, Colour: green, Missing: "none legal"}}, Empty: "Nothing to show yet"}
-	if len(bounds) > 0 {
-		c.Series = append(c.Series, canvas.Series{Name: "Bound", Kind: canvas.Limits, Y: bounds})
+// BlockChart shows one block's volume through time: what stands after each period, under what each treatment removes.
+func (p Plan) BlockChart(block int) canvas.Chart {
+	c := p.periodChart("Volume (m³)")
+	c.XTitle, c.Series = "", []canvas.Series{{Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: green}}
+	for t, s := range p.Problem.History(block, p.Schedule[block]) {
+		if c.Series[0].Y[t] = s.Standing[estate.Volume]; s.Treatment == estate.None {
+			continue
+		}
+		name := p.Problem.Treatments[s.Treatment]
+		i := slices.IndexFunc(c.Series, func(series canvas.Series) bool { return series.Name == name })
+		if i < 0 {
+			i = len(c.Series)
+			c.Series = append(c.Series, canvas.Series{Name: name, Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: TreatmentColour(s.Treatment)})
+		}
+		c.Series[i].Y[t] = s.Cut[estate.Volume]
 	}
 	return c
 }

@@ -14,31 +14,35 @@ import (
 	"greenup/canvas"
 	"greenup/internal/words"
 	"greenup/solve"
+	"greenup/solve/estate"
 )
 
 // A Plan is a forest and a schedule for it.
 type Plan struct {
 	Title      string
-	Problem    *solve.Problem
+	Problem    *estate.Problem
+	Regrows    bool // a block can be treated more than once, or in several ways
 	Map        *canvas.Map
 	IDs        []string              // by block
 	Borders    []orb.MultiLineString // by Problem.Pairs
 	LeftOut    orb.MultiLineString   // roads that are not part of the tree
-	Schedule   solve.Schedule        // nil cuts nothing
-	Evaluation *solve.Evaluation     // worked out when nil
+	Schedule   estate.Schedule       // nil treats nothing
+	Evaluation *estate.Evaluation    // worked out when nil
+	Prices     [][][]float64         // by target, group and period; nil if none are known
 }
 
 // A View chooses what a map shows. Theme comes before Compare, and Compare
-// before Period.
+// before Ages and Period.
 type View struct {
 	Dark           bool
 	HideRoads      bool
 	Labels         bool // block ids
 	Graph          bool // a link between each pair of neighbours
 	HideViolations bool
-	Period         int // the forest in that period; 0 colours by harvest period
+	Period         int  // the forest in that period; 0 colours by the first opening
+	Ages           bool // colour by age class in that period, or in the first
 	Selected       []int
-	Compare        solve.Schedule // colour by how the plan differs from this
+	Compare        estate.Schedule // colour by how the plan differs from this
 	Theme          *Theme
 	Captions       []string // by block, written large in place of Labels
 	Bare           bool     // no legend, scale bar or north arrow
@@ -46,18 +50,18 @@ type View struct {
 
 // tones are the colours that do not come from the period ramp.
 type tones struct {
-	uncut, reserved, unbuilt, existing, broken, ink, selected color.RGBA
+	uncut, tended, reserved, unbuilt, existing, broken, ink, selected color.RGBA
 }
 
 func tonesFor(dark bool) tones {
 	if dark {
 		return tones{
-			uncut: canvas.RGB(0x3c4347), reserved: canvas.RGB(0x55504a), unbuilt: canvas.RGB(0xc3c9cb), existing: canvas.RGB(0xd9d4c8),
+			uncut: canvas.RGB(0x3c4347), tended: canvas.RGB(0x9a7a8c), reserved: canvas.RGB(0x55504a), unbuilt: canvas.RGB(0xc3c9cb), existing: canvas.RGB(0xd9d4c8),
 			broken: canvas.RGB(0xff4a3d), ink: canvas.RGB(0xf2f4f3), selected: canvas.RGB(0xff8df0),
 		}
 	}
 	return tones{
-		uncut: canvas.RGB(0xe4e2da), reserved: canvas.RGB(0xbdb6a8), unbuilt: canvas.RGB(0x4d5457), existing: canvas.RGB(0xffffff),
+		uncut: canvas.RGB(0xe4e2da), tended: canvas.RGB(0xe3c3d4), reserved: canvas.RGB(0xbdb6a8), unbuilt: canvas.RGB(0x4d5457), existing: canvas.RGB(0xffffff),
 		broken: canvas.RGB(0xe01b1b), ink: canvas.RGB(0x1f2629), selected: canvas.RGB(0xc800b4),
 	}
 }
@@ -65,12 +69,23 @@ func tonesFor(dark bool) tones {
 // Evaluated returns the plan with a nil Schedule or Evaluation filled in.
 func (p Plan) Evaluated() Plan {
 	if p.Schedule == nil {
-		p.Schedule = make(solve.Schedule, len(p.Problem.Blocks))
+		p.Schedule = make(estate.Schedule, len(p.Problem.Blocks))
 	}
 	if p.Evaluation == nil {
-		p.Evaluation = solve.Evaluate(p.Problem, p.Schedule)
+		p.Evaluation = estate.Evaluate(p.Problem, p.Schedule)
 	}
 	return p
+}
+
+// Treated returns the number of blocks treated in each period.
+func (p Plan) Treated() []float64 {
+	counts := make([]float64, p.Problem.Periods)
+	for _, regime := range p.Schedule {
+		for _, a := range regime {
+			counts[a.Period-1]++
+		}
+	}
+	return counts
 }
 
 // A styler builds up the style of one view of a plan.
@@ -91,6 +106,8 @@ func (p Plan) Style(v View) canvas.Style {
 		s.fillByTheme(v.Theme)
 	case v.Compare != nil:
 		s.fillByChange(v.Compare)
+	case v.Ages:
+		s.fillByAge(max(v.Period, 1))
 	case v.Period > 0:
 		s.fillByStage(v.Period)
 	default:
@@ -107,7 +124,7 @@ func (p Plan) Style(v View) canvas.Style {
 	if !v.HideViolations {
 		s.violations()
 	}
-	if p.Problem.Rules.LimitsOpenings() {
+	if p.Problem.Adjacency.LimitsOpenings() {
 		s.openings()
 	}
 	if len(v.Selected) > 0 {
@@ -160,7 +177,7 @@ func (s *styler) graph() {
 // locks hatches locked blocks, which keep their own colour.
 func (s *styler) locks() {
 	for b := range s.Problem.Blocks {
-		if s.Problem.Blocks[b].Lock != 0 {
+		if s.Problem.Blocks[b].Locked() {
 			s.style.Fills[b].Hatched = true
 			s.explain("Locked", canvas.PeriodColour(2, 4), canvas.SymbolHatched)
 		}
@@ -174,12 +191,9 @@ func (s *styler) violations() {
 		return
 	}
 	var borders, corners orb.MultiLineString
-	for i, pair := range s.Problem.Pairs {
-		if !s.Problem.Rules.TooClose(s.Schedule[pair.A], s.Schedule[pair.B]) ||
-			s.view.Period > 0 && (!s.open(pair.A, s.view.Period) || !s.open(pair.B, s.view.Period)) {
-			continue
-		}
-		switch {
+	for _, v := range s.Evaluation.Violations {
+		switch i, pair := v.Pair, s.Problem.Pairs[v.Pair]; {
+		case s.view.Period > 0 && (!s.open(v.PeriodA, s.view.Period) || !s.open(v.PeriodB, s.view.Period)):
 		case i >= len(s.Borders) || len(s.Borders[i]) == 0:
 			borders = append(borders, s.link(pair))
 		case s.Borders[i].Bound().Min == s.Borders[i].Bound().Max:
@@ -195,10 +209,9 @@ func (s *styler) violations() {
 	s.explain("Green-up broken", s.broken, canvas.SymbolLine)
 }
 
-// open reports whether a block is being cut or greening up in a period.
-func (s *styler) open(block, period int) bool {
-	cut := s.Schedule[block]
-	return cut == period || cut < period && s.Problem.Rules.TooClose(cut, period)
+// open reports whether a block opened in one period is being cut or greening up in another.
+func (s *styler) open(cut, period int) bool {
+	return cut == period || cut < period && s.Problem.Adjacency.TooClose(cut, period)
 }
 
 // openings outlines a period's openings or, with none of several periods chosen,
@@ -206,7 +219,7 @@ func (s *styler) open(block, period int) bool {
 func (s *styler) openings() {
 	if s.view.Period > 0 || s.Problem.Periods == 1 {
 		s.explain("Opening", s.ink, canvas.SymbolOutline)
-		openings := solve.Openings(s.Problem, s.Schedule, max(s.view.Period, 1))
+		openings := s.Evaluation.Openings(s.Problem, max(s.view.Period, 1))
 		slices.SortStableFunc(openings, func(a, b solve.Opening) int { return cmp.Compare(b.Area, a.Area) })
 		for _, o := range openings {
 			s.opening(o.Blocks, o.Area, o.Oversized && !s.view.HideViolations)
@@ -224,7 +237,7 @@ func (s *styler) opening(blocks []int, area float64, oversized bool) {
 	colour := s.ink
 	if oversized {
 		colour = s.broken
-		s.explain(fmt.Sprintf("Opening over %s ha", strconv.FormatFloat(s.Problem.Rules.MaxOpening, 'f', -1, 64)), colour, canvas.SymbolOutline)
+		s.explain(fmt.Sprintf("Opening over %s ha", strconv.FormatFloat(s.Problem.Adjacency.MaxOpening, 'f', -1, 64)), colour, canvas.SymbolOutline)
 	}
 	largest := slices.MaxFunc(blocks, func(a, b int) int { return cmp.Compare(s.Problem.Blocks[a].Area, s.Problem.Blocks[b].Area) })
 	s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: blocks, Colour: colour})

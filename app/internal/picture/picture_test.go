@@ -16,7 +16,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"greenup/canvas"
-	"greenup/internal/maptest"
+	"greenup/internal/testkit/maptest"
 	"greenup/solve"
 	"greenup/solve/optimize"
 )

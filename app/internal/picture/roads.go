@@ -14,7 +14,7 @@ func (s *styler) roads() {
 		return
 	}
 	var anyExisting, anyBuilt, anyUnbuilt bool
-	byPeriod := s.view.Period == 0 && s.view.Theme == nil && s.view.Compare == nil
+	byPeriod := s.view.Period == 0 && s.view.Theme == nil && s.view.Compare == nil && !s.view.Ages
 	for l, built := range s.Evaluation.BuildPeriods {
 		switch {
 		case s.Problem.Legs[l].Cost == 0:

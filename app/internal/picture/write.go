@@ -48,11 +48,11 @@ func (p Plan) write(w io.Writer, v View, width, height int, encode func(io.Write
 	return encode(w, viewport, &style)
 }
 
-// WriteGIF writes an animation with one frame for each period.
-func (p Plan) WriteGIF(w io.Writer, width, height int) error {
+// WriteGIF writes an animation with one frame for each period: of the treatments, or of the age classes if the view has those.
+func (p Plan) WriteGIF(w io.Writer, v View, width, height int) error {
 	const delay = 90 // hundredths of a second
 	p = p.Evaluated()
-	viewport, err := p.frame(p.Style(View{Period: p.Problem.Periods}).Legend, width, height)
+	viewport, err := p.frame(p.Style(View{Period: p.Problem.Periods, Ages: v.Ages}).Legend, width, height)
 	if err != nil {
 		return err
 	}
@@ -62,7 +62,7 @@ func (p Plan) WriteGIF(w io.Writer, width, height int) error {
 		img       *image.RGBA
 	)
 	for period := 1; period <= p.Problem.Periods; period++ {
-		style := p.Style(View{Period: period})
+		style := p.Style(View{Period: period, Ages: v.Ages})
 		img = renderer.Render(img, p.Map, viewport, &style)
 		animation.Image = append(animation.Image, reduceColours(img))
 		animation.Delay = append(animation.Delay, delay)

@@ -1,34 +1,38 @@
+// Package project poses a forest under its rules, and solves it. The command line and the
+// window both go this way: Pose makes a Forest a Project, and a Project with a schedule is a Plan.
 package project
 
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"greenup/app/internal/export/saved"
+	"greenup/app/internal/intake"
+	"greenup/app/internal/rulebook"
 	"greenup/app/internal/settings"
 	"greenup/geo/adjacency"
-	"greenup/geo/table"
 	"greenup/solve"
+	"greenup/solve/estate"
 	"greenup/solve/optimize"
 )
 
-// Locks are the periods, or solve.Never, to which the user has fixed blocks, by Forest.Keys.
-// They win over the blocks' own lock field.
-type Locks map[string]int
-
 // A Project is a forest posed as a problem. It does not change once made.
 type Project struct {
-	*Forest
+	*intake.Forest
 	Settings settings.Settings
-	Locks    Locks
-	Problem  *solve.Problem
-	Warnings []Warning // the forest's, and those about values and rules
+	Locks    saved.Locks
+	Stands   []intake.Stand
+	Problem  *estate.Problem
+	Warnings []intake.Warning // the forest's, and those about values and rules
 
-	unlocked   []solve.Block // as the data gives them
-	usedCurves map[string]table.Curve
+	// Treatments and Targets are the tables as they were read. The problem's targets
+	// end with one for each row of Targets; those before come from the settings.
+	Treatments, Targets *rulebook.Sheet
+
+	unlocked []estate.Block // as the data gives them
 }
 
 // CheckSettings refuses settings that contradict each other.
@@ -40,94 +44,126 @@ func CheckSettings(s settings.Settings) error {
 		return errors.New("a maximum opening replaces the pairwise rule, so no violations of that can be allowed")
 	case s.Number(settings.MaxOpening) > 0 && s.Int(settings.Greenup) == 0:
 		return errors.New("a maximum opening needs a green-up of at least 1 period")
+	case s.Has(settings.Treatments) && s.On(settings.Rotations):
+		return errors.New("--rotations stands in for a table of treatments, so it cannot go with one")
 	}
 	return adjacency.Options{Corners: s.On(settings.Corners), MinBorder: s.Number(settings.MinBorder), Within: s.Number(settings.Within)}.Validate()
 }
 
+// rulesOf returns the rules that have settings of their own.
+func rulesOf(s settings.Settings) solve.Rules {
+	rules := solve.Rules{
+		Greenup: s.Int(settings.Greenup), MaxViolations: s.Int(settings.MaxViolations), MaxOpening: s.Number(settings.MaxOpening),
+		FlowBand: s.On(settings.FlowTolerance), FlowTolerance: s.Number(settings.FlowTolerance), FlowTarget: s.Number(settings.FlowTarget),
+		UnevenWeight: s.Number(settings.UnevenWeight), MinAge: s.Number(settings.MinAge),
+	}
+	if share := s.Number(settings.OldShare); share > 0 {
+		rules.OldShare, rules.OldAge = share, s.Number(settings.OldAge)
+	}
+	return rules
+}
+
 // Pose works out the blocks' values under the settings, which must agree with the forest's on reading.
-func Pose(f *Forest, s settings.Settings, locks Locks) (*Project, error) {
+func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, error) {
 	if err := CheckSettings(s); err != nil {
 		return nil, err
 	}
-	p := &Project{Forest: f, Settings: s, Warnings: slices.Clip(f.Warnings), usedCurves: map[string]table.Curve{}}
-	p.Problem = &solve.Problem{
+	p := &Project{Forest: f, Settings: s, Warnings: slices.Clip(f.Warnings), Problem: &estate.Problem{
 		Periods: s.Int(settings.Periods), PeriodYears: s.Number(settings.PeriodYears), DiscountRate: s.Number(settings.DiscountRate),
-		Legs: f.Roads.Legs,
-		Rules: solve.Rules{
-			Greenup: s.Int(settings.Greenup), MaxViolations: s.Int(settings.MaxViolations), MaxOpening: s.Number(settings.MaxOpening),
-			FlowBand: s.On(settings.FlowTolerance), FlowTolerance: s.Number(settings.FlowTolerance), FlowTarget: s.Number(settings.FlowTarget),
-			UnevenWeight: s.Number(settings.UnevenWeight), MinAge: s.Number(settings.MinAge),
-		},
-	}
-	if share := s.Number(settings.OldShare); share > 0 {
-		p.Problem.Rules.OldShare, p.Problem.Rules.OldAge = share, s.Number(settings.OldAge)
+		Outputs: rulebook.Outputs(f), Legs: f.Roads.Legs,
+	}}
+	if !s.Estate() { // nothing can refer to the others
+		p.Problem.Outputs = p.Problem.Outputs[:estate.Area+1]
 	}
 	for _, pair := range f.Neighbours {
 		p.Problem.Pairs = append(p.Problem.Pairs, solve.Pair{A: pair.A, B: pair.B})
 	}
-	if err := p.readBlocks(); err != nil {
-		return nil, err
+	p.Problem.Impose(rulesOf(s))
+	for _, step := range []func() ([]intake.Warning, error){p.readTables, p.placeBlocks, p.growBlocks, p.fixRegimes, p.aim} {
+		warnings, err := step()
+		if err != nil {
+			return nil, err
+		}
+		p.Warnings = append(p.Warnings, warnings...)
 	}
 	if err := p.Problem.Validate(); err != nil {
-		return nil, fmt.Errorf("%s: %w", f.frame.main.Source(), err)
+		return nil, fmt.Errorf("%s: %w", f.Source(), err)
 	}
 	p.unlocked = p.Problem.Blocks
-	p.warnOfRules(locks)
+	p.warnOfSizes()
+	p.warnOfLocks(locks)
 	return p.WithLocks(locks), nil
 }
 
-func (p *Project) note(blocks []int, text string) {
-	p.Warnings = append(p.Warnings, p.about(blocks, text)...)
+func (p *Project) readTables() (_ []intake.Warning, err error) {
+	if p.Treatments, err = rulebook.Treatments.Read(p.Settings); err == nil {
+		p.Targets, err = rulebook.Targets.Read(p.Settings)
+	}
+	return nil, err
 }
 
-func (p *Project) warnOfRules(locks Locks) {
-	var large, late []int
-	matched := 0
-	for b, block := range p.Problem.Blocks {
-		if p.Problem.Rules.LimitsOpenings() && !block.Reserved && block.Area > p.Problem.Rules.MaxOpening {
-			large = append(large, b)
+func (p *Project) placeBlocks() (warnings []intake.Warning, err error) {
+	agesCount := p.Targets.CountsAges() || slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool { return t.Measure.Ages != estate.AnyAge() })
+	if p.Stands, warnings, err = p.Forest.Stands(p.Settings, agesCount); err != nil {
+		return nil, err
+	}
+	p.Problem.Blocks = make([]estate.Block, len(p.Stands))
+	for b, s := range p.Stands {
+		p.Problem.Blocks[b] = estate.Block{
+			Area: s.Area, Kept: s.Kept, Price: s.Price, Leg: s.Leg, Reserved: s.Reserved, Lock: s.Lock, First: s.First, Last: s.Last,
 		}
-		if period, ok := locks[p.Keys[b]]; ok {
-			if matched++; period > p.Problem.Periods {
-				late = append(late, b)
-			}
+	}
+	return warnings, nil
+}
+
+func (p *Project) growBlocks() ([]intake.Warning, error) {
+	if p.Yields != nil {
+		return rulebook.Treat(p.Problem, p.Forest, p.Stands, p.Treatments, p.Settings)
+	}
+	if p.Regrows() || p.Settings.Has(settings.OutputPrice) {
+		return nil, fmt.Errorf("%s: treatments, rotations and output prices need to know how stands grow; give a yield table with --yields", p.Source())
+	}
+	p.Problem.Treatments = []string{"clearcut"}
+	growths := make([]estate.Listed, len(p.Stands))
+	for b, s := range p.Stands {
+		growths[b] = estate.Listed{Volume: s.Volume, Margin: s.Margin, Area: s.Area, PeriodYears: p.Problem.PeriodYears}
+		block := &p.Problem.Blocks[b]
+		block.Growth, block.Start, block.Size = &growths[b], estate.State{Age: s.Age}, 1
+	}
+	return nil, nil
+}
+
+func (p *Project) aim() ([]intake.Warning, error) {
+	if name := p.Settings[settings.Maximise]; name != "" && !strings.EqualFold(name, "income") {
+		output, err := rulebook.FindOutput(p.Forest, name)
+		if err != nil {
+			return nil, fmt.Errorf("--maximise: %w", err)
+		}
+		p.Problem.Maximise = p.Problem.Outputs[output]
+	}
+	return rulebook.Aim(p.Problem, p.Forest, p.Targets)
+}
+
+// Regrows reports whether a block can be treated more than once, or in more than one way.
+func (p *Project) Regrows() bool {
+	return p.Settings.Has(settings.Treatments) || p.Settings.On(settings.Rotations)
+}
+
+// FirstListed returns the place among the problem's targets of the first that comes from the table.
+func (p *Project) FirstListed() int { return len(p.Problem.Targets) - len(p.Targets.Rows) }
+
+func (p *Project) note(blocks []int, text string) {
+	p.Warnings = append(p.Warnings, p.About(blocks, text)...)
+}
+
+func (p *Project) warnOfSizes() {
+	var large []int
+	for b := range p.Problem.Blocks {
+		if block, a := &p.Problem.Blocks[b], p.Problem.Adjacency; a.LimitsOpenings() && !block.Reserved && block.Opened() > a.MaxOpening {
+			large = append(large, b)
 		}
 	}
 	p.note(large, "Larger than the maximum opening, so cut only alone")
-	p.note(late, "Locked to a period past the horizon, so left standing")
-	if lost := len(locks) - matched; lost > 0 {
-		p.Warnings = append(p.Warnings, Warning{Text: fmt.Sprintf("%d of the saved locks are on blocks that are no longer in the data.", lost)})
-	}
-}
-
-// WithLocks returns the project under other locks.
-func (p *Project) WithLocks(locks Locks) *Project {
-	changed, problem := *p, *p.Problem
-	changed.Locks, changed.Problem, problem.Blocks = maps.Clone(locks), &problem, p.unlocked
-	if len(locks) == 0 {
-		return &changed
-	}
-	problem.Blocks = slices.Clone(p.unlocked)
-	for b, key := range p.Keys {
-		if period, ok := locks[key]; ok {
-			block := &problem.Blocks[b]
-			if block.Lock = period; period == solve.Never || period > problem.Periods {
-				block.Lock, block.Reserved = 0, true
-			}
-		}
-	}
-	return &changed
-}
-
-// Locks returns those saved in a project file or an export.
-func (s *Sources) Locks() Locks {
-	switch {
-	case s.Document != nil:
-		return s.Document.Locks
-	case s.member != nil:
-		return s.member.Locks
-	}
-	return nil
 }
 
 // SolverOptions returns the options that the settings ask for.
@@ -141,38 +177,4 @@ func (p *Project) SolverOptions() optimize.Options {
 		o.Time, _ = time.ParseDuration(s.Text(settings.Time)) // checked when it was set
 	}
 	return o
-}
-
-// ErrNoSchedule is returned by SavedPlan when the files hold none.
-var ErrNoSchedule = errors.New("there is no schedule")
-
-// SavedPlan returns the schedule that came with the files: a project file's current
-// one, or else the blocks' harvest_period.
-func (p *Project) SavedPlan() (*Plan, error) {
-	if d := p.Sources.Document; d != nil && d.Current != nil {
-		return p.Restore(*d.Current)
-	}
-	r := reader{group: &p.blocks}
-	period := r.field("harvest_period")
-	if !period.present() {
-		return nil, fmt.Errorf("%w: %w", ErrNoSchedule, r.lacks("harvest_period", "give each block its period from 1, or null"))
-	}
-	schedule := make(solve.Schedule, len(r.items))
-	for b := range schedule {
-		it := &r.items[b]
-		if text, _ := period.text(it); strings.EqualFold(strings.TrimSpace(text), "never") {
-			continue
-		}
-		if schedule[b] = r.period(it, period); schedule[b] > p.Problem.Periods {
-			r.fail(it, period, fmt.Errorf("period %d is past the horizon of %d; raise --periods", schedule[b], p.Problem.Periods))
-		}
-	}
-	if err := r.Err(); err != nil {
-		return nil, err
-	}
-	plan := p.Plan(schedule)
-	if m := p.Sources.member; m != nil {
-		plan.Bounds = p.recall(m.Proof)
-	}
-	return plan, nil
 }

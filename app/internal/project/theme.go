@@ -7,27 +7,31 @@ import (
 
 	"greenup/app/internal/picture"
 	"greenup/geo/table"
-	"greenup/internal/words"
+	"greenup/solve"
+	"greenup/solve/estate"
 )
 
-// Theme returns the values by which to colour the map: age, volume, margin, or any column.
-// Volume and margin are those of each block's harvest period, or of period 1 if it is not cut.
+// Theme returns the values by which to colour the map: age, volume, margin, or any column. Volume and margin
+// are those of each block's regime or, if it has none, of opening it in period 1.
 func (p *Plan) Theme(name string) (*picture.Theme, error) {
 	numbers := make([]float64, len(p.IDs))
 	if title, own := map[string]string{"age": "Age today (years)", "volume": "Volume (m³)", "margin": "Margin"}[name]; own {
-		for b, block := range p.Problem.Blocks {
-			t := max(p.Schedule[b], 1) - 1
-			numbers[b] = map[string]float64{"age": block.Age, "volume": block.Volume[t], "margin": block.Margin[t]}[name]
+		for b, fate := range p.Evaluation.Fates {
+			if len(p.Schedule[b]) == 0 && name != "age" {
+				s := p.Problem.History(b, p.Moved(b, nil, solve.Never, 1))[0]
+				fate.Volume, fate.Margin = s.Cut[estate.Volume], s.Margin
+			}
+			numbers[b] = map[string]float64{"age": p.Stands[b].Age, "volume": fate.Volume, "margin": fate.Margin}[name]
 		}
 		return &picture.Theme{Title: title, Numbers: numbers}, nil
 	}
-	column := field{name, p.blocks.folded[table.Fold(name)]}
-	if !column.present() {
-		return nil, fmt.Errorf("there is no column %q to colour by; the columns are %s", name, words.List(p.blocks.columns, 40))
+	column, err := p.Find(name)
+	if err != nil {
+		return nil, fmt.Errorf("cannot colour the map: %w", err)
 	}
 	classes, numeric := make([]string, len(p.IDs)), true
 	for b := range classes {
-		text, ok := column.text(&p.blocks.items[b])
+		text, ok := column.Text(b)
 		if numbers[b] = math.NaN(); ok {
 			var err error
 			numbers[b], err = table.Number(text)

@@ -9,11 +9,13 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"greenup/app/internal/picture"
 	"greenup/canvas"
 	"greenup/internal/words"
 	"greenup/solve"
+	"greenup/solve/estate"
 )
 
 // A Row is one named figure or rule.
@@ -21,9 +23,11 @@ type Row struct{ Label, Value string }
 
 // A Document is a plan and what is to be said about it.
 type Document struct {
-	Plan            picture.Plan
-	Figures, Rules  []Row
-	Breaches, Notes []string
+	Plan                picture.Plan
+	Estate              bool // it has treatments, targets or outputs to show
+	Figures, Rules      []Row
+	Treatments, Targets [][]string // the tables, heading first
+	Breaches, Notes     []string
 }
 
 // A table's first column names its rows.
@@ -35,10 +39,12 @@ type table struct {
 
 type page struct {
 	Document
-	Title           string
-	Map             template.HTML
-	Charts          []template.HTML
-	Periods, Blocks table
+	Title                       string
+	Map                         template.HTML
+	Charts, Forest, Aims        []template.HTML
+	Periods, Blocks             table
+	TreatmentTable, TargetTable *table
+	Uncharted                   int // groups of targets, all met
 }
 
 //go:embed report.html
@@ -59,28 +65,51 @@ func Write(w io.Writer, d Document) error {
 	}
 	p.Map = template.HTML(svg.String())
 	charts := []canvas.Chart{plan.VolumeChart(0), plan.MoneyChart()}
-	if plan.Evaluation.OldShares != nil {
-		charts = append(charts, plan.OldForestChart())
+	var forest, aims []canvas.Chart
+	if d.Estate {
+		forest = append([]canvas.Chart{plan.StockChart(), plan.AgeChart(), plan.TreatmentChart()}, plan.ProductCharts()[1:]...)
 	}
-	for _, chart := range charts {
-		svg.Reset()
-		if err := chart.WriteSVG(&svg, 470, 240, false); err != nil {
-			return err
+	aims, p.Uncharted = targetCharts(plan, d.Estate)
+	var err error
+	for into, some := range map[*[]template.HTML][]canvas.Chart{&p.Charts: charts, &p.Forest: forest, &p.Aims: aims} {
+		for _, chart := range some {
+			svg.Reset()
+			err = cmp.Or(err, chart.WriteSVG(&svg, 470, 240, false))
+			*into = append(*into, template.HTML(svg.String()))
 		}
-		p.Charts = append(p.Charts, template.HTML(svg.String()))
 	}
-	return layout.Execute(w, p)
+	p.TreatmentTable, p.TargetTable = gridTable(d.Treatments), gridTable(d.Targets)
+	return cmp.Or(err, layout.Execute(w, p))
+}
+
+// targetCharts returns each group's chart, followed by that of its price. Past so many groups of one target,
+// those that meet it are only counted. Without an estate, the chart of volume stands for the targets on that.
+func targetCharts(plan picture.Plan, isEstate bool) (charts []canvas.Chart, left int) {
+	const mostGroups = 40
+	for i, t := range plan.Problem.Targets {
+		for group, a := range plan.Evaluation.Accounts[i] {
+			switch {
+			case !isEstate && t.Measure == estate.Cut(estate.Volume):
+			case group >= mostGroups && a.Met():
+				left++
+			default:
+				charts = append(charts, plan.TargetChart(i, group), plan.PriceChart(i, group))
+			}
+		}
+	}
+	return charts, left
+}
+
+func gridTable(grid [][]string) *table {
+	if len(grid) < 2 {
+		return nil
+	}
+	return &table{Head: grid[0], Rows: grid[1:]}
 }
 
 func periodTable(plan picture.Plan) table {
 	e, periods := plan.Evaluation, plan.Problem.Periods
-	blocks, areas, net := make([]float64, periods), make([]float64, periods), make([]float64, periods)
-	for b, period := range plan.Schedule {
-		if period != solve.Never {
-			blocks[period-1]++
-			areas[period-1] += plan.Problem.Blocks[b].Area
-		}
-	}
+	net := make([]float64, periods)
 	t := table{Head: []string{"Period"}, Foot: []string{"Total"}}
 	for i := range periods {
 		net[i] = e.Margins[i] - e.RoadCosts[i]
@@ -94,34 +123,33 @@ func periodTable(plan picture.Plan) table {
 		}
 		t.Head, t.Foot = append(t.Head, head), append(t.Foot, words.Number(total, decimals))
 	}
-	column("Blocks", blocks, 0)
-	column("Area (ha)", areas, 1)
-	column("Volume (m³)", e.Volumes, 0)
+	column("Blocks", plan.Treated(), 0)
+	column("Area (ha)", e.Cut[estate.Area], 1)
+	column("Volume (m³)", e.Cut[estate.Volume], 0)
 	column("Margin", e.Margins, 0)
 	column("Road cost", e.RoadCosts, 0)
 	column("Net income", net, 0)
-	if e.OldShares != nil {
-		for i, share := range e.OldShares {
-			t.Rows[i] = append(t.Rows[i], words.Percent(share, 1))
-		}
-		t.Head, t.Foot = append(t.Head, "Old forest"), append(t.Foot, "")
-	}
 	return t
 }
 
-// blockTable lists blocks in the order they are cut, and the uncut ones last.
+// blockTable lists blocks in the order of their first treatments, and the untreated ones last.
 func blockTable(plan picture.Plan) table {
 	t := table{Head: []string{"Block", "Period", "Area (ha)", "Volume (m³)", "Margin"}}
+	if plan.Regrows {
+		t.Head[1] = "Regime"
+	}
 	byPeriod := make([][][]string, plan.Problem.Periods+1)
-	for b, period := range plan.Schedule {
-		block := &plan.Problem.Blocks[b]
+	for b, period := range plan.Schedule.FirstPeriods() {
+		block, fate := &plan.Problem.Blocks[b], &plan.Evaluation.Fates[b]
 		id, when, volume, margin := strconv.Itoa(b+1), "Not cut", "", ""
 		if b < len(plan.IDs) {
 			id = plan.IDs[b]
 		}
 		if period != solve.Never {
-			when, volume, margin = strconv.Itoa(period), words.Number(block.Volume[period-1], 0), words.Number(block.Margin[period-1], 0)
-			if block.Lock == period {
+			if when, volume, margin = strconv.Itoa(period), words.Number(fate.Volume, 0), words.Number(fate.Margin, 0); plan.Regrows {
+				when = strings.ReplaceAll(plan.Problem.FormatRegime(plan.Schedule[b]), ";", "; ")
+			}
+			if block.Locked() {
 				when = "Locked in " + when
 			}
 		} else if block.Reserved {

@@ -8,7 +8,7 @@ import (
 
 	"greenup/app/internal/picture"
 	"greenup/canvas"
-	"greenup/internal/maptest"
+	"greenup/internal/testkit/maptest"
 	"greenup/solve"
 )
 

@@ -5,7 +5,7 @@ import "math"
 // A Kind is the form that an option's value takes.
 type Kind int
 
-// The kinds. A List holds one value a line.
+// The kinds. A List holds one value a line. A Table holds a file's path, or else the rows themselves.
 const (
 	Number Kind = iota
 	Whole
@@ -15,6 +15,7 @@ const (
 	Text
 	File
 	List
+	Table
 )
 
 // A Stage is the first step that must be done again when an option changes.
@@ -38,6 +39,8 @@ type Option struct {
 	Min, Max float64
 	CanBeOff bool
 	Choices  []string
+	// Estate marks the options that saved files hold only from format 2 on.
+	Estate bool
 }
 
 const (
@@ -80,6 +83,17 @@ var (
 	MinAge       = number("min-age", "Minimum age", "0", 1e4, "least age, in `years`, at which a block may be cut")
 	OldShare     = number("old-share", "Old-forest share", off, 1, "least `share` of the area that is old in every period, so 0.2 is 20%")
 	OldAge       = number("old-age", "Old from age", "140", 1e4, "age, in `years`, from which forest counts as old")
+
+	Treatments = define(Option{Name: "treatments", Label: "Treatments", Kind: Table, Stage: Posing, Estate: true,
+		Help: "CSV or .xlsx `file` of treatments, such as thinning and clear-cutting"})
+	Rotations = define(Option{Name: "rotations", Label: "Cut more than once", Kind: Switch, Stage: Posing, Default: "false", Estate: true,
+		Help: "a block grows back on its curve and may be cut again; needs no table of treatments"})
+	Targets = define(Option{Name: "targets", Label: "Targets", Kind: Table, Stage: Posing, Estate: true,
+		Help: "CSV or .xlsx `file` of targets, such as an ending inventory or old forest by zone"})
+	Maximise = define(Option{Name: "maximise", Label: "Maximise", Kind: Text, Stage: Posing, Estate: true,
+		Help: "maximise the total of this `output` removed, such as volume, in place of net income"})
+	OutputPrice = define(Option{Name: "output-price", Label: "Output prices", Kind: List, Stage: Posing, Estate: true,
+		Help: "money for each unit removed of another column of the yield table, as `NAME=MONEY`; repeatable"})
 
 	Yields      = define(Option{Name: "yields", Label: "Yield table", Kind: File, Help: "CSV or .xlsx `file` of curve, age and m³/ha"})
 	Price       = number("price", "Price per m³", "", much, "`money` for each m³, with --yields")

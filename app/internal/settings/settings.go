@@ -2,7 +2,6 @@
 package settings
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -33,8 +32,8 @@ func (s Settings) With(o *Option, text string) (Settings, error) {
 	return changed, nil
 }
 
-// Over returns base overridden by s. Column choices are overridden one by one, and
-// the two limits on a search together.
+// Over returns base overridden by s. Column choices and output prices are overridden one by one;
+// the two limits on a search together, and so are the two ways to give treatments.
 func (s Settings) Over(base Settings) Settings {
 	merged := Settings{}
 	maps.Copy(merged, base)
@@ -42,9 +41,15 @@ func (s Settings) Over(base Settings) Settings {
 		delete(merged, Time)
 		delete(merged, Iterations)
 	}
+	if s.Has(Treatments) || s.On(Rotations) {
+		delete(merged, Treatments)
+		delete(merged, Rotations)
+	}
 	maps.Copy(merged, s)
-	if s.Has(Field) && base.Has(Field) {
-		merged[Field] = base[Field] + "\n" + s[Field]
+	for _, o := range []*Option{Field, OutputPrice} {
+		if s.Has(o) && base.Has(o) {
+			merged[o] = base[o] + "\n" + s[o]
+		}
 	}
 	return merged
 }
@@ -117,6 +122,9 @@ func (o *Option) checkLine(line string) error {
 	case Mill:
 		_, err := parsePoint(line)
 		return err
+	case OutputPrice:
+		_, err := parsePrice(line)
+		return err
 	}
 	return nil
 }
@@ -125,7 +133,7 @@ func (o *Option) checkLine(line string) error {
 // column is the part before the period's number.
 var Fields = []string{
 	"id", "age", "curve", "area_ha", "harvestable", "volume", "margin", "price", "logging_cost", "road",
-	"lock", "first_period", "last_period", "harvest_period", "parent", "cost", "existing",
+	"lock", "first_period", "last_period", "harvest_period", "regime", "parent", "cost", "existing",
 }
 
 func parsePoint(text string) (p [2]float64, err error) {
@@ -195,55 +203,12 @@ func (s Settings) Same(other Settings, stage Stage) bool {
 func (s Settings) Pinned() Settings {
 	pinned := s.Over(nil)
 	for _, o := range All {
-		if !s.Has(o) && o.Default != "" && o.Stage != Solving {
+		if o.Estate && !s.On(o) {
+			delete(pinned, o)
+		}
+		if !s.Has(o) && o.Default != "" && o.Stage != Solving && !o.Estate {
 			pinned[o] = o.Default
 		}
 	}
 	return pinned
-}
-
-// MarshalJSON writes an object keyed by flag name, with numbers, switches and lists in their own types.
-func (s Settings) MarshalJSON() ([]byte, error) {
-	object := map[string]json.RawMessage{}
-	for o, text := range s {
-		var err error
-		switch {
-		case o.Kind == List:
-			object[o.Name], err = json.Marshal(s.List(o))
-		case o.Kind <= Switch && text != off:
-			object[o.Name] = json.RawMessage(text)
-		default:
-			object[o.Name], err = json.Marshal(text)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return json.Marshal(object)
-}
-
-// UnmarshalJSON reads what MarshalJSON writes, and checks every value.
-func (s *Settings) UnmarshalJSON(data []byte) error {
-	var object map[string]json.RawMessage
-	if err := json.Unmarshal(data, &object); err != nil {
-		return errors.New("the settings are not an object")
-	}
-	for _, name := range slices.Sorted(maps.Keys(object)) {
-		i := slices.IndexFunc(All, func(o *Option) bool { return o.Name == name })
-		if i < 0 {
-			return fmt.Errorf("the setting %q is unknown", name)
-		}
-		var text string
-		var lines []string
-		if json.Unmarshal(object[name], &lines) == nil {
-			text = strings.Join(lines, "\n")
-		} else if json.Unmarshal(object[name], &text) != nil {
-			text = string(object[name])
-		}
-		var err error
-		if *s, err = s.With(All[i], text); err != nil {
-			return fmt.Errorf("the setting %s is %s: %w", name, object[name], err)
-		}
-	}
-	return nil
 }

@@ -7,9 +7,10 @@ import (
 	"slices"
 	"time"
 
+	"greenup/app/internal/explain"
+	"greenup/app/internal/intake"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
-	"greenup/solve"
 	"greenup/solve/optimize"
 )
 
@@ -24,7 +25,7 @@ func under(ctx context.Context, plan *project.Plan, s settings.Settings) (*proje
 	forest := plan.Forest
 	if !s.Same(forest.Settings, settings.Reading) {
 		var err error
-		if forest, err = project.Survey(ctx, forest.Sources, s, project.Unreported); err != nil {
+		if forest, err = intake.Survey(ctx, forest.Sources, s, intake.Unreported); err != nil {
 			return nil, err
 		}
 	}
@@ -35,8 +36,10 @@ func under(ctx context.Context, plan *project.Plan, s settings.Settings) (*proje
 	return p.Carry(plan), nil
 }
 
-// retype takes up settings as they are typed. failed gets the reason if they do not suit the data.
+// retype takes up settings as they are typed. A solve under way carries on under them, from its best plan.
+// failed gets the reason if they do not suit the data.
 func (w *window) retype(s settings.Settings, failed func(error)) {
+	solving := w.solving
 	w.abandon()
 	w.draft = s
 	plan := w.now.plan
@@ -51,50 +54,94 @@ func (w *window) retype(s settings.Settings, failed func(error)) {
 			if next != plan {
 				w.commit(next)
 			}
+			if solving {
+				w.solve(resumed)
+			}
 		}, err
 	}).failed = failed
+	w.solving = solving
+}
+
+// revise is retype for settings that come from elsewhere than the form of rules.
+func (w *window) revise(s settings.Settings) {
+	w.rules.form.fill(s)
+	w.rules.form.edited(s)
 }
 
 func (w *window) solveOrStop() {
 	if w.job != nil && w.job.title != "" {
 		w.stop()
 	} else {
-		w.solve(false)
+		w.solve(asked)
 	}
 }
 
-// solve searches from the current plan. One that nobody asked for leaves nothing to save.
-func (w *window) solve(unasked bool) {
+// An occasion is why a solve begins.
+type occasion int
+
+const (
+	asked   occasion = iota
+	unasked          // the files came with no schedule; it leaves nothing to save
+	resumed          // a rule has changed under another solve
+)
+
+// solve searches from the current plan.
+func (w *window) solve(why occasion) {
 	if w.now == nil {
 		return
 	}
 	w.abandon()
-	from, draft, fresh := w.now.plan, w.draft, w.rules.fresh.Checked
-	w.history = nil
+	from, draft, fresh := w.now.plan, w.draft, w.rules.fresh.Checked && why != resumed
+	var before time.Duration
+	if n := len(w.history); why == resumed && n > 0 {
+		before = w.history[n-1].Elapsed
+	} else {
+		w.history = nil
+	}
 	w.start("Solving", func(ctx context.Context, post func(func())) (func(), error) {
 		plan, err := under(ctx, from, draft)
 		if err != nil {
 			return nil, err
 		}
-		var start solve.Schedule
-		if !fresh && slices.Max(plan.Schedule) != solve.Never {
-			start = plan.Schedule
+		o := plan.SolverOptions()
+		if !fresh && plan.Treated() > 0 {
+			o.StartRegimes = plan.Schedule
+		}
+		o.Unreachable = func(shortfalls []optimize.Shortfall) {
+			text := oneLine(explain.Shortfalls(plan.Project, shortfalls)[0])
+			post(func() { w.status.SetText(text) })
 		}
 		var live *project.Plan
-		solved, err := plan.Solve(ctx, start, func(p optimize.Progress) {
-			if p.Schedule != nil && (live == nil || !slices.Equal(live.Schedule, p.Schedule) || live.Bounds.Tight != p.Bound) {
-				live = plan.Plan(p.Schedule)
-				live.Bounds = &optimize.Bounds{Tight: p.Bound}
-			}
+		o.Progress = func(p optimize.Progress) {
+			live, p.Elapsed = livePlan(plan.Project, live, p), before+p.Elapsed
 			best := live
 			post(func() { w.follow(p, best) })
-		})
-		return func() { w.solved(solved, unasked) }, err
+		}
+		solved, err := plan.Solve(ctx, o)
+		return func() { w.solved(solved, why) }, err
 	})
+	w.solving = true
+}
+
+// livePlan returns the plan of a report, and judges its schedule only if that has changed since the last.
+func livePlan(p *project.Project, last *project.Plan, report optimize.Progress) *project.Plan {
+	var plan project.Plan
+	switch {
+	case report.Regimes == nil:
+		return last
+	case last == nil || !last.Schedule.Equal(report.Regimes):
+		plan = *p.Plan(report.Regimes)
+	case last.Bounds.Tight == report.Bound:
+		return last
+	default:
+		plan = *last
+	}
+	plan.Bounds = &optimize.EstateBounds{Tight: report.Bound, Prices: report.Prices}
+	return &plan
 }
 
 func (w *window) follow(p optimize.Progress, best *project.Plan) {
-	p.Schedule = nil
+	p.Schedule, p.Regimes, p.Prices = nil, nil, nil
 	w.history = append(w.history, p)
 	if best != w.live {
 		w.live = best
@@ -103,70 +150,17 @@ func (w *window) follow(p optimize.Progress, best *project.Plan) {
 	w.advance("Solving", p.Done)
 }
 
-func (w *window) solved(plan *project.Plan, unasked bool) {
+func (w *window) solved(plan *project.Plan, why occasion) {
+	// A half-typed limit may be impossible, and the rest of it should still find a solve to carry on.
+	w.solving = w.solving && why == resumed && plan.Bounds.Infeasible
 	clean := !w.unsaved()
 	if !slices.Equal(plan.Keys, w.now.plan.Keys) {
 		w.leaveForest()
 	}
 	w.runs = append(w.runs, run{fmt.Sprintf("Run %d (%s)", len(w.runs)+1, plan.Settings.Text(settings.Method)), plan})
 	next := &work{plan, w.now.named}
-	if unasked && clean {
+	if why == unasked && clean {
 		w.saved = next
 	}
 	w.commitWork(next)
-}
-
-// edit changes the selected blocks' periods and locks.
-func (w *window) edit(change func(period *int, locks project.Locks, key string)) {
-	if w.now == nil || len(w.view.Selected) == 0 {
-		return
-	}
-	w.abandon()
-	plan := w.now.plan
-	schedule, locks := slices.Clone(plan.Schedule), project.Locks{}
-	maps.Copy(locks, plan.Locks)
-	for _, b := range w.view.Selected {
-		change(&schedule[b], locks, plan.Keys[b])
-	}
-	p, bounds := plan.Project, plan.Bounds
-	if !maps.Equal(locks, plan.Locks) {
-		p, bounds = p.WithLocks(locks), nil
-	} else if slices.Equal(schedule, plan.Schedule) {
-		return
-	}
-	next := p.Plan(schedule)
-	next.Bounds = bounds
-	w.commit(next)
-}
-
-// setPeriod moves the selected blocks, and their locks with them.
-func (w *window) setPeriod(to int) {
-	w.edit(func(period *int, locks project.Locks, key string) {
-		*period = to
-		if _, locked := locks[key]; locked {
-			locks[key] = to
-		}
-	})
-}
-
-func (w *window) lock() {
-	w.edit(func(period *int, locks project.Locks, key string) { locks[key] = *period })
-}
-
-func (w *window) unlock() {
-	w.edit(func(_ *int, locks project.Locks, key string) { delete(locks, key) })
-}
-
-func (w *window) exclude() {
-	w.edit(func(period *int, locks project.Locks, key string) { *period, locks[key] = solve.Never, solve.Never })
-}
-
-func (w *window) stepBack() {
-	w.abandon()
-	w.travel(&w.undo, &w.redo)
-}
-
-func (w *window) stepForward() {
-	w.abandon()
-	w.travel(&w.redo, &w.undo)
 }

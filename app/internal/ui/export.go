@@ -3,23 +3,23 @@ package ui
 import (
 	"path/filepath"
 
+	"greenup/app/internal/export"
 	"greenup/app/internal/kit"
-	"greenup/app/internal/project"
 )
 
 type exportFormat struct {
 	label, suffix string
-	options       project.ExportOptions
+	options       export.Options
 }
 
 var exportFormats = []exportFormat{
 	{label: "GeoJSON", suffix: "-plan.geojson"},
-	{label: "GeoJSON in the blocks' CRS", suffix: "-plan.geojson", options: project.ExportOptions{KeepCRS: true}},
+	{label: "GeoJSON in the blocks' CRS", suffix: "-plan.geojson", options: export.Options{KeepCRS: true}},
 	{label: "CSV by block", suffix: "-blocks.csv"},
-	{label: "CSV by period", suffix: "-periods.csv", options: project.ExportOptions{ByPeriod: true}},
+	{label: "CSV by period", suffix: "-periods.csv", options: export.Options{ByPeriod: true}},
 	{label: "Map as PNG", suffix: "-map.png"},
 	{label: "Map as SVG", suffix: "-map.svg"},
-	{label: "Playback as GIF", suffix: "-playback.gif", options: project.ExportOptions{Width: 1024, Height: 768}},
+	{label: "Playback as GIF", suffix: "-playback.gif", options: export.Options{Width: 1024, Height: 768}},
 	{label: "Report as HTML", suffix: "-report.html"},
 }
 
@@ -28,15 +28,15 @@ func (w *window) export(f exportFormat) {
 	plan := w.plan()
 	f.options.View = themed(plan, w.mapView(), w.colourBy)
 	f.options.View.Selected, f.options.View.Dark = nil, false
-	w.exportWith("Export "+f.label, f.suffix, func(path string) error { return plan.Export(path, f.options) })
+	w.exportWith("Export "+f.label, f.suffix, func(path string) error { return export.Write(plan, path, f.options) })
 }
 
 func (w *window) exportWith(title, suffix string, write func(path string) error) {
-	forest := w.now.plan.Forest
+	plan := w.now.plan
 	w.choose(kit.Chooser{Title: title, Name: w.fileName(suffix), Extensions: []string{filepath.Ext(suffix)}, Chosen: func(path string) {
 		w.status.SetText("Writing " + path + "…")
 		w.aside(func() (func(), error) {
-			if err := forest.CheckOutput(path); err != nil {
+			if err := export.CheckOutput(plan.Forest, plan.Settings, path); err != nil {
 				return nil, err
 			}
 			return func() { w.status.SetText("Exported " + path) }, write(path)

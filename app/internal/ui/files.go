@@ -11,6 +11,9 @@ import (
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/export"
+	"greenup/app/internal/export/saved"
+	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
@@ -38,7 +41,7 @@ func (w *window) choose(c kit.Chooser) {
 
 func (w *window) chooseFile() {
 	w.choose(kit.Chooser{
-		Title: "Open blocks or a project", Extensions: append([]string{project.DocumentExtension}, layerExtensions...),
+		Title: "Open blocks or a project", Extensions: append([]string{saved.DocumentExtension}, layerExtensions...),
 		Chosen: func(path string) { w.openChosen([]string{path}) },
 	})
 }
@@ -56,7 +59,7 @@ func (w *window) dropped(uris []fyne.URI) {
 // openChosen opens a project file at once, and other files by way of the import step.
 func (w *window) openChosen(files []string) {
 	w.afterSaving(func() {
-		if project.IsDocument(files[0]) {
+		if saved.IsDocument(files[0]) {
 			w.open(files, nil)
 		} else {
 			w.showImport(files, nil, nil)
@@ -71,7 +74,7 @@ func (w *window) open(files []string, overrides settings.Settings) {
 
 func (w *window) load(files []string, overrides settings.Settings, loaded func(*project.Plan)) {
 	j := w.start("Reading", func(ctx context.Context, post func(func())) (func(), error) {
-		sources, err := project.Read(ctx, files)
+		sources, err := intake.Read(ctx, files, intake.EstateDemo)
 		if err != nil {
 			return nil, err
 		}
@@ -95,11 +98,11 @@ func (w *window) load(files []string, overrides settings.Settings, loaded func(*
 
 // survey takes sources as far toward a plan as it can, reusing a forest that is still good.
 func survey(
-	ctx context.Context, sources *project.Sources, forest *project.Forest, set settings.Settings, report project.Reporter,
-) (*project.Forest, *project.Plan, error) {
+	ctx context.Context, sources *intake.Sources, forest *intake.Forest, set settings.Settings, report intake.Reporter,
+) (*intake.Forest, *project.Plan, error) {
 	var err error
 	if forest == nil || forest.Sources != sources || !set.Same(forest.Settings, settings.Reading) {
-		if forest, err = project.Survey(ctx, sources, set, report); err != nil {
+		if forest, err = intake.Survey(ctx, sources, set, report); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -124,11 +127,11 @@ func (w *window) opened(plan *project.Plan, files []string) {
 	w.begin(plan, plan.Sources.Schedules(), path)
 	w.status.SetText(plan.Description())
 	w.remember(files)
-	if slices.Contains(project.Texts(plan.Warnings), project.DataChanged) {
+	if slices.Contains(intake.Texts(plan.Warnings), project.DataChanged) {
 		w.tell("The data has changed", project.DataChanged)
 	}
-	if slices.Max(plan.Schedule) == 0 {
-		w.solve(true)
+	if plan.Treated() == 0 {
+		w.solve(unasked)
 	}
 }
 
@@ -183,7 +186,7 @@ func (w *window) fileName(suffix string) string {
 
 func (w *window) saveAs(then func()) {
 	w.choose(kit.Chooser{
-		Title: "Save the project", Name: w.fileName(project.DocumentExtension), Extensions: []string{project.DocumentExtension},
+		Title: "Save the project", Name: w.fileName(saved.DocumentExtension), Extensions: []string{saved.DocumentExtension},
 		Chosen: func(path string) { w.saveTo(path, then) },
 	})
 }
@@ -200,6 +203,6 @@ func (w *window) saveTo(path string, then func()) {
 			w.remember([]string{path})
 			w.changed(onFile)
 			then()
-		}, saving.plan.Document(saving.named).Write(path)
+		}, export.WriteProject(saving.plan, saving.named, path)
 	})
 }

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -12,7 +13,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"greenup/app/internal/kit"
+	"greenup/app/internal/rulebook"
 	"greenup/app/internal/settings"
+	"greenup/internal/words"
 )
 
 // A form edits settings, and checks each as it is typed.
@@ -63,15 +66,21 @@ func (f *form) set(o *settings.Option, text string) {
 	f.edited(f.values)
 }
 
-// section lays out a heading over a label and a control for each option.
+// section lays out a heading, if there is one, over a label and a control for each option.
 func (f *form) section(title string, options ...*settings.Option) *fyne.Container {
 	rows := container.New(layout.NewFormLayout())
 	for _, o := range options {
 		rows.Add(kit.Sized(widget.NewLabel(o.Label), 134, 0))
 		rows.Add(f.control(o))
 	}
+	if title == "" {
+		return rows
+	}
 	return container.NewVBox(kit.Heading(title), rows)
 }
+
+// examples show how to write the options that have no default.
+var examples = map[*settings.Option]string{settings.OutputPrice: "name=20", settings.Maximise: "income"}
 
 func (f *form) control(o *settings.Option) fyne.CanvasObject {
 	switch o.Kind {
@@ -84,11 +93,17 @@ func (f *form) control(o *settings.Option) fyne.CanvasObject {
 		choice.PlaceHolder = o.Default
 		f.fillers = append(f.fillers, func() { choice.SetSelected(f.values.Text(o)) })
 		return choice
-	case settings.File:
+	case settings.File, settings.Table:
 		return f.fileControl(o)
 	}
 	entry := widget.NewEntry()
-	entry.PlaceHolder, f.entries[o] = o.Default, entry
+	var control fyne.CanvasObject = entry
+	if o == settings.Maximise {
+		list := widget.NewSelectEntry(nil)
+		entry, control = &list.Entry, list
+		f.fillers = append(f.fillers, func() { list.SetOptions(append([]string{"income"}, rulebook.Outputs(f.w.now.plan.Forest)...)) })
+	}
+	entry.PlaceHolder, f.entries[o] = cmp.Or(o.Default, examples[o]), entry
 	entry.OnChanged = func(text string) {
 		if o.Kind == settings.List {
 			text = strings.ReplaceAll(text, ";", "\n")
@@ -96,14 +111,19 @@ func (f *form) control(o *settings.Option) fyne.CanvasObject {
 		f.set(o, text)
 	}
 	f.fillers = append(f.fillers, func() { entry.SetText(strings.ReplaceAll(f.values.Text(o), "\n", "; ")) })
-	return entry
+	return control
 }
 
 func (f *form) fileControl(o *settings.Option) fyne.CanvasObject {
 	name := kit.Line("")
 	show := func() {
-		if name.SetText("none"); f.values.Has(o) {
+		switch rows := f.values.Rows(o); {
+		case rows != nil:
+			name.SetText(words.Count(len(rows)-1, "row"))
+		case f.values.Has(o):
 			name.SetText(filepath.Base(f.values[o]))
+		default:
+			name.SetText("none")
 		}
 	}
 	set := func(path string) {

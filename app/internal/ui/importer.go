@@ -15,6 +15,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
@@ -26,8 +27,8 @@ type importer struct {
 	w       *window
 	dialog  *dialog.CustomDialog
 	files   []string
-	sources *project.Sources
-	forest  *project.Forest
+	sources *intake.Sources
+	forest  *intake.Forest
 	plan    *project.Plan
 	editing *project.Plan // the open plan whose data this is; nil for new files
 
@@ -60,7 +61,7 @@ func (w *window) editData() {
 }
 
 // showImport opens the step. sources and set are nil if the files have not been read yet.
-func (w *window) showImport(files []string, sources *project.Sources, set settings.Settings) *importer {
+func (w *window) showImport(files []string, sources *intake.Sources, set settings.Settings) *importer {
 	m := &importer{
 		w: w, files: files, sources: sources, names: kit.Line(""), found: kit.Paragraph(""), problem: kit.Paragraph(""),
 		columns: map[string]*widget.Select{},
@@ -74,6 +75,7 @@ func (w *window) showImport(files []string, sources *project.Sources, set settin
 	})
 	options := container.NewVBox(
 		m.form.section("Yields and prices", settings.Yields, settings.Price, settings.LoggingCost, settings.MinAge, settings.Periods, settings.Attributes),
+		m.form.section("Rotations and targets", settings.Rotations, settings.Treatments, settings.Targets, settings.OutputPrice),
 		m.form.section("Roads", settings.Mill, settings.Propose, settings.RoadCost, settings.RoadSnap),
 		m.form.section("Place and neighbours", settings.CRS, settings.Snap, settings.Corners, settings.MinBorder, settings.Within, settings.Neighbours),
 	)
@@ -139,7 +141,7 @@ func (m *importer) refresh(pause time.Duration) {
 		var err error
 		read := sources == nil
 		if read {
-			if sources, err = project.Read(ctx, files); err != nil {
+			if sources, err = intake.Read(ctx, files, intake.EstateDemo); err != nil {
 				return nil, err
 			}
 			set = set.Over(sources.Settings)
@@ -147,7 +149,7 @@ func (m *importer) refresh(pause time.Duration) {
 		forest, plan, err := survey(ctx, sources, forest, set, m.w.reporter(post))
 		blocks := forest
 		if blocks == nil { // the columns can still be offered
-			blocks, _ = project.SurveyColumns(ctx, sources, set)
+			blocks, _ = intake.SurveyColumns(ctx, sources, set)
 		}
 		return func() {
 			if m.sources, m.forest, m.plan = sources, forest, plan; read {
@@ -158,7 +160,7 @@ func (m *importer) refresh(pause time.Duration) {
 	}).failed = m.refuse
 }
 
-func (m *importer) show(blocks *project.Forest, err error) {
+func (m *importer) show(blocks *intake.Forest, err error) {
 	m.form.filling = true
 	defer func() { m.form.filling = false }()
 	m.layers.Options = m.sources.LayerNames()
@@ -179,7 +181,7 @@ func (m *importer) show(blocks *project.Forest, err error) {
 		if m.plan != nil {
 			warnings = m.plan.Warnings
 		}
-		lines = append([]string{f.Description() + ".", "CRS: " + f.CRSName() + ".", f.Roads.Account}, project.Texts(warnings)...)
+		lines = append([]string{f.Description() + ".", "CRS: " + f.CRSName() + ".", f.Roads.Account}, intake.Texts(warnings)...)
 	}
 	m.found.SetText(strings.Join(lines, "\n\n"))
 	m.refuse(err)

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -9,10 +10,12 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/explain"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/project"
 	"greenup/internal/words"
 	"greenup/solve"
+	"greenup/solve/estate"
 )
 
 const never = "Never"
@@ -24,7 +27,9 @@ type inspector struct {
 	body, hint       fyne.CanvasObject
 	single           *fyne.Container
 	title            *widget.Label
-	period           *widget.Select
+	period, subject  *widget.Select // of the first opening; the treatment whose moves are weighed
+	chart            *kit.ChartView
+	regime           regimeEditor
 	lock, exclude    *widget.Button
 	facts, moves     *kit.Rows
 	neighbours, data *kit.Rows
@@ -42,9 +47,12 @@ func newInspector(w *window) *inspector {
 	p.period = widget.NewSelect(nil, func(string) { w.setPeriod((p.period.SelectedIndex() + 1) % len(p.period.Options)) })
 	p.period.PlaceHolder = "Several"
 	p.lock, p.exclude = widget.NewButton("Lock", w.lock), widget.NewButton("Exclude", w.exclude)
-	p.single = container.NewVBox(kit.Heading("If moved to"), p.moves, kit.Heading("Neighbours"), p.neighbours,
+	p.chart, p.regime = kit.NewChartView(), regimeEditor{w: w, content: container.NewVBox()}
+	p.subject = widget.NewSelect(nil, func(string) { p.weigh() })
+	p.single = container.NewVBox(kit.Heading("Why not then? If moved to"), p.subject, p.moves, kit.Heading("Neighbours"), p.neighbours,
 		kit.Heading("Road to the mill"), p.road, kit.Heading("Attributes"), p.data)
-	p.body = kit.Scroll(container.NewVBox(p.title, container.NewGridWithColumns(3, p.period, p.lock, p.exclude), p.facts, p.single))
+	p.body = kit.Scroll(container.NewVBox(p.title, p.chart, p.regime.content,
+		container.NewGridWithRows(1, p.period, p.lock, p.exclude), p.facts, p.single))
 	p.body.Hide()
 	p.content = container.NewStack(p.hint, p.body)
 	w.watch(onPlan|onSelection, p.show)
@@ -56,17 +64,34 @@ func oneLine(text string) string { return strings.Join(strings.Fields(text), " "
 // fate says in a few words what the plan does with a block.
 func fate(plan *project.Plan, b int) string {
 	_, locked := plan.Locks[plan.Keys[b]]
-	switch block, period := plan.Problem.Blocks[b], plan.Schedule[b]; {
-	case period != solve.Never && block.Lock != 0:
-		return project.PeriodName(period) + ", locked"
-	case period != solve.Never:
-		return project.PeriodName(period)
+	block, regime := &plan.Problem.Blocks[b], plan.Schedule[b]
+	text := explain.PeriodName(plan.MainPeriod(b))
+	if plan.Regrows() {
+		text = strings.ReplaceAll(plan.Problem.FormatRegime(regime), ";", "; ")
+	}
+	switch {
+	case len(regime) > 0 && block.Locked():
+		return text + ", locked"
+	case len(regime) > 0:
+		return text
 	case locked && block.Reserved:
 		return "excluded"
 	case block.Reserved:
 		return "reserved"
 	}
 	return "not cut"
+}
+
+// openings says when a neighbour is opened, which is all that matters of its regime.
+func openings(plan *project.Plan, b int) string {
+	var periods []string
+	for _, period := range plan.Evaluation.Fates[b].Openings {
+		periods = append(periods, fmt.Sprint(period))
+	}
+	if !plan.Regrows() || periods == nil {
+		return fate(plan, b)
+	}
+	return "opens in " + strings.Join(periods, ", ")
 }
 
 func (p *inspector) show() {
@@ -80,21 +105,15 @@ func (p *inspector) show() {
 	p.hint.Hide()
 	p.body.Show()
 
-	p.period.Options = nil
-	for period := 1; period <= plan.Problem.Periods; period++ {
-		p.period.Options = append(p.period.Options, fmt.Sprint("P ", period))
-	}
-	p.period.Options = append(p.period.Options, never)
+	p.period.Options = append(periodLabels(plan.Problem.Periods), never)
 	first := selected[0]
-	p.period.Selected = p.period.Options[(plan.Schedule[first]+plan.Problem.Periods)%len(p.period.Options)]
+	p.period.Selected = p.period.Options[(plan.MainPeriod(first)+plan.Problem.Periods)%len(p.period.Options)]
 	var area, volume, margin float64
 	p.lock.Text, p.lock.OnTapped = "Unlock", p.w.unlock
 	for _, b := range selected {
-		block, period := plan.Problem.Blocks[b], plan.Schedule[b]
-		if area += block.Area; period != solve.Never {
-			volume, margin = volume+block.Volume[period-1], margin+block.Margin[period-1]
-		}
-		if period != plan.Schedule[first] {
+		fate := &plan.Evaluation.Fates[b]
+		area, volume, margin = area+plan.Stands[b].Area, volume+fate.Volume, margin+fate.Margin
+		if plan.MainPeriod(b) != plan.MainPeriod(first) {
 			p.period.Selected = ""
 		}
 		if _, locked := plan.Locks[plan.Keys[b]]; !locked {
@@ -105,21 +124,42 @@ func (p *inspector) show() {
 		{Label: "Area", Value: words.Number(area, 1) + " ha"}, {Label: "Volume cut", Value: words.Number(volume, 0) + " m³"},
 		{Label: "Margin", Value: words.Number(margin, 0)},
 	})
-	p.title.Text, p.single.Hidden = words.Count(len(selected), "block"), len(selected) > 1
-	if len(selected) == 1 {
-		p.title.Text = "Block " + oneLine(plan.IDs[first]) + ": " + fate(plan, first)
-		p.showBlock(plan, first)
-		p.weigh()
+	several := len(selected) > 1
+	p.title.Text, p.single.Hidden, p.chart.Hidden = words.Count(len(selected), "block"), several, several
+	p.period.Hidden = plan.Regrows() && !several
+	if p.regime.content.Hidden = !p.period.Hidden; several {
+		return
+	}
+	p.title.Text = "Block " + oneLine(plan.IDs[first]) + ": " + oneLine(fate(plan, first))
+	if plan.Regrows() && len(plan.Schedule[first]) > 0 { // the rows below spell it out
+		p.title.Text = "Block " + oneLine(plan.IDs[first]) + map[bool]string{true: ", locked"}[plan.Problem.Blocks[first].Locked()]
+	}
+	p.chart.Set(plan.Picture().BlockChart(first))
+	p.regime.show(plan, first)
+	p.showSubjects(plan, first)
+	p.showBlock(plan, first)
+	p.weigh()
+}
+
+// showSubjects lists the treatments whose moves can be weighed. Until one is chosen, it is the first opening.
+func (p *inspector) showSubjects(plan *project.Plan, b int) {
+	regime := plan.Schedule[b]
+	p.subject.Options, p.subject.Hidden = nil, len(regime) < 2
+	for _, a := range regime {
+		p.subject.Options = append(p.subject.Options, fmt.Sprintf("The %s in period %d", oneLine(plan.Problem.Treatments[a.Treatment]), a.Period))
+	}
+	if p.subject.SelectedIndex() < 0 && len(regime) > 0 {
+		p.subject.Selected = p.subject.Options[slices.IndexFunc(regime, func(a estate.Action) bool { return a.Period == plan.MainPeriod(b) })]
 	}
 }
 
 func (p *inspector) showBlock(plan *project.Plan, b int) {
 	var rows []kit.Row
-	for _, pair := range plan.Neighbours {
+	for i, pair := range plan.Neighbours {
 		if pair.A == b || pair.B == b {
 			other := pair.A + pair.B - b
-			row := kit.Row{Label: oneLine(plan.IDs[other]) + " (" + words.Number(pair.Length, 0) + " m)", Value: fate(plan, other)}
-			if plan.Problem.Rules.Pairwise() && plan.Problem.Rules.TooClose(plan.Schedule[b], plan.Schedule[other]) {
+			row := kit.Row{Label: oneLine(plan.IDs[other]) + " (" + words.Number(pair.Length, 0) + " m)", Value: openings(plan, other)}
+			if slices.ContainsFunc(plan.Evaluation.Violations, func(v estate.Violation) bool { return v.Pair == i }) {
 				row.Value, row.Colour = row.Value+", too close", theme.ColorNameError
 			}
 			rows = append(rows, row)
@@ -158,15 +198,19 @@ func (p *inspector) weigh() {
 	}
 	p.weighing = true
 	plan, b := p.w.plan(), p.w.view.Selected[0]
+	from := plan.MainPeriod(b)
+	if i := p.subject.SelectedIndex(); i >= 0 && i < len(plan.Schedule[b]) {
+		from = plan.Schedule[b][i].Period
+	}
 	go func() {
 		var rows []kit.Row
-		for _, a := range plan.Alternatives(b) {
+		for _, a := range explain.Alternatives(plan, b, from) {
 			row := kit.Row{Label: fmt.Sprint("P ", a.Period), Value: signed(a.Gain)}
 			if a.Period == solve.Never {
 				row.Label = never
 			}
 			switch {
-			case a.Period == plan.Schedule[b]:
+			case a.Period == from:
 				row.Value = "as now"
 			case a.Barred != "":
 				row.Label, row.Colour = row.Label+": "+oneLine(a.Barred), theme.ColorNameDisabled

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"greenup/app/internal/project"
+	"greenup/app/internal/intake"
 )
 
 // A job is work done off the UI thread. There is one at a time, and a new one supersedes the last.
@@ -61,20 +61,20 @@ func (w *window) advance(title string, done float64) {
 }
 
 // reporter shows the steps of loading, from within a task.
-func (w *window) reporter(post func(func())) project.Reporter {
+func (w *window) reporter(post func(func())) intake.Reporter {
 	return func(step string, done float64) { post(func() { w.advance(step, done) }) }
 }
 
 // stop asks the job to end. A solve still hands in its best plan.
 func (w *window) stop() {
-	if w.job != nil {
+	if w.solving = false; w.job != nil {
 		w.job.cancel()
 	}
 }
 
 // abandon ends the job without waiting for its result. The best plan of a solve so far is kept.
 func (w *window) abandon() {
-	if w.job == nil {
+	if w.solving = false; w.job == nil {
 		return
 	}
 	w.job.cancel()

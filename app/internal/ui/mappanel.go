@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 	"github.com/paulmach/orb"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
@@ -17,9 +19,13 @@ import (
 	"greenup/internal/words"
 )
 
+const zoomStep = 1.5
+
+// The colourings of the plan itself. The last two show the period that the timeline is at.
 const (
-	zoomStep = 1.5
-	byPeriod = "Harvest period"
+	byPeriod    = "First opening"
+	byTreatment = "Treatments"
+	byAgeClass  = "Age classes"
 )
 
 // ownThemes are the colourings that need no column, by their names in the window.
@@ -34,7 +40,7 @@ type mapPanel struct {
 	coordinates *widget.Label
 
 	styling, stale bool // a style is being made; another is wanted after it
-	shown          *project.Forest
+	shown          *intake.Forest
 }
 
 func newMapPanel(w *window) *mapPanel {
@@ -50,12 +56,7 @@ func newMapPanel(w *window) *mapPanel {
 	p.view.OnHover = p.hover
 	p.view.OnLeft = func() { p.coordinates.SetText("") }
 
-	p.colour = widget.NewSelect([]string{byPeriod}, func(name string) {
-		if w.colourBy = name; name == byPeriod {
-			w.colourBy = ""
-		}
-		w.changed(onView)
-	})
+	p.colour = widget.NewSelect([]string{byPeriod}, p.colourBy)
 	p.colour.PlaceHolder = byPeriod
 	toggle := func(label string, field *bool, hides bool) *widget.Check {
 		return &widget.Check{Text: label, Checked: hides, OnChanged: func(on bool) {
@@ -76,6 +77,7 @@ func newMapPanel(w *window) *mapPanel {
 
 	w.watch(onForest, p.showForest)
 	w.watch(onPlan|onView|onSelection, p.restyle)
+	w.watch(onPlan|onView, p.showColouring)
 	w.watch(onFile, func() {
 		enable(undo, len(w.undo) > 0)
 		enable(redo, len(w.redo) > 0)
@@ -88,11 +90,39 @@ func (p *mapPanel) showForest() {
 	p.shown = forest
 	p.coordinates.SetText("")
 	p.view.SetMap(forest.Map)
-	p.colour.Options = slices.Concat([]string{byPeriod, "Age", "Volume", "Margin"}, forest.ThemeColumns())
-	if p.colour.Selected = p.w.colourBy; !slices.Contains(p.colour.Options, p.w.colourBy) {
-		p.w.colourBy, p.colour.Selected = "", byPeriod
+	p.colour.Options = slices.Concat([]string{byPeriod, byTreatment, byAgeClass, "Age", "Volume", "Margin"}, forest.ThemeColumns())
+	if !slices.Contains(p.colour.Options, p.w.colourBy) {
+		p.w.colourBy = ""
 	}
-	p.colour.Refresh()
+	p.showColouring()
+}
+
+func (p *mapPanel) colourBy(name string) {
+	w := p.w
+	w.colourBy, w.view.Ages = "", name == byAgeClass
+	switch name {
+	case byTreatment, byAgeClass:
+		w.view.Period = max(w.view.Period, 1)
+	case byPeriod:
+		w.view.Period = 0
+	default:
+		w.view.Period, w.colourBy = 0, name
+	}
+	w.changed(onView)
+}
+
+// showColouring names what the map shows, which the timeline can change too.
+func (p *mapPanel) showColouring() {
+	name := cmp.Or(p.w.colourBy, byPeriod)
+	if p.w.view.Ages {
+		name = byAgeClass
+	} else if p.w.view.Period > 0 {
+		name = byTreatment
+	}
+	if p.colour.Selected != name {
+		p.colour.Selected = name
+		p.colour.Refresh()
+	}
 }
 
 func (p *mapPanel) hover(block int, at orb.Point) {
@@ -137,7 +167,7 @@ func (p *mapPanel) restyle() {
 	plan, view, colourBy := p.w.plan(), p.w.mapView(), p.w.colourBy
 	if s := p.w.standIn; s != nil {
 		plan, colourBy = s.plan, ""
-		view.Theme, view.Compare, view.Period, view.HideViolations = s.theme, nil, 0, true
+		view.Theme, view.Compare, view.Period, view.Ages, view.HideViolations = s.theme, nil, 0, false, true
 	}
 	if len(plan.IDs) != len(p.shown.IDs) { // a solve has surveyed again, and will soon hand in its forest
 		view.Selected = nil

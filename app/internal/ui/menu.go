@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"greenup/app/internal/kit"
+	"greenup/app/internal/rulebook"
 )
 
 const appearanceKey = "appearance"
@@ -54,6 +55,8 @@ func (w *window) setMenu() {
 			w.item("Find a block", fyne.KeyF, 0, w.drawer.find), w.item("Select none", "", 0, func() { w.selectBlocks(nil, false) })),
 		fyne.NewMenu("Plan",
 			w.item("Solve or stop", fyne.KeyR, 0, w.solveOrStop), w.item("Keep this schedule as…", "", 0, w.result.keep), line(),
+			w.item("Treatments…", "", 0, func() { w.editTable(rulebook.Treatments, 0) }),
+			w.item("Targets…", fyne.KeyT, 0, func() { w.editTable(rulebook.Targets, 0) }), line(),
 			w.item("Trace the frontier", "", 0, w.drawer.frontier.trace), w.item("What does each rule cost?", "", 0, w.drawer.costs.compute)),
 		fyne.NewMenu("Export", exports...),
 		fyne.NewMenu("View", append([]*fyne.MenuItem{

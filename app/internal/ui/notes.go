@@ -9,8 +9,9 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/explain"
+	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
-	"greenup/app/internal/project"
 )
 
 // mostNotes is the number of broken rules listed in full.
@@ -50,29 +51,34 @@ func newNotes(w *window) *container.TabItem {
 	var shown []string
 	w.watch(onFile, func() {
 		plan := w.now.plan
-		broken := plan.Breaches()
+		broken := explain.Breaches(plan)
 		count := len(broken) + len(plan.Warnings)
 		if len(broken) > mostNotes {
-			broken = append(broken[:mostNotes], project.Warning{Text: fmt.Sprintf("And %d more.", len(broken)-mostNotes)})
+			broken = append(broken[:mostNotes], intake.Warning{Text: fmt.Sprintf("And %d more.", len(broken)-mostNotes)})
 		}
 		if plan.Bounds != nil {
-			for _, text := range plan.Advice() {
-				broken, count = append(broken, project.Warning{Text: text}), count+1
+			for _, text := range explain.Advice(plan) {
+				broken, count = append(broken, intake.Warning{Text: text}), count+1
 			}
 		}
-		notes := slices.Concat(broken, plan.Warnings, []project.Warning{{Text: plan.Roads.Account + " CRS: " + plan.CRSName() + "."}})
-		if slices.Equal(project.Texts(notes), shown) {
+		wishes := explain.Wishes(plan)
+		wishes, count = wishes[:min(len(wishes), mostNotes)], count+len(wishes)
+		notes := slices.Concat(broken, wishes, plan.Warnings, []intake.Warning{{Text: plan.Roads.Account + " CRS: " + plan.CRSName() + "."}})
+		if slices.Equal(intake.Texts(notes), shown) {
 			return
 		}
-		shown, list.Objects = project.Texts(notes), nil
+		shown, list.Objects = intake.Texts(notes), nil
 		for i, n := range notes {
 			importance := widget.MediumImportance
 			if i < len(broken) {
 				importance = widget.DangerImportance
 			}
 			var tapped func()
-			if len(n.Blocks)+len(n.At) > 0 {
+			if len(n.Blocks)+len(n.At) > 0 || n.Find != nil {
 				tapped = func() {
+					if n.Find != nil {
+						n.Blocks = n.Find()
+					}
 					w.selectBlocks(n.Blocks, false)
 					w.area.zoomTo(n.Blocks, n.At)
 				}

@@ -11,6 +11,8 @@ import (
 
 	"fyne.io/fyne/v2/dialog"
 
+	"greenup/app/internal/export"
+	"greenup/app/internal/export/saved"
 	"greenup/app/internal/project"
 )
 
@@ -23,7 +25,7 @@ type recovery struct {
 }
 
 func (r *recovery) path() string {
-	return filepath.Join(r.folder, fmt.Sprint(os.Getpid(), project.DocumentExtension))
+	return filepath.Join(r.folder, fmt.Sprint(os.Getpid(), saved.DocumentExtension))
 }
 
 func (r *recovery) forget() {
@@ -44,7 +46,7 @@ func (w *window) keepRecovery() {
 		w.aside(func() (func(), error) {
 			err := os.MkdirAll(r.folder, 0o700)
 			if err == nil {
-				err = now.plan.Document(now.named).Write(r.path())
+				err = export.WriteProject(now.plan, now.named, r.path())
 			}
 			return func() {
 				if err != nil {
@@ -65,7 +67,7 @@ func running(pid int) bool {
 func (w *window) offerRecovery() {
 	entries, _ := os.ReadDir(w.recovery.folder) // there is no folder until something has been kept
 	for _, entry := range entries {
-		pid, err := strconv.Atoi(strings.TrimSuffix(entry.Name(), project.DocumentExtension))
+		pid, err := strconv.Atoi(strings.TrimSuffix(entry.Name(), saved.DocumentExtension))
 		if err != nil || running(pid) {
 			continue
 		}

@@ -5,16 +5,21 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/explain"
+	"greenup/app/internal/export/saved"
+	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/project"
 	"greenup/internal/words"
-	"greenup/solve/relaxed"
+	"greenup/solve/estate"
 )
 
 const (
@@ -25,23 +30,23 @@ const (
 
 // resultPanel is the right of the window: the headline, and the Plan tab under it.
 type resultPanel struct {
-	w                 *window
-	headline, details fyne.CanvasObject
-	body              *fyne.Container // of details
-	income, verdict   *widget.Label
-	proof, figures    *kit.Rows
-	differences       *kit.Rows
-	compare           *widget.Select
-	adopt, forget     *widget.Button
+	w                    *window
+	headline, details    fyne.CanvasObject
+	body                 *fyne.Container // of details
+	aim, income, verdict *widget.Label
+	proof, figures       *kit.Rows
+	differences          *kit.Rows
+	compare              *widget.Select
+	adopt, forget        *widget.Button
 
 	// other is the schedule compared with, judged under the current project.
 	other *project.Plan
 }
 
 func newResultPanel(w *window) *resultPanel {
-	p := &resultPanel{w: w, income: kit.Heading("–"), verdict: kit.Paragraph(""), proof: kit.NewRows(), figures: kit.NewRows(), differences: kit.NewRows()}
+	p := &resultPanel{w: w, aim: kit.Heading("Net income"), income: kit.Heading("–"), verdict: kit.Paragraph(""), proof: kit.NewRows(), figures: kit.NewRows(), differences: kit.NewRows()}
 	p.income.SizeName, p.income.Alignment = theme.SizeNameHeadingText, fyne.TextAlignTrailing
-	p.headline = container.NewVBox(container.NewBorder(nil, nil, container.NewCenter(kit.Heading("Net income")), nil, p.income), p.proof, p.verdict)
+	p.headline = container.NewVBox(container.NewBorder(nil, nil, container.NewCenter(p.aim), nil, p.income), p.proof, p.verdict)
 
 	p.compare = widget.NewSelect(nil, func(name string) {
 		w.compareTo, p.other = name, nil
@@ -57,7 +62,7 @@ func newResultPanel(w *window) *resultPanel {
 	p.forget = widget.NewButton("Forget it", func() {
 		name := strings.TrimPrefix(w.compareTo, keptPrefix)
 		w.abandon()
-		w.commitWork(&work{w.now.plan, slices.DeleteFunc(slices.Clone(w.now.named), func(s project.SavedSchedule) bool { return s.Name == name })})
+		w.commitWork(&work{w.now.plan, slices.DeleteFunc(slices.Clone(w.now.named), func(s saved.Schedule) bool { return s.Name == name })})
 	})
 	p.body = container.NewVBox(p.figures,
 		container.NewGridWithColumns(2, widget.NewButton("Keep as…", p.keep), widget.NewButton("Export…", func() {
@@ -75,17 +80,18 @@ func newResultPanel(w *window) *resultPanel {
 
 func (p *resultPanel) show() {
 	plan := p.w.plan()
-	proof := []kit.Row{{Label: "Bound", Value: "–"}, {Label: "Gap", Value: "–"}}
+	proof := []kit.Row{{Label: explain.LabelBound, Value: "–"}, {Label: explain.LabelGap, Value: "–"}}
 	var figures []kit.Row
-	for _, row := range plan.Figures() {
+	for _, row := range explain.Figures(plan) {
 		if i := slices.IndexFunc(proof, func(r kit.Row) bool { return r.Label == row.Label }); i >= 0 {
 			proof[i].Value = row.Value
-		} else if row.Label == "Objective" {
-			proof = slices.Insert(proof, 0, kit.Row{Label: "Less unevenness charge", Value: row.Value})
+		} else if row.Label == explain.LabelObjective {
+			proof = slices.Insert(proof, 0, kit.Row{Label: "Less penalties", Value: row.Value})
 		} else {
 			figures = append(figures, kit.Row{Label: row.Label, Value: row.Value})
 		}
 	}
+	p.aim.SetText(shorten(figures[0].Label, 12))
 	p.income.SetText(figures[0].Value)
 	p.proof.Set(proof)
 	p.figures.Set(figures[1:])
@@ -96,7 +102,7 @@ func (p *resultPanel) show() {
 		kit.Say(p.verdict, "Not legal: "+words.Count(len(plan.Evaluation.Breaches), "rule")+" broken. See Notes.", widget.DangerImportance)
 	case !proved:
 		kit.Say(p.verdict, "Legal. Solve to prove a bound.", widget.MediumImportance)
-	case plan.Advice() != nil && p.w.live == nil:
+	case explain.Advice(plan) != nil && p.w.live == nil:
 		kit.Say(p.verdict, "Nothing is cut. See Notes.", widget.DangerImportance)
 	case gap == 0:
 		kit.Say(p.verdict, "Legal, and proved the best possible.", widget.SuccessImportance)
@@ -123,15 +129,15 @@ func (p *resultPanel) fetch() {
 	}
 	current := w.now.plan.Project
 	sources := map[string]func() (*project.Plan, error){relaxedName: func() (*project.Plan, error) {
-		_, schedule, err := relaxed.Solve(current.Problem)
-		return current.Plan(schedule), err
+		bounds, err := current.Relaxed(w.ctx)
+		return current.Plan(bounds.RelaxedSchedule), err
 	}}
 	p.compare.Options = []string{noComparison, relaxedName}
 	offer := func(name string, source func() (*project.Plan, error)) {
 		sources[name], p.compare.Options = source, append(p.compare.Options, name)
 	}
-	for _, saved := range w.now.named {
-		offer(keptPrefix+saved.Name, func() (*project.Plan, error) { return current.Restore(saved) })
+	for _, kept := range w.now.named {
+		offer(keptPrefix+kept.Name, func() (*project.Plan, error) { return current.Restore(kept) })
 	}
 	for _, r := range slices.Backward(w.runs) {
 		offer(r.name, func() (*project.Plan, error) { return current.Carry(r.plan), nil })
@@ -169,13 +175,13 @@ func (p *resultPanel) showDifferences() {
 		a, b := other.Evaluation, this.Evaluation
 		add("Net income", a.NetIncome, b.NetIncome)
 		add("Road cost", a.RoadCost, b.RoadCost)
-		add("Volume m³", project.Total(a.Volumes), project.Total(b.Volumes))
+		add("Volume m³", floats.Sum(a.Cut[estate.Volume]), floats.Sum(b.Cut[estate.Volume]))
 		add("Uneven m³", a.Unevenness, b.Unevenness)
 		add("Violations", float64(len(a.Violations)), float64(len(b.Violations)))
 		if rows = append(rows, kit.Row{Label: "Legal", Value: "yes"}); !a.Feasible() {
 			rows[len(rows)-1] = kit.Row{Label: "Legal", Value: "no", Colour: theme.ColorNameError}
 		}
-		if slices.Contains(project.Texts(other.Warnings), project.DataChanged) {
+		if slices.Contains(intake.Texts(other.Warnings), project.DataChanged) {
 			rows = append(rows, kit.Row{Label: "Data", Value: "changed since it was kept", Colour: theme.ColorNameError})
 		}
 	}
@@ -206,7 +212,7 @@ func (p *resultPanel) keep() {
 		w.abandon()
 		now := w.now
 		w.start("", func(context.Context, func(func())) (func(), error) {
-			named := slices.DeleteFunc(slices.Clone(now.named), func(s project.SavedSchedule) bool { return s.Name == title })
+			named := slices.DeleteFunc(slices.Clone(now.named), func(s saved.Schedule) bool { return s.Name == title })
 			named = append(named, now.plan.Save(title))
 			return func() { w.commitWork(&work{now.plan, named}) }, nil
 		})

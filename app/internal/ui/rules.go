@@ -1,12 +1,15 @@
 package ui
 
 import (
+	"fmt"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"greenup/app/internal/kit"
+	"greenup/app/internal/rulebook"
 	"greenup/app/internal/settings"
 	"greenup/internal/words"
 )
@@ -26,7 +29,7 @@ func newRulesPanel(w *window) *rulesPanel {
 	say := func(err error) {
 		text := ""
 		if err != nil {
-			text = shorten(err.Error(), 260)
+			text = shorten(inWindowWords(err.Error(), nil), 260)
 		}
 		kit.Say(p.problem, text, widget.DangerImportance)
 		p.content.Refresh()
@@ -43,15 +46,18 @@ func newRulesPanel(w *window) *rulesPanel {
 
 	title, found := kit.Line(""), kit.NewRows()
 	title.TextStyle.Bold = true
-	prices := p.form.section("Prices", settings.Price, settings.LoggingCost)
+	prices := p.form.section("Prices", settings.Price, settings.LoggingCost, settings.OutputPrice)
+	treatments := widget.NewButton("", func() { w.editTable(rulebook.Treatments, 0) })
+	targets := widget.NewButton("", func() { w.editTable(rulebook.Targets, 0) })
+	rotations := p.form.section("", settings.Rotations)
 	sections := container.NewVBox(title, found,
 		container.NewGridWithColumns(2, widget.NewButtonWithIcon("Open…", theme.FolderOpenIcon(), w.chooseFile),
 			widget.NewButtonWithIcon("Data…", theme.SettingsIcon(), w.editData)),
-		prices,
+		container.NewGridWithColumns(2, treatments, targets), rotations, prices,
 		p.form.section("Neighbours", settings.Greenup, settings.MaxViolations, settings.MaxOpening),
 		p.form.section("Even flow", settings.FlowTolerance, settings.FlowTarget, settings.UnevenWeight),
 		p.form.section("Age", settings.MinAge, settings.OldShare, settings.OldAge),
-		p.form.section("Horizon and money", settings.Periods, settings.PeriodYears, settings.DiscountRate, settings.HaulCost),
+		p.form.section("Horizon and money", settings.Periods, settings.PeriodYears, settings.DiscountRate, settings.HaulCost, settings.Maximise),
 		p.form.section("Search", settings.Method, settings.Time, settings.Seed), p.fresh,
 	)
 	p.content = container.NewPadded(container.NewBorder(nil, bottom, nil, nil, kit.Scroll(sections)))
@@ -63,7 +69,17 @@ func newRulesPanel(w *window) *rulesPanel {
 			{Label: words.Count(len(plan.IDs), "block"), Value: words.Number(plan.Hectares(), 0) + " ha"},
 			{Label: words.Count(len(plan.Neighbours), "pair"), Value: words.Count(len(plan.Roads.Legs), "leg")},
 		})
-		prices.Hidden = !plan.UsesYields()
+	})
+	w.watch(onFile, func() {
+		plan := w.now.plan
+		counted := func(sheet *rulebook.Sheet, count int) string {
+			if len(sheet.Rows) == 0 {
+				return sheet.Form.Option.Label + "…"
+			}
+			return fmt.Sprintf("%s (%d)", sheet.Form.Option.Label, count)
+		}
+		treatments.Text, targets.Text = counted(plan.Treatments, len(plan.Problem.Treatments)), counted(plan.Targets, len(plan.Targets.Rows))
+		prices.Hidden, rotations.Hidden = plan.Yields == nil, plan.Yields == nil || plan.Settings.Has(settings.Treatments)
 		sections.Refresh()
 	})
 	w.watch(onSettings, func() {

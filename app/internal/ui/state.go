@@ -3,6 +3,7 @@ package ui
 import (
 	"slices"
 
+	"greenup/app/internal/export/saved"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
@@ -29,7 +30,7 @@ const longestUndo = 200
 // A work is everything that is saved and can be undone. It never changes once made.
 type work struct {
 	plan  *project.Plan
-	named []project.SavedSchedule
+	named []saved.Schedule
 }
 
 // state is what the panels show. It is touched only on the UI thread.
@@ -94,7 +95,7 @@ func (s *state) plan() *project.Plan {
 func (s *state) unsaved() bool { return s.now != s.saved }
 
 // begin starts afresh on a newly opened plan.
-func (s *state) begin(plan *project.Plan, named []project.SavedSchedule, path string) {
+func (s *state) begin(plan *project.Plan, named []saved.Schedule, path string) {
 	s.now = &work{plan, named}
 	s.saved, s.undo, s.redo, s.path, s.draft = s.now, nil, nil, path, plan.Settings
 	s.leaveForest()
@@ -104,7 +105,7 @@ func (s *state) begin(plan *project.Plan, named []project.SavedSchedule, path st
 // leaveForest drops all that refers to blocks by their position.
 func (s *state) leaveForest() {
 	s.live, s.history, s.runs, s.standIn = nil, nil, nil, nil
-	s.view.Selected, s.view.Period, s.colourBy, s.compareTo = nil, 0, "", ""
+	s.view.Selected, s.view.Period, s.view.Ages, s.colourBy, s.compareTo = nil, 0, false, "", ""
 }
 
 // commit makes a plan current, as one step that can be undone.

@@ -9,9 +9,11 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/explain"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
+	"greenup/solve/estate"
 	"greenup/solve/optimize"
 )
 
@@ -40,7 +42,7 @@ type frontierPanel struct {
 	tab     *container.TabItem
 	chart   *kit.ChartView
 	project *project.Project // under which the points are legal
-	points  []optimize.Point
+	points  []optimize.EstatePoint
 }
 
 func newFrontierPanel(w *window) *frontierPanel {
@@ -52,9 +54,17 @@ func newFrontierPanel(w *window) *frontierPanel {
 	return p
 }
 
-func (p *frontierPanel) set(under *project.Project, points []optimize.Point) {
+func (p *frontierPanel) set(under *project.Project, points []optimize.EstatePoint) {
 	p.project, p.points = under, points
-	p.chart.Set(picture.FrontierChart(points, -1))
+	p.showChart(-1)
+}
+
+func (p *frontierPanel) showChart(chosen int) {
+	var problem *estate.Problem
+	if p.project != nil {
+		problem = p.project.Problem
+	}
+	p.chart.Set(picture.FrontierChart(problem, p.points, chosen))
 }
 
 func (p *frontierPanel) trace() {
@@ -73,10 +83,10 @@ func (p *frontierPanel) trace() {
 func (p *frontierPanel) load(i int) {
 	p.w.abandon()
 	current := p.w.now.plan
-	plan := current.Plan(p.points[i].Schedule)
+	plan := current.Carry(p.project.Plan(p.points[i].Schedule))
 	plan.Bounds = current.Bounds
 	p.w.commit(plan)
-	p.chart.Set(picture.FrontierChart(p.points, i))
+	p.showChart(i)
 }
 
 // costsPanel answers "what does each rule cost?".
@@ -84,31 +94,31 @@ type costsPanel struct {
 	w               *window
 	tab             *container.TabItem
 	rules, greenups *kit.ChartView
-	results         [2][]project.RuleCost
+	results         [2][]explain.RuleCost
 }
 
 func newCostsPanel(w *window) *costsPanel {
 	p := &costsPanel{w: w, rules: kit.NewChartView(), greenups: kit.NewChartView()}
 	p.tab = studyTab("Rule costs", widget.NewButton("Cost each rule", p.compute),
-		"Solves with each rule added in turn, and with a green-up of 0 to 4 periods.", container.NewGridWithColumns(2, p.rules, p.greenups))
+		"Solves with each rule and target added in turn, and with a green-up of 0 to 4 periods.", container.NewGridWithColumns(2, p.rules, p.greenups))
 	w.watch(onForest, func() { p.set(nil, nil) })
 	return p
 }
 
-func (p *costsPanel) set(rules, greenups []project.RuleCost) {
-	p.results = [2][]project.RuleCost{rules, greenups}
-	titles := []string{"Net income as rules are added", "By periods of green-up"}
+func (p *costsPanel) set(rules, greenups []explain.RuleCost) {
+	p.results = [2][]explain.RuleCost{rules, greenups}
+	titles := []string{picture.Aim(p.w.now.plan.Problem) + " as rules are added", "By periods of green-up"}
 	for i, view := range []*kit.ChartView{p.rules, p.greenups} {
 		var labels []string
 		var incomes, bounds []float64
 		for _, c := range p.results[i] {
 			if !c.Feasible {
-				c.NetIncome, c.Bound = math.NaN(), math.NaN()
+				c.Objective, c.Bound = math.NaN(), math.NaN()
 			}
 			if view == p.greenups {
 				c.Rules, _, _ = strings.Cut(c.Rules, " ") // the title names the unit
 			}
-			labels, incomes, bounds = append(labels, c.Rules), append(incomes, c.NetIncome), append(bounds, c.Bound)
+			labels, incomes, bounds = append(labels, c.Rules), append(incomes, c.Objective), append(bounds, c.Bound)
 		}
 		view.Set(picture.BarChart(titles[i], labels, incomes, bounds))
 	}
@@ -116,7 +126,7 @@ func (p *costsPanel) set(rules, greenups []project.RuleCost) {
 
 func (p *costsPanel) compute() {
 	p.w.study(p.tab, "Costing the rules", func(ctx context.Context, current *project.Project, advance func(float64)) (func(), error) {
-		rules, greenups, err := current.RuleCosts(ctx, advance)
+		rules, greenups, err := explain.RuleCosts(ctx, current, advance)
 		return func() { p.set(rules, greenups) }, err
 	})
 }

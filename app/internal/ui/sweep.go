@@ -2,14 +2,13 @@ package ui
 
 import (
 	"fmt"
-	"io"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/export"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/project"
-	"greenup/internal/safefile"
 	"greenup/internal/words"
 	"greenup/solve/relaxed"
 )
@@ -36,16 +35,14 @@ func newSweepPanel(w *window) *sweepPanel {
 	p := &sweepPanel{w: w, slider: widget.NewSlider(0, 1), caption: kit.Line("")}
 	p.slider.OnChanged = func(float64) { p.show() }
 	p.firstPays = widget.NewCheck("Colour by the value at which each block and leg first pays", func(bool) { p.show() })
-	export := widget.NewButton("Export GeoJSON…", func() {
+	write := widget.NewButton("Export GeoJSON…", func() {
 		if sweep := p.sweep; sweep != nil {
-			w.exportWith("Export the sweep", "-sweep.geojson", func(path string) error {
-				return safefile.Write(path, func(out io.Writer) error { return sweep.WriteGeoJSON(out, false) })
-			})
+			w.exportWith("Export the sweep", "-sweep.geojson", func(path string) error { return export.WriteSweep(sweep, path, false) })
 		}
 	})
 	p.tab = container.NewTabItem("Timber value", container.NewVBox(
 		kit.Heading("The map shows the relaxed plan, which "+relaxed.Caveat+"."), p.caption, p.slider,
-		container.NewBorder(nil, nil, nil, export, p.firstPays)))
+		container.NewBorder(nil, nil, nil, write, p.firstPays)))
 	w.watch(onFile, func() { p.setActive(p.active) })
 	return p
 }
@@ -60,7 +57,7 @@ func (p *sweepPanel) setActive(active bool) {
 	p.of, p.sweep = of, nil
 	p.show()
 	w.aside(func() (func(), error) {
-		sweep, err := of.Sweep()
+		sweep, err := of.Sweep(w.ctx)
 		return func() {
 			if p.of == of {
 				p.sweep, p.stops = sweep, append([]float64{0}, sweep.Steps(sweepStops)...)
@@ -81,7 +78,7 @@ func (p *sweepPanel) show() {
 	if p.active && p.sweep != nil {
 		value := p.stops[min(int(p.slider.Value), len(p.stops)-1)]
 		step := p.sweep.At(value)
-		w.standIn = &standIn{plan: p.of.Plan(step.Schedule)}
+		w.standIn = &standIn{plan: step.Plan}
 		if p.firstPays.Checked {
 			w.standIn.theme = p.sweep.Theme()
 		}

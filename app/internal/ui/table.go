@@ -23,12 +23,13 @@ type column struct {
 	cell    func(plan *project.Plan, b int) (text string, number float64)
 }
 
-func numberColumn(title string, decimals int, value func(block solve.Block, period int) (float64, bool)) column {
+// numberColumn shows a figure of every block, or only of those that are treated.
+func numberColumn(title string, decimals int, treated bool, value func(plan *project.Plan, b int) float64) column {
 	return column{title, true, func(plan *project.Plan, b int) (string, float64) {
-		if v, ok := value(plan.Problem.Blocks[b], plan.Schedule[b]); ok {
-			return words.Number(v, decimals), v
+		if treated && len(plan.Schedule[b]) == 0 {
+			return "", -1e300
 		}
-		return "", -1e300
+		return words.Number(value(plan, b), decimals), value(plan, b)
 	}}
 }
 
@@ -43,12 +44,12 @@ func textColumn(title string, value func(plan *project.Plan, b int) string) colu
 var planColumns = []column{
 	textColumn("Block", func(plan *project.Plan, b int) string { return plan.IDs[b] }),
 	{"Harvest", false, func(plan *project.Plan, b int) (string, float64) {
-		return fate(plan, b), float64(cmp.Or(plan.Schedule[b], solve.MaxPeriods+1))
+		return fate(plan, b), float64(cmp.Or(plan.MainPeriod(b), solve.MaxPeriods+1))
 	}},
-	numberColumn("Area ha", 1, func(b solve.Block, _ int) (float64, bool) { return b.Area, true }),
-	numberColumn("Age", 0, func(b solve.Block, _ int) (float64, bool) { return b.Age, true }),
-	numberColumn("Volume m³", 0, func(b solve.Block, t int) (float64, bool) { return b.Volume[max(t, 1)-1], t != solve.Never }),
-	numberColumn("Margin", 0, func(b solve.Block, t int) (float64, bool) { return b.Margin[max(t, 1)-1], t != solve.Never }),
+	numberColumn("Area ha", 1, false, func(plan *project.Plan, b int) float64 { return plan.Stands[b].Area }),
+	numberColumn("Age", 0, false, func(plan *project.Plan, b int) float64 { return plan.Stands[b].Age }),
+	numberColumn("Volume m³", 0, true, func(plan *project.Plan, b int) float64 { return plan.Evaluation.Fates[b].Volume }),
+	numberColumn("Margin", 0, true, func(plan *project.Plan, b int) float64 { return plan.Evaluation.Fates[b].Margin }),
 }
 
 // blockTable lists the blocks. Selecting a row selects the block on the map, and the other way round.
@@ -99,6 +100,7 @@ func newBlockTable(w *window) *blockTable {
 		for i := range t.columns {
 			t.grid.SetColumnWidth(i, 98)
 		}
+		t.grid.SetColumnWidth(1, 210) // a regime is long
 	})
 	w.watch(onFile, t.arrange)
 	w.watch(onSelection, t.followSelection)

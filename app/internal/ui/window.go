@@ -49,7 +49,8 @@ type window struct {
 	deliver func(func()) // runs a function on the UI thread
 
 	job     *job
-	pending int // pieces of work set aside
+	solving bool // a change of rules should be followed by more of the solve that it interrupts
+	pending int  // pieces of work set aside
 	closing bool
 
 	workbench fyne.CanvasObject
@@ -59,6 +60,7 @@ type window struct {
 	inspector *inspector
 	side      *container.AppTabs
 	drawer    *drawer
+	editor    *editor // the last that was opened
 	status    *widget.Label
 	recovery  recovery
 }

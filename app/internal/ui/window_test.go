@@ -16,7 +16,7 @@ import (
 	"greenup/app/internal/kit/kittest"
 	"greenup/app/internal/settings"
 	"greenup/assets"
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 	"greenup/internal/watershed"
 	"greenup/solve"
 )

@@ -9,7 +9,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/internal/testenv"
+	"greenup/internal/testkit/testenv"
 )
 
 // Layer is the content of a GeoJSON file, in the file's order.

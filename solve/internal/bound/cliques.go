@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
 )
 
 // A clique is a set of blocks of which no two may be cut close together, with
@@ -16,7 +17,7 @@ type clique struct {
 
 // exclusive reports whether two neighbours may not be cut close together, violations aside.
 func exclusive(f *flat.Forest, a, b int32) bool {
-	return f.Rules.Pairwise() || f.Area[a]+f.Area[b] > f.Rules.MaxOpening*(1+openingSlack)
+	return f.Rules.Pairwise() || f.Blocks[a].Area+f.Blocks[b].Area > f.Rules.MaxOpening*(1+openingSlack)
 }
 
 // openingSlack keeps rows clear of areas that Evaluate's rounding would forgive.
@@ -32,7 +33,7 @@ func findCliques(f *flat.Forest) []clique {
 	add = func(blocks []int32) {
 		var key uint64
 		for _, b := range blocks {
-			key = flat.Mix(key, uint64(b)+1)
+			key = graph.Mix(key, uint64(b)+1)
 		}
 		if len(blocks) < 2 || seen[key] {
 			return
@@ -97,8 +98,12 @@ func growCliques(f *flat.Forest, a, b int32, yield func([]int32)) {
 // A span is the periods from first to last.
 type span struct{ first, last int }
 
-// cutWithin returns how much of a block the average solution cuts in a span.
+// cutWithin returns how much of a block the average solution opens in a span. A repeated opening counts
+// only at the span's start, so that in one no longer than green-up no regime counts more than once.
 func (d *Dual) cutWithin(b int32, s span) (sum float32) {
+	if d.repeats() {
+		sum = d.average[d.repeatsAt+int(d.cutVar(int(b), s.first))]
+	}
 	for _, x := range d.average[int(b)*d.Stride+s.first : int(b)*d.Stride+s.last+1] {
 		sum += x
 	}
@@ -109,7 +114,7 @@ func (d *Dual) cutWithin(b int32, s span) (sum float32) {
 //
 // At most one block of a clique is cut in a green-up window, and none unless
 // their common leg is built by its end. The same holds when one block's window
-// is longer by some periods and the others' are shorter at both ends.
+// is longer by some periods, unless it could open twice in that, and the others' are shorter at both ends.
 func (d *Dual) separateCliques(ctx context.Context) {
 	g := d.Rules.Greenup
 	for _, k := range d.cliques {
@@ -130,6 +135,9 @@ func (d *Dual) separateCliques(ctx context.Context) {
 					sum += d.cutWithin(b, others)
 				}
 				for _, b := range k.blocks {
+					if stretch > 0 && d.Graphs[b].Gap <= long.last-long.first {
+						continue
+					}
 					if total := sum + d.cutWithin(b, long) - d.cutWithin(b, others); total > best {
 						best, bestBlock, bestLong, bestOthers = total, b, long, others
 					}
@@ -169,9 +177,13 @@ func (d *Dual) tiedTo(leg int32, period, cuts int) []term {
 }
 
 func (d *Dual) appendCuts(terms []term, b int32, s span) []term {
+	g := d.Graphs[b]
+	if g.Gap < d.Rules.Greenup {
+		terms = append(terms, term{int32(d.repeatsAt) + d.cutVar(int(b), s.first), 1})
+	}
 	for t := s.first; t <= s.last; t++ {
-		if v := d.cutVar(int(b), t); d.Allowed[v] {
-			terms = append(terms, term{v, 1})
+		if g.Opens.Has(t) {
+			terms = append(terms, term{d.cutVar(int(b), t), 1})
 		}
 	}
 	return terms

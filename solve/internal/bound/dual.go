@@ -6,6 +6,7 @@ package bound
 import (
 	"context"
 	"math"
+	"slices"
 
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/pace"
@@ -14,9 +15,11 @@ import (
 const (
 	// firstStep and lastStep are shares of a typical block's margin.
 	firstStep, lastStep = 0.06, 0.0002
-	// periodStep slows the prices on whole periods, each of which moves every block.
-	periodStep = 0.25
-	momentum   = 0.85
+	momentum            = 0.85
+	// periodStep slows the prices of the targets' rows, each of which moves many blocks.
+	periodStep = 0.15
+	// coasting is the share of their speed that those prices keep, and braking the share of that once they overshoot.
+	coasting, braking = 0.995, 0.97
 	// round is the number of steps between looks for broken rows.
 	round = 32
 	// minExcess is the least by which the average solution must break a row for it to be taken in.
@@ -26,42 +29,35 @@ const (
 // A Dual is the state of the search for prices.
 type Dual struct {
 	*tree
-	value  float64
-	steps  int
-	prices Prices
-	rates  Rates
+	value      float64
+	steps      int
+	prices     Prices
+	speeds     []float64
+	bestPrices Prices // those that gave value
 
 	rows    rows
 	cliques []clique
 	ranks   map[uint64]int // of the groups seen under a maximum opening
-	base    []float64      // each variable's gain with no prices
-	count   []uint8        // how often each variable was chosen in this round
-	average []float32      // the mean of recent solutions, which is near the linear programme's
+	base    []float64      // each leg's and pair's gain with no prices
 	scratch []term
 
-	volumes, oldSpare []float64 // of the last solution
+	// count says how often each variable was chosen in this round, and average is the mean of recent solutions,
+	// which is near the linear programme's. After the tree's variables come "block b is first treated in t".
+	count   []uint8
+	average []float32
 }
 
 // New starts from no prices, where the bound is the relaxed one.
 func New(f *flat.Forest) *Dual {
 	t := newTree(f)
+	counted := len(t.gain) + f.N*f.Stride
 	d := &Dual{
-		tree: t, value: math.Inf(1), prices: newPrices(f), rates: NewRates(f), rows: rows{known: map[uint64]bool{}},
-		base: make([]float64, len(t.gain)), count: make([]uint8, len(t.gain)), average: make([]float32, len(t.gain)),
-		volumes: make([]float64, f.Stride), ranks: map[uint64]int{},
-	}
-	if f.Old != nil {
-		d.oldSpare = make([]float64, f.T)
-	}
-	for i, c := range f.Choices {
-		d.base[i] = math.Inf(-1)
-		if f.Allowed[i] {
-			d.base[i] = c.Margin
-		}
+		tree: t, value: math.Inf(1), prices: newPrices(f), speeds: make([]float64, len(f.Rows)), rows: rows{known: map[uint64]bool{}}, ranks: map[uint64]int{},
+		base: make([]float64, len(t.gain)-t.legsAt), count: make([]uint8, counted), average: make([]float32, counted),
 	}
 	for l, cost := range f.Cost {
 		for p := range f.T {
-			d.base[d.builtVar(int32(l), p)] = -cost * (f.Discount[p] - f.Discount[p+1])
+			d.base[l*f.Stride+p] = -cost * (f.Discount[p] - f.Discount[p+1])
 		}
 	}
 	d.cliques = findCliques(f)
@@ -69,10 +65,11 @@ func New(f *flat.Forest) *Dual {
 	return d
 }
 
-// Improve lowers the bound for as long as the budget lasts, with steps that
+// Improve lowers the bound for as long as the budget lasts, on so many threads, with steps that
 // shrink as it is spent. A later call goes on from the prices reached.
-func (d *Dual) Improve(ctx context.Context, budget pace.Budget) {
+func (d *Dual) Improve(ctx context.Context, budget pace.Budget, threads int) {
 	meter := budget.Start(ctx)
+	d.threads = threads
 	first := firstStep
 	if d.steps > 10*round {
 		first /= 4
@@ -92,45 +89,45 @@ func (d *Dual) Improve(ctx context.Context, budget pace.Budget) {
 
 // step moves all prices by one subgradient step and solves the priced problem.
 func (d *Dual) step(size float64) {
-	money := periodStep * size * d.Money / max(1, float64(d.N)/float64(d.T))
-	d.prices.Step(d.Forest, d.volumes[:d.T], d.oldSpare, money/(d.Volume*d.Volume), money/(d.Hectares*d.Hectares))
-	value := d.priceBlocks()
+	d.stepPrices(size)
+	value := d.Rates(d.prices, d.rates)
+	clear(d.gain[:d.legsAt])
+	copy(d.gain[d.legsAt:], d.base)
 	d.rows.step(d.chosen, d.gain, size)
-	value += d.solve() + d.solveViolations()
-	d.value = min(d.value, value)
-
-	clear(d.volumes)
-	if d.Old != nil {
-		copy(d.oldSpare, d.Old.Spare)
-	}
-	for b, t := range d.plan {
-		d.Tally(d.volumes, d.oldSpare, b, int(t), 1)
+	if value += d.solve() + d.solveViolations(); value < d.value {
+		d.value, d.bestPrices = value, append(d.bestPrices[:0], d.prices...)
 	}
 }
 
-// priceBlocks sets the gains to those under the prices on whole periods.
-func (d *Dual) priceBlocks() (constant float64) {
-	constant = d.rates.Set(d.Forest, d.prices)
-	for b := range d.N {
-		i, n := b*d.Stride, len(d.rates.Volume)
-		gain, base, choices := d.gain[i:][:n], d.base[i:][:n], d.Choices[i:][:n]
-		for t, rate := range d.rates.Volume {
-			gain[t] = base[t] + rate*choices[t].Volume
-		}
-		if d.Old != nil {
-			for t := range gain {
-				gain[t] -= d.rates.OldCharge(d.Forest, b, t)
-			}
-		}
+// stepPrices moves the prices of the targets' rows. Rows that tie one period to another make a long
+// and narrow valley, in which all their prices must rise together, so these gather speed until they overshoot.
+func (d *Dual) stepPrices(size float64) {
+	kept, along := coasting, 0.0
+	for i, speed := range d.speeds {
+		along += speed * d.Rows[i].Excess(d.figures)
 	}
-	copy(d.gain[d.legsAt:], d.base[d.legsAt:])
-	return constant
+	if along < 0 {
+		kept *= braking
+	}
+	for i, before := range d.prices {
+		r := &d.Rows[i]
+		d.prices[i] += kept*d.speeds[i] + periodStep*size*d.Money/(r.Crowd*r.Unit*r.Unit)*r.Excess(d.figures)
+		d.speeds[i] = -before
+	}
+	d.prices.Limit(d.Forest)
+	for i, price := range d.prices {
+		d.speeds[i] += price
+	}
 }
 
 // tally counts the last solution toward the round's average.
 func (d *Dual) tally() {
-	for b, t := range d.plan {
-		d.count[d.cutVar(b, int(t))]++
+	count := d.count[:d.legsAt]
+	for v, x := range d.chosen[:len(count)] {
+		count[v] += uint8(x)
+	}
+	for b, t := range d.first {
+		d.count[len(d.gain)+b*d.Stride+int(t)]++
 	}
 	for l, t := range d.built {
 		d.count[d.builtVar(int32(l), int(t))]++
@@ -166,23 +163,37 @@ func (d *Dual) separate(ctx context.Context) {
 	}
 }
 
-// addRow takes in a row if the average solution breaks it. Its steps are sized
-// by the discount of its periods, as is the money at stake in them.
+// addRow takes in a row if the average solution breaks it. Its steps are sized by the money at stake in its periods.
 func (d *Dual) addRow(terms []term) {
 	d.scratch = terms
 	var excess float32
-	var discount, cuts float64
+	var stake, cuts float64
 	for _, t := range terms {
 		excess += t.weight * d.average[t.variable]
 		if int(t.variable) < d.legsAt {
-			discount, cuts = discount+d.Discount[int(t.variable)%d.Stride], cuts+1
+			stake, cuts = stake+d.stake(int(t.variable)%d.Stride), cuts+1
 		}
 	}
 	if excess >= minExcess && cuts > 0 {
-		d.rows.add(terms, d.Money*math.Pow(discount/cuts, 0.75))
+		d.rows.add(terms, d.Money*math.Pow(stake/cuts, 0.75))
 	}
+}
+
+// stake returns the money that turns on a typical cut in a period, as a share of a typical block's margin.
+func (d *Dual) stake(t int) float64 {
+	own := 1.0
+	if d.ForMoney {
+		own = d.Discount[t]
+	}
+	return max(own, math.Abs(d.rates[t])*d.Volume()/d.Money)
 }
 
 // Value returns the lowest bound proved so far. It is raised by a hair for the
 // rounding in its sums, and for the rounding that Evaluate forgives.
 func (d *Dual) Value() float64 { return d.value + 2e-9*math.Abs(d.value) }
+
+// Prices returns the prices of the forest's rows at which that bound was proved.
+func (d *Dual) Prices() Prices { return slices.Clone(d.bestPrices) }
+
+// Steps returns the number of steps taken.
+func (d *Dual) Steps() int { return d.steps }

@@ -5,24 +5,40 @@ import (
 	"slices"
 
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
 )
 
 // A Guide is what the prices say about where good schedules lie.
 type Guide struct {
 	Prices Prices
-	// Regret is, for each block and period, how far the bound would fall if the
-	// block had to take that period; infinite where it may not.
+	// Regret is, for each block and period, how far the bound would fall if the block
+	// had to take its first treatment then; infinite where it may not.
 	Regret []float32
-	// Likely gives each block the period it most often had in recent solutions.
-	// It may break any rule that is priced.
-	Likely flat.Plan
+	// First and Opened say how often, in recent solutions, each block had its first treatment and an opening in each period.
+	First, Opened []float32
+	// Built says how often each leg was built by each period.
+	Built []float32
 
-	average []float32 // the mean of recent solutions, for blocks and legs
+	forest      *flat.Forest
+	rates, gain []float64
+}
+
+// Price sets a pricing to block b's own, under all the guide's prices.
+func (g *Guide) Price(p *graph.Pricing, b int) {
+	g.forest.Price(p, b, g.rates, g.forest.Ceiling)
+	priceOpenings(p, g.forest, g.gain, b)
 }
 
 // Guide returns the guidance of the present prices.
-func (d *Dual) Guide() Guide {
-	g := Guide{Prices: d.prices.Clone(), Regret: make([]float32, d.legsAt), Likely: slices.Clone(d.plan), average: slices.Clone(d.average[:d.pairsAt])}
+func (d *Dual) Guide() *Guide {
+	g := &Guide{
+		Prices: slices.Clone(d.prices), Regret: make([]float32, d.repeatsAt), First: slices.Clone(d.average[len(d.gain):]),
+		Opened: slices.Clone(d.average[:d.repeatsAt]), Built: slices.Clone(d.average[d.legsAt:d.pairsAt]),
+		forest: d.Forest, rates: slices.Clone(d.rates), gain: slices.Clone(d.gain[:d.legsAt]),
+	}
+	for v, share := range d.average[d.repeatsAt:d.legsAt] {
+		g.Opened[v] += share
+	}
 	// legRegret[l][t] is the fall if leg l had to be built in exactly period t.
 	legRegret := make([]float64, len(d.legBest))
 	exact := make([]float64, d.Stride)
@@ -38,12 +54,9 @@ func (d *Dual) Guide() Guide {
 		}
 		for b := int(d.First[l]); b < int(d.First[l+1]); b++ {
 			i := b * d.Stride
-			passOn(regret, d.blockBest[i:], d.gain[i:], exact)
+			passOn(regret, d.blockBest[i:], d.blockGain[i:], exact)
 			for t, r := range exact {
 				g.Regret[i+t] = float32(r)
-				if d.average[i+t] > d.average[i+int(g.Likely[b])] {
-					g.Likely[b] = uint8(t)
-				}
 			}
 		}
 	}

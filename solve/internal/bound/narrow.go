@@ -10,26 +10,31 @@ import (
 
 const (
 	narrowSteps, narrowPasses = 500, 6
-	// mostNarrowed is the most choices in a forest that Narrow works on. In a larger one, a block seldom fills a period.
+	// mostNarrowed is the most blocks times periods in a forest that Narrow works on. In a larger one, a block seldom fills a period.
 	mostNarrowed = 30_000
 )
 
 // Narrow bars more of the cuts that alone overfill their period, under a band about the mean. It bounds
 // that mean by pricing all the rules, with volume in the place of money. It must precede any other use of f.
 func Narrow(ctx context.Context, f *flat.Forest) {
-	if !f.Rules.FlowBand || f.Rules.FlowTarget > 0 || len(f.Choices) > mostNarrowed || !f.Lumpy() {
+	if _, _, banded := f.Band(); !banded || f.N*f.Stride > mostNarrowed || !f.Lumpy() {
 		return
 	}
-	timber := *f // shares Allowed
-	timber.Choices, timber.Cost, timber.Discount = slices.Clone(f.Choices), make([]float64, len(f.Cost)), slices.Repeat([]float64{1}, f.Stride)
-	timber.Money, timber.Rules.UnevenWeight = f.Volume, 0
-	for i, c := range f.Choices {
-		timber.Choices[i].Margin = c.Volume
+	targets := slices.Clone(f.Problem.Targets)
+	for i := range targets {
+		targets[i].Penalty = 0
+	}
+	timber := f.Under(targets)
+	timber.Blocks, timber.Cost, timber.Money = slices.Clone(f.Blocks), make([]float64, len(f.Cost)), f.Volume()
+	timber.Discount = slices.Repeat([]float64{1}, f.Stride)
+	for b, block := range f.Blocks {
+		timber.Blocks[b].Margin, timber.Blocks[b].Price = 0, block.Size
 	}
 	for range narrowPasses {
-		d := New(&timber)
-		d.Improve(ctx, pace.Budget{Steps: narrowSteps})
-		if !f.BanOverMean(max(0, d.Value())/float64(f.T)) || ctx.Err() != nil {
+		timber.Ceiling = f.Ceiling
+		d := New(timber)
+		d.Improve(ctx, pace.Budget{Steps: narrowSteps}, 1)
+		if !f.LowerToMean(max(0, d.Value())/float64(f.T)) || ctx.Err() != nil {
 			return
 		}
 	}

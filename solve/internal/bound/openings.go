@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
 )
 
 // largestGroup is the most blocks in a row of the maximum opening.
@@ -39,7 +39,7 @@ func (d *Dual) crowds(b int, open []float32) bool {
 
 func (d *Dual) growGroup(first int32, open []float32, window span) {
 	group := append(make([]int32, 0, largestGroup), first)
-	leg, total, key := d.Leg[first], open[first], flat.Mix(0, uint64(first))
+	leg, total, key := d.Leg[first], open[first], graph.Mix(0, uint64(first))
 	best, bestRank, bestLeg, most := 0, 0, leg, float32(minExcess)
 	for len(group) < largestGroup {
 		next := d.closest(group, open)
@@ -47,7 +47,7 @@ func (d *Dual) growGroup(first int32, open []float32, window span) {
 			break
 		}
 		group = append(group, next)
-		leg, total, key = d.Common(leg, d.Leg[next]), total+open[next], key+flat.Mix(0, uint64(next))
+		leg, total, key = d.Common(leg, d.Leg[next]), total+open[next], key+graph.Mix(0, uint64(next))
 		rank, known := d.ranks[key]
 		if !known {
 			rank = d.rank(group)
@@ -114,7 +114,7 @@ func (d *Dual) rank(group []int32) int {
 		opening, area := uint(0), 0.0
 		for edge := set & -set; edge != 0; edge &^= opening {
 			i := bits.TrailingZeros(edge)
-			opening, area, edge = opening|1<<i, area+d.Area[group[i]], edge|touches[i]&set
+			opening, area, edge = opening|1<<i, area+d.Blocks[group[i]].Area, edge|touches[i]&set
 		}
 		if bits.OnesCount(opening) == 1 || area <= d.Rules.MaxOpening*(1+openingSlack) {
 			legal[set], rank = true, max(rank, bits.OnesCount(set))

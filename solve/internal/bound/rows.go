@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
 )
 
 // mostIdle is the number of rounds for which a row is kept without a price.
@@ -44,7 +44,7 @@ func (r *rows) add(terms []term, scale float64) {
 	slices.SortFunc(terms, func(a, b term) int { return cmp.Compare(a.variable, b.variable) })
 	var key uint64
 	for _, t := range terms {
-		key = flat.Mix(key, uint64(t.variable)|uint64(math.Float32bits(t.weight))<<32)
+		key = graph.Mix(key, uint64(t.variable)|uint64(math.Float32bits(t.weight))<<32)
 	}
 	if r.known[key] {
 		return

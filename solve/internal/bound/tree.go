@@ -6,41 +6,96 @@ import (
 	"slices"
 
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
+	"greenup/solve/internal/pace"
 )
 
-// A tree solves the relaxed problem, with any gain on each variable, by a
-// dynamic programme from the leaves of the road tree to the mill.
+// A tree solves the relaxed problem, with any rate on each figure and any gain on each variable:
+// by longest paths in each block's graph, and then a dynamic programme from the leaves of the road tree to the mill.
 //
-// The variables are numbered: first "block b is cut in t", then "leg l is built
-// by t", then "this pair is a violation". Leg 0 is always built, so its
-// variables are the constant 1.
+// The variables are numbered: first "block b has a fresh opening in t"; then, if any block can, "block b
+// has a repeated opening in t"; then "leg l is built by t"; then "this pair has a violation". Leg 0 is
+// always built, so its variables are the constant 1.
 type tree struct {
 	*flat.Forest
-	legsAt, pairsAt int // where those variables start
+	repeatsAt, legsAt, pairsAt int // where those variables start
 
+	rates    []float64
 	gain     []float64
 	chosen   []float32 // the last solution, 0 or 1 for each variable
-	plan     flat.Plan
+	first    []uint8   // the period of each block's first treatment in it
 	built    []uint8
 	violated []int32 // the pairs' variables that are 1
+	figures  []float64
 
-	blockBest []float64 // a block's best gain from period t on
+	gangs     []gang
+	threads   int
+	picks     []uint8 // for each block, from picksAt, the best arc from each node
+	picksAt   []int
+	blockGain []float64 // a block's best gain with its first treatment in period t
+	blockBest []float64 // the same from period t on
 	legBest   []float64 // a branch's best gain if its first leg is built in t or later
 }
 
+// A gang is a share of the blocks, which one thread prices and traces. Their number does not
+// depend on the threads, so neither does the order of any sum.
+type gang struct {
+	blocks  []int32
+	pricing *graph.Pricing
+	path    []int32
+	figures []float64
+}
+
+const (
+	// gangArcs is the least work that is worth handing to another thread.
+	gangArcs  = 20_000
+	mostGangs = 16
+)
+
+func newGangs(f *flat.Forest) (gangs []gang) {
+	arcs := 0
+	for _, g := range f.Graphs {
+		arcs += len(g.Arcs) + f.T
+	}
+	count := min(1+arcs/gangArcs, mostGangs)
+	for blocks := range slices.Chunk(f.ByGraph, f.N/count+1) {
+		gangs = append(gangs, gang{blocks: blocks, pricing: f.NewPricing(), figures: make([]float64, f.Zero)})
+	}
+	return gangs
+}
+
+// eachGang does some work for every gang, on the tree's threads.
+func (t *tree) eachGang(work func(*gang)) {
+	tasks := make([]func(), len(t.gangs))
+	for i := range tasks {
+		tasks[i] = func() { work(&t.gangs[i]) }
+	}
+	pace.Run(t.threads, tasks...)
+}
+
 func newTree(f *flat.Forest) *tree {
-	t := &tree{Forest: f, legsAt: f.N * f.Stride, pairsAt: (f.N + len(f.Parent)) * f.Stride}
+	cells := f.N * f.Stride
+	t := &tree{Forest: f, repeatsAt: cells, legsAt: cells, gangs: newGangs(f), threads: 1, picksAt: make([]int, f.N+1)}
+	for b, g := range f.Graphs {
+		if t.picksAt[b+1] = t.picksAt[b] + g.Nodes(); g.Gap < f.Rules.Greenup {
+			t.legsAt = 2 * cells
+		}
+	}
+	t.pairsAt = t.legsAt + len(f.Parent)*f.Stride
 	size := t.pairsAt
 	if t.violable() {
 		size += f.Links()
 	}
+	t.rates, t.figures = make([]float64, len(f.Feeds)), make([]float64, len(f.Feeds))
 	t.gain, t.chosen = make([]float64, size), make([]float32, size)
-	t.plan, t.built = make(flat.Plan, f.N), make([]uint8, len(f.Parent))
-	t.blockBest, t.legBest = make([]float64, t.legsAt), make([]float64, t.pairsAt-t.legsAt)
+	t.first, t.built, t.picks = make([]uint8, f.N), make([]uint8, len(f.Parent)), make([]uint8, t.picksAt[f.N])
+	t.blockGain, t.blockBest, t.legBest = make([]float64, cells), make([]float64, cells), make([]float64, t.pairsAt-t.legsAt)
 	return t
 }
 
 func (t *tree) violable() bool { return t.Rules.Pairwise() && t.Rules.MaxViolations > 0 }
+
+func (t *tree) repeats() bool { return t.legsAt > t.repeatsAt }
 
 func (t *tree) cutVar(b, period int) int32 { return int32(b*t.Stride + period) }
 
@@ -48,14 +103,29 @@ func (t *tree) builtVar(l int32, period int) int32 {
 	return int32(t.legsAt + int(l)*t.Stride + period)
 }
 
+// priceOpenings gives a pricing the gains of block b's openings, from a list like a tree's.
+func priceOpenings(p *graph.Pricing, f *flat.Forest, gain []float64, b int) {
+	if copy(p.Openings[graph.Fresh][:f.T], gain[b*f.Stride:]); len(gain) > f.N*f.Stride {
+		copy(p.Openings[graph.Repeat][:f.T], gain[(f.N+b)*f.Stride:])
+	}
+}
+
 // solve returns the greatest total gain of blocks and legs, and records a solution that has it.
 func (t *tree) solve() float64 {
 	stride := t.Stride
+	t.eachGang(func(g *gang) {
+		for _, block := range g.blocks {
+			b := int(block)
+			t.Price(g.pricing, b, t.rates, t.Ceiling)
+			priceOpenings(g.pricing, t.Forest, t.gain[:t.legsAt], b)
+			t.Graphs[b].Price(g.pricing, t.picks[t.picksAt[b]:t.picksAt[b+1]], t.blockGain[b*stride:][:stride])
+		}
+	})
 	clear(t.legBest)
 	for l := len(t.Parent) - 1; l >= 0; l-- {
 		branch := t.legBest[l*stride:][:stride]
 		for b := int(t.First[l]); b < int(t.First[l+1]); b++ {
-			gain, from := t.gain[b*stride:][:len(branch)], t.blockBest[b*stride:][:len(branch)]
+			gain, from := t.blockGain[b*stride:][:len(branch)], t.blockBest[b*stride:][:len(branch)]
 			best := math.Inf(-1)
 			for p := len(branch) - 1; p >= 0; p-- {
 				best = max(best, gain[p])
@@ -100,10 +170,35 @@ func (t *tree) trace() {
 			}
 		}
 		for b := int(t.First[l]); b < int(t.First[l+1]); b++ {
-			period := lastBest(t.blockBest[b*stride:][:stride], built)
-			t.chosen[b*stride+int(t.plan[b])] = 0
-			t.chosen[b*stride+period] = 1
-			t.plan[b] = uint8(period)
+			t.first[b] = uint8(lastBest(t.blockBest[b*stride:][:stride], built))
+		}
+	}
+	clear(t.chosen[:t.legsAt])
+	t.StartFigures(t.figures)
+	t.eachGang(func(g *gang) {
+		clear(g.figures)
+		for _, b := range g.blocks {
+			t.traceBlock(g, int(b))
+		}
+	})
+	for i := range t.gangs {
+		for figure, amount := range t.gangs[i].figures {
+			t.figures[figure] += amount
+		}
+	}
+	t.Sum(t.figures)
+}
+
+func (t *tree) traceBlock(in *gang, b int) {
+	g, posts := t.Graphs[b], t.Posts(b)
+	flat.Tally(in.figures, posts, g.IdleBefore(int(t.first[b])), 1)
+	in.path = g.Path(in.path[:0], t.picks[t.picksAt[b]:t.picksAt[b+1]], int(t.first[b]))
+	for _, arc := range in.path {
+		a := &g.Arcs[arc]
+		in.figures[a.Period] += posts[0].Weight * a.Volume
+		flat.Tally(in.figures, posts, g.Terms[a.First:a.End], 1)
+		if a.Opening != graph.Closed {
+			t.chosen[int(a.Opening-graph.Fresh)*t.repeatsAt+b*t.Stride+int(a.Period)] = 1
 		}
 	}
 }

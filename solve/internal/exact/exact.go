@@ -3,29 +3,30 @@ package exact
 
 import (
 	"math"
+	"slices"
 
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
 )
 
 const (
-	mostBlocks = 24
-	mostTries  = 400_000 // some milliseconds
+	mostBlocks  = 24
+	mostRegimes = 2000    // of one block
+	mostTries   = 400_000 // some milliseconds
 )
 
 // Best returns the best plan, or the nearest miss if none is legal. It gives up,
 // returning false, on a forest that would take more than a moment.
 func Best(f *flat.Forest) (flat.Plan, flat.Score, bool) {
-	if f.N > mostBlocks {
+	if f.N > mostBlocks || slices.ContainsFunc(f.Graphs, func(g *graph.Graph) bool { return g.Paths > mostRegimes }) {
 		return nil, flat.Worst, false
 	}
 	e := enumeration{State: f.NewState(f.Plan(nil)), best: f.Plan(nil), hope: make([]float64, f.N+1)}
 	e.score = e.Score()
 	for b := f.N - 1; b >= 0; b-- {
 		most := math.Inf(-1)
-		for t := range f.Stride {
-			if i := b*f.Stride + t; f.Allowed[i] {
-				most = max(most, f.Choices[i].Margin-f.Choices[b*f.Stride+int(e.Plan[b])].Margin)
-			}
+		for _, r := range f.Graphs[b].All() {
+			most = max(most, f.Value(b, r)-f.Value(b, e.Plan[b]))
 		}
 		e.hope[b] = e.hope[b+1] + most
 	}
@@ -38,14 +39,14 @@ func Best(f *flat.Forest) (flat.Plan, flat.Score, bool) {
 
 type enumeration struct {
 	*flat.State
-	hope  []float64 // the most margin that the blocks from each one on can add
+	hope  []float64 // the most value that the blocks from each one on can add
 	best  flat.Plan
 	score flat.Score
 	tries int
 }
 
-// decide tries every period for the blocks from b on, which are uncut unless locked.
-// Another cut never mends adjacency nor lowers the road cost, so both prune.
+// decide tries every regime for the blocks from b on, which have their least.
+// No other mends adjacency or lowers the road cost, so both prune.
 func (e *enumeration) decide(b int) (finished bool) {
 	if e.tries++; e.tries > mostTries {
 		return false
@@ -60,16 +61,16 @@ func (e *enumeration) decide(b int) (finished bool) {
 		}
 		return true
 	}
-	initial := int(e.Plan[b])
-	for t := range e.Stride {
-		if !e.Allowed[b*e.Stride+t] || t != initial && !e.Fits(b, t, e.Rules.MaxViolations) {
+	least := e.Plan[b]
+	for _, r := range e.Graphs[b].All() {
+		if r.Largest > e.Headroom(b, e.Ceiling) || r.Opens != least.Opens && !e.Fits(b, r.Opens, e.Rules.MaxViolations) {
 			continue
 		}
-		e.Move(b, t)
+		e.Move(b, r)
 		if !e.decide(b + 1) {
 			return false
 		}
-		e.Move(b, initial)
+		e.Move(b, least)
 	}
 	return true
 }

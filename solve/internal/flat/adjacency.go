@@ -1,34 +1,35 @@
 package flat
 
-// Conflicts returns the number of b's neighbours cut within green-up of period t.
-func (s *State) Conflicts(b, t int) (n int) {
-	near := s.close[t]
+import "greenup/solve/internal/graph"
+
+// Conflicts returns the number of violations that block b would be in with these openings.
+func (s *State) Conflicts(b int, opens graph.PeriodSet) (n int) {
 	for _, c := range s.Neighbours(b) {
-		if near.Has(int(s.Plan[c])) {
-			n++
+		if other := &s.Stances[c]; other.Near.Meets(opens) {
+			for t := range opens.All() {
+				n += s.Close[t].Shared(other.Opens)
+			}
 		}
 	}
 	return n
 }
 
-// Crowded returns the periods within green-up of some neighbour of b.
-func (s *State) Crowded(b int) (crowded PeriodSet) {
+// Crowded returns the periods within green-up of an opening of some neighbour of b.
+func (s *State) Crowded(b int) (crowded graph.PeriodSet) {
 	for _, c := range s.Neighbours(b) {
-		near := s.close[s.Plan[c]]
-		crowded.low |= near.low
-		crowded.high |= near.high
+		crowded = crowded.Or(s.Stances[c].Near)
 	}
 	return crowded
 }
 
-// Fits reports whether block b can take period t without adding a violation
+// Fits reports whether block b can take these openings without adding a violation
 // beyond limit, or lying in an oversized opening.
-func (s *State) Fits(b, t, limit int) bool {
+func (s *State) Fits(b int, opens graph.PeriodSet, limit int) bool {
 	if s.Rules.LimitsOpenings() {
-		return s.Oversized(b, t) == nil
+		return s.Oversized(b, opens) == nil
 	}
-	added := s.Conflicts(b, t)
-	return added == 0 || s.Violations+added-s.Conflicts(b, int(s.Plan[b])) <= limit
+	added := s.Conflicts(b, opens)
+	return added == 0 || s.Violations+added-s.Conflicts(b, s.Stances[b].Opens) <= limit
 }
 
 // flood is the scratch space of Oversized.
@@ -39,30 +40,32 @@ type flood struct {
 }
 
 // Oversized returns the other blocks of an opening above the maximum that block b
-// would lie in if cut in period t, nearest first and only as many as pass the
+// would lie in with these openings, nearest first and only as many as pass the
 // limit; or nil. The slice lasts until the next call.
-func (s *State) Oversized(b, t int) []int32 {
-	for last := t; last < min(t+s.Rules.Greenup, s.T); last++ {
-		if others := s.oversizedIn(b, last-s.Rules.Greenup+1, last); others != nil {
-			return others
+func (s *State) Oversized(b int, opens graph.PeriodSet) []int32 {
+	for t := range opens.All() {
+		for last := t; last < min(t+s.Rules.Greenup, s.T); last++ {
+			if others := s.oversizedIn(b, s.windows[last]); others != nil {
+				return others
+			}
 		}
 	}
 	return nil
 }
 
-func (s *State) oversizedIn(b, first, last int) []int32 {
+func (s *State) oversizedIn(b int, window graph.PeriodSet) []int32 {
 	f := &s.flood
 	f.stamp++
 	f.seen[b] = f.stamp
-	queue, area := f.queue[:1], s.Area[b]
+	queue, area := f.queue[:1], s.Blocks[b].Area
 	queue[0] = int32(b)
 	for i := 0; i < len(queue); i++ {
 		for _, c := range s.Neighbours(int(queue[i])) {
-			if u := int(s.Plan[c]); u < first || u > last || f.seen[c] == f.stamp {
+			if !s.Stances[c].Opens.Meets(window) || f.seen[c] == f.stamp {
 				continue
 			}
 			f.seen[c] = f.stamp
-			queue, area = append(queue, c), area+s.Area[c]
+			queue, area = append(queue, c), area+s.Blocks[c].Area
 			if area > s.Rules.MaxOpening*(1+rounding) {
 				return queue[1:]
 			}

@@ -8,7 +8,7 @@ import (
 // An Entry is a legal plan with the three criteria on which plans are compared.
 type Entry struct {
 	Plan            Plan
-	Net, Unevenness float64
+	Net, Unevenness float64 // Net is the objective, but for any charge on a spread
 	Violations      int
 	Found           time.Time
 }
@@ -22,8 +22,9 @@ func (e Entry) covers(other Entry) bool {
 type Archive []Entry
 
 // Offer keeps the state's plan unless it is dominated, and drops those it dominates.
-func (a *Archive) Offer(s *State, found time.Time) {
-	e := Entry{Net: s.Net(), Unevenness: s.Unevenness(), Violations: s.Violations, Found: found}
+func (a *Archive) Offer(s *State, score Score, found time.Time) {
+	_, spreads := s.spreadCost(nil)
+	e := Entry{Net: score.Objective + spreads, Unevenness: s.Unevenness(), Violations: s.Violations, Found: found}
 	if slices.ContainsFunc(*a, func(kept Entry) bool { return kept.covers(e) }) {
 		return
 	}

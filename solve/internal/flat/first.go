@@ -1,49 +1,76 @@
 package flat
 
-import "greenup/solve"
+import (
+	"math"
 
-// Adopt returns the plan closest to a schedule that keeps every block's own
-// restrictions and, as far as locks permit, the adjacency rule: blocks that do
-// not fit are left uncut.
-func (f *Forest) Adopt(schedule solve.Schedule) Plan {
+	"greenup/solve/estate"
+	"greenup/solve/internal/graph"
+)
+
+// Adopt returns the plan closest to another that keeps, as far as locks permit, the adjacency
+// rule. A block that does not fit loses its treatments from the last, until it does.
+func (f *Forest) Adopt(plan Plan) Plan {
 	s := f.NewState(f.Plan(nil))
-	for b, t := range f.Plan(schedule) {
-		if t != s.Plan[b] && s.Fits(b, int(t), f.Rules.MaxViolations) {
-			s.Move(b, int(t))
+	for b, r := range plan {
+		for kept := len(r.Actions); kept > 0 && r.Opens != s.Stances[b].Opens && !s.Fits(b, r.Opens, f.Rules.MaxViolations); {
+			kept--
+			r = f.Graphs[b].Nearest(plan[b].Actions[:kept], math.Inf(1))
+		}
+		if r.Key != s.Plan[b].Key {
+			s.Move(b, r)
 		}
 	}
 	return s.Plan
 }
 
-// Spread returns a quick, roughly even plan: each block goes to the period with the
-// least volume so far among those where it fits and has a positive margin.
+// Spread returns a quick, roughly even plan. Each block in turn is treated in the period with the least
+// volume so far, among those where that pays and fits; and so again, while any block can take more.
 func (f *Forest) Spread() Plan {
-	s := f.NewState(f.Plan(nil))
-	for b := range f.N {
-		best := int(s.Plan[b])
-		for t := range f.T {
-			i := b*f.Stride + t
-			if f.Allowed[i] && f.Choices[i].Margin > 0 && (best == f.T || s.Volumes[t] < s.Volumes[best]) &&
-				s.hasRoom(b, t) && s.Fits(b, t, 0) {
-				best = t
+	s, c := f.NewState(f.Plan(nil)), f.NewChange()
+	for round, moved := 0, true; moved; round++ {
+		moved = false
+		for b, g := range f.Graphs {
+			if !g.Rests || len(s.Plan[b].Actions) != round || g.Depth <= round {
+				continue
+			}
+			if r := s.extend(b, c); r != nil {
+				s.Move(b, r)
+				moved = true
 			}
 		}
-		s.Move(b, best)
 	}
 	return s.Plan
 }
 
-// hasRoom reports whether cutting the uncut block b in period t stays under
-// the licensed target and above the old-forest floor.
-func (s *State) hasRoom(b, t int) bool {
-	if s.Old != nil {
-		for u, end := s.Old.Lost(b, t); u < end; u++ {
-			if s.OldSpare[u] < s.Area[b] {
-				return false
-			}
+// extend returns block b's regime with one more treatment at its end, or nil.
+func (s *State) extend(b int, c *Change) (best *graph.Regime) {
+	now, crowded, least := s.Plan[b], s.Crowded(b), math.Inf(1)
+	for a := range s.Graphs[b].After(now) {
+		opens := now.Opens
+		if a.Opening != graph.Closed {
+			opens.Add(int(a.Period))
+		}
+		if s.Figures[a.Period] >= least || a.Volume > s.Headroom(b, s.Ceiling) ||
+			s.Blocks[b].Margin*a.Margin+s.Blocks[b].Price*a.Volume*s.Discount[a.Period] <= 0 || crowded.Meets(opens) && !s.Fits(b, opens, 0) {
+			continue
+		}
+		actions := append(now.Actions[:len(now.Actions):len(now.Actions)], estate.Action{Period: int(a.Period) + 1, Treatment: int(a.Treatment)})
+		if r := s.Graphs[b].Nearest(actions, math.Inf(1)); s.hasRoom(b, r, c) {
+			best, least = r, s.Figures[a.Period]
 		}
 	}
-	r := s.Rules
-	return !r.FlowBand || r.FlowTarget == 0 ||
-		s.Volumes[t]+s.Choices[b*s.Stride+t].Volume <= r.FlowTarget*(1+r.FlowTolerance)
+	return best
+}
+
+// hasRoom reports whether a regime for block b adds to no miss of a fixed limit that must hold.
+func (s *State) hasRoom(b int, to *graph.Regime, c *Change) bool {
+	c.Clear()
+	c.Swap(b, s.Plan[b], to)
+	c.ListRows()
+	for _, i := range c.Rows {
+		if r := &s.Rows[i]; r.Hard() && r.Base == s.Zero && c.Of(r) > max(0, -r.Excess(s.Figures)) {
+			return false
+		}
+	}
+	return true
 }

@@ -1,73 +1,78 @@
 // Package flat lays a problem out in flat arrays for the solvers' inner loops,
-// and keeps a schedule's figures up to date as single blocks move.
+// and keeps a schedule's figures up to date as single blocks change their regimes.
 //
-// Here periods count from 0, and period T means never, so that "earliest" is
-// a plain minimum. Blocks and legs are renumbered along the road tree.
+// Periods count as in package graph. Blocks and legs are renumbered along the road tree.
 package flat
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
-	"greenup/solve"
+	"greenup/solve/estate"
+	"greenup/solve/internal/graph"
 )
 
-// A Plan gives each block, in the forest's order, its period.
-type Plan []uint8
-
-// A Choice is what cutting one block in one period yields.
-type Choice struct{ Margin, Volume float64 }
+// A Plan gives each block, in the forest's order, its regime.
+type Plan []*graph.Regime
 
 // A Forest is a read-only problem.
 type Forest struct {
-	Problem *solve.Problem
-	Rules   solve.Rules
-	N, T    int // blocks and periods
-	Stride  int // T+1: block b in period t is at b*Stride+t
+	*graph.Set
+	Rules  estate.Adjacency
+	N      int
+	Stride int // T+1: block b in period t is at b*Stride+t
 
-	Choices []Choice
-	Allowed []bool // a locked block keeps its lock even where another restriction bars it
-	Area    []float64
-	Source  []int32 // each block's index in Problem
+	Blocks []Block
+	Source []int32 // each block's index in Problem
+	// ByGraph lists the blocks so that those that share a graph are together.
+	ByGraph []int32
 
 	Roads
-	Discount []float64 // by period; 0 for never
+	Limits
 
-	// Money, Volume and Hectares are those of a typical block. They scale
-	// temperatures and steps to the data's own units.
-	Money, Volume, Hectares float64
+	// Money is what a typical block's best treatment earns. With the rows' units it
+	// scales temperatures and steps to the data's own units.
+	Money float64
+	// Ceiling is a volume that no period of a legal plan exceeds.
+	Ceiling float64
 
-	Old *OldForest // nil when there is no floor
-
-	links     []int32 // block b's neighbours are links[linkStart[b]:linkStart[b+1]]
+	posts     []graph.Post // by block and channel
+	links     []int32      // block b's neighbours are links[linkStart[b]:linkStart[b+1]]
 	linkStart []int32
-	close     []PeriodSet // the periods within green-up of each period
+	windows   []graph.PeriodSet // the green-up window that ends in each period
+	stake     float64           // no plan's margins add up to more, or to less than minus this
 }
 
-// New lays out a valid problem.
-func New(p *solve.Problem) *Forest {
-	f := &Forest{Problem: p, Rules: p.Rules, N: len(p.Blocks), T: p.Periods, Stride: p.Periods + 1}
-	f.Discount, f.close = make([]float64, f.Stride), make([]PeriodSet, f.Stride)
-	for t := range f.T {
-		f.Discount[t] = p.Discount(t + 1)
-		for u := range f.T {
-			if p.Rules.TooClose(t+1, u+1) {
-				f.close[t].Add(u)
-			}
-		}
-	}
+// A Block holds what turns the figures of a graph into its own.
+type Block struct {
+	Size          float64 // of the share that can be treated
+	Margin, Price float64 // what a regime's Margin and Timber are multiplied by in the objective
+	Area          float64 // that an opening covers
+}
+
+// New lays out a valid problem, unless its graphs are too large.
+func New(ctx context.Context, p *estate.Problem) (*Forest, error) {
+	f := &Forest{Rules: p.Adjacency, N: len(p.Blocks), Stride: p.Periods + 1, Ceiling: math.Inf(1)}
 	neighbours := p.Neighbours()
 	legOf := f.layRoads(p)
 	f.Source = nearbyOrder(neighbours)
 	slices.SortStableFunc(f.Source, func(a, b int32) int { return cmp.Compare(legOf[a], legOf[b]) })
+	var err error
+	if f.Set, err = graph.Unroll(ctx, p, f.Source); err != nil {
+		return nil, err
+	}
+	for t := range f.T {
+		f.windows = append(f.windows, graph.Span(t-f.Rules.Greenup+1, t))
+	}
 	f.attachBlocks(legOf)
-	f.layChoices(p)
+	f.layBlocks()
 	f.layLinks(neighbours)
-	f.banOversized()
 	f.measure()
-	f.Old = newOldForest(f)
-	return f
+	f.layRows()
+	f.lowerCeiling()
+	return f, nil
 }
 
 // nearbyOrder lists the blocks breadth first, which keeps neighbours close in memory.
@@ -91,18 +96,28 @@ func nearbyOrder(neighbours [][]int) []int32 {
 	return order
 }
 
-func (f *Forest) layChoices(p *solve.Problem) {
-	f.Choices, f.Allowed = make([]Choice, f.N*f.Stride), make([]bool, f.N*f.Stride)
-	f.Area = make([]float64, f.N)
+func (f *Forest) layBlocks() {
+	f.Blocks, f.ByGraph, f.fixed = make([]Block, f.N), make([]int32, f.N), make([]float64, f.Entries)
+	f.posts = make([]graph.Post, 0, f.N*len(f.Channels))
+	firstUser, rank := map[*graph.Graph]int32{}, make([]int32, f.N)
+	var kept []graph.Post
 	for b, source := range f.Source {
-		block := &p.Blocks[source]
-		f.Area[b] = block.Area
-		for t := range f.T {
-			f.Choices[b*f.Stride+t] = Choice{block.Margin[t], block.Volume[t]}
-			f.Allowed[b*f.Stride+t] = block.Lock == t+1 || p.Allowed(int(source), t+1)
+		block, g := &f.Problem.Blocks[source], f.Graphs[b]
+		size := block.Size * (1 - block.Kept)
+		if f.Blocks[b] = (Block{Size: size, Margin: size, Area: block.Opened()}); f.ForMoney {
+			f.Blocks[b].Price = size * block.Price
 		}
-		f.Allowed[b*f.Stride+f.T] = block.Lock == 0
+		f.posts = f.AppendPosts(f.posts, int(source), 1-block.Kept)
+		if block.Kept > 0 {
+			kept = f.AppendPosts(kept[:0], int(source), block.Kept)
+			Tally(f.fixed, kept, g.Idle, 1)
+		}
+		if _, used := firstUser[g]; !used {
+			firstUser[g] = int32(b)
+		}
+		f.ByGraph[b], rank[b] = int32(b), firstUser[g]
 	}
+	slices.SortStableFunc(f.ByGraph, func(a, b int32) int { return cmp.Compare(rank[a], rank[b]) })
 }
 
 func (f *Forest) layLinks(neighbours [][]int) {
@@ -122,22 +137,20 @@ func (f *Forest) layLinks(neighbours [][]int) {
 	}
 }
 
-func (f *Forest) measure() {
-	var money, volume, area, count float64
-	for b := range f.N {
-		area += f.Area[b] / float64(f.N)
-		var most Choice
-		for i := b * f.Stride; i < b*f.Stride+f.T; i++ {
-			if f.Allowed[i] {
-				most = Choice{max(most.Margin, math.Abs(f.Choices[i].Margin)), max(most.Volume, f.Choices[i].Volume)}
-			}
-		}
-		if most != (Choice{}) {
-			money, volume, count = money+most.Margin, volume+most.Volume, count+1
-		}
+// Posts returns where a block's amounts go, by channel.
+func (f *Forest) Posts(b int) []graph.Post { return f.posts[b*len(f.Channels):][:len(f.Channels)] }
+
+// Tally adds (sign 1) or removes (sign -1) a block's terms in a list of figures.
+func Tally(figures []float64, posts []graph.Post, terms []graph.Term, sign float64) {
+	for _, t := range terms {
+		post := posts[t.Channel]
+		figures[post.Figure+int32(t.Period)] += sign * post.Weight * t.Amount
 	}
-	f.Money, f.Volume = cmp.Or(money/max(count, 1), 1), cmp.Or(volume/max(count, 1), 1)
-	f.Hectares = cmp.Or(area, 1)
+}
+
+// Value returns what a regime of block b adds to the objective.
+func (f *Forest) Value(b int, r *graph.Regime) float64 {
+	return f.Blocks[b].Margin*r.Margin + f.Blocks[b].Price*r.Timber
 }
 
 // Neighbours returns a block's neighbours in ascending order; none when green-up is off.
@@ -153,53 +166,23 @@ func (f *Forest) Link(a, b int) (link int, neighbours bool) {
 	return int(f.linkStart[a]) + i, found
 }
 
-// Close reports whether cuts in periods t and u fall within green-up of each other.
-func (f *Forest) Close(t, u int) bool { return f.close[t].Has(u) }
-
-// Plan converts a schedule. A period that a block may not take becomes its lock, or never.
-func (f *Forest) Plan(s solve.Schedule) Plan {
+// Plan converts a schedule, less the actions that its blocks may not take and plus those that
+// locks demand. Nil gives the plan that does no more than that.
+func (f *Forest) Plan(s estate.Schedule) Plan {
 	plan := make(Plan, f.N)
 	for b, source := range f.Source {
-		t := f.T
-		if lock := f.Problem.Blocks[source].Lock; lock != 0 {
-			t = lock - 1
-		} else if s != nil && s[source] != solve.Never && f.Allowed[b*f.Stride+s[source]-1] {
-			t = s[source] - 1
+		if plan[b] = f.Graphs[b].Least; s != nil {
+			plan[b] = f.Graphs[b].Nearest(s[source], f.Headroom(b, f.Ceiling))
 		}
-		plan[b] = uint8(t)
 	}
 	return plan
 }
 
-// Schedule converts a plan.
-func (f *Forest) Schedule(plan Plan) solve.Schedule {
-	s := make(solve.Schedule, f.N)
-	for b, t := range plan {
-		s[f.Source[b]] = (int(t) + 1) % f.Stride
+// Schedule converts a plan. Its regimes are shared, and must not be changed.
+func (f *Forest) Schedule(plan Plan) estate.Schedule {
+	s := make(estate.Schedule, f.N)
+	for b, r := range plan {
+		s[f.Source[b]] = r.Actions
 	}
 	return s
-}
-
-// A PeriodSet holds periods, up to solve.MaxPeriods.
-type PeriodSet struct{ low, high uint64 }
-
-// Add puts t in the set.
-func (s *PeriodSet) Add(t int) {
-	s.low |= 1 << uint(t)
-	s.high |= 1 << uint(t-64)
-}
-
-// Has reports whether t is in the set.
-func (s PeriodSet) Has(t int) bool {
-	word := s.low
-	if t >= 64 {
-		word = s.high
-	}
-	return word>>(t&63)&1 != 0
-}
-
-// Mix folds a value into a hash key.
-func Mix(key, value uint64) uint64 {
-	key = (key ^ value ^ 0x2545f4914f6cdd1d) * 0x9e3779b97f4a7c15
-	return key ^ key>>29
 }

@@ -1,10 +1,13 @@
 package flat
 
-import "greenup/solve"
+import (
+	"greenup/solve"
+	"greenup/solve/estate"
+)
 
-// Roads is the road tree with every leg that decides nothing merged away: free
-// legs, legs that lead to no block, and runs of legs with no fork or block
-// between them. Leg 0 is free and stands for all the mills. Legs are in depth-first
+// Roads is the road tree with every leg that decides nothing merged away: free legs, as all
+// are unless the objective is money, legs that lead to no block, and runs of legs with no fork or
+// block between them. Leg 0 is free and stands for all the mills. Legs are in depth-first
 // order, so a parent precedes its children and a branch is a range.
 type Roads struct {
 	Parent []int32 // -1 for leg 0
@@ -15,11 +18,12 @@ type Roads struct {
 }
 
 // layRoads builds the tree and returns the new leg of each of p's blocks.
-func (r *Roads) layRoads(p *solve.Problem) []int32 {
+func (r *Roads) layRoads(p *estate.Problem) []int32 {
 	// Indexes are shifted by one here, so that 0 is solve.NoLeg.
 	children := make([][]int, len(p.Legs)+1)
 	needed, loaded := make([]bool, len(p.Legs)+1), make([]bool, len(p.Legs)+1)
-	for _, b := range p.Blocks {
+	for i := range p.Blocks {
+		b := &p.Blocks[i]
 		loaded[b.Leg+1] = true
 		for l := b.Leg; l != solve.NoLeg && !needed[l+1]; l = p.Legs[l].Parent {
 			needed[l+1] = true
@@ -35,7 +39,7 @@ func (r *Roads) layRoads(p *solve.Problem) []int32 {
 		stack = append(stack[:len(stack)-1], children[l]...)
 		parent := p.Legs[l-1].Parent + 1
 		cost := carried[parent] + p.Legs[l-1].Cost
-		if cost == 0 || !loaded[l] && len(children[l]) == 1 {
+		if cost == 0 || p.Maximise != "" || !loaded[l] && len(children[l]) == 1 {
 			merged[l], carried[l] = merged[parent], cost
 			continue
 		}

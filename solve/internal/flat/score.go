@@ -5,13 +5,15 @@ import "math"
 // A Score ranks plans: first by how far they are from legal, then by objective.
 type Score struct {
 	Objective float64
-	// Excess is 0 for a legal plan. It adds up the misses of the flow band, the
-	// old-forest floor and the violations allowed, each in typical blocks.
+	// Excess is 0 for a legal plan. It adds up the misses of the rows that must
+	// hold and of the violations allowed, each in typical blocks.
 	Excess float64
+
+	broken int // the number of those misses
 }
 
 // Worst is beaten by every plan.
-var Worst = Score{math.Inf(-1), math.Inf(1)}
+var Worst = Score{Objective: math.Inf(-1), Excess: math.Inf(1)}
 
 // Beats reports whether s ranks above other.
 func (s Score) Beats(other Score) bool {
@@ -25,36 +27,73 @@ func (s Score) Beats(other Score) bool {
 // smaller than the one Evaluate forgives.
 const rounding = 1e-11
 
-// ScoreOf returns the standing of a plan with these figures.
-func (f *Forest) ScoreOf(net float64, volumes, oldSpare []float64, violations int) Score {
-	low, high := f.Rules.Band(volumes)
-	least, most := volumes[0], volumes[0]
-	excess := float64(max(0, violations-f.Rules.MaxViolations))
-	for _, v := range volumes {
-		least, most = min(least, v), max(most, v)
-		if miss := max(low-v, v-high); miss > rounding*max(v, f.Volume) {
-			excess += miss / f.Volume
-		}
-	}
-	for _, spare := range oldSpare {
-		if -spare > rounding*f.Hectares*float64(f.N) {
-			excess -= spare / f.Hectares
-		}
-	}
-	return Score{net - f.Rules.UnevenWeight*(most-least), excess}
+// Missed reports whether an excess of a row is more than rounding.
+func (s *State) Missed(r *Row, excess float64) bool {
+	return excess > 0 && excess > rounding*max(r.Unit, math.Abs(s.Figures[r.Value]))
 }
 
-// Range returns two figures between which every plan's objective lies.
-func (f *Forest) Range() (lowest, highest float64) {
-	for b := range f.N {
-		var least, most, volume float64
-		for _, c := range f.Choices[b*f.Stride:][:f.T] {
-			least, most, volume = min(least, c.Margin), max(most, c.Margin), max(volume, c.Volume)
+// count adds (sign 1) or removes (sign -1) what an excess of a row does to a score, unless it is in a spread.
+func (s *State) count(score *Score, r *Row, excess float64, sign int) {
+	switch {
+	case r.InSpread || !s.Missed(r, excess):
+	case r.Hard():
+		score.Excess, score.broken = score.Excess+float64(sign)*excess/r.Unit, score.broken+sign
+	default:
+		score.Objective -= float64(sign) * r.Penalty * excess
+	}
+}
+
+func (s *State) countViolations(score *Score, violations, sign int) {
+	if over := violations - s.Rules.MaxViolations; over > 0 {
+		score.Excess, score.broken = score.Excess+float64(sign*over), score.broken+sign
+	}
+}
+
+// spreadCost returns what the spreads cost after a change, and before it. The change may be nil.
+func (s *State) spreadCost(c *Change) (after, before float64) {
+	for _, rows := range s.Spreads {
+		var worst, worstAfter float64
+		for _, i := range rows {
+			excess := s.Rows[i].Excess(s.Figures)
+			if worst = max(worst, excess); c != nil {
+				worstAfter = max(worstAfter, excess+c.Of(&s.Rows[i]))
+			}
 		}
-		lowest, highest = lowest+least-f.Rules.UnevenWeight*volume, highest+most
+		after, before = after+s.Rows[rows[0]].Penalty*worstAfter, before+s.Rows[rows[0]].Penalty*worst
 	}
-	for _, cost := range f.Cost {
-		lowest -= cost
+	return after, before
+}
+
+// Score returns the state's standing.
+func (s *State) Score() Score {
+	_, cost := s.spreadCost(nil)
+	score := Score{Objective: s.Net() - cost}
+	for i := range s.Rows {
+		s.count(&score, &s.Rows[i], s.Rows[i].Excess(s.Figures), 1)
 	}
-	return lowest - f.Money, highest
+	s.countViolations(&score, s.Violations, 1)
+	return score
+}
+
+// ScoreAfter returns the standing after a closed change that adds so much to the
+// net value and the violations, given the standing before it.
+func (s *State) ScoreAfter(before Score, c *Change, net float64, violations int) Score {
+	cost, saved := s.spreadCost(c)
+	step := Score{Objective: net - cost + saved}
+	for _, i := range c.Rows {
+		r := &s.Rows[i]
+		if excess, added := r.Excess(s.Figures), c.Of(r); max(excess, excess+added) > 0 {
+			s.count(&step, r, excess, -1)
+			s.count(&step, r, excess+added, 1)
+		}
+	}
+	if violations != 0 {
+		s.countViolations(&step, s.Violations, -1)
+		s.countViolations(&step, s.Violations+violations, 1)
+	}
+	after := Score{before.Objective + step.Objective, max(before.Excess+step.Excess, rounding), before.broken + step.broken}
+	if after.broken <= 0 {
+		after.Excess = 0
+	}
+	return after
 }

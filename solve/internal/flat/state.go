@@ -1,30 +1,32 @@
 package flat
 
-import "slices"
+import (
+	"slices"
+
+	"greenup/solve/internal/graph"
+)
 
 // A State is a plan with its figures, which Move keeps up to date.
 type State struct {
 	*Forest
 	Plan       Plan
-	Volumes    []float64 // by period, with a slot for never that stays 0
-	OldSpare   []float64 // hectares above the old-forest floor by period; nil without one
+	Stances    []graph.Stance // those of Plan, kept together for the cache
+	Figures    []float64      // the first T are the periods' volumes
 	Margin     float64
 	RoadCost   float64
-	Violations int // pairs cut within green-up of each other; 0 under a maximum opening
+	Violations int // openings within green-up of each other; 0 under a maximum opening
 
-	Built []uint8 // each leg's build period
-	users []int32 // for each leg and period, its blocks cut and its child legs built then
-	flood flood
+	Built  []uint8 // each leg's build period
+	users  []int32 // for each leg and period, its blocks first treated and its child legs built then
+	flood  flood
+	change *Change
 }
 
 // NewState returns the state of a plan.
 func (f *Forest) NewState(plan Plan) *State {
 	s := &State{
-		Forest: f, Plan: make(Plan, f.N), Volumes: make([]float64, f.Stride),
-		Built: make([]uint8, len(f.Parent)), users: make([]int32, len(f.Parent)*f.Stride),
-	}
-	if f.Old != nil {
-		s.OldSpare = make([]float64, f.T)
+		Forest: f, Plan: make(Plan, f.N), Stances: make([]graph.Stance, f.N), Figures: make([]float64, len(f.Feeds)),
+		Built: make([]uint8, len(f.Parent)), users: make([]int32, len(f.Parent)*f.Stride), change: f.NewChange(),
 	}
 	if f.Rules.LimitsOpenings() {
 		s.flood = flood{seen: make([]uint64, f.N), queue: make([]int32, 0, f.N)}
@@ -38,18 +40,16 @@ func (f *Forest) NewState(plan Plan) *State {
 func (s *State) Reset(plan Plan) {
 	copy(s.Plan, plan)
 	s.Margin, s.RoadCost, s.Violations = 0, 0, 0
-	clear(s.Volumes)
+	s.StartFigures(s.Figures)
 	clear(s.users)
-	if s.Old != nil {
-		copy(s.OldSpare, s.Old.Spare)
+	for b, r := range s.Plan {
+		s.Stances[b], s.Margin = r.Stance, s.Margin+s.Value(b, r)
+		Tally(s.Figures, s.Posts(b), r.Terms, 1)
+		s.users[int(s.Leg[b])*s.Stride+int(r.First)]++
 	}
-	for b, period := range s.Plan {
-		t := int(period)
-		s.count(b, t, 1)
-		s.users[int(s.Leg[b])*s.Stride+t]++
-		if s.Rules.Pairwise() {
-			s.Violations += s.Conflicts(b, t)
-		}
+	s.Sum(s.Figures)
+	for b := 0; b < s.N && s.Rules.Pairwise(); b++ {
+		s.Violations += s.Conflicts(b, s.Stances[b].Opens)
 	}
 	s.Violations /= 2
 	for l := len(s.Parent) - 1; l > 0; l-- {
@@ -60,43 +60,38 @@ func (s *State) Reset(plan Plan) {
 	}
 }
 
-// count adds (sign 1) or removes (sign -1) what block b yields in period t.
-func (s *State) count(b, t int, sign float64) {
-	s.Margin += sign * s.Choices[b*s.Stride+t].Margin
-	s.Tally(s.Volumes, s.OldSpare, b, t, sign)
-}
-
-// Tally adds (sign 1) or removes (sign -1) the cut of block b in period t in
-// lists like a State's Volumes and OldSpare.
-func (f *Forest) Tally(volumes, oldSpare []float64, b, t int, sign float64) {
-	volumes[t] += sign * f.Choices[b*f.Stride+t].Volume
-	if f.Old != nil {
-		for u, end := f.Old.Lost(b, t); u < end; u++ {
-			oldSpare[u] -= sign * f.Area[b]
-		}
-	}
-}
-
-// Move gives block b period t.
-func (s *State) Move(b, t int) {
-	from := int(s.Plan[b])
-	s.Plan[b] = uint8(t)
-	s.MoveRoad(b, from, t)
-	s.Account(b, from, t)
+// Move gives block b a regime.
+func (s *State) Move(b int, to *graph.Regime) {
+	from := s.Plan[b]
+	s.Place(b, to)
+	s.change.Clear()
+	s.change.Swap(b, from, to)
+	s.change.Close()
+	s.Apply(s.change)
+	s.Margin += s.Value(b, to) - s.Value(b, from)
 	if s.Rules.Pairwise() {
-		s.Violations += s.Conflicts(b, t) - s.Conflicts(b, from)
+		s.Violations += s.Conflicts(b, to.Opens) - s.Conflicts(b, from.Opens)
 	}
 }
 
-// Account is the part of Move that updates the margin, volumes and old forest.
-func (s *State) Account(b, from, to int) {
-	s.count(b, from, -1)
-	s.count(b, to, 1)
+// Place is the part of Move that updates the plan and the roads.
+func (s *State) Place(b int, to *graph.Regime) {
+	from := s.Stances[b].First
+	if s.Plan[b], s.Stances[b] = to, to.Stance; from != to.First {
+		s.moveRoad(b, int(from), int(to.First))
+	}
 }
 
-// MoveRoad is the part of Move that updates the roads. It walks toward the
+// Apply is the part of Move that updates the figures, by a closed change.
+func (s *State) Apply(c *Change) {
+	for _, figure := range c.Touched {
+		s.Figures[figure] += c.Amounts[figure]
+	}
+}
+
+// moveRoad updates the roads for a block's first treatment. It walks toward the
 // mill until a leg's period stays the same.
-func (s *State) MoveRoad(b, from, to int) {
+func (s *State) moveRoad(b, from, to int) {
 	for l := int(s.Leg[b]); l > 0; l = int(s.Parent[l]) {
 		users := s.users[l*s.Stride:][:s.Stride]
 		users[from]--
@@ -115,9 +110,9 @@ func (s *State) MoveRoad(b, from, to int) {
 	}
 }
 
-// RoadChange returns what Move(b, to) would add to the road cost.
+// RoadChange returns what a first treatment of block b in another period would add to the road cost.
 func (s *State) RoadChange(b, to int) (change float64) {
-	from := int(s.Plan[b])
+	from := int(s.Stances[b].First)
 	for l := int(s.Leg[b]); l > 0 && from != to; l = int(s.Parent[l]) {
 		built := int(s.Built[l])
 		if to >= built {
@@ -140,15 +135,10 @@ func (s *State) firstUse(l, t, limit int) int {
 	return t
 }
 
-// Net returns the net income.
+// Net returns the objective before any penalty.
 func (s *State) Net() float64 { return s.Margin - s.RoadCost }
 
 // Unevenness returns the largest less the smallest period volume.
 func (s *State) Unevenness() float64 {
-	return slices.Max(s.Volumes[:s.T]) - slices.Min(s.Volumes[:s.T])
-}
-
-// Score returns the state's standing.
-func (s *State) Score() Score {
-	return s.ScoreOf(s.Net(), s.Volumes[:s.T], s.OldSpare, s.Violations)
+	return slices.Max(s.Figures[:s.T]) - slices.Min(s.Figures[:s.T])
 }

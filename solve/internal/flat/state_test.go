@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"greenup/internal/solvetest"
+	"greenup/internal/testkit/solvetest"
 	"greenup/solve"
 )
 

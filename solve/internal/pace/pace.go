@@ -68,13 +68,15 @@ func (m Meter) Left(steps int) Budget {
 // Run does the tasks, in order of starting, on at most that many threads, and waits for them.
 func Run(threads int, tasks ...func()) {
 	var next atomic.Int64
-	var wg sync.WaitGroup
-	for range min(threads, len(tasks)) {
-		wg.Go(func() {
-			for i := next.Add(1); int(i) <= len(tasks); i = next.Add(1) {
-				tasks[i-1]()
-			}
-		})
+	work := func() {
+		for i := next.Add(1); int(i) <= len(tasks); i = next.Add(1) {
+			tasks[i-1]()
+		}
 	}
+	var wg sync.WaitGroup
+	for range min(threads, len(tasks)) - 1 {
+		wg.Go(work)
+	}
+	work()
 	wg.Wait()
 }

@@ -1,26 +1,31 @@
 package tabu
 
-import "math"
+import (
+	"math"
+
+	"greenup/solve/internal/graph"
+)
 
 // extremes describes the period volumes once a block is taken out, so that the
-// exact unevenness of putting it anywhere else takes constant time.
+// exact unevenness of cutting it once anywhere else takes constant time.
 type extremes struct {
 	volumes             []float64
 	most, least, second float64
 	leastAt             int
+	anchor              float64 // see Walk.anchor
 }
 
-// extremes takes a volume out of one period. A licensed target, which the thesis
-// does not have, counts as one more period, so that evenness pulls toward it.
-func (w *Walk) extremes(from int, volume float64) extremes {
-	e := extremes{volumes: w.Volumes[:w.T], least: math.Inf(1), second: math.Inf(1), leastAt: -1}
-	if w.Rules.FlowBand && w.Rules.FlowTarget > 0 {
-		e.most, e.least = w.Rules.FlowTarget, w.Rules.FlowTarget
+// takeOut sets the extremes to those without some cuts by a block of a size.
+func (e *extremes) takeOut(volumes []float64, cuts []graph.Term, size float64) {
+	e.volumes = append(e.volumes[:0], volumes...)
+	for _, cut := range cuts {
+		e.volumes[cut.Period] -= size * cut.Amount
+	}
+	e.most, e.least, e.second, e.leastAt = e.anchor, math.Inf(1), math.Inf(1), -1
+	if e.anchor > 0 {
+		e.least = e.anchor
 	}
 	for t, v := range e.volumes {
-		if t == from {
-			v -= volume
-		}
 		if v > e.most {
 			e.most = v
 		}
@@ -30,18 +35,35 @@ func (w *Walk) extremes(from int, volume float64) extremes {
 			e.second = v
 		}
 	}
-	return e
 }
 
-// spreadWith returns the unevenness after adding a volume to period t, which
-// is not the period it was taken from.
-func (e extremes) spreadWith(t int, volume float64) float64 {
-	if t == len(e.volumes) {
-		return e.most - e.least
+// spreadWith returns the unevenness after adding cuts.
+func (e *extremes) spreadWith(cuts []graph.Term, size float64) float64 {
+	most, least := e.most, e.least
+	for _, cut := range cuts {
+		v := e.volumes[cut.Period] + size*cut.Amount
+		if v > most {
+			most = v
+		}
+		if int(cut.Period) == e.leastAt {
+			if least = min(e.second, v); len(cuts) > 1 {
+				least = e.leastWith(cuts, size)
+			}
+		}
 	}
-	v := e.volumes[t] + volume
-	if t == e.leastAt {
-		return max(e.most, v) - min(e.second, v)
+	return most - least
+}
+
+func (e *extremes) leastWith(cuts []graph.Term, size float64) float64 {
+	least := math.Inf(1)
+	if e.anchor > 0 {
+		least = e.anchor
 	}
-	return max(e.most, v) - e.least
+	for t, v := range e.volumes {
+		if len(cuts) > 0 && int(cuts[0].Period) == t {
+			v, cuts = v+size*cuts[0].Amount, cuts[1:]
+		}
+		least = min(least, v)
+	}
+	return least
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/menu"
 	"greenup/solve/internal/pace"
 )
 
@@ -27,14 +28,14 @@ type Watcher struct {
 // Search runs lists of records in turn, each sweeping the unevenness weight up
 // from a small value: a large weight from the start stalls the search. It returns
 // the undominated legal schedules.
-func Search(ctx context.Context, f *flat.Forest, start flat.Plan, seed uint64, budget pace.Budget, watcher Watcher) flat.Archive {
-	w := NewWalk(f, start, tenure(f), seed)
+func Search(ctx context.Context, f *flat.Forest, m *menu.Menu, start flat.Plan, seed uint64, budget pace.Budget, watcher Watcher) flat.Archive {
+	w := NewWalk(f, m, start, tenure(len(m.Movable)), seed)
 	var archive flat.Archive
 	best := flat.Worst
 	visit := func() bool {
 		score := w.Score()
 		if score.Excess == 0 {
-			archive.Offer(w.State, time.Now())
+			archive.Offer(w.State, score, time.Now())
 		}
 		if !score.Beats(best) {
 			return true
@@ -57,44 +58,31 @@ func Search(ctx context.Context, f *flat.Forest, start flat.Plan, seed uint64, b
 			sweep, sweepStart, spentBefore, along = sweep+1, i, spent, 0
 			w.Reset(w.Plan)
 		}
-		w.Step(record(f, sweep, int(along*weightSteps)))
+		w.Step(w.record(sweep, int(along*weightSteps)))
 	}
 	return archive
 }
 
 // tenure grows slowly with the number of blocks that can move.
-func tenure(f *flat.Forest) int {
-	free := 0
-	for b := range f.N {
-		choices := 0
-		for _, allowed := range f.Allowed[b*f.Stride:][:f.Stride] {
-			if allowed {
-				choices++
-			}
-		}
-		if choices > 1 {
-			free++
-		}
-	}
-	return min(free/2, int(5.5*math.Sqrt(float64(free)))+1)
-}
+func tenure(free int) int { return min(free/2, int(5.5*math.Sqrt(float64(free)))+1) }
 
 // record returns the parameters of one step of one sweep. Sweeps go through the
 // limits on violations from the largest down, and weigh roads differently while
 // the unevenness weight is small, so that they end in different places.
-func record(f *flat.Forest, sweep, step int) Record {
-	r := Record{Violations: f.Rules.MaxViolations - sweep%(f.Rules.MaxViolations+1), RoadWeight: 1}
+func (w *Walk) record(sweep, step int) Record {
+	r := Record{Violations: w.Rules.MaxViolations - sweep%(w.Rules.MaxViolations+1), RoadWeight: 1}
 	if step < weightSteps/4 {
 		r.RoadWeight = []float64{1, 0.5, 1.5}[sweep%3]
 	}
-	unit := f.Money / f.Volume
-	last := f.Rules.UnevenWeight
-	if f.Rules.FlowBand || f.Old != nil {
-		last = max(last, 8*unit)
-	}
-	if last > 0 {
+	unit := w.Money / w.Volume()
+	rising := func(last float64) float64 {
 		first := min(0.15*unit, last/4)
-		r.UnevenWeight = first * math.Pow(last/first, float64(step)/(weightSteps-1))
+		return first * math.Pow(last/first, float64(step)/(weightSteps-1))
+	}
+	if r.MissWeight = rising(max(w.weight, 8*unit)); w.banded {
+		r.UnevenWeight = r.MissWeight
+	} else if w.weight > 0 {
+		r.UnevenWeight = rising(w.weight)
 	}
 	return r
 }

@@ -5,7 +5,10 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"greenup/solve/estate"
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
+	"greenup/solve/internal/menu"
 )
 
 // noise is the half-width of the random factor on each move's change.
@@ -16,28 +19,77 @@ type Record struct {
 	Violations   int
 	UnevenWeight float64
 	RoadWeight   float64
+	// MissWeight is charged on the misses of rows that must hold, for as much as a typical m³.
+	MissWeight float64
 }
 
-// A Move gives one block another period.
+// A Move gives one block another regime.
 type Move struct {
-	Block, Period int
-	Change        float64 // in the record's objective
-	Score         float64 // Change times the random factor
+	Block  int
+	Regime *graph.Regime
+	Change float64 // in the record's objective
+	Score  float64 // Change times the random factor
 }
 
 // A Walk is the search's current schedule and its tabu list.
 type Walk struct {
 	*flat.State
+	menu      *menu.Menu
 	tenure    int
 	iteration int
 	freeAt    []int // the iteration at which each block stops being tabu
 	random    *rand.Rand
+
+	extremes extremes
+	offers   []offer // by entry of the menus
+	// evened marks the rows that the weight on unevenness stands in for, and others says whether there are any besides.
+	evened []bool
+	others bool
+	// weight is that which the problem itself puts on unevenness, and banded says whether it has rows that need more.
+	weight float64
+	banded bool
+	change *flat.Change
+}
+
+// An offer holds what a move needs of an entry, so that an iteration reads memory in order.
+type offer struct {
+	value float64
+	cuts  []graph.Term
+	first uint8
 }
 
 // NewWalk starts a search in which a moved block stays put for tenure iterations.
-func NewWalk(f *flat.Forest, start flat.Plan, tenure int, seed uint64) *Walk {
-	return &Walk{State: f.NewState(start), tenure: tenure, freeAt: make([]int, f.N), random: rand.New(rand.NewPCG(seed, 0))}
+func NewWalk(f *flat.Forest, m *menu.Menu, start flat.Plan, tenure int, seed uint64) *Walk {
+	w := &Walk{
+		State: f.NewState(start), menu: m, tenure: tenure, freeAt: make([]int, f.N), random: rand.New(rand.NewPCG(seed, 0)),
+		evened: make([]bool, len(f.Rows)), change: f.NewChange(),
+	}
+	for b := range f.N {
+		for i, end := m.Of(b); i < end; i++ {
+			w.offers = append(w.offers, offer{f.Value(b, m.Regimes[i]), m.Regimes[i].Cuts(), m.Regimes[i].First})
+		}
+	}
+	for i, given := range f.Given {
+		t := &f.Problem.Targets[given.Target]
+		w.evened[i] = f.LedgerOf[given.Target] == 0 && t.First == 1 && t.Last == f.T && t.Max-t.Min < math.Inf(1) && t.Wish == t.Spread &&
+			(t.Of == estate.OfMean || t.Of == estate.Absolute)
+		switch {
+		case !w.evened[i]:
+			w.others = true
+		case t.Spread:
+			w.weight = t.Penalty
+		case t.Of == estate.Absolute:
+			// A licensed volume, which the thesis does not have, counts as one more period, so that evenness pulls toward it.
+			w.banded, w.extremes.anchor = true, (t.Min+t.Max)/2
+		default:
+			w.banded = true
+		}
+	}
+	return w
 }
+
+// Own returns the record of the problem's own weight and allowance.
+func (w *Walk) Own() Record { return Record{w.Rules.MaxViolations, w.weight, 1, w.weight} }
 
 // Tabu returns the number of iterations for which a block stays tabu.
 func (w *Walk) Tabu(b int) int { return max(0, w.freeAt[b]-w.iteration) }
@@ -45,33 +97,45 @@ func (w *Walk) Tabu(b int) int { return max(0, w.freeAt[b]-w.iteration) }
 // Moves yields, with its score, each move that is not tabu and keeps the
 // adjacency rule within the record's limit. There is no aspiration.
 func (w *Walk) Moves(r Record, yield func(Move)) {
-	before := w.extremes(w.T, 0).spreadWith(w.T, 0)
-	for b := range w.N {
+	floor := math.Inf(-1)
+	w.movesAbove(r, &floor, yield)
+}
+
+// movesAbove may pass over the moves that could not score above a floor, even if they ended every miss.
+func (w *Walk) movesAbove(r Record, floor *float64, yield func(Move)) {
+	e := &w.extremes
+	e.takeOut(w.Figures[:w.T], nil, 0)
+	before, missed := e.spreadWith(nil, 0), 0.0
+	for i := range w.Rows {
+		missed += max(w.Rows[i].Excess(w.Figures), 0) * w.missRate(int32(i), r.MissWeight)
+	}
+	for b, from := range w.Plan {
 		if w.Tabu(b) > 0 {
 			continue
 		}
-		from := int(w.Plan[b])
-		old := w.Choices[b*w.Stride+from]
-		without := w.extremes(from, old.Volume)
-		crowded := w.Crowded(b)
-		for t := range w.Stride {
-			i := b*w.Stride + t
-			if t == from || !w.Allowed[i] || crowded.Has(t) && !w.Fits(b, t, r.Violations) {
+		size, value, crowded := w.Blocks[b].Size, w.Value(b, from), w.Crowded(b)
+		e.takeOut(w.Figures[:w.T], from.Cuts(), size)
+		for i, end := w.menu.Of(b); i < end; i++ {
+			to, opens, o := w.menu.Regimes[i], w.menu.Opens[i], &w.offers[i]
+			if crowded.Meets(opens) && !w.Fits(b, opens, r.Violations) || to == from || o.first == from.First && to.Key == from.Key {
 				continue
 			}
-			uneven := without.spreadWith(t, w.Choices[i].Volume) - before
-			if w.Old != nil {
-				uneven += w.shortfallChange(b, from, t) * w.Volume / w.Hectares
+			change := o.value - value - r.RoadWeight*w.RoadChange(b, int(o.first)) - r.UnevenWeight*(e.spreadWith(o.cuts, size)-before)
+			factor := 1 - noise + 2*noise*w.random.Float64()
+			if (change+missed)*factor <= *floor {
+				continue
 			}
-			change := w.Choices[i].Margin - old.Margin - r.RoadWeight*w.RoadChange(b, t) - r.UnevenWeight*uneven
-			yield(Move{b, t, change, change * (1 - noise + 2*noise*w.random.Float64())})
+			if w.others {
+				change -= w.missCost(b, to, r.MissWeight)
+			}
+			yield(Move{b, to, change, change * factor})
 		}
 	}
 }
 
 // Take ends an iteration with a move.
 func (w *Walk) Take(m Move) {
-	w.Move(m.Block, m.Period)
+	w.Move(m.Block, m.Regime)
 	w.iteration++
 	w.freeAt[m.Block] = w.iteration + w.tenure
 }
@@ -82,7 +146,7 @@ func (w *Walk) Wait() { w.iteration++ }
 // Step is one iteration: it takes the move with the best score.
 func (w *Walk) Step(r Record) {
 	best := Move{Block: -1, Score: math.Inf(-1)}
-	w.Moves(r, func(m Move) {
+	w.movesAbove(r, &best.Score, func(m Move) {
 		if m.Score > best.Score {
 			best = m
 		}
@@ -94,20 +158,28 @@ func (w *Walk) Step(r Record) {
 	w.Take(best)
 }
 
-// shortfallChange returns the hectares that a move adds to the misses of the
-// old-forest floor. The thesis has no such rule; a miss is weighed like unevenness.
-func (w *Walk) shortfallChange(b, from, to int) (change float64) {
-	freed, freedEnd := w.Old.Lost(b, from)
-	lost, lostEnd := w.Old.Lost(b, to)
-	for t, spare := range w.OldSpare {
-		after := spare
-		if freed <= t && t < freedEnd {
-			after += w.Area[b]
+// missCost returns what a move adds to the cost of missing the rows that the thesis does not have.
+func (w *Walk) missCost(b int, to *graph.Regime, weight float64) (cost float64) {
+	w.change.Clear()
+	w.change.Swap(b, w.Plan[b], to)
+	w.change.Close()
+	for _, i := range w.change.Rows {
+		excess := w.Rows[i].Excess(w.Figures)
+		if added := max(excess+w.change.Of(&w.Rows[i]), 0) - max(excess, 0); added != 0 {
+			cost += added * w.missRate(i, weight)
 		}
-		if lost <= t && t < lostEnd {
-			after -= w.Area[b]
-		}
-		change += min(spare, 0) - min(after, 0)
 	}
-	return change
+	return cost
+}
+
+// missRate returns the cost of a unit of a row's excess. A wish costs its penalty, and the miss of any other is weighed like unevenness.
+func (w *Walk) missRate(row int32, weight float64) float64 {
+	switch r := &w.Rows[row]; {
+	case w.evened[row]:
+		return 0
+	case r.Hard():
+		return weight * w.Volume() / r.Unit
+	default:
+		return r.Penalty
+	}
 }

@@ -2,22 +2,22 @@ package tuned
 
 import (
 	"context"
+	"math"
 	"time"
 
+	"greenup/solve/internal/graph"
 	"greenup/solve/internal/pace"
 )
 
 // batch is the number of moves tried between changes of temperature and prices.
 const batch = 512
 
-// priceShare is the part of a full step that the prices take after each batch.
-const priceShare = 0.02
-
 // A cooling is the course of one anneal. Temperatures are money; stiffnesses
 // are multiples of the temperature.
 type cooling struct {
 	hot, cold   float64
 	soft, stiff float64
+	chill       float64 // the share of the temperature at which moves are judged in the end
 	overfill    float64 // the share by which one block may at first overfill a period
 }
 
@@ -27,15 +27,19 @@ func (l *lane) anneal(ctx context.Context, moves int, c cooling) {
 	if deadline, ok := ctx.Deadline(); ok { // leave time to balance
 		budget.Time = max(1, time.Until(deadline)*85/100)
 	}
-	meter := budget.Start(ctx)
+	meter, stale := budget.Start(ctx), 1+l.menu.terms/(batch*appraisals)
 	for i, along := 1, 0.0; along < 1; i++ {
 		along = meter.Spent(i)
 		temperature := geometric(c.hot, c.cold, along)
-		l.aim(temperature*geometric(c.soft, c.stiff, along), priceShare)
+		l.goal.set(l.Figures, temperature*geometric(c.soft, c.stiff, along), priceShare)
+		if i%stale == 0 {
+			l.appraise()
+		}
+		temperature *= math.Pow(c.chill, along*along)
 		temperature *= min(1, 20*(1-along)) // the last twentieth quenches
 		l.priceViolations()
 		for range batch {
-			if !l.propose() {
+			if !l.propose(l.window()) {
 				l.undo()
 			} else if l.accept(-temperature*l.random.exponential()) && l.N <= fewBlocks {
 				l.note()
@@ -55,10 +59,10 @@ func (l *lane) anneal(ctx context.Context, moves int, c cooling) {
 	l.note()
 }
 
-// aim sets the goal's stiffness and moves its prices by a share of a step.
-func (l *lane) aim(stiffness, share float64) {
-	l.goal.set(l.State, stiffness, share)
-	l.strain = l.goal.strain(l.Volumes[:l.T], l.OldSpare)
+// aim sets the goal's stiffness, and brings the worths up to date with its prices.
+func (l *lane) aim(stiffness float64) {
+	l.goal.set(l.Figures, stiffness, 0)
+	l.appraise()
 }
 
 // priceViolations steers their price so that the allowance is only just used up,
@@ -71,25 +75,26 @@ func (l *lane) priceViolations() {
 	l.violationPrice = min(max(l.violationPrice*factor, 1e-4*l.Money), 100*l.Money)
 }
 
-// propose starts a move on the next block in turn, and reports whether it is complete.
-func (l *lane) propose() bool {
-	if l.cursor++; l.cursor >= len(l.menu.movable) {
+// propose starts a move on the next block in turn, which leaves some periods as they are, and reports whether it is complete.
+func (l *lane) propose(fixed graph.PeriodSet) bool {
+	if l.cursor++; l.cursor >= len(l.menu.Movable) {
 		l.cursor = 0
 	}
-	b := int(l.menu.movable[l.cursor])
-	t := l.menu.draw(b, l.Stride, &l.random)
+	b := int(l.menu.Movable[l.cursor])
 	l.begin()
-	return t != int(l.Plan[b]) && l.Allowed[b*l.Stride+t] && l.push(b, t)
+	l.chain.fixed = fixed
+	entry := l.draw(b)
+	return entry >= 0 && l.menu.Regimes[entry] != l.Plan[b] && l.worths[entry] > banned && l.push(b, entry)
 }
 
-// accept keeps the move being tried if it gains more than the threshold, and undoes it if not.
+// accept keeps the move being tried if it gains more than the threshold, and undoes it if not. Only a
+// move that could do so by relieving all the strain is weighed against the rows.
 func (l *lane) accept(threshold float64) bool {
-	gain := l.chain.gain + l.strain
-	if gain > threshold && (l.chain.violations <= 0 || l.Violations+l.chain.violations <= l.Rules.MaxViolations) {
-		l.figuresAfter()
-		if strain := l.goal.strain(l.volumes[:l.T], l.oldSpare); gain-strain > threshold {
+	c := &l.chain
+	if c.gain+l.goal.strain > threshold && (c.violations <= 0 || l.Violations+c.violations <= l.Rules.MaxViolations) {
+		if net := l.weigh(); net-l.violationPrice*float64(c.violations)-l.goal.cost(l.change) > threshold {
+			l.goal.take(l.change)
 			l.keep()
-			l.strain = strain
 			return true
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
 )
 
 // longestChain is the most blocks that one pushing move may shift.
@@ -15,8 +16,9 @@ const onward = 100
 
 // A shift is one block's part in a move.
 type shift struct {
+	from, to *graph.Regime
 	block    int32
-	from, to uint8
+	worth    float32 // of the regime that it leaves
 }
 
 // A chain is a move being tried. Its shifts are made in the plan and the roads,
@@ -24,9 +26,10 @@ type shift struct {
 type chain struct {
 	shifts     []shift
 	displaced  []int32
-	gain       float64 // priced margins, less roads and priced violations
-	roadCost   float64 // before the move
-	violations int     // added by the move
+	gain       float64         // worths, less roads and priced violations
+	roadCost   float64         // before the move
+	violations int             // added by the move
+	fixed      graph.PeriodSet // the periods that it leaves as they are
 	stamp      uint64
 	touched    []uint64 // holds stamp for each block shifted or displaced
 }
@@ -37,83 +40,81 @@ func (l *lane) begin() {
 	l.chain.stamp++
 }
 
-// worth returns the priced margin of cutting block b in period t.
-func (l *lane) worth(b, t int) float64 {
-	c := l.Choices[b*l.Stride+t]
-	worth := c.Margin + l.goal.rates.Volume[t]*c.Volume
-	if l.Old != nil {
-		worth -= l.goal.rates.OldCharge(l.Forest, b, t)
-	}
-	return worth
+// shiftTo is shift for a regime that need not be on the block's menu.
+func (l *lane) shiftTo(b int, to *graph.Regime) {
+	l.shift(b, to, float32(l.Worth(b, to, l.rates)/l.Money))
 }
 
-func (l *lane) shift(b, to int) {
-	from, road := int(l.Plan[b]), l.RoadCost
+func (l *lane) shift(b int, to *graph.Regime, worth float32) {
+	from, road := l.Plan[b], l.RoadCost
 	l.chain.touched[b] = l.chain.stamp
 	if from == to {
 		return
 	}
-	l.chain.shifts = append(l.chain.shifts, shift{int32(b), uint8(from), uint8(to)})
+	l.chain.shifts = append(l.chain.shifts, shift{from, to, int32(b), l.held[b]})
 	if l.counting {
-		added := l.Conflicts(b, to) - l.Conflicts(b, from)
+		added := l.Conflicts(b, to.Opens) - l.Conflicts(b, l.Stances[b].Opens)
 		l.chain.violations += added
 		l.chain.gain -= l.violationPrice * float64(added)
 	}
-	l.Plan[b] = uint8(to)
-	l.MoveRoad(b, from, to)
-	l.chain.gain += l.worth(b, to) - l.worth(b, from) - (l.RoadCost - road)
+	l.Place(b, to)
+	l.chain.gain += float64(worth-l.held[b])*l.Money - (l.RoadCost - road)
+	l.held[b] = worth
 }
 
 func (l *lane) undo() {
 	for i := len(l.chain.shifts) - 1; i >= 0; i-- {
-		s := l.chain.shifts[i]
-		l.Plan[s.block] = s.from
-		l.MoveRoad(int(s.block), int(s.to), int(s.from))
+		s := &l.chain.shifts[i]
+		l.Place(int(s.block), s.from)
+		l.held[s.block] = s.worth
 	}
 	l.RoadCost = l.chain.roadCost
 }
 
+// keep ends the move being tried, once it has been weighed.
 func (l *lane) keep() {
+	l.Apply(l.change)
 	for _, s := range l.chain.shifts {
-		l.Account(int(s.block), int(s.from), int(s.to))
+		l.Margin += l.Value(int(s.block), s.to) - l.Value(int(s.block), s.from)
 	}
 	l.Violations += l.chain.violations
 }
 
-// push gives block b period t and finds new periods for the neighbours in its
-// way. Each of those takes its best free period, or now and then pushes
+// push gives block b an entry of its menu and finds new ones for the neighbours in its
+// way. Each of those takes its best free entry, or now and then pushes
 // others in turn. It reports whether all found a place.
-func (l *lane) push(b, t int) bool {
-	if !l.force(b, t) {
+func (l *lane) push(b, entry int) bool {
+	if !l.force(b, entry) {
 		return false
 	}
 	for i := 0; i < len(l.chain.displaced); i++ {
 		c := int(l.chain.displaced[i])
 		if len(l.chain.displaced) < longestChain && l.random.next()%256 < onward {
-			if u := l.onwardPeriod(c); u >= 0 {
-				if !l.force(c, u) {
+			if entry := l.onwardEntry(c); entry >= 0 {
+				if !l.force(c, entry) {
 					return false
 				}
 				continue
 			}
 		}
-		u := l.bestFree(c)
-		if u < 0 {
+		entry := l.bestFree(c)
+		if entry < 0 {
 			return false
 		}
-		l.shift(c, u)
+		l.shift(c, l.menu.Regimes[entry], l.worths[entry])
 	}
 	return true
 }
 
 // force shifts a block and lists the blocks in its way as displaced.
-func (l *lane) force(b, t int) bool {
-	l.shift(b, t)
+func (l *lane) force(b, entry int) bool {
+	l.shift(b, l.menu.Regimes[entry], l.worths[entry])
+	opens := l.menu.Opens[entry]
 	if l.Rules.LimitsOpenings() {
-		return l.clearOpenings(b, t)
+		return l.clearOpenings(b, opens)
 	}
 	for _, c := range l.Neighbours(b) {
-		if l.chain.touched[c] != l.chain.stamp && l.Close(t, int(l.Plan[c])) {
+		if l.chain.touched[c] != l.chain.stamp && l.Stances[c].Near.Meets(opens) {
 			l.chain.touched[c] = l.chain.stamp
 			l.chain.displaced = append(l.chain.displaced, c)
 		}
@@ -121,104 +122,96 @@ func (l *lane) force(b, t int) bool {
 	return true
 }
 
-// clearOpenings uncuts blocks until those openings that b lies in are small enough.
-func (l *lane) clearOpenings(b, t int) bool {
-	for others := l.Oversized(b, t); others != nil; others = l.Oversized(b, t) {
+// clearOpenings leaves blocks standing until those openings that b lies in are small enough.
+func (l *lane) clearOpenings(b int, opens graph.PeriodSet) bool {
+	for others := l.Oversized(b, opens); others != nil; others = l.Oversized(b, opens) {
 		c := int(others[l.random.below(len(others))])
-		if l.chain.touched[c] == l.chain.stamp || !l.Allowed[c*l.Stride+l.T] || len(l.chain.displaced) >= longestChain {
+		least := l.Graphs[c].Least
+		if l.chain.touched[c] == l.chain.stamp || least.Opens == l.Stances[c].Opens || len(l.chain.displaced) >= longestChain {
 			return false
 		}
-		l.shift(c, l.T)
+		l.shiftTo(c, least)
 		l.chain.displaced = append(l.chain.displaced, int32(c))
 	}
 	return true
 }
 
-// onwardPeriod draws a period for a displaced block that is clear of the blocks
+// onwardEntry draws an entry for a displaced block that is clear of the blocks
 // already in the move, or returns -1.
-func (l *lane) onwardPeriod(b int) int {
-draws:
+func (l *lane) onwardEntry(b int) int {
+	var taken graph.PeriodSet
+	for _, c := range l.Neighbours(b) {
+		if l.chain.touched[c] == l.chain.stamp && l.shifted(c) {
+			taken = taken.Or(l.Stances[c].Near)
+		}
+	}
 	for range 3 {
-		t := l.menu.draw(b, l.Stride, &l.random)
-		if !l.Allowed[b*l.Stride+t] {
-			continue
+		if entry := l.draw(b); entry >= 0 && l.worths[entry] > banned && !l.menu.Opens[entry].Meets(taken) {
+			return entry
 		}
-		for _, c := range l.Neighbours(b) {
-			if l.chain.touched[c] == l.chain.stamp && l.Close(t, int(l.Plan[c])) && l.shifted(c) {
-				continue draws
-			}
-		}
-		return t
 	}
 	return -1
 }
 
 func (l *lane) shifted(b int32) bool {
-	for _, s := range l.chain.shifts {
-		if s.block == b {
+	for i := range l.chain.shifts {
+		if l.chain.shifts[i].block == b {
 			return true
 		}
 	}
 	return false
 }
 
-// bestFree returns the period that pays best among those where block b fits, or -1.
+// bestFree returns the entry that pays best among those where block b fits, or -1.
 // Where violations are allowed, a crowded period is free at their price.
 func (l *lane) bestFree(b int) int {
 	crowded := l.Crowded(b)
 	best, most := -1, math.Inf(-1)
 	saving := -l.RoadChange(b, l.T) // no period saves more road than never
-	for t, allowed := range l.Allowed[b*l.Stride:][:l.Stride] {
-		if !allowed || l.strict && crowded.Has(t) {
+	first, end := l.menu.Of(b)
+	acts := l.Plan[b].Acts
+	for i, opens := range l.menu.Opens[first:end] {
+		clashes := opens.Meets(crowded)
+		if clashes && l.strict || l.menu.Acts[first+i].Differs(acts, l.chain.fixed) {
 			continue
 		}
-		worth := l.worth(b, t)
-		if l.counting && crowded.Has(t) {
+		worth := float64(l.worths[first+i]) * l.Money
+		if clashes && l.counting {
 			if worth+saving-l.violationPrice <= most {
 				continue
 			}
-			worth -= l.violationPrice * float64(l.Conflicts(b, t))
+			worth -= l.violationPrice * float64(l.Conflicts(b, opens))
 		}
 		if worth+saving <= most {
 			continue
 		}
-		if worth -= l.RoadChange(b, t); worth > most && (l.counting || !crowded.Has(t) || l.Oversized(b, t) == nil) {
-			best, most = t, worth
+		worth -= l.RoadChange(b, int(l.menu.Regimes[first+i].First))
+		if worth > most && (l.counting || !clashes || l.Oversized(b, opens) == nil) {
+			best, most = first+i, worth
 		}
 	}
 	return best
 }
 
-// figuresAfter sets the lane's scratch volumes and spare old forest to those after the move being tried.
-func (l *lane) figuresAfter() {
-	copy(l.volumes, l.Volumes)
-	copy(l.oldSpare, l.OldSpare)
+// weigh sets the lane's change to that of the move being tried, and returns what the move adds to the net value.
+func (l *lane) weigh() (net float64) {
+	l.change.Clear()
 	for _, s := range l.chain.shifts {
-		l.Tally(l.volumes, l.oldSpare, int(s.block), int(s.from), -1)
-		l.Tally(l.volumes, l.oldSpare, int(s.block), int(s.to), 1)
+		l.change.Swap(int(s.block), s.from, s.to)
+		net += l.Value(int(s.block), s.to) - l.Value(int(s.block), s.from)
 	}
+	l.change.Close()
+	return net + l.chain.roadCost - l.RoadCost
 }
 
-// netChange returns what the move being tried adds to the net income.
-func (l *lane) netChange() float64 {
-	net := l.chain.roadCost - l.RoadCost
-	for _, s := range l.chain.shifts {
-		choices := l.Choices[int(s.block)*l.Stride:]
-		net += choices[s.to].Margin - choices[s.from].Margin
-	}
-	return net
-}
-
-// scoreAfter returns the score of the plan after the move being tried.
-func (l *lane) scoreAfter() flat.Score {
-	l.figuresAfter()
-	net := l.Margin - l.chain.roadCost + l.netChange()
-	return l.ScoreOf(net, l.volumes[:l.T], l.oldSpare, l.Violations+l.chain.violations)
+// scoreAfter weighs the move being tried and returns the score after it, given that before.
+func (l *lane) scoreAfter(before flat.Score) flat.Score {
+	return l.ScoreAfter(before, l.change, l.weigh(), l.chain.violations)
 }
 
 // opensTooMuch reports whether the move being tried leaves an opening above the maximum.
 func (l *lane) opensTooMuch() bool {
 	return l.Rules.LimitsOpenings() && slices.ContainsFunc(l.chain.shifts, func(s shift) bool {
-		return l.Oversized(int(s.block), int(l.Plan[s.block])) != nil
+		return l.Oversized(int(s.block), l.Stances[s.block].Opens) != nil
 	})
 }

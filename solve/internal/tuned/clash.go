@@ -1,5 +1,7 @@
 package tuned
 
+import "greenup/solve/internal/graph"
+
 // clashes says which two options cannot both be taken: they shift the same block,
 // bring neighbours close together, or one needs a leg that the other delays.
 type clashes struct {
@@ -8,17 +10,17 @@ type clashes struct {
 	users [][]user // by block
 }
 
-// A user is an option that gives a block a period.
+// A user is an option that gives a block a regime.
 type user struct {
 	option int32
-	to     uint8
+	to     *graph.Regime
 }
 
 // with returns, for each option, whether it clashes with option i.
 func (c *clashes) with(i int) []bool { return c.pairs[i*c.count:][:c.count] }
 
 func (l *lane) findClashes() {
-	c, options := &l.beam.clashes, l.pool.options
+	c, options := &l.clashes, l.pool.options
 	if c.users == nil {
 		c.users = make([][]user, l.N)
 	}
@@ -33,7 +35,7 @@ func (l *lane) findClashes() {
 		}
 	}
 	for i, o := range options {
-		mark := func(b int32, clashes func(to uint8) bool) {
+		mark := func(b int32, clashes func(to *graph.Regime) bool) {
 			for _, u := range c.users[b] {
 				if clashes(u.to) {
 					c.with(i)[u.option], c.with(int(u.option))[i] = true, true
@@ -41,15 +43,16 @@ func (l *lane) findClashes() {
 			}
 		}
 		for _, s := range o.shifts {
-			mark(s.block, func(uint8) bool { return true })
+			mark(s.block, func(*graph.Regime) bool { return true })
 			for _, b := range l.Neighbours(int(s.block)) {
-				mark(b, func(to uint8) bool { return l.Close(int(s.to), int(to)) })
+				mark(b, func(to *graph.Regime) bool { return s.to.Near.Meets(to.Opens) })
 			}
 		}
 		for _, d := range o.delays {
 			for b := l.First[d.leg]; b < l.First[l.End[d.leg]]; b++ {
-				mark(b, func(to uint8) bool { return to < d.to })
+				mark(b, func(to *graph.Regime) bool { return to.First < d.to })
 			}
 		}
+		c.with(i)[i] = false
 	}
 }

@@ -27,35 +27,61 @@ func (l *lane) combine(ctx context.Context, breadth int) {
 	l.setLimits()
 	temperatures := l.optionTemperatures()
 	give := func(o *option, c change) float64 {
-		t := temperatures[c.figure]
+		t := temperatures[c.at]
 		return giveShare * chance(o.cost, t) * float64(c.amount) * float64(c.amount) / t
 	}
 	for i := range options {
 		for _, c := range options[i].changes {
-			b.limits[c.figure].give += give(&options[i], c)
+			b.limits[c.at].give += give(&options[i], c)
 		}
 	}
 	slices.SortStableFunc(options, func(x, y option) int { return cmp.Or(x.stage-y.stage, cmp.Compare(y.size, x.size)) })
 	l.findClashes()
-
+	weights := l.openOutlook()
 	b.open()
 	b.narrow(breadth)
 	for i := range options {
 		if ctx.Err() != nil {
 			return
 		}
-		b.branch(i, &options[i])
+		b.branch(i, &options[i], l.clashes.with(i))
 		stale := len(b.nodes) >= 2*breadth
 		for _, c := range options[i].changes {
-			m := &b.limits[c.figure]
+			m := &b.limits[c.at]
 			m.give -= give(&options[i], c)
 			stale = stale || m.give < staleGive*m.scoredGive
+		}
+		b.outlook.count(options[i].changes, -weights[i])
+		if (i+1)%outlookLife == 0 && i < len(options)-1 {
+			b.narrow(breadth)
+			b.settle()
+			stale = true
 		}
 		if stale && i < len(options)-1 {
 			b.narrow(breadth)
 		}
 	}
 	l.takeBest()
+}
+
+// openOutlook counts every option toward the outlook, by how likely it is to be wanted among those of its stage, and returns those weights.
+func (l *lane) openOutlook() []float64 {
+	options := l.pool.options
+	l.beam.outlook.open(l.beam.limits)
+	weights := make([]float64, len(options))
+	for first := 0; first < len(options); {
+		var costs []float64
+		for i := first; i < len(options) && options[i].stage == options[first].stage; i++ {
+			costs = append(costs, options[i].cost)
+		}
+		t := l.temperature(costs, min(4, float64(len(costs))/8))
+		for _, cost := range costs {
+			weights[first] = giveShare * chance(cost, t) / t
+			l.beam.outlook.count(options[first].changes, weights[first])
+			first++
+		}
+	}
+	return weights
 }
 
 // chance is how likely an option is to be wanted, at a temperature.
@@ -69,70 +95,34 @@ func (l *lane) optionTemperatures() []float64 {
 	costs := make([][]float64, len(l.beam.limits))
 	for _, o := range l.pool.options {
 		for _, c := range o.changes {
-			costs[c.figure] = append(costs[c.figure], o.cost)
+			costs[c.at] = append(costs[c.at], o.cost)
 		}
 	}
 	temperatures := make([]float64, len(costs))
 	for figure := range costs {
 		want := min(4, float64(len(costs[figure]))/8)
-		if figure == l.meanFigure() {
+		if l.beam.limits[figure].held {
 			want *= float64(l.T) / 2
 		}
-		low, high := 0.004*l.Money, l.Money
-		for range 7 {
-			middle, taken := math.Sqrt(low*high), 0.0
-			for _, cost := range costs[figure] {
-				taken += chance(cost, middle)
-			}
-			if taken > want {
-				high = middle
-			} else {
-				low = middle
-			}
-		}
-		temperatures[figure] = high
+		temperatures[figure] = l.temperature(costs[figure], want)
 	}
 	return temperatures
 }
 
-// setLimits aims the figures at the goal's edges, about a mean near the present one.
-func (l *lane) setLimits() {
-	const far = 1e30
-	b, g := &l.beam, l.goal
-	now := mean(l.Volumes[:l.T])
-	shift := l.Volume * meanShift * (2*l.random.unit() - 1)
-	low, high := g.edges(now + shift)
-
-	miss := l.random.between(leastMiss, mostMiss)
-	firm := miss * miss / l.Money
-	flow := firm * l.Volume * l.Volume
-	if w := l.Rules.UnevenWeight; w > 0 {
-		// A parabola that costs what the weight does when every period misses by that much.
-		flow = miss * l.Volume * float64(l.T) / (3 * w)
-	}
-	b.limits = b.limits[:0]
-	add := func(low, high, underPrice, overPrice, give float64) {
-		b.limits = append(b.limits, limit{
-			low: max(low, -far), high: min(high, far), underPrice: underPrice, overPrice: overPrice, give: give, finalGive: give,
-		})
-	}
-	for t, v := range l.Volumes[:l.T] {
-		give, inset := flow, 0.0
-		if bandLow, bandHigh := l.Rules.Band([]float64{now + shift}); low == bandLow && low > 0 || high == bandHigh {
-			// The band moves with the mean, which the beam only nearly holds still.
-			give, inset = min(give, firm*l.Volume*l.Volume), min(0.2*miss*l.Volume, (high-low)/4)
+func (l *lane) temperature(costs []float64, want float64) float64 {
+	low, high := 0.004*l.Money, l.Money
+	for range 7 {
+		middle, taken := math.Sqrt(low*high), 0.0
+		for _, cost := range costs {
+			taken += chance(cost, middle)
 		}
-		add(low+inset-v, high-inset-v, g.under[t].price, g.over[t].price, give)
+		if taken > want {
+			high = middle
+		} else {
+			low = middle
+		}
 	}
-	if l.Rules.UnevenWeight > 0 || l.Rules.FlowBand && l.Rules.FlowTarget == 0 {
-		add(shift, shift, 0, 0, flow/10)
-	} else {
-		add(-far, far, 0, 0, flow)
-	}
-	add(-far, float64(l.Rules.MaxViolations-l.Violations), 0, l.violationPrice, firm)
-	for t, spare := range l.OldSpare {
-		add(-spare, far, g.old[t].price, 0, firm*l.Hectares*l.Hectares)
-	}
+	return high
 }
 
 // A promise is what a node of the beam should score.
@@ -144,31 +134,35 @@ type promise struct {
 // takeBest moves to the best of the beam's plans. Options can share roads and
 // openings, so the few that promise most are tried for real.
 func (l *lane) takeBest() {
-	best := promise{-1, flat.Worst}
-	for _, p := range l.promises(finalists) {
+	best, now := promise{-1, flat.Worst}, l.Score()
+	for _, p := range l.promises(now, finalists) {
 		l.tryNode(p.node)
-		if score := l.scoreAfter(); score.Beats(best.score) && !l.opensTooMuch() {
+		if score := l.scoreAfter(now); score.Beats(best.score) && !l.opensTooMuch() {
 			best = promise{p.node, score}
 		}
 		l.undo()
 	}
 	if best.node >= 0 {
 		l.tryNode(best.node)
+		l.weigh()
 		l.keep()
 	}
 }
 
 // promises returns the best so many nodes, by the exact rules, that change the plan.
-func (l *lane) promises(count int) (top []promise) {
+func (l *lane) promises(now flat.Score, count int) (top []promise) {
 	for n, node := range l.beam.nodes {
-		figures := l.beam.figuresOf(n)
-		for t := range l.T {
-			l.volumes[t] = l.Volumes[t] + float64(figures[t])
+		l.change.Clear()
+		violations := 0
+		for i, amount := range l.beam.figuresOf(n) {
+			if figure := l.beam.limits[i].figure; figure == l.Zero {
+				violations = int(amount)
+			} else {
+				l.change.Put(figure, float64(amount))
+			}
 		}
-		for t := range l.oldSpare {
-			l.oldSpare[t] = l.OldSpare[t] + float64(figures[l.oldFigure(t)])
-		}
-		score := l.ScoreOf(node.net, l.volumes[:l.T], l.oldSpare, l.Violations+int(figures[l.violationFigure()]))
+		l.change.ListRows()
+		score := l.ScoreAfter(now, l.change, node.net, violations)
 		at := len(top)
 		for at > 0 && score.Beats(top[at-1].score) {
 			at--
@@ -186,7 +180,7 @@ func (l *lane) tryNode(n int) {
 	l.begin()
 	for at := b.nodes[n].last; at >= 0; at = b.links[at].before {
 		for _, s := range l.pool.options[b.links[at].option].shifts {
-			l.shift(int(s.block), int(s.to))
+			l.shiftTo(int(s.block), s.to)
 		}
 	}
 }

@@ -2,107 +2,137 @@ package tuned
 
 import (
 	"math"
+	"slices"
 
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"
 )
 
-// A goal stands in for the rules on whole periods while the search moves. Their
-// prices are paid on each block, and what is left is a strain that is 0 when
-// every priced limit is met exactly. It is an augmented Lagrangian.
+// A goal stands in for the rows while the search moves. Their prices are paid on each
+// block, and what is left is a strain that is 0 when every priced limit is met
+// exactly. It is an augmented Lagrangian.
 type goal struct {
 	*flat.Forest
-	prices bound.Prices
-	rates  bound.Rates
-	// above and below are how far the largest and smallest period should lie
-	// from the mean, under an unevenness weight.
-	above, below float64
-	over, under  []side // by period
-	old          []side
-	scratch      []float64
+	prices  bound.Prices
+	rows    []goalRow
+	strain  float64 // of the present plan, in all
+	scratch []float64
+	// total is one more row: the sum of those that must hold, weighed by the bound's prices. Many small
+	// misses on the same side hardly strain their rows, yet no balancing can make them all good.
+	total struct{ excess, stiffness float64 }
 }
 
-// A side is one limit on one figure.
+// A goalRow is one row as the goal sees it.
+type goalRow struct {
+	side
+	// slack is how far beyond its limit the row is aimed: less than 0 for
+	// one that must hold, and for a spread where its worst row should lie.
+	slack float64
+	// excess, less slack, and its strain are those of the present plan.
+	excess, held float64
+	pull         float64 // its weight in the total
+}
+
+// A side is one limit on one figure. Its strain is a parabola that goes on as a line at both
+// ends: where the price would fall below 0, and where it would rise above the penalty.
 type side struct {
 	price, stiffness float64
-	knee             float64 // the excess at which the strain turns from a line into a parabola
+	knee, top        float64 // the excesses at which it turns
 }
 
-func newSide(price, stiffness float64) side { return side{price, stiffness / 2, -price / stiffness} }
+func newSide(price, stiffness, penalty float64) side {
+	return side{price, stiffness / 2, -price / stiffness, max(penalty-price, 0) / stiffness}
+}
 
 // strain returns the cost, beyond its price, of exceeding the limit by so much.
-func (s side) strain(excess float64) float64 {
-	if excess < s.knee {
-		return s.price * (s.knee/2 - excess)
+func (s *side) strain(excess float64) float64 {
+	bent := excess
+	if bent < s.knee {
+		bent = s.knee
 	}
-	return s.stiffness * excess * excess
+	if bent > s.top {
+		bent = s.top
+	}
+	return s.stiffness * bent * (2*excess - bent)
 }
 
-func newGoal(f *flat.Forest) *goal {
-	return &goal{
-		Forest: f, rates: bound.NewRates(f), scratch: make([]float64, f.T),
-		over: make([]side, f.T), under: make([]side, f.T), old: make([]side, f.T),
+// penalty returns the most that a unit of a row's excess should cost. That of a spread is met through its slack.
+func penalty(r *flat.Row) float64 {
+	if r.InSpread {
+		return math.Inf(1)
 	}
+	return r.Penalty
 }
 
-func (g *goal) limitsFlow() bool { return g.Rules.FlowBand || g.Rules.UnevenWeight > 0 }
+func newGoal(f *flat.Forest) *goal { return &goal{Forest: f, rows: make([]goalRow, len(f.Rows))} }
+
+// open takes up the bound's prices, and aims the rows that must hold inside their limits:
+// all by an inset, and those that are cheap and have many blocks by up to so much more.
+func (g *goal) open(prices bound.Prices, inset, more float64) {
+	g.prices = slices.Clone(prices)
+	for i := range g.rows {
+		if row, r := &g.rows[i], &g.Rows[i]; r.Hard() {
+			cheap := cheapPrice / (cheapPrice + prices[i]*r.Unit/g.Money)
+			row.slack, row.pull = -(inset+more*cheap*min(1, r.Crowd/roomyPeriod))*r.Unit, prices[i]/g.Money
+		}
+	}
+}
 
 // set takes up a stiffness, the money for a miss of one typical block, and moves
 // the prices by that share of a full step toward meeting the limits.
-func (g *goal) set(s *flat.State, stiffness, share float64) {
-	perVolume, perHectare := stiffness/(g.Volume*g.Volume), stiffness/(g.Hectares*g.Hectares)
-	volumes := s.Volumes[:g.T]
-	if share > 0 {
-		g.prices.Step(g.Forest, volumes, s.OldSpare, share*perVolume, share*perHectare)
+func (g *goal) set(figures []float64, stiffness, share float64) {
+	for i := range g.rows {
+		r := &g.Rows[i]
+		g.rows[i].excess, g.rows[i].stiffness = r.Excess(figures), stiffness/(r.Unit*r.Unit)
+		inset := 0.0
+		if r.Hard() {
+			inset = g.rows[i].slack
+		}
+		g.prices[i] += share * g.rows[i].stiffness * (g.rows[i].excess - inset)
 	}
-	g.rates.Set(g.Forest, g.prices)
-	for t := range g.T {
-		g.over[t] = newSide(g.prices.Over[t]+g.prices.Most[t], perVolume)
-		g.under[t] = newSide(g.prices.Under[t]+g.prices.Least[t], perVolume)
-		g.old[t] = newSide(g.prices.Old[t], perHectare)
-	}
-	g.above, g.below = math.Inf(1), math.Inf(1)
-	if g.Rules.UnevenWeight > 0 {
-		g.above = g.reach(g.prices.Most, volumes, perVolume)
-		g.below = g.reach(g.prices.Least, volumes, -perVolume)
-	}
-}
-
-// reach returns how far from the mean the weight's edge lies on one side: where
-// the prices and strains of the periods beyond it add up to the weight.
-func (g *goal) reach(prices, volumes []float64, stiffness float64) float64 {
-	centre := mean(volumes)
-	for t, v := range volumes {
-		g.scratch[t] = prices[t] + stiffness*(v-centre)
-	}
-	return max(0, bound.Level(g.scratch, g.Rules.UnevenWeight)/math.Abs(stiffness))
-}
-
-// edges returns the volumes between which each period should lie, given their mean.
-func (g *goal) edges(mean float64) (low, high float64) {
-	low, high = g.Rules.Band([]float64{mean})
-	return max(low, mean-g.below), min(high, mean+g.above)
-}
-
-func (g *goal) strain(volumes, oldSpare []float64) (strain float64) {
-	if g.limitsFlow() {
-		low, high := g.edges(mean(volumes))
-		for t, v := range volumes {
-			strain += g.over[t].strain(v-high) + g.under[t].strain(low-v)
+	g.prices.Limit(g.Forest)
+	for _, rows := range g.Spreads {
+		// The slack lies where the prices and strains of the rows beyond it add up to the penalty.
+		g.scratch = g.scratch[:0]
+		for _, i := range rows {
+			g.scratch = append(g.scratch, g.prices[i]+g.rows[i].stiffness*g.rows[i].excess)
+		}
+		slack := max(0, bound.Level(g.scratch, g.Rows[rows[0]].Penalty)/g.rows[rows[0]].stiffness)
+		for _, i := range rows {
+			g.rows[i].slack = slack
 		}
 	}
-	for t, spare := range oldSpare {
-		strain += g.old[t].strain(-spare)
+	g.strain, g.total.excess, g.total.stiffness = 0, 0, stiffness*totalStiffness/2
+	for i := range g.rows {
+		row := &g.rows[i]
+		row.side, row.excess = newSide(g.prices[i], row.stiffness, penalty(&g.Rows[i])), row.excess-row.slack
+		row.held = row.strain(row.excess)
+		g.strain += row.held
+		g.total.excess += row.pull * row.excess
 	}
-	return strain
+	g.strain += g.total.stiffness * g.total.excess * g.total.excess
 }
 
-func mean(values []float64) (sum float64) {
-	for _, v := range values {
-		sum += v
+// cost returns what a closed change adds to the prices paid and the strain.
+func (g *goal) cost(c *flat.Change) (cost float64) {
+	var pull float64
+	for _, i := range c.Rows {
+		row, added := &g.rows[i], c.Of(&g.Rows[i])
+		pull += row.pull * added
+		cost += row.price*added + row.strain(row.excess+added) - row.held
 	}
-	return sum / float64(len(values))
+	return cost + g.total.stiffness*pull*(2*g.total.excess+pull)
 }
 
-// binds reports whether there is any rule on whole periods.
-func (g *goal) binds() bool { return g.limitsFlow() || g.Old != nil }
+// take follows a closed change that has been kept.
+func (g *goal) take(c *flat.Change) {
+	for _, i := range c.Rows {
+		row := &g.rows[i]
+		added := c.Of(&g.Rows[i])
+		row.excess += added
+		g.strain += g.total.stiffness * row.pull * added * (2*g.total.excess + row.pull*added)
+		g.total.excess += row.pull * added
+		held := row.strain(row.excess)
+		g.strain, row.held = g.strain+held-row.held, held
+	}
+}

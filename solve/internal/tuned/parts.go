@@ -35,7 +35,7 @@ func (l *lane) eachPart(other snapshot, decide func()) {
 	p := &l.parts
 	p.stamp++
 	for first := range int32(l.N) {
-		if l.Plan[first] == other.plan[first] || p.seen[first] == p.stamp {
+		if l.agrees(other, first) || p.seen[first] == p.stamp {
 			continue
 		}
 		p.nodes = p.nodes[:0]
@@ -50,7 +50,7 @@ func (l *lane) eachPart(other snapshot, decide func()) {
 		l.begin()
 		for _, b := range p.nodes {
 			if int(b) < l.N {
-				l.shift(int(b), int(other.plan[b]))
+				l.shiftTo(int(b), other.plan[b])
 			}
 		}
 		if l.opensTooMuch() || l.breaksBan() {
@@ -61,11 +61,14 @@ func (l *lane) eachPart(other snapshot, decide func()) {
 	}
 }
 
+func (l *lane) agrees(other snapshot, b int32) bool {
+	return l.Plan[b] == other.plan[b] || l.Plan[b].Key == other.plan[b].Key
+}
+
 func (l *lane) joinAtBlock(other snapshot, b int32) {
 	l.joinLeg(other, l.Leg[b])
 	for _, c := range l.Neighbours(int(b)) {
-		if l.Plan[c] != other.plan[c] &&
-			(l.Close(int(other.plan[b]), int(l.Plan[c])) || l.Close(int(l.Plan[b]), int(other.plan[c]))) {
+		if !l.agrees(other, c) && (l.Stances[c].Near.Meets(other.plan[b].Opens) || l.Stances[b].Near.Meets(other.plan[c].Opens)) {
 			l.parts.join(c)
 		}
 	}
@@ -77,7 +80,7 @@ func (l *lane) joinAtLeg(other snapshot, leg int32) {
 		l.joinLeg(other, child)
 	}
 	for b := l.First[leg]; b < l.First[leg+1]; b++ {
-		if l.Plan[b] != other.plan[b] {
+		if !l.agrees(other, b) {
 			l.parts.join(b)
 		}
 	}
@@ -89,7 +92,11 @@ func (l *lane) joinLeg(other snapshot, leg int32) {
 	}
 }
 
-// absorb takes over each part in which another plan is better.
-func (l *lane) absorb(other snapshot) {
-	l.eachPart(other, func() { l.accept(0) })
+// recombine takes over each part in which the search's best plan, or a recent one, is better.
+func (l *lane) recombine(s *Search) {
+	l.aim(recombineStiffness * l.Money)
+	for _, other := range append([]snapshot{s.best}, s.library[max(0, len(s.library)-recentResults):]...) {
+		l.eachPart(other, func() { l.accept(0) })
+	}
+	l.note()
 }

@@ -5,31 +5,28 @@ import (
 	"math"
 	"slices"
 
-	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
 )
 
 // An option is a move that has been tried from the present plan and put by.
 type option struct {
-	shifts  []shift
-	changes []change
-	delays  []delay
-	key     uint64
-	cost    float64 // priced; negative for a gain
-	net     float64 // change in net income
-	stage   int     // that of the first period it touches
-	size    float32 // of its change to that period
+	shifts     []shift
+	changes    []change // to the figures that rows limit
+	key        uint64
+	violations int
+	net        float64 // added to the objective
+	regret     float64 // what it loses under the prices
+	cost       float64 // that, and its tolls
+	stage      int     // that of the first period it touches
+	size       float32 // of its change to that period
+	delays     []delay
 }
 
-// A change is what a move adds to one figure. The figures are each period's volume,
-// their mean, the number of violations, and each period's spare old forest.
+// A change is what a move adds to one figure.
 type change struct {
-	figure int32
+	at     int32
 	amount float32
 }
-
-func (l *lane) meanFigure() int      { return l.T }
-func (l *lane) violationFigure() int { return l.T + 1 }
-func (l *lane) oldFigure(t int) int  { return l.T + 2 + t }
 
 // A delay is a leg that a move lets be built later.
 type delay struct {
@@ -37,44 +34,58 @@ type delay struct {
 	to  uint8
 }
 
-// A pool gathers the cheapest moves from one plan, so many for each stage.
+// A pool gathers the cheapest moves from one plan, so many for each period.
 type pool struct {
 	options  []option
-	stageOf  []int     // by period
-	quota    int       // options for each stage
-	ceilings []float64 // by stage: options that cost more would not be kept
-	ceiling  float64   // the highest of those
+	stageOf  []int             // by period
+	before   []graph.PeriodSet // by stage: the periods of the earlier ones
+	quota    int               // options for each stage
+	ceilings []float64         // by stage: options that cost more would not be kept
 	trimAt   int
 	seen     map[uint64]bool
-	built    []uint8 // the legs' periods before any option
 
 	shifts  []shift // backing for the options' slices
 	changes []change
 	delays  []delay
+	built   []uint8 // the legs' periods before any option
 }
 
-// openPool empties the pool and draws the order in which periods will be settled:
-// roughly from early to late, as early moves cost most, with unpriced periods last.
-func (l *lane) openPool() {
-	order, rank := make([]int, l.T), make([]float64, l.T)
+// drawOrder returns the periods in the order in which they are settled: roughly from early to late, as early moves cost
+// most and would otherwise be crowded out. One that others are compared with comes sooner, and one with no price last.
+func (l *lane) drawOrder() []int {
+	order, rank, compared := make([]int, l.T), make([]float64, l.T), make([]float64, l.T)
+	var priced graph.PeriodSet
+	for i, price := range l.goal.prices {
+		if g := l.Given[i]; price > 0 {
+			if priced.Add(g.Period - 1); g.From == g.To && g.From > 0 {
+				priced.Add(g.From - 1)
+				compared[g.From-1]++
+			}
+		}
+	}
 	for t := range order {
-		order[t], rank[t] = t, l.Discount[t]*l.random.between(1, 3)
-		if l.goal.over[t].price+l.goal.under[t].price == 0 {
-			rank[t] -= 100
+		if order[t], rank[t] = t, l.Discount[t]*l.random.between(1, shuffle)*max(1, compared[t]); !priced.Has(t) {
+			rank[t] = -1 / rank[t]
 		}
 	}
 	slices.SortFunc(order, func(t, u int) int { return cmp.Compare(rank[u], rank[t]) })
+	return order
+}
 
+// openPool empties the pool and draws its stages.
+func (l *lane) openPool() {
 	p := &l.pool
-	quota := min(100, 2000/l.T)
+	quota := min(mostQuota, mostOptions/l.T)
 	*p = pool{
 		options: p.options[:0], stageOf: make([]int, l.T), quota: quota, trimAt: 4 * quota,
-		ceilings: slices.Repeat([]float64{math.Inf(1)}, l.T), ceiling: math.Inf(1),
-		seen: map[uint64]bool{}, built: append(p.built[:0], l.Built...),
-		shifts: p.shifts[:0], changes: p.changes[:0], delays: p.delays[:0],
+		ceilings: slices.Repeat([]float64{math.Inf(1)}, l.T), seen: map[uint64]bool{}, shifts: p.shifts[:0], changes: p.changes[:0],
+		delays: p.delays[:0], built: append(p.built[:0], l.Built...),
 	}
-	for stage, t := range order {
+	var settled graph.PeriodSet
+	for stage, t := range l.drawOrder() {
 		p.stageOf[t] = stage
+		p.before = append(p.before, settled)
+		settled.Add(t)
 	}
 }
 
@@ -88,58 +99,62 @@ func (p *pool) trim() {
 		}
 		return counts[o.stage] > p.quota
 	})
-	p.trimAt, p.ceiling = 2*len(p.options)+p.quota, slices.Max(p.ceilings)
+	p.trimAt = 2*len(p.options) + p.quota
 }
 
 // putBy adds the move being tried to the pool, if it is cheap and new.
 func (l *lane) putBy() {
 	p := &l.pool
-	o := option{cost: -l.chain.gain, stage: l.T - 1}
+	o := option{regret: -l.chain.gain, cost: -l.chain.gain, stage: l.T - 1}
 	for _, s := range l.chain.shifts {
-		// Keys are combined by exclusive or, so sets of moves that lead to the same plan have the same key.
-		block := flat.Mix(0, uint64(s.block))
-		o.key ^= flat.Mix(block, uint64(s.from)) ^ flat.Mix(block, uint64(s.to))
-		for _, t := range [2]uint8{s.from, s.to} {
-			if int(t) < l.T {
-				o.stage = min(o.stage, p.stageOf[t])
-			}
-		}
+		block := graph.Mix(0, uint64(s.block))
+		o.key ^= graph.Mix(block, s.from.Key) ^ graph.Mix(block, s.to.Key)
+		p.compare(&o, s.from, s.to, cutToll*l.Money)
+		p.compare(&o, s.to, s.from, cutToll*l.Money)
 	}
 	if o.cost >= p.ceilings[o.stage] || o.key == 0 || p.seen[o.key] {
 		return
 	}
 	p.seen[o.key] = true
-	o.net, o.changes, o.delays = l.netChange(), l.listChanges(), l.listDelays()
-	for _, c := range o.changes {
-		if int(c.figure) < l.T && p.stageOf[c.figure] == o.stage {
-			o.size = max(c.amount, -c.amount)
-		}
-	}
 	p.shifts = append(p.shifts, l.chain.shifts...)
 	o.shifts = p.shifts[len(p.shifts)-len(l.chain.shifts):]
+	o.net, o.violations, o.delays = l.chain.roadCost-l.RoadCost, l.chain.violations, l.listDelays()
 	if p.options = append(p.options, o); len(p.options) >= p.trimAt {
 		p.trim()
 	}
 }
 
-func (l *lane) listChanges() []change {
-	p := &l.pool
-	start := len(p.changes)
-	add := func(figure int, amount float64) {
-		if amount != 0 {
-			p.changes = append(p.changes, change{int32(figure), float32(amount)})
+// compare charges an option for each cut that one regime has and another has not, and finds its stage.
+func (p *pool) compare(o *option, r, other *graph.Regime, toll float64) {
+	for _, cut := range r.Cuts() {
+		if !slices.Contains(other.Cuts(), cut) {
+			o.cost, o.stage = o.cost+toll, min(o.stage, p.stageOf[cut.Period])
 		}
 	}
-	l.figuresAfter()
-	for t := range l.T {
-		add(t, l.volumes[t]-l.Volumes[t])
+}
+
+// closePool keeps the cheapest options, and works out what they change.
+func (l *lane) closePool() {
+	p := &l.pool
+	p.trim()
+	for i := range p.options {
+		o := &p.options[i]
+		l.begin()
+		l.chain.shifts = append(l.chain.shifts, o.shifts...)
+		o.net += l.weigh()
+		o.cost, o.size = o.regret+optionToll*l.Money, float32(math.Abs(l.change.Amounts[slices.Index(p.stageOf, o.stage)]))
+		start := len(p.changes)
+		for _, figure := range l.change.Touched {
+			if amount := l.change.Amounts[figure]; amount != 0 && len(l.Own[figure])+len(l.Based[figure]) > 0 {
+				p.changes = append(p.changes, change{figure, float32(amount)})
+			}
+		}
+		if o.violations != 0 {
+			p.changes = append(p.changes, change{l.Zero, float32(o.violations)})
+		}
+		o.changes = p.changes[start:]
 	}
-	add(l.meanFigure(), mean(l.volumes[:l.T])-mean(l.Volumes[:l.T]))
-	add(l.violationFigure(), float64(l.chain.violations))
-	for t, spare := range l.oldSpare {
-		add(l.oldFigure(t), spare-l.OldSpare[t])
-	}
-	return p.changes[start:]
+	slices.SortStableFunc(p.options, func(a, b option) int { return cmp.Compare(a.cost, b.cost) })
 }
 
 func (l *lane) listDelays() []delay {

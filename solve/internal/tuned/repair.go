@@ -5,28 +5,27 @@ import (
 	"slices"
 )
 
-// banOversized uncuts the blocks that alone overfill their period by more than a share,
+// banOversized takes out the cuts that alone overfill their period by more than a share,
 // and bans every such cut for the rest of the attempt. No single move would take one
 // out, as the period that it leaves empty is strained even more.
 func (l *lane) banOversized(share float64) {
-	_, high := l.Rules.Band(l.Volumes[:l.T])
-	high *= 1 + share
+	high := l.Highest(l.Figures) * (1 + share)
 	found := false
-	for b, t := range l.Plan {
-		if l.Choices[b*l.Stride+int(t)].Volume > high && l.Allowed[b*l.Stride+l.T] {
-			l.Move(b, l.T)
+	for b, r := range l.Plan {
+		if r.Largest > l.Headroom(b, high) {
+			l.Move(b, l.Graphs[b].Least)
 			found = true
 		}
 	}
 	if found {
-		l.Allowed = slices.Clone(l.Allowed)
-		l.BanAbove(high)
+		l.ceiling = min(l.ceiling, high)
+		l.appraise()
 	}
 }
 
 // breaksBan reports whether the move being tried makes a banned cut.
 func (l *lane) breaksBan() bool {
-	return slices.ContainsFunc(l.chain.shifts, func(s shift) bool { return !l.Allowed[int(s.block)*l.Stride+int(s.to)] })
+	return slices.ContainsFunc(l.chain.shifts, func(s shift) bool { return l.bans(int(s.block), s.to) })
 }
 
 // repair judges moves by the rules themselves, for when prices and balancing have left the plan
@@ -40,8 +39,8 @@ func (l *lane) repair(ctx context.Context, moves int) {
 		}
 		temperature := cold * l.Money * (1 - float64(i)/float64(batches))
 		for range batch {
-			if l.propose() {
-				score := l.scoreAfter()
+			if l.propose(l.window()) {
+				score := l.scoreAfter(now)
 				if score.Excess < now.Excess || score.Excess == now.Excess && score.Objective-now.Objective > -temperature*l.random.exponential() {
 					l.keep()
 					now = score

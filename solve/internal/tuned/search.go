@@ -13,6 +13,8 @@ import (
 
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
+	"greenup/solve/internal/menu"
 	"greenup/solve/internal/pace"
 )
 
@@ -28,8 +30,8 @@ type Search struct {
 	rounds int
 	lanes  []*lane
 
-	guide  bound.Guide
-	menu   *menu
+	guide  *bound.Guide
+	menu   *lottery
 	likely flat.Plan
 
 	best      snapshot
@@ -49,9 +51,10 @@ func New(f *flat.Forest, start flat.Plan, seed uint64) *Search {
 }
 
 // Follow gives the search the guide for its next rounds. It needs one before the first.
-func (s *Search) Follow(g bound.Guide) {
+func (s *Search) Follow(g *bound.Guide, threads int) {
 	f := s.forest
-	s.guide, s.menu, s.likely = g, newMenu(f, g, menuReach*f.Money), f.Adopt(f.Schedule(g.Likely))
+	s.guide, s.menu = g, newLottery(f, menu.New(f, g, threads, s.best.plan))
+	s.likely = f.Adopt(s.menu.Round(f, g, 0))
 }
 
 // Best returns the best plan so far, which the caller must not change.
@@ -59,11 +62,11 @@ func (s *Search) Best() (flat.Plan, flat.Score) { return s.best.plan, s.bestScor
 
 // Round gives each of so many lanes that much work. It returns false if no block can move.
 func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
-	if len(s.menu.movable) == 0 {
+	if len(s.menu.Movable) == 0 {
 		return false
 	}
 	for len(s.lanes) < lanes {
-		s.lanes = append(s.lanes, newLane(s.forest, flat.Mix(flat.Mix(0, s.seed), uint64(len(s.lanes)))))
+		s.lanes = append(s.lanes, newLane(s.forest, graph.Mix(graph.Mix(0, s.seed), uint64(len(s.lanes)))))
 	}
 	var tasks []func()
 	for _, l := range s.lanes[:lanes] {
@@ -82,3 +85,9 @@ func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
 	s.rounds++
 	return true
 }
+
+// idle reports whether the best plan so far earns nothing. Doing nothing keeps most limits, but is no plan to build on.
+func (s *Search) idle() bool { return s.bestScore.Objective == 0 }
+
+// established reports whether the first rounds are over, and have given a legal plan.
+func (s *Search) established() bool { return s.rounds > 3 && s.bestScore.Excess == 0 && !s.idle() }

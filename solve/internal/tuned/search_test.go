@@ -3,7 +3,7 @@ package tuned
 import (
 	"testing"
 
-	"greenup/internal/solvetest"
+	"greenup/internal/testkit/solvetest"
 	"greenup/solve"
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"

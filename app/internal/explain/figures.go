@@ -1,0 +1,114 @@
+package explain
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"greenup/app/internal/picture"
+	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
+	"greenup/internal/words"
+	"greenup/solve/estate"
+)
+
+// A Figure is one named number, or rule, for people to read.
+type Figure struct{ Label, Value string }
+
+// The labels of the figures that the window sets apart.
+const (
+	LabelObjective = "Objective"
+	LabelBound     = "Bound"
+	LabelGap       = "Gap"
+)
+
+// Figures returns the plan's main figures, the most important first.
+func Figures(p *project.Plan) []Figure {
+	e := p.Evaluation
+	var rows []Figure
+	add := func(label, value string) { rows = append(rows, Figure{label, value}) }
+	maximised := slices.Index(p.Problem.Outputs, p.Problem.Maximise)
+	total := func(output int) {
+		name := p.Problem.Outputs[output]
+		add(words.Capital(name), picture.Amount(estate.Cut(output), floats.Sum(e.Cut[output]), floats.Sum(e.Cut[output])))
+	}
+	income := func() { add("Net income", words.Number(e.NetIncome, 0)) }
+	if maximised >= 0 {
+		total(maximised)
+	} else {
+		income()
+	}
+	if slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool { return t.Wish && t.Limits() }) {
+		add(LabelObjective, words.Number(e.Objective, 0))
+	}
+	if p.Bounds != nil && !p.Bounds.Infeasible {
+		add(LabelBound, words.Number(p.Bounds.Tight, 0))
+		if gap, ok := p.Gap(); ok {
+			add(LabelGap, words.Percent(gap, 2))
+		}
+		if p.Bounds.Relaxed >= p.Bounds.Tight {
+			add("Relaxed bound", words.Number(p.Bounds.Relaxed, 0))
+		}
+	}
+	if maximised >= 0 {
+		income()
+	}
+	add("Road cost", words.Number(e.RoadCost, 0))
+	if cost := penalties(p); cost > 0 {
+		add("Penalties", words.Number(cost, 0))
+	}
+	if maximised != estate.Volume {
+		total(estate.Volume)
+	}
+	add("Unevenness", words.Number(e.Unevenness, 0)+" m³")
+	add(map[bool]string{false: "Blocks cut", true: "Blocks treated"}[p.Regrows()],
+		words.Number(float64(p.Treated()), 0)+" of "+words.Number(float64(len(p.IDs)), 0))
+	if p.Problem.Adjacency.Pairwise() {
+		add("Violations", words.Number(float64(len(e.Violations)), 0))
+	}
+	if shares := oldShares(p); shares != nil {
+		add("Least old forest", words.Percent(slices.Min(shares), 1))
+	}
+	return rows
+}
+
+// Rules lists the settings that shape the plan.
+func Rules(p *project.Project) (rows []Figure) {
+	set := p.Settings
+	for _, o := range settings.All {
+		idle := o == settings.OldAge && !set.On(settings.OldShare) || !set.On(o) && o != settings.FlowTolerance ||
+			set.Text(o) == "0" && o != settings.Greenup
+		switch {
+		case o.Stage != settings.Posing && o != settings.Snap || idle || set.Rows(o) != nil:
+		case o.Kind == settings.Table:
+			rows = append(rows, Figure{o.Label, filepath.Base(set[o])})
+		case o.Kind == settings.Switch:
+			rows = append(rows, Figure{o.Label, "yes"})
+		default:
+			rows = append(rows, Figure{o.Label, strings.ReplaceAll(set.Text(o), "\n", ", ")})
+		}
+	}
+	return rows
+}
+
+// Standing says in a few words how a plan stands against a target, and whether it misses it.
+func Standing(p *project.Plan, target int) (text string, missed bool) {
+	t, accounts := &p.Problem.Targets[target], p.Evaluation.Accounts[target]
+	misses, cost := 0, 0.0
+	for _, a := range accounts {
+		misses, cost = misses+floats.Count(func(miss float64) bool { return miss > 0 }, a.Misses), cost+a.Cost
+	}
+	switch {
+	case t.Spread:
+		return "costs " + words.Number(cost, 0), false
+	case misses == 1:
+		return "1 miss", true
+	case misses > 0:
+		return words.Number(float64(misses), 0) + " misses", true
+	case !t.Limits():
+		return "reported", false
+	}
+	return "met", false
+}

@@ -1,0 +1,86 @@
+package export
+
+import (
+	"encoding/csv"
+	"io"
+	"strconv"
+
+	"greenup/app/internal/project"
+	"greenup/geo/table"
+	"greenup/solve"
+	"greenup/solve/estate"
+)
+
+// Cell writes a number for a CSV file.
+func Cell(v float64, decimals int) string { return strconv.FormatFloat(v, 'f', decimals, 64) }
+
+func year(p *project.Plan, period int) float64 { return float64(period-1) * p.Problem.PeriodYears }
+
+func writeCSV(p *project.Plan, w io.Writer, o Options) error {
+	if o.ByPeriod {
+		return csv.NewWriter(w).WriteAll(periodRows(p))
+	}
+	return csv.NewWriter(w).WriteAll(blockRows(p))
+}
+
+// otherOutputs returns the headings of the outputs after volume and area, or their amounts.
+func otherOutputs(p *project.Plan, amount func(output int) float64) (cells []string) {
+	for output := estate.Area + 1; output < len(p.Problem.Outputs); output++ {
+		if amount == nil {
+			cells = append(cells, table.Escape(p.Problem.Outputs[output]))
+		} else {
+			cells = append(cells, Cell(amount(output), 2))
+		}
+	}
+	return cells
+}
+
+func periodRows(p *project.Plan) [][]string {
+	e, blocks := p.Evaluation, p.Picture().Treated()
+	rows := [][]string{{"period", "year", "blocks", "area_ha", "volume", "margin", "road_cost", "net_income"}}
+	if p.Settings.Estate() {
+		rows[0] = append(append(rows[0], "standing_volume"), otherOutputs(p, nil)...)
+	}
+	for t, volume := range e.Cut[estate.Volume] {
+		row := []string{
+			strconv.Itoa(t + 1), Cell(year(p, t+1), -1), Cell(blocks[t], 0), Cell(e.Cut[estate.Area][t], 2), Cell(volume, 2),
+			Cell(e.Margins[t], 2), Cell(e.RoadCosts[t], 2), Cell(e.Margins[t]-e.RoadCosts[t], 2),
+		}
+		if p.Settings.Estate() {
+			row = append(append(row, Cell(e.Standing[estate.Volume][t], 2)), otherOutputs(p, func(output int) float64 { return e.Cut[output][t] })...)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// blockRows has a row for each treatment. Where each block is cut once at most, it has one for each uncut block too.
+func blockRows(p *project.Plan) [][]string {
+	rows := [][]string{{"id", "area_ha", "road", "harvest_period", "harvest_year", "harvest_volume", "harvest_margin"}}
+	if p.Regrows() {
+		rows[0] = append(append(rows[0], "treatment", "age", "treated_ha"), otherOutputs(p, nil)...)
+	}
+	for b, stand := range p.Stands {
+		id, area, road := table.Escape(p.IDs[b]), Cell(stand.Area, 4), ""
+		if stand.Leg != solve.NoLeg {
+			road = table.Escape(p.Roads.Names[stand.Leg])
+		}
+		if len(p.Schedule[b]) == 0 {
+			if !p.Regrows() {
+				rows = append(rows, []string{id, area, road, "", "", "", ""})
+			}
+			continue
+		}
+		stages := p.Problem.History(b, p.Schedule[b])
+		for _, a := range p.Schedule[b] {
+			s := stages[a.Period-1]
+			row := []string{id, area, road, strconv.Itoa(a.Period), Cell(year(p, a.Period), -1), Cell(s.Cut[estate.Volume], 2), Cell(s.Margin, 2)}
+			if p.Regrows() {
+				row = append(row, table.Escape(p.Problem.Treatments[a.Treatment]), Cell(s.Age, -1), Cell(s.Cut[estate.Area], 4))
+				row = append(row, otherOutputs(p, func(output int) float64 { return s.Cut[output] })...)
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}

@@ -1,0 +1,136 @@
+package export
+
+import (
+	"encoding/json"
+	"fmt"
+	"image/color"
+	"io"
+	"math"
+	"slices"
+
+	"greenup/app/internal/explain"
+	"greenup/app/internal/export/saved"
+	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
+	"greenup/canvas"
+	"greenup/geo/layer"
+	"greenup/geo/table"
+	"greenup/internal/safefile"
+	"greenup/solve"
+	"greenup/solve/relaxed"
+)
+
+// writeGeoJSON exports the plan: in WGS 84 unless keepCRS is set or the CRS is unknown.
+func writeGeoJSON(p *project.Plan, w io.Writer, keepCRS bool) error {
+	m := member(p.Project)
+	m.Proof = p.Proof()
+	var err error
+	if m.Summary, err = json.Marshal(explain.Summarise(p)); err != nil {
+		return err
+	}
+	// An earlier export's regimes must not be left to contradict this plan.
+	regimes := p.Settings.Estate() || p.Sources.Member != nil && p.Sources.Member.Settings.Estate()
+	return writeFeatures(p.Forest, w, m, additions{
+		block: func(b int) layer.Properties { return blockProperties(p, b, regimes) },
+		line:  func(legs []int) layer.Properties { return lineProperties(p, legs) },
+	}, keepCRS)
+}
+
+func member(p *project.Project) saved.Member {
+	m := saved.Member{Settings: p.Targets.Into(p.Treatments.Into(p.Settings.Pinned())), Locks: p.Locks, CRS: p.SourceCRS()}
+	// What these pointed to is now in the export itself.
+	for _, o := range []*settings.Option{settings.Yields, settings.Attributes, settings.Neighbours, settings.Layer, settings.CRS, settings.Threads} {
+		delete(m.Settings, o)
+	}
+	switch {
+	case p.Yields == nil:
+	case m.Settings.Estate():
+		m.Curves, m.Outputs = p.Yields.Volume, p.Yields.Others
+	default:
+		m.Curves = map[string]table.Curve{}
+		for _, stand := range p.Stands {
+			if stand.Curve != "" {
+				m.Curves[stand.Curve] = p.Yields.Volume[stand.Curve]
+			}
+		}
+	}
+	if old := p.Sources.Member; p.Settings.Has(settings.Neighbours) || old != nil && old.Neighbours != nil {
+		pairs := make([][2]string, len(p.Neighbours))
+		for i, pair := range p.Neighbours {
+			pairs[i] = [2]string{p.IDs[pair.A], p.IDs[pair.B]}
+		}
+		m.Neighbours = &pairs
+	}
+	return m
+}
+
+func blockProperties(p *project.Plan, b int, withRegime bool) layer.Properties {
+	fate := &p.Evaluation.Fates[b]
+	numbers := func(present bool, values ...float64) []layer.Value {
+		written := slices.Repeat([]layer.Value{layer.Null}, len(values))
+		for i := 0; i < len(values) && present; i++ {
+			written[i] = layer.Number(values[i])
+		}
+		return written
+	}
+	period, fill := fate.Opening(), `"#d9d9d9"`
+	if !p.Regrows() && len(p.Schedule[b]) > 0 { // even a cut that cannot be made is the plan's
+		period = p.Schedule[b][0].Period
+	}
+	if period != solve.Never {
+		fill = hex(canvas.PeriodColour(period, p.Problem.Periods))
+	} else if p.Problem.Blocks[b].Reserved {
+		fill = `"#8c8c8c"`
+	}
+	first := numbers(period != solve.Never, float64(period), year(p, period), fate.OpeningVolume, fate.OpeningMargin)
+	properties := layer.Properties{
+		{Name: "harvest_period", Value: first[0]}, {Name: "harvest_year", Value: first[1]},
+		{Name: "harvest_volume", Value: first[2]}, {Name: "harvest_margin", Value: first[3]},
+	}
+	if withRegime {
+		regime, totals := layer.Null, numbers(len(p.Schedule[b]) > 0, fate.Volume, fate.Margin)
+		if len(p.Schedule[b]) > 0 {
+			regime = layer.String(p.Problem.FormatRegime(p.Schedule[b]))
+		}
+		properties = append(properties, layer.Properties{
+			{Name: "regime", Value: regime}, {Name: "total_volume", Value: totals[0]}, {Name: "total_margin", Value: totals[1]},
+		}...)
+	}
+	return append(properties, layer.Property{Name: "fill", Value: layer.Value(fill)}, layer.Property{Name: "stroke", Value: `"#4d4d4d"`})
+}
+
+func lineProperties(p *project.Plan, legs []int) layer.Properties {
+	first, total := solve.Never, 0.0
+	for _, leg := range legs {
+		if period := p.Evaluation.BuildPeriods[leg]; period != solve.Never {
+			if total += p.Problem.Legs[leg].Cost * p.Problem.Discount(period); first == solve.Never || period < first {
+				first = period
+			}
+		}
+	}
+	period, cost, stroke := layer.Null, layer.Null, `"#b3b3b3"`
+	if first != solve.Never {
+		period, cost, stroke = layer.Number(float64(first)), layer.Number(total), hex(canvas.PeriodColour(first, p.Problem.Periods))
+	}
+	return layer.Properties{{Name: "build_period", Value: period}, {Name: "build_cost", Value: cost}, {Name: "stroke", Value: layer.Value(stroke)}}
+}
+
+func hex(c color.RGBA) string { return fmt.Sprintf(`"#%02x%02x%02x"`, c.R, c.G, c.B) }
+
+// WriteSweep exports the features with pays_from, which is null for those that never pay.
+func WriteSweep(s *project.Sweep, path string, keepCRS bool) error {
+	paysFrom := func(v float64) layer.Properties { return layer.Properties{{Name: "pays_from", Value: layer.Number(v)}} }
+	m := member(s.Project)
+	m.Note = "pays_from is the value of timber, with today's as 1, above which a block or leg is in the relaxed plan, which " + relaxed.Caveat + "."
+	add := additions{
+		block: func(b int) layer.Properties { return paysFrom(s.Blocks[b]) },
+		line: func(legs []int) layer.Properties {
+			first := math.Inf(1)
+			for _, leg := range legs {
+				first = min(first, s.Legs[leg])
+			}
+			return paysFrom(first)
+		},
+	}
+	return safefile.Write(path, func(w io.Writer) error { return writeFeatures(s.Project.Forest, w, m, add, keepCRS) })
+}

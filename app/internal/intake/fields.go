@@ -1,0 +1,230 @@
+package intake
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"greenup/geo/layer"
+	"greenup/geo/table"
+	"greenup/internal/faults"
+	"greenup/internal/words"
+)
+
+// An item is a feature that is a block or a road line.
+type item struct {
+	layer      *layer.Layer
+	index      int // in the layer
+	parts      layer.Parts
+	properties layer.Properties // the feature's, and those joined to it
+	id         string
+}
+
+// A group is all the blocks, or all the road lines, with their columns.
+type group struct {
+	noun    string
+	items   []item
+	columns []string
+	folded  map[string][]string // the columns under each folded name
+	chosen  map[string]string   // the user's column for a field
+}
+
+// aliases are other common names for a field's column.
+var aliases = map[string][]string{
+	"block id": {"block_id", "stand_id", "polygon_id", "poly_id"},
+	"leg id":   {"leg_id", "road_id"},
+	"age":      {"proj_age_1", "proj_age", "stand_age", "age_years"},
+	"curve":    {"curve_id", "yield_curve", "analysis_unit", "au"},
+	"area_ha":  {"hectares"},
+	"road":     {"road_id", "leg_id"},
+	"parent":   {"parent_id"},
+	"volume":   {"vol"},
+}
+
+func (g *group) index(chosen map[string]string) {
+	g.chosen, g.columns, g.folded = chosen, nil, map[string][]string{}
+	seen := map[string]bool{}
+	var before layer.Properties
+	for _, it := range g.items {
+		for i, p := range it.properties {
+			if (i >= len(before) || before[i].Name != p.Name) && !seen[p.Name] {
+				seen[p.Name], g.columns = true, append(g.columns, p.Name)
+				g.folded[table.Fold(p.Name)] = append(g.folded[table.Fold(p.Name)], p.Name)
+			}
+		}
+		before = it.properties
+	}
+}
+
+// A field is the columns that hold one thing: none, one, or one in several spellings.
+type field struct {
+	name    string
+	columns []string
+}
+
+func (f field) present() bool { return len(f.columns) > 0 }
+
+// field finds the user's column, or else the one with the field's name, that name cut
+// to a shapefile's ten letters, or a common other name.
+func (g *group) field(name string) field {
+	base := strings.TrimRight(name, "_0123456789")
+	suffix := name[len(base):]
+	names := []string{name, name[:min(len(name), 10)]}
+	for _, alias := range slices.Concat(aliases[base], aliases[g.noun+" "+base]) {
+		names = append(names, alias+suffix, (alias + suffix)[:min(len(alias+suffix), 10)])
+	}
+	for _, key := range []string{base, name} {
+		if column, ok := g.chosen[key]; ok && column == "" {
+			names = nil
+		} else if ok { // the id may be chosen for blocks alone, or legs alone
+			names = append([]string{column + name[len(key):]}, names...)
+		}
+	}
+	for _, n := range names {
+		if columns := slices.Clone(g.folded[table.Fold(n)]); len(columns) > 0 {
+			if i := slices.Index(columns, n); i > 0 {
+				columns[0], columns[i] = columns[i], columns[0]
+			}
+			return field{name, columns}
+		}
+	}
+	return field{name: name}
+}
+
+func (f field) value(it *item) layer.Value {
+	for _, column := range f.columns {
+		if v := it.properties.Get(column); v != "" {
+			return v
+		}
+	}
+	return layer.Null
+}
+
+// text returns an item's value, and false if it is missing.
+func (f field) text(it *item) (string, bool) {
+	text := f.value(it).Text()
+	return text, !table.Missing(text)
+}
+
+// A reader reads fields and gathers what is wrong with them.
+type reader struct {
+	*group
+	faults.List
+}
+
+func (g *group) where(it *item) string {
+	return fmt.Sprintf("%s, %s %s (feature %d)", it.layer.Source(), g.noun, it.id, it.index+1)
+}
+
+func (g *group) fault(it *item, f field, err error) error {
+	name := f.name
+	if f.present() {
+		name = f.columns[0]
+	}
+	return fmt.Errorf("%s: %s: %w", g.where(it), name, err)
+}
+
+func (r *reader) fail(it *item, f field, err error) { r.Add(r.fault(it, f, err)) }
+
+// limit is the largest size of any number in a field.
+const limit = 1e12
+
+// signed reads a number that may be missing.
+func (r *reader) signed(it *item, f field) (float64, bool) {
+	text, ok := f.text(it)
+	if !ok {
+		return 0, false
+	}
+	v, err := table.Number(text)
+	if v > limit || v < -limit {
+		v, err = 0, fmt.Errorf("%s is over the limit of %s", text, words.Number(limit, 0))
+	}
+	if err != nil {
+		r.fail(it, f, err)
+	}
+	return v, true
+}
+
+// amount reads a number that may be missing but not negative.
+func (r *reader) amount(it *item, f field) (float64, bool) {
+	v, ok := r.signed(it, f)
+	if v < 0 {
+		r.fail(it, f, fmt.Errorf("%g is negative", v))
+	}
+	return max(v, 0), ok
+}
+
+// period reads a whole number of periods, which is 0 if missing.
+func (r *reader) period(it *item, f field) int {
+	v, _ := r.amount(it, f)
+	if v != float64(int(v)) {
+		r.fail(it, f, fmt.Errorf("%g is not a whole period", v))
+	}
+	return int(v)
+}
+
+func (r *reader) flag(it *item, f field) (value, ok bool) {
+	text, ok := f.text(it)
+	if !ok {
+		return false, false
+	}
+	value, err := table.Flag(text)
+	if err != nil {
+		r.fail(it, f, err)
+	}
+	return value, true
+}
+
+var errMissing = errors.New("the value is missing")
+
+// lacks is the error for a field that no column holds.
+func (g *group) lacks(name, cure string) error {
+	columns := "it has no columns"
+	if len(g.columns) > 0 {
+		columns = "its columns are " + words.List(g.columns, 40)
+	}
+	return fmt.Errorf("%s: the %ss have no %s field; %s (%s)", g.items[0].layer.Source(), g.noun, name, cure, columns)
+}
+
+// name gives each item its id: the field, else the feature's id, else its position from 1.
+func (g *group) name() {
+	id := g.field("id")
+	for i := range g.items {
+		it := &g.items[i]
+		var ok bool
+		if it.id, ok = id.text(it); !ok {
+			it.id = it.layer.Features[it.index].ID.Text()
+		}
+		if it.id == "" {
+			it.id = strconv.Itoa(i + 1)
+		}
+	}
+}
+
+// repeated marks an id that several items have, in the map from byKey.
+const repeated = -1
+
+func (g *group) byKey() map[string]int {
+	positions := make(map[string]int, len(g.items))
+	for i, it := range g.items {
+		if _, taken := positions[table.Key(it.id)]; taken {
+			i = repeated
+		}
+		positions[table.Key(it.id)] = i
+	}
+	return positions
+}
+
+// find returns the item with an id, given the map from byKey.
+func (g *group) find(positions map[string]int, id string) (int, error) {
+	switch i, ok := positions[table.Key(id)]; {
+	case !ok:
+		return -1, fmt.Errorf("there is no %s with the id %q", g.noun, id)
+	case i == repeated:
+		return -1, fmt.Errorf("several %ss have the id %q; give each its own", g.noun, id)
+	default:
+		return i, nil
+	}
+}

@@ -1,0 +1,201 @@
+package intake
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+	orbproject "github.com/paulmach/orb/project"
+
+	"greenup/app/internal/settings"
+	"greenup/geo/roads"
+	"greenup/geo/table"
+	"greenup/internal/words"
+	"greenup/solve"
+)
+
+// Roads are a forest's road tree.
+type Roads struct {
+	Legs   []solve.Leg
+	Names  []string
+	Metres []float64
+	// Account says in a sentence where the tree came from.
+	Account string
+	// LeftOut are the stretches of the user's roads that are not in the tree.
+	LeftOut orb.MultiLineString
+
+	blockLeg []int                 // or roads.Unreachable
+	line     []int                 // each leg's source among the lines; -1 if it is proposed
+	paths    []orb.MultiLineString // in the plane
+}
+
+func (f *Forest) findRoads(ctx context.Context) error {
+	if f.Settings.On(settings.Propose) {
+		return f.proposeRoads(ctx)
+	}
+	if len(f.lines.items) == 0 {
+		f.Roads.blockLeg = slices.Repeat([]int{solve.NoLeg}, len(f.shapes))
+		f.Roads.Account = "There is no road layer, so roads cost nothing."
+		return nil
+	}
+	f.linePositions = f.lines.byKey()
+	lines, err := f.readLines()
+	if err != nil {
+		return err
+	}
+	if parent := f.lines.field("parent"); parent.present() {
+		err = f.followParents(lines, parent)
+	} else {
+		err = f.buildTree(ctx, lines)
+	}
+	if err != nil {
+		return err
+	}
+	return f.attachBlocks(ctx)
+}
+
+// lineName is a line's id, or its place in the file where the id alone does not tell it apart.
+func (f *Forest) lineName(line int) string {
+	it := &f.lines.items[line]
+	if f.linePositions[table.Key(it.id)] == repeated {
+		return fmt.Sprint("feature ", it.index+1)
+	}
+	return it.id
+}
+
+func (f *Forest) costOf(metres float64) float64 {
+	return metres / 1000 * f.Settings.Number(settings.RoadCost)
+}
+
+func (f *Forest) readLines() ([]roads.Line, error) {
+	r := reader{group: &f.lines}
+	cost, existing := r.field("cost"), r.field("existing")
+	lines := make([]roads.Line, len(r.items))
+	var byLength []string
+	for i := range r.items {
+		it := &r.items[i]
+		path := it.parts.Lines
+		if move := f.frame.toPlane(f.frame.systems[it.layer]); move != nil {
+			path = orbproject.MultiLineString(path.Clone(), move)
+		}
+		money, given := r.amount(it, cost)
+		if free, _ := r.flag(it, existing); free {
+			money = 0
+		} else if !given {
+			money, byLength = f.costOf(planar.Length(path)), append(byLength, f.lineName(i))
+		}
+		lines[i] = roads.Line{Geometry: path, Cost: money}
+	}
+	rate := words.Number(f.costOf(1000), 0)
+	switch {
+	case len(byLength) == 0:
+	case cost.present():
+		f.warn(Warning{Text: fmt.Sprintf("Legs with no cost are priced at %s a km (--road-cost): %s.", rate, words.List(byLength, 10))})
+	case !f.Settings.Has(settings.RoadCost):
+		f.warn(Warning{Text: fmt.Sprintf("The roads have no cost field, so new ones are priced at %s a km (--road-cost).", rate)})
+	}
+	return lines, r.Err()
+}
+
+func (r *Roads) add(name string, line int, path orb.MultiLineString, leg solve.Leg) {
+	r.Legs, r.Names, r.Metres = append(r.Legs, leg), append(r.Names, name), append(r.Metres, planar.Length(path))
+	r.line, r.paths = append(r.line, line), append(r.paths, path)
+}
+
+func (f *Forest) followParents(lines []roads.Line, parent field) error {
+	r := reader{group: &f.lines}
+	for i := range r.items {
+		it := &r.items[i]
+		leg := solve.Leg{Parent: solve.NoLeg, Cost: lines[i].Cost}
+		if id, ok := parent.text(it); ok {
+			var err error
+			if leg.Parent, err = r.find(f.linePositions, id); err != nil {
+				r.fail(it, parent, fmt.Errorf("%w; a leg that starts at the mill has a null parent", err))
+			}
+		}
+		f.Roads.add(it.id, i, lines[i].Geometry, leg)
+	}
+	for _, cycle := range solve.Cycles(f.Roads.Legs) {
+		var ids []string
+		for _, l := range append(cycle[:min(len(cycle), 20)], cycle[0]) {
+			ids = append(ids, r.items[l].id)
+		}
+		r.fail(&r.items[cycle[0]], parent, fmt.Errorf("the parents form a cycle (%s), so these legs never reach a mill", strings.Join(ids, " → ")))
+	}
+	f.Roads.Account = "The road tree follows the legs' " + parent.columns[0] + " field."
+	return r.Err()
+}
+
+// attachBlocks gives each block the leg that its field names, or else the nearest.
+func (f *Forest) attachBlocks(ctx context.Context) (err error) {
+	r, tree := reader{group: &f.blocks}, &f.Roads
+	road, legsOf := r.field("road"), f.legsByLine()
+	if tree.blockLeg == nil {
+		unnamed := make([]orb.MultiPolygon, len(f.shapes))
+		for b := range unnamed {
+			if _, named := road.text(&r.items[b]); !named {
+				unnamed[b] = f.shapes[b]
+			}
+		}
+		if tree.blockLeg, err = roads.Nearest(ctx, tree.paths, unnamed); err != nil {
+			return err
+		}
+	}
+	var unreachable []int
+	for b := range r.items {
+		if id, named := road.text(&r.items[b]); named {
+			if line, err := f.lines.find(f.linePositions, id); err != nil {
+				r.fail(&r.items[b], road, fmt.Errorf("unknown road: %w", err))
+			} else {
+				tree.blockLeg[b] = f.nearestOf(ctx, legsOf[line], b)
+			}
+		}
+		if tree.blockLeg[b] == roads.Unreachable {
+			unreachable = append(unreachable, b)
+		}
+	}
+	f.Warnings = append(f.Warnings, f.About(unreachable, "Never cut, as their road reaches no mill")...)
+	return r.Err()
+}
+
+// legsByLine returns the legs that each road line was made into.
+func (f *Forest) legsByLine() [][]int {
+	legs := make([][]int, len(f.lines.items))
+	for leg, line := range f.Roads.line {
+		if line >= 0 {
+			legs[line] = append(legs[line], leg)
+		}
+	}
+	return legs
+}
+
+// nearestOf picks a block's leg among those that one line was split into.
+func (f *Forest) nearestOf(ctx context.Context, legs []int, b int) int {
+	if len(legs) == 0 {
+		return roads.Unreachable
+	}
+	if len(legs) > 1 {
+		var paths []orb.MultiLineString
+		for _, leg := range legs {
+			paths = append(paths, f.Roads.paths[leg])
+		}
+		if nearest, err := roads.Nearest(ctx, paths, f.shapes[b:b+1]); err == nil && nearest[0] >= 0 {
+			return legs[nearest[0]]
+		}
+	}
+	return legs[0]
+}
+
+// CutOff reports whether a block's road reaches no mill.
+func (f *Forest) CutOff(b int) bool { return f.Roads.blockLeg[b] == roads.Unreachable }
+
+// RoadTo returns the legs from a block to its mill.
+func (f *Forest) RoadTo(b int) (legs []int) {
+	for leg := f.Roads.blockLeg[b]; leg >= 0; leg = f.Roads.Legs[leg].Parent {
+		legs = append(legs, leg)
+	}
+	return legs
+}

@@ -1,0 +1,204 @@
+// Package intake turns a user's files into a forest, and holds every doubt about the data.
+// Read gives Sources, Survey makes them a Forest, and that gives its Stands under any settings.
+package intake
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"greenup/app/internal/export/saved"
+	"greenup/app/internal/settings"
+	"greenup/assets"
+	"greenup/geo/layer"
+	"greenup/geo/table"
+	"greenup/internal/words"
+)
+
+// The demos, both synthetic.
+const (
+	WatershedDemo = ""
+	EstateDemo    = "estate"
+)
+
+// Sources are the files as read, before any setting applies.
+type Sources struct {
+	Files  []string // none for the demo
+	Demo   string   // which of those
+	Layers []*layer.Layer
+	// Settings are those that came with the files: from a project file or an export.
+	Settings settings.Settings
+	// Document is the project file that named the files, or nil.
+	Document *saved.Document
+	// Member is that of an export among the files, or nil.
+	Member *saved.Member
+}
+
+// Read reads layers, or one project file. A table among the files is taken for what its
+// heading shows it to be. With no layer it reads a demo: the one named, unless a project file names its own.
+func Read(ctx context.Context, files []string, demo string) (*Sources, error) {
+	s := &Sources{Settings: settings.Settings{}}
+	if slices.ContainsFunc(files, saved.IsDocument) {
+		if len(files) > 1 {
+			return nil, errors.New("a project file names its own data; open it alone")
+		}
+		var err error
+		if s.Document, err = saved.ReadDocument(files[0]); err != nil {
+			return nil, err
+		}
+		files, demo = s.Document.Files, s.Document.Demo
+	}
+	for _, file := range files {
+		if err := s.add(ctx, file); err != nil {
+			return nil, err
+		}
+	}
+	if len(s.Files) == 0 {
+		if len(files) > 0 {
+			return nil, fmt.Errorf("%s is a table; give the file of block polygons too", files[0])
+		}
+		if err := s.addDemo(ctx, demo); err != nil {
+			return nil, err
+		}
+	}
+	if s.Document != nil {
+		s.Settings = s.Document.Settings
+	}
+	return s, nil
+}
+
+// isTable reports whether a file's name is that of a table, not a layer.
+func isTable(file string) bool {
+	return slices.Contains([]string{".csv", ".tsv", ".xlsx"}, extension(file))
+}
+
+func extension(file string) string { return strings.ToLower(filepath.Ext(file)) }
+
+// dataset returns the same name for every part of a shapefile.
+func dataset(file string) string {
+	if slices.Contains([]string{".shp", ".dbf", ".shx", ".prj", ".cpg"}, extension(file)) {
+		file = strings.TrimSuffix(file, filepath.Ext(file)) + ".shp"
+	}
+	return filepath.Clean(file)
+}
+
+func (s *Sources) add(ctx context.Context, file string) error {
+	if isTable(file) {
+		return s.addTable(file)
+	}
+	if slices.ContainsFunc(s.Files, func(other string) bool { return dataset(other) == dataset(file) }) {
+		return nil
+	}
+	layers, err := layer.Read(ctx, file)
+	if err != nil {
+		return err
+	}
+	s.Files = append(s.Files, file)
+	return s.addLayers(layers...)
+}
+
+func (s *Sources) addDemo(ctx context.Context, name string) error {
+	data, known := map[string][]byte{WatershedDemo: assets.Demo, EstateDemo: assets.Estate}[name]
+	if !known {
+		return fmt.Errorf("the project file names a demo, %q, that this Greenup does not have", name)
+	}
+	demo, err := layer.Parse(ctx, assets.DemoName, data)
+	if err != nil {
+		return err
+	}
+	s.Demo = name
+	return s.addLayers(demo)
+}
+
+// addTable takes a table for the targets or the treatments if it has their columns, and otherwise for the yields.
+func (s *Sources) addTable(file string) error {
+	option := settings.Yields
+	if t, err := table.Read(file); err == nil && t.Column("age", "x") < 0 { // any error is reported when it is read for its use
+		if t.Column("measure") >= 0 {
+			option = settings.Targets
+		} else if t.Column("treatment") >= 0 {
+			option = settings.Treatments
+		}
+	}
+	if s.Settings.Path(option) != "" {
+		return fmt.Errorf("%s is a second table; say what each is with --yields, --treatments, --targets, --attributes or --neighbours", file)
+	}
+	s.Settings = settings.Settings{option: file}.Over(s.Settings)
+	return nil
+}
+
+func (s *Sources) addLayers(layers ...*layer.Layer) (err error) {
+	s.Layers = append(s.Layers, layers...)
+	for _, l := range layers {
+		if raw := l.Members.Get(saved.MemberName); raw != "" && s.Member == nil {
+			if s.Member, err = saved.ParseMember(raw); err != nil {
+				return fmt.Errorf("%s: %w", l.Source(), err)
+			}
+			s.Settings = s.Settings.Over(s.Member.Settings)
+		}
+	}
+	return nil
+}
+
+// Title names the forest.
+func (s *Sources) Title() string {
+	if len(s.Files) == 0 {
+		return "Synthetic demo " + cmp.Or(s.Demo, "watershed")
+	}
+	return strings.TrimSuffix(filepath.Base(s.Files[0]), filepath.Ext(s.Files[0]))
+}
+
+// LayerNames lists the layers that can be chosen among.
+func (s *Sources) LayerNames() (names []string) {
+	for _, l := range s.Layers {
+		if l.Name != "" {
+			names = append(names, l.Name)
+		}
+	}
+	return names
+}
+
+// chosenLayers applies the choice of layers. Without one, a file may hold only one layer of polygons.
+func (s *Sources) chosenLayers(names []string) (chosen []*layer.Layer, err error) {
+	for _, name := range names {
+		if !slices.ContainsFunc(s.LayerNames(), func(n string) bool { return strings.EqualFold(n, name) }) {
+			return nil, fmt.Errorf("there is no layer %q; the layers are: %s", name, words.List(s.LayerNames(), 50))
+		}
+	}
+	polygons := map[string][]string{}
+	for _, l := range s.Layers {
+		if l.Name != "" && len(names) > 0 && !slices.ContainsFunc(names, func(n string) bool { return strings.EqualFold(n, l.Name) }) {
+			continue
+		}
+		chosen = append(chosen, l)
+		if len(names) == 0 && slices.ContainsFunc(l.Features, func(f layer.Feature) bool { return len(layer.Split(f.Geometry).Polygons) > 0 }) {
+			if polygons[l.File] = append(polygons[l.File], l.Name); len(polygons[l.File]) > 1 {
+				return nil, fmt.Errorf("%s holds several layers of polygons; choose with --layer among: %s", l.File, words.List(s.LayerNames(), 50))
+			}
+		}
+	}
+	return chosen, nil
+}
+
+// Schedules returns the named schedules of a project file.
+func (s *Sources) Schedules() []saved.Schedule {
+	if s.Document == nil {
+		return nil
+	}
+	return s.Document.Schedules
+}
+
+// Locks returns those saved in a project file or an export.
+func (s *Sources) Locks() saved.Locks {
+	switch {
+	case s.Document != nil:
+		return s.Document.Locks
+	case s.Member != nil:
+		return s.Member.Locks
+	}
+	return nil
+}

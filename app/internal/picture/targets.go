@@ -1,0 +1,90 @@
+package picture
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+	"slices"
+	"strings"
+
+	"greenup/canvas"
+	"greenup/internal/words"
+	"greenup/solve/estate"
+)
+
+// TargetName names one group of a target.
+func TargetName(t *estate.Target, group int) string {
+	if t.Groups == nil {
+		return words.Capital(t.Name)
+	}
+	return words.Capital(t.Name) + " in " + t.Groups[group]
+}
+
+// unit returns that of a measure, or "" if it is not known.
+func unit(m estate.Measure) string {
+	return map[int]string{estate.Volume: "m³", estate.Area: "ha"}[m.Output]
+}
+
+func titled(title string, m estate.Measure) string {
+	if unit(m) == "" {
+		return title
+	}
+	return title + " (" + unit(m) + ")"
+}
+
+// Amount writes an amount of a measure with its unit, finely enough to show a difference of a given size.
+func Amount(m estate.Measure, v, difference float64) string {
+	decimals := 0
+	for difference = math.Abs(difference); difference > 0 && difference < 10 && decimals < 4; difference *= 10 {
+		decimals++
+	}
+	return strings.TrimSpace(words.Number(v, decimals) + " " + unit(m))
+}
+
+// TargetChart shows one group's values against a target's limits, with its misses in red.
+func (p Plan) TargetChart(target, group int) canvas.Chart {
+	t, a := &p.Problem.Targets[target], p.Evaluation.Accounts[target][group]
+	c := p.periodChart(titled(TargetName(t, group), t.Measure))
+	c.Series = []canvas.Series{{Y: a.Values, Colours: slices.Repeat([]color.RGBA{green}, len(a.Values))}}
+	if t.Spread { // every period is off the mean, and none is a miss
+		a.Misses = nil
+	}
+	addLimits(&c, &a)
+	return c
+}
+
+// addLimits draws an account's limits on a chart of its values, and turns the bars that miss them red.
+func addLimits(c *canvas.Chart, a *estate.Account) {
+	bars := &c.Series[0]
+	for t, miss := range a.Misses {
+		if miss > 0 {
+			bars.Name, bars.Colour, bars.Colours[t] = "Missed", red, red
+		}
+	}
+	if low, high := slices.Min(a.Min), slices.Max(a.Max); low < high && low == slices.Max(a.Min) && high == slices.Min(a.Max) {
+		c.Band = &canvas.Band{Name: "Allowed band", Low: low, High: high}
+		return
+	}
+	for _, limits := range []canvas.Series{{Name: "At least", Y: a.Min}, {Name: "At most", Y: a.Max, Colour: orange}} {
+		if limits.Kind = canvas.Limits; slices.ContainsFunc(limits.Y, func(v float64) bool { return !math.IsNaN(v) }) {
+			c.Series = append(c.Series, limits)
+		}
+	}
+}
+
+// PriceChart shows what one more unit of room in a target would be worth in each period.
+func (p Plan) PriceChart(target, group int) canvas.Chart {
+	t := &p.Problem.Targets[target]
+	c := p.periodChart("Price: the worth of one more " + cmp.Or(unit(t.Measure), "unit") + " of room")
+	switch {
+	case !t.Limits():
+		c.Empty = "It has no limit to price"
+	case p.Prices == nil:
+		c.Empty = "Solve to find its price"
+	case slices.Max(p.Prices[target][group]) == 0:
+		c.Empty = "It does not hold the plan back"
+	default:
+		c.Series = []canvas.Series{{Y: p.Prices[target][group], Colour: orange}}
+	}
+	return c
+}

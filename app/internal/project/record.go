@@ -1,0 +1,153 @@
+package project
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"greenup/app/internal/export/saved"
+	"greenup/app/internal/intake"
+	"greenup/internal/faults"
+	"greenup/solve"
+	"greenup/solve/estate"
+)
+
+// DataChanged is the warning that Restore gives.
+const DataChanged = "The data has changed since this schedule was saved. Its figures have been worked out afresh; solve again to improve it."
+
+// Save returns the plan's schedule under a name, by the blocks' keys.
+func (p *Plan) Save(name string) saved.Schedule {
+	s := p.record()
+	s.Name, s.Data, s.NetIncome, s.Proof = name, p.Digest(), p.Evaluation.NetIncome, p.Proof()
+	return s
+}
+
+func (p *Plan) record() saved.Schedule {
+	s := saved.Schedule{Periods: map[string]int{}}
+	if p.Regrows() {
+		s.Regimes = map[string]string{}
+	}
+	for b, regime := range p.Schedule {
+		switch opening := p.Evaluation.Fates[b].Opening(); {
+		case len(regime) == 0:
+		case s.Regimes == nil:
+			s.Periods[p.Keys[b]] = regime[0].Period
+		default:
+			if s.Regimes[p.Keys[b]] = p.Problem.FormatRegime(regime); opening != solve.Never {
+				s.Periods[p.Keys[b]] = opening
+			}
+		}
+	}
+	return s
+}
+
+// recover returns a saved schedule, and the blocks of which it could keep no more than the first opening.
+func (p *Project) recover(s saved.Schedule) (schedule estate.Schedule, changed []int) {
+	schedule = make(estate.Schedule, len(p.Keys))
+	for b, key := range p.Keys {
+		text, period := s.Regimes[key], s.Periods[key]
+		regime, err := p.Problem.ParseRegime(text)
+		if text != "" && (err != nil || !p.Regrows() && len(regime) > 1) {
+			regime, changed = nil, append(changed, b)
+		}
+		if schedule[b] = regime; regime == nil && period != solve.Never {
+			schedule[b] = estate.Regime{{Period: period, Treatment: p.Opening(b, nil, min(period, p.Problem.Periods))}}
+		}
+	}
+	return schedule, changed
+}
+
+// Restore judges a saved schedule under the project as it is now, and warns if its data has changed since.
+func (p *Project) Restore(s saved.Schedule) (*Plan, error) {
+	for key, period := range s.Periods {
+		if period < solve.Never || period > solve.MaxPeriods {
+			return nil, fmt.Errorf("the saved schedule is damaged: it gives block %s the period %d", key, period)
+		}
+	}
+	schedule, changed := p.recover(s)
+	var late []int
+	for b, regime := range schedule {
+		if len(p.clip(regime)) < len(regime) {
+			late = append(late, b)
+		}
+	}
+	noted := p.noting(late, "Saved with a period past the horizon, so shown uncut then")
+	noted.note(changed, "Saved with treatments that are no longer in the table, so shown with only the first opening")
+	if s.Data != p.Digest() {
+		noted.Warnings = slices.Insert(noted.Warnings, 0, intake.Warning{Text: DataChanged})
+	}
+	plan := noted.Plan(schedule)
+	plan.Bounds = p.recall(s.Proof)
+	return plan, nil
+}
+
+// noting returns a copy of the project with a warning about some blocks, if there are any.
+func (p *Project) noting(blocks []int, text string) *Project {
+	noted := *p
+	noted.Warnings = slices.Clip(p.Warnings)
+	noted.note(blocks, text)
+	return &noted
+}
+
+// ErrNoSchedule is returned by SavedPlan when the files hold none.
+var ErrNoSchedule = errors.New("there is no schedule")
+
+// SavedPlan returns the schedule that came with the files: a project file's current
+// one, or else the blocks' regime, or else their harvest_period.
+func (p *Project) SavedPlan() (*Plan, error) {
+	if d := p.Sources.Document; d != nil && d.Current != nil {
+		return p.Restore(*d.Current)
+	}
+	regimes, periods := p.Field("regime"), p.Field("harvest_period")
+	byRegime := p.holdsRegimes(regimes)
+	if !byRegime && !periods.Present() {
+		return nil, fmt.Errorf("%w: %w", ErrNoSchedule, periods.Lacking("give each block its period from 1, or null, or a regime such as 2:thin;5:clearcut"))
+	}
+	schedule, given := make(estate.Schedule, len(p.IDs)), make([]int, len(p.IDs))
+	var wrong faults.List
+	for b := range schedule {
+		var err error
+		if given[b], err = periods.Period(b); given[b] > p.Problem.Periods {
+			err = periods.Fault(b, fmt.Errorf("period %d is past the horizon of %d; raise --periods", given[b], p.Problem.Periods))
+		}
+		switch text, present := regimes.Text(b); {
+		case err != nil:
+		case byRegime && present && !strings.EqualFold(strings.TrimSpace(text), "never"):
+			if schedule[b], err = p.parseRegime(text); err != nil {
+				err = regimes.Fault(b, err)
+			}
+		case !byRegime && given[b] != solve.Never:
+			schedule[b] = estate.Regime{{Period: given[b], Treatment: p.Opening(b, nil, given[b])}}
+		}
+		wrong.Add(err)
+	}
+	if err := wrong.Err(); err != nil {
+		return nil, err
+	}
+	plan := p.Plan(schedule)
+	var differing []int
+	for b := 0; b < len(given) && byRegime && periods.Present(); b++ {
+		if plan.Evaluation.Fates[b].Opening() != given[b] {
+			differing = append(differing, b)
+		}
+	}
+	plan.Project = p.noting(differing, "The regime and harvest_period disagree, and the regime is followed")
+	if m := p.Sources.Member; m != nil {
+		plan.Bounds = p.recall(m.Proof)
+	}
+	return plan, nil
+}
+
+// holdsRegimes tells a column of regimes from one that has the name for another reason, as a management regime may.
+func (p *Project) holdsRegimes(column intake.Column) bool {
+	words := false
+	for b := range p.IDs {
+		text, present := column.Text(b)
+		if present && strings.Contains(text, ":") {
+			return true
+		}
+		words = words || present
+	}
+	return column.Present() && !words && p.Settings.Estate()
+}

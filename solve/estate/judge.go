@@ -1,0 +1,119 @@
+package estate
+
+import (
+	"math"
+	"slices"
+
+	"greenup/solve"
+)
+
+// judge works out all that follows from the blocks' fates and sums.
+func (e *Evaluation) judge(p *Problem) {
+	ground := p.ground()
+	e.buildRoads(*ground)
+	for _, margin := range e.Margins {
+		e.Margin += margin
+	}
+	e.NetIncome = e.Margin - e.RoadCost
+	e.Unevenness = slices.Max(e.Cut[Volume]) - slices.Min(e.Cut[Volume])
+	e.Objective = e.NetIncome
+	if output := slices.Index(p.Outputs, p.Maximise); output >= 0 {
+		e.Objective = 0
+		for _, amount := range e.Cut[output] {
+			e.Objective += amount
+		}
+	}
+	for b := range e.Fates {
+		if breach := e.Fates[b].breach; breach != nil {
+			e.Breaches = append(e.Breaches, *breach)
+		}
+	}
+	e.checkPairs(p)
+	e.checkOpenings(ground)
+	e.checkTargets(p)
+}
+
+func (e *Evaluation) buildRoads(ground solve.Problem) {
+	first := make(solve.Schedule, len(e.Fates))
+	for b := range first {
+		first[b] = e.Fates[b].First
+	}
+	ground.Rules = solve.Rules{}
+	roads := solve.Evaluate(&ground, first)
+	e.RoadCost, e.RoadCosts, e.BuildPeriods = roads.RoadCost, roads.RoadCosts, roads.BuildPeriods
+}
+
+func (e *Evaluation) checkPairs(p *Problem) {
+	if !p.Adjacency.Pairwise() {
+		return
+	}
+	for i, pair := range p.Pairs {
+		for _, a := range e.Fates[pair.A].Openings {
+			for _, b := range e.Fates[pair.B].Openings {
+				if p.Adjacency.TooClose(a, b) {
+					e.Violations = append(e.Violations, Violation{i, a, b})
+				}
+			}
+		}
+	}
+	if n, limit := len(e.Violations), p.Adjacency.MaxViolations; n > limit {
+		e.Breaches = append(e.Breaches, Breach{Breach: solve.Breach{Rule: solve.RuleGreenup, Actual: float64(n), Limit: float64(limit)}})
+	}
+}
+
+// Openings returns the connected groups of blocks that are greening up in a period, ordered by their first block.
+func (e *Evaluation) Openings(p *Problem, period int) []solve.Opening {
+	return solve.Openings(p.ground(), e.lastOpenings(period), period)
+}
+
+func (e *Evaluation) lastOpenings(by int) solve.Schedule {
+	last := make(solve.Schedule, len(e.Fates))
+	for b := range last {
+		last[b] = e.Fates[b].LastOpening(by)
+	}
+	return last
+}
+
+func (e *Evaluation) checkOpenings(ground *solve.Problem) {
+	for period := 1; period <= ground.Periods && ground.Rules.LimitsOpenings(); period++ {
+		last := e.lastOpenings(period)
+		for _, o := range solve.Openings(ground, last, period) {
+			// An opening with no new cut is part of one reported in an earlier period.
+			if o.Oversized && slices.ContainsFunc(o.Blocks, func(b int) bool { return last[b] == period }) {
+				e.Breaches = append(e.Breaches, Breach{Breach: solve.Breach{
+					Rule: solve.RuleOpening, Period: period, Blocks: o.Blocks, Actual: o.Area, Limit: ground.Rules.MaxOpening,
+				}})
+			}
+		}
+	}
+}
+
+func (e *Evaluation) checkTargets(p *Problem) {
+	type side struct {
+		account *Account
+		upper   bool
+	}
+	worst := map[side]float64{}
+	for _, r := range p.Rows() {
+		target, account, t := &p.Targets[r.Target], &e.Accounts[r.Target][r.Group], r.Period-1
+		value, limit := account.Values[t], r.limit(account.Values)
+		miss, limits := limit-value, account.Min
+		if r.Upper {
+			miss, limits = value-limit, account.Max
+		}
+		// A miss no larger than the rounding of a sum is none.
+		if limits[t] = limit; miss <= 1e-9*max(math.Abs(value), math.Abs(limit)) {
+			continue
+		}
+		account.Misses[t] += miss
+		if !target.Wish {
+			e.Breaches = append(e.Breaches, Breach{solve.Breach{Rule: solve.RuleTarget, Period: r.Period, Actual: value, Limit: limit}, r.Target, r.Group})
+			continue
+		}
+		if s := (side{account, r.Upper}); target.Spread {
+			miss, worst[s] = max(0, miss-worst[s]), max(miss, worst[s])
+		}
+		account.Cost += target.Penalty * miss
+		e.Objective -= target.Penalty * miss
+	}
+}

@@ -1,0 +1,107 @@
+package graph
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"greenup/internal/words"
+	"greenup/solve/estate"
+)
+
+// The limits on the graphs. An arc with its terms takes some 60 bytes.
+const (
+	MostArcs      = 500_000     // in one block's graph
+	MostArcsInAll = 100_000_000 // in all the distinct graphs
+	mostChannels  = 2000
+)
+
+// A Set is the graphs of a problem's blocks, with the figures that they add to.
+type Set struct {
+	Problem  *estate.Problem
+	T        int
+	Discount []float64   // by period; 0 for never
+	Close    []PeriodSet // the periods within green-up of each period
+	// ForMoney is set where the objective is net income, so that prices and roads count in it.
+	ForMoney bool
+
+	Graphs   []*Graph // in the order given to Unroll
+	Ledgers  []Ledger
+	Channels []Channel
+	LedgerOf []int        // by target, for those that limit anything
+	Given    []estate.Row // the rows of those targets
+	Entries  int          // the number of figures in all the ledgers
+
+	standing PeriodSet // the periods in which any ledger counts what stands
+}
+
+// A likeness is all that a block's graph depends on.
+type likeness struct {
+	growth            estate.Growth
+	start             estate.State
+	reserved          bool
+	lock, first, last int
+	fixed             string
+}
+
+// Unroll makes the graphs of a valid problem's blocks, in an order that nil leaves as it is.
+// It refuses graphs that are over the limits.
+func Unroll(ctx context.Context, p *estate.Problem, order []int32) (*Set, error) {
+	s := &Set{Problem: p, T: p.Periods, ForMoney: p.Maximise == "", Graphs: make([]*Graph, len(p.Blocks))}
+	s.Discount, s.Close = make([]float64, s.T+1), make([]PeriodSet, s.T+1)
+	for t := range s.T {
+		s.Discount[t] = p.Discount(t + 1)
+		if g := p.Adjacency.Greenup; g > 0 {
+			s.Close[t] = Span(t-g+1, min(t+g, s.T)-1)
+		}
+	}
+	if s.openLedgers(); len(s.Channels) > mostChannels {
+		return nil, fmt.Errorf("the targets limit %s, which is over the limit of %s",
+			words.Count(len(s.Channels), "measure"), words.Number(mostChannels, 0))
+	}
+
+	var blocks []int // one for each graph
+	known := map[likeness]*Graph{}
+	var graphs []*Graph
+	for i := range s.Graphs {
+		block := i
+		if order != nil {
+			block = int(order[i])
+		}
+		b := &p.Blocks[block]
+		key := likeness{b.Growth, b.Start, b.Reserved, b.Lock, b.First, b.Last, p.FormatRegime(b.Fixed)}
+		if known[key] == nil {
+			known[key] = &Graph{set: s}
+			graphs, blocks = append(graphs, known[key]), append(blocks, block)
+		}
+		s.Graphs[i] = known[key]
+	}
+	return s, s.fill(ctx, graphs, blocks)
+}
+
+// fill unrolls a sample of the graphs first, so that a problem far over the limit is refused at once.
+func (s *Set) fill(ctx context.Context, graphs []*Graph, blocks []int) error {
+	const sample = 16
+	u := &unroller{Set: s, step: s.Problem.NewStep(), output: slices.Index(s.Problem.Outputs, s.Problem.Maximise), nodes: map[node]int32{}}
+	for _, every := range []int{max(len(graphs)/sample, 1), 1} {
+		arcs := 0
+		for i := 0; i < len(graphs); i += every {
+			if graphs[i].Out == nil && !u.unroll(graphs[i], blocks[i]) {
+				return tooLarge("one block", MostArcs)
+			}
+			if arcs += len(graphs[i].Arcs) * every; arcs > MostArcsInAll*min(every, 2) {
+				return tooLarge("all the blocks", MostArcsInAll)
+			}
+			// A solve that is stopped at once still hands in a plan, unless that would take long.
+			if arcs > MostArcsInAll/20 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+		}
+	}
+	return nil
+}
+
+func tooLarge(whose string, limit float64) error {
+	return fmt.Errorf("the regimes of %s branch into more than the limit of %s steps; "+
+		"use fewer or longer periods, or give the treatments narrower ages or a wait", whose, words.Number(limit, 0))
+}

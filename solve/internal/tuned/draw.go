@@ -1,0 +1,83 @@
+package tuned
+
+import (
+	"math"
+
+	"greenup/solve/internal/flat"
+	"greenup/solve/internal/graph"
+	"greenup/solve/internal/menu"
+)
+
+// A lottery draws entries from each block's menu, favouring those with little regret.
+type lottery struct {
+	*menu.Menu
+	size  int      // a power of two
+	lots  []uint16 // so many for each block
+	terms int      // of all the entries
+}
+
+func newLottery(f *flat.Forest, m *menu.Menu) *lottery {
+	l := &lottery{Menu: m, size: 32}
+	for l.size*len(m.Movable) < 2*len(m.Regimes)-f.N {
+		l.size *= 2
+	}
+	l.size = min(l.size, 256)
+	l.lots = make([]uint16, f.N*l.size)
+	var weights []float64
+	for b := range f.N {
+		var total float64
+		weights = weights[:0]
+		for i, end := m.Of(b); i < end; i++ {
+			regret := 1 + min(float64(m.Regrets[i])/(menuReach*f.Money), 1e6)
+			weights = append(weights, 1/(regret*regret))
+			total, l.terms = total+weights[len(weights)-1], l.terms+len(m.Regimes[i].Terms)
+		}
+		entry, passed := 0, weights[0]
+		for lot := range l.size {
+			for passed < total*(float64(lot)+0.5)/float64(l.size) {
+				entry++
+				passed += weights[entry]
+			}
+			l.lots[b*l.size+lot] = uint16(entry)
+		}
+	}
+	return l
+}
+
+// draw returns an entry for block b. One draw in sixteen ignores the regrets, so that every entry stays in reach.
+func (l *lottery) draw(b int, r *random) int {
+	first, end := l.Of(b)
+	n := r.next()
+	if n>>60 == 0 {
+		return first + r.below(end-first)
+	}
+	return first + int(l.lots[b*l.size+int(n)&(l.size-1)])
+}
+
+// draw returns an entry for block b that leaves the chain's fixed periods as they are, or -1.
+func (l *lane) draw(b int) int {
+	entry := l.menu.draw(b, &l.random)
+	acts := l.Plan[b].Acts
+	if !l.menu.Acts[entry].Differs(acts, l.chain.fixed) {
+		return entry
+	}
+	first, end := l.menu.Of(b)
+	best, least := -1, float32(math.MaxFloat32)
+	for i := first; i < end; i++ {
+		if !l.menu.Acts[i].Differs(acts, l.chain.fixed) && l.menu.Regimes[i] != l.Plan[b] {
+			if wait := (l.menu.Regrets[i] + float32(menuReach*l.Money)) * float32(l.random.exponential()); wait < least {
+				best, least = i, wait
+			}
+		}
+	}
+	return best
+}
+
+// window draws the periods that a move is to leave alone: half the time, none. Over several
+// rotations a free move changes most periods at once, and so is seldom taken once the limits are met.
+func (l *lane) window() graph.PeriodSet {
+	if l.random.next()%2 == 0 {
+		return graph.PeriodSet{}
+	}
+	return l.windows[l.random.below(len(l.windows))]
+}
