@@ -1,5 +1,5 @@
 // Bench runs both search methods, both bounds and an exact solver (CBC) on the same
-// problems, one after another, and prints a Markdown table.
+// problems, one after another, and prints Markdown tables.
 package main
 
 import (
@@ -54,22 +54,28 @@ func rows(data string) (all []row) {
 type result struct {
 	Objective, Bound, Gap float64
 	Relaxed               float64 `json:"relaxed_bound"`
+
+	took time.Duration
+	peak int64 // of memory, in megabytes; 0 where the system does not say
 }
 
 var (
 	program = flag.String("greenup", "greenup", "the program to measure")
 	limit   = flag.Duration("time", 10*time.Second, "for each solver on each problem")
 	seed    = flag.String("seed", "1", "for the searches")
+	only    = flag.String("only", "", "print just this table: cut, estates or scale")
 )
 
 // greenup runs one command. An illegal schedule is a failure.
 func greenup(command string, r row, more ...string) (out result) {
 	cmd := exec.Command(*program, slices.Concat([]string{command, "--json", "--snap", "0", "--seed", *seed}, r.args, more)...)
 	cmd.Stderr = os.Stderr
+	began := time.Now()
 	text, err := cmd.Output()
 	if err = cmp.Or(err, json.Unmarshal(text, &out)); err != nil {
 		log.Fatalf("%s %s: %v", command, r.name, err)
 	}
+	out.took, out.peak = time.Since(began), peakMemory(cmd.ProcessState)
 	return out
 }
 
@@ -95,9 +101,22 @@ func main() {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
+	data := cmp.Or(os.Getenv("GREENUP_TESTDATA"), filepath.Join("..", "shared"))
+	for _, table := range []struct {
+		name  string
+		print func(data, dir string)
+	}{{"cut", printOneCut}, {"estates", printEstates}, {"scale", printScale}} {
+		if *only == "" || *only == table.name {
+			table.print(data, dir)
+			fmt.Println()
+		}
+	}
+}
+
+func printOneCut(data, dir string) {
 	fmt.Println("| Problem | Relaxed | Bound at 3 s | ÷ LP | Tuned | Gap | Tuned ÷ Best | at 1 s | Thesis | CBC |")
 	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
-	for _, r := range rows(cmp.Or(os.Getenv("GREENUP_TESTDATA"), filepath.Join("..", "shared"))) {
+	for _, r := range rows(data) {
 		bound := greenup("bound", r, "--time", "3s")
 		first := greenup("solve", r, "--time", "1s")
 		tuned := greenup("solve", r, "--time", limit.String())

@@ -16,7 +16,7 @@ import (
 func goNames(t *testing.T, root string) (lines []string) {
 	t.Helper()
 	var public []string
-	for line := range strings.Lines(goTool(t, root, "list", "-f", `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}}{{end}}`, "./...")) {
+	for line := range strings.Lines(goTool(t, root, "list", "-e", "-f", `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}}{{end}}`, "./...")) {
 		if !strings.Contains(line, "/internal") {
 			public = append(public, strings.TrimSpace(line))
 		}

@@ -1,80 +1,55 @@
 package model
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math"
-	"os"
-	"os/exec"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 
+	"greenup/internal/testkit/estatetest"
 	"greenup/internal/testkit/solvetest"
-	"greenup/internal/testkit/testenv"
 	"greenup/solve"
 )
 
 // TestCBCFindsTheBruteForceOptimum takes the two formats in turn.
 func TestCBCFindsTheBruteForceOptimum(t *testing.T) {
-	cbc, dir := testenv.Tool(t, "cbc"), t.TempDir()
-	problems, infeasible := uint64(2000), 0
-	if testing.Short() {
-		problems = 100
-	}
-	for seed := range problems {
+	t.Parallel()
+	judge(t, func(seed uint64) (lp, mps func(io.Writer) error, optimum float64) {
 		p := solvetest.Random(seed, 6, 3)
-		_, want := solvetest.Optimum(p)
-		write, name, sign := WriteLP, "m.lp", 1.0
+		_, optimum = solvetest.Optimum(p)
+		return func(w io.Writer) error { return WriteLP(w, p) }, func(w io.Writer) error { return WriteMPS(w, p) }, optimum
+	})
+}
+
+func TestCBCFindsTheOptimumOfAnEstate(t *testing.T) {
+	t.Parallel()
+	judge(t, func(seed uint64) (lp, mps func(io.Writer) error, optimum float64) {
+		c := estatetest.Small(seed)
+		p := c.Problem()
+		return func(w io.Writer) error { return WriteEstateLP(w, p) }, func(w io.Writer) error { return WriteEstateMPS(w, p) }, c.Optimum()
+	})
+}
+
+func judge(t *testing.T, pose func(seed uint64) (lp, mps func(io.Writer) error, optimum float64)) {
+	dir, problems, infeasible := t.TempDir(), solvetest.Seeds(2000), uint64(0)
+	for seed := range problems {
+		write, mps, want := pose(seed)
+		name := "m.lp"
 		if seed%2 == 1 {
-			write, name, sign = WriteMPS, "m.mps", -1
+			write, name = mps, "m.mps"
 		}
-		got, feasible := runCBC(t, cbc, filepath.Join(dir, name), write, p)
-		if feasible == math.IsInf(want, -1) || feasible && !solvetest.Close(sign*got, want) {
-			t.Fatalf("seed %d, %s: CBC finds %g (feasible: %v), brute force %g", seed, name, sign*got, feasible, want)
+		if got := solvetest.CBC(t, filepath.Join(dir, name), write); !solvetest.Close(got, want) {
+			t.Fatalf("seed %d, %s: CBC finds %g, brute force %g", seed, name, got, want)
 		}
-		if !feasible {
+		if math.IsInf(want, -1) {
 			infeasible++
 		}
 	}
-	if infeasible == 0 || infeasible > int(problems)/2 {
+	if infeasible == 0 || infeasible > problems/2 {
 		t.Errorf("%d of %d problems were infeasible, which is no fair mix", infeasible, problems)
 	}
-}
-
-func runCBC(t *testing.T, cbc, path string, write func(io.Writer, *solve.Problem) error, p *solve.Problem) (value float64, feasible bool) {
-	t.Helper()
-	var text bytes.Buffer
-	if err := write(&text, p); err != nil {
-		t.Fatal(err)
-	}
-	if err := os.WriteFile(path, text.Bytes(), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	// CBC 2.10 crashes on a few tiny models with its preprocessing off, and on others with it on.
-	var out []byte
-	var err error
-	for _, preprocess := range []string{"off", "on"} {
-		if out, err = exec.Command(cbc, path, "-preprocess", preprocess, "-cuts", "off", "-heuristics", "off", "solve", "solution", "stdout").Output(); err == nil {
-			break
-		}
-	}
-	if err != nil {
-		t.Fatalf("%v\n%s", err, &text)
-	}
-	_, after, optimal := strings.Cut(string(out), "\nOptimal - objective value ")
-	if !optimal {
-		if !strings.Contains(string(out), "nfeasible - objective value") {
-			t.Fatalf("CBC gave no answer:\n%s\n%s", out, &text)
-		}
-		return 0, false
-	}
-	if value, err = strconv.ParseFloat(strings.Fields(after)[0], 64); err != nil {
-		t.Fatal(err)
-	}
-	return value, true
 }
 
 func TestOpeningOfTooManyBlocksIsRefused(t *testing.T) {

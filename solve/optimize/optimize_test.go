@@ -21,15 +21,8 @@ func mustSolve(t *testing.T, p *solve.Problem, o Options) *Result {
 	return r
 }
 
-func problems(long uint64) uint64 {
-	if testing.Short() {
-		return long / 20
-	}
-	return long
-}
-
 func TestSmallProblemsAreSolvedAndProved(t *testing.T) {
-	for seed := range problems(2000) {
+	for seed := range solvetest.Seeds(2000) {
 		p := solvetest.Random(seed, 6, 3)
 		_, want := solvetest.Optimum(p)
 		for _, method := range []Method{Tuned, Thesis} {
@@ -50,7 +43,7 @@ func TestSmallProblemsAreSolvedAndProved(t *testing.T) {
 
 // Too large for brute force, these check the bound and the two searches against each other.
 func TestLargerProblemsStayUnderTheirBound(t *testing.T) {
-	for seed := range problems(120) {
+	for seed := range solvetest.Seeds(120) {
 		p := solvetest.Random(seed, 40, 8)
 		tuned, thesis := mustSolve(t, p, Options{Iterations: 2000}), mustSolve(t, p, Options{Iterations: 500, Method: Thesis})
 		for _, r := range []*Result{tuned, thesis} {
@@ -152,7 +145,7 @@ func TestFrontierIsUndominated(t *testing.T) {
 }
 
 func TestSteppersChangesAreEvaluates(t *testing.T) {
-	for seed := range problems(300) {
+	for seed := range solvetest.Seeds(300) {
 		p := solvetest.Random(seed, 8, 4)
 		p.Rules.FlowTarget, p.Rules.OldShare = 0, 0 // which the search weighs in with unevenness
 		s, err := NewStepper(p, nil, 2, seed)

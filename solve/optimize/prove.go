@@ -19,6 +19,8 @@ const (
 	roughShare = 0.05
 	// leastSteps is the fewest for which a later stage is worth its start, which unsettles the prices.
 	leastSteps = 700
+	// The last stage gains little, so a search spares it only one of so many parts of its time.
+	lastStageParts = 8
 	// settled is the share of the bound by which a later stage must lower it for another to follow.
 	settled = 2e-5
 )
@@ -76,6 +78,9 @@ func (p *proof) record() bool {
 // worthGoingOn reports whether another stage should follow one that began from a given bound.
 func (p *proof) worthGoingOn(before float64) bool {
 	next, counted := boundStages[min(p.stage+1, len(boundStages)-1)], p.options.Iterations
+	if total := p.options.budget().Time; p.guides && p.stage == len(boundStages)-2 && total > 0 && time.Duration(next)*p.perStep > total/lastStageParts {
+		return false
+	}
 	return p.stage == 0 || (counted == 0 || next <= counted) && (p.left == 0 || p.left > leastSteps*p.perStep) &&
 		(p.stage == 1 || before-p.dual.Value() > settled*math.Abs(before))
 }

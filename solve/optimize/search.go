@@ -80,7 +80,8 @@ func (r *run) walk(first, spread flat.Plan) flat.Archive {
 	if guide == nil { // the time is up
 		return nil
 	}
-	return tabu.Search(r.ctx, r.forest, menu.New(r.forest, guide, r.options.threads(), first), first, r.options.Seed, r.meter.Left(0), tabu.Watcher{
+	moves := menu.New(r.forest, guide, menu.Short, r.options.threads(), first) // it scores them all in each iteration
+	return tabu.Search(r.ctx, r.forest, moves, first, r.options.Seed, r.meter.Left(0), tabu.Watcher{
 		Improved: r.offer,
 		Counted:  func(n int) { r.iterations.Store(int64(n)) },
 	})

@@ -59,7 +59,7 @@ func TestImpossibleRulesSayWhichAndByHowMuch(t *testing.T) {
 	o := greenup(t, with(small, "solve", locked)...)
 	contains(t, o.err, "cannot all hold", "blocks A and B are cut in periods 1 and 1", "both are locked")
 	target := greenup(t, "solve", forest(t, square(0, values)), "--periods", "2", "--flow-target", "1000", "--json")
-	contains(t, target.err, "Flow band: period 1 cuts", "m³ below the limit of 900", "needs 1,800 m³")
+	contains(t, target.err, "Flow band: period 1 has 100 m³, which is 800 m³ below", "m³ below the limit of 900", "needs 1,800 m³")
 	if o.status != exitIllegal || target.status != exitIllegal || !strings.Contains(target.out, `"feasible":false`) {
 		t.Errorf("statuses %d and %d: %s", o.status, target.status, target.out)
 	}

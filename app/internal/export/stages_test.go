@@ -6,12 +6,13 @@ import (
 	"path/filepath"
 	"testing"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/picture"
+	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
 	"greenup/internal/safefile"
 	"greenup/internal/watershed"
 	"greenup/solve/optimize"
-	"greenup/solve/relaxed"
 )
 
 // BenchmarkStages times each stage on synthetic forests of 12 periods and 48 vertices a block.
@@ -29,22 +30,22 @@ func BenchmarkStages(b *testing.B) {
 				}
 			})
 		}
-		var sources *Sources
-		var forest *Forest
-		var p *Project
-		var plan *Plan
+		var sources *intake.Sources
+		var forest *intake.Forest
+		var p *project.Project
+		var plan *project.Plan
 		ctx := b.Context()
 		stage("generate", func() error {
 			return safefile.Write(path, func(w io.Writer) error {
 				return watershed.Write(ctx, w, watershed.Options{Blocks: blocks, Seed: 1, Vertices: 48})
 			})
 		})
-		stage("read", func() (err error) { sources, err = Read(ctx, []string{path}); return err })
-		stage("survey", func() (err error) { forest, err = Survey(ctx, sources, set, Unreported); return err })
-		stage("pose", func() (err error) { p, err = Pose(forest, set, nil); return err })
+		stage("read", func() (err error) { sources, err = intake.Read(ctx, []string{path}, ""); return err })
+		stage("survey", func() (err error) { forest, err = intake.Survey(ctx, sources, set, intake.Unreported); return err })
+		stage("pose", func() (err error) { p, err = project.Pose(forest, set, nil); return err })
 		stage("cut", func() error {
-			_, schedule, err := relaxed.Solve(p.Problem)
-			plan = p.Plan(schedule)
+			bounds, err := p.Relaxed(ctx)
+			plan = p.Plan(bounds.RelaxedSchedule)
 			return err
 		})
 		stage("bound", func() error {
@@ -54,6 +55,6 @@ func BenchmarkStages(b *testing.B) {
 		stage("draw", func() error {
 			return plan.Picture().WritePNG(io.Discard, picture.View{HideViolations: true}, 1920, 1080)
 		})
-		stage("export", func() error { return p.Plan(nil).WriteGeoJSON(io.Discard, false) })
+		stage("export", func() error { return writeGeoJSON(p.Plan(nil), io.Discard, false) })
 	}
 }

@@ -18,27 +18,29 @@ import (
 	"greenup/canvas"
 	"greenup/internal/testkit/maptest"
 	"greenup/solve"
+	"greenup/solve/estate"
 	"greenup/solve/optimize"
 )
 
 // row is six blocks in a line along one road. The first two break green-up,
 // the fifth is left standing and the last is reserved.
 func row() Plan {
+	problem := &solve.Problem{Periods: 4, PeriodYears: 10, Rules: solve.Rules{Greenup: 2}}
 	p := Plan{
-		Problem:  &solve.Problem{Periods: 4, PeriodYears: 10, Rules: solve.Rules{Greenup: 2}},
 		Map:      canvas.NewMap(maptest.Grid(6, 1)),
 		IDs:      []string{"<a>", "b", "c", "d", "e", "f"},
-		Schedule: solve.Schedule{1, 2, 4, 1, 0, 0},
+		Schedule: estate.ScheduleFrom(solve.Schedule{1, 2, 4, 1, 0, 0}),
 	}
 	for b := range 6 {
 		values := []float64{100, 100, 100, 100}
-		p.Problem.Blocks = append(p.Problem.Blocks, solve.Block{Volume: values, Margin: values, Leg: b, Area: 9, Age: 80, Reserved: b == 5})
-		p.Problem.Legs = append(p.Problem.Legs, solve.Leg{Parent: b - 1, Cost: 10})
+		problem.Blocks = append(problem.Blocks, solve.Block{Volume: values, Margin: values, Leg: b, Area: 9, Age: 80, Reserved: b == 5})
+		problem.Legs = append(problem.Legs, solve.Leg{Parent: b - 1, Cost: 10})
 		if x := float64(b * maptest.Side); b > 0 {
-			p.Problem.Pairs = append(p.Problem.Pairs, solve.Pair{A: b - 1, B: b})
+			problem.Pairs = append(problem.Pairs, solve.Pair{A: b - 1, B: b})
 			p.Borders = append(p.Borders, orb.MultiLineString{{{x, 0}, {x, maptest.Side}}})
 		}
 	}
+	p.Problem = estate.From(problem)
 	return p
 }
 
@@ -62,7 +64,7 @@ func TestTheLegendExplainsEveryBlock(t *testing.T) {
 		"Period 1|Period 2|Period 4|Period 1|Not cut|Reserved":                                         {},
 		"Greening up|Being cut|Standing|Greening up|Standing|Reserved":                                 {Period: 2},
 		"Regrown|Greening up|Standing|Regrown|Standing|Reserved":                                       {Period: 3, Dark: true},
-		"Cut earlier|Same period|Cut later|Cut only in this plan|Cut only in the other|Cut in neither": {Compare: solve.Schedule{2, 2, 1, 0, 3, 0}},
+		"Cut earlier|Same period|Cut later|Cut only in this plan|Cut only in the other|Cut in neither": {Compare: estate.ScheduleFrom(solve.Schedule{2, 2, 1, 0, 3, 0})},
 		"1,200|5|No value|5|40|No value":                                                               {Theme: &Theme{Numbers: []float64{1200, 5, math.NaN(), 5, 40}}},
 		"pine|fir|No value|pine|fir|fir":                                                               {Theme: &Theme{Classes: []string{"pine", "fir", "", "pine", "fir", "fir"}}},
 		"No value|No value|No value|No value|No value|No value":                                        {Theme: &Theme{}},
@@ -91,7 +93,7 @@ func TestThemesGroupManyValues(t *testing.T) {
 
 func TestRoadsAppearAsTheyAreBuilt(t *testing.T) {
 	p := row()
-	p.Schedule = solve.Schedule{1, 0, 3, 0, 0, 0}
+	p.Schedule = estate.ScheduleFrom(solve.Schedule{1, 0, 3, 0, 0, 0})
 	p.Problem.Legs[5].Cost = 0
 	for period, want := range map[int][]bool{0: {false, false, false, true, true, false}, 2: {false, true, true, true, true, false}} {
 		var dashed []bool
@@ -127,7 +129,7 @@ func TestViolationsFollowTheSharedBorder(t *testing.T) {
 
 func TestOpeningsAndLocksAreMarked(t *testing.T) {
 	p, colours := row(), tonesFor(false)
-	p.Problem.Rules.MaxOpening = 15
+	p.Problem.Adjacency.MaxOpening = 15
 	p.Problem.Blocks[2].Lock = 4
 	oversized, lone := canvas.Outline{Blocks: []int{0, 1}, Colour: colours.broken}, canvas.Outline{Blocks: []int{3}, Colour: colours.ink}
 	for period, want := range map[int][]canvas.Outline{0: {oversized}, 2: {oversized, lone}} {
@@ -141,7 +143,7 @@ func TestOpeningsAndLocksAreMarked(t *testing.T) {
 func TestFilesDecode(t *testing.T) {
 	p := row()
 	var asPNG, asSVG, asGIF bytes.Buffer
-	if err := errors.Join(p.WritePNG(&asPNG, View{Graph: true}, 640, 400), p.WriteSVG(&asSVG, View{Labels: true}, 640, 400), p.WriteGIF(&asGIF, 640, 400)); err != nil {
+	if err := errors.Join(p.WritePNG(&asPNG, View{Graph: true}, 640, 400), p.WriteSVG(&asSVG, View{Labels: true}, 640, 400), p.WriteGIF(&asGIF, View{}, 640, 400)); err != nil {
 		t.Fatal(err)
 	}
 	if img, err := png.Decode(&asPNG); err != nil || img.Bounds().Dx() != 640 {
@@ -160,7 +162,7 @@ func TestFilesDecode(t *testing.T) {
 
 func TestVolumeChartShowsPeriodsOutsideTheBand(t *testing.T) {
 	p := row()
-	p.Problem.Rules.FlowBand, p.Problem.Rules.FlowTolerance = true, 0.5
+	p.Problem.Impose(solve.Rules{FlowBand: true, FlowTolerance: 0.5})
 	c := p.VolumeChart(2)
 	if !slices.Equal(c.Series[0].Y, []float64{200, 100, 0, 100}) || c.Band.Low != 50 || c.Band.High != 150 || !slices.Equal(c.Marked, []int{1}) {
 		t.Errorf("chart %+v, band %+v", c, c.Band)
@@ -174,19 +176,19 @@ func TestVolumeChartShowsPeriodsOutsideTheBand(t *testing.T) {
 
 func TestOtherChartsPlotThePlan(t *testing.T) {
 	p := row()
-	p.Problem.Rules.OldAge, p.Problem.Rules.OldShare = 80, 0.4
+	p.Problem.Impose(solve.Rules{OldAge: 80, OldShare: 0.4})
 	if got := p.MoneyChart().Series[1].Y; !slices.Equal(got, []float64{40, 0, 0, 0}) {
 		t.Errorf("road costs %v", got)
 	}
-	if got := p.OldForestChart().Series; got[0].Y[1] != 50 || got[0].Colours[3] != red || got[1].Y[0] != 40 {
+	if got := p.TargetChart(0, 0).Series; got[0].Y[1] != 27 || got[0].Colours[1] == red || got[0].Colours[3] != red || math.Abs(got[1].Y[0]-21.6) > 1e-9 {
 		t.Errorf("old forest %+v", got)
 	}
 	best := ProgressChart([]optimize.Progress{{Objective: 9}, {Elapsed: time.Second, Objective: 7, Feasible: true}}).Series[1]
 	if !math.IsNaN(best.Y[0]) || best.Y[1] != 7 || best.X[1] != 1 {
 		t.Errorf("only legal plans should be plotted: %+v", best)
 	}
-	points := []optimize.Point{{Evaluation: &solve.Evaluation{NetIncome: 5}}, {Evaluation: p.Evaluated().Evaluation}}
-	if got := FrontierChart(points, 1).Series[0]; got.X[1] != 200 || got.Y[1] != 360 || got.Colours[0] == got.Colours[1] {
+	points := []optimize.EstatePoint{{Evaluation: &estate.Evaluation{NetIncome: 5}}, {Evaluation: p.Evaluated().Evaluation}}
+	if got := FrontierChart(p.Problem, points, 1).Series[0]; got.X[1] != 200 || got.Y[1] != 360 || got.Colours[0] == got.Colours[1] {
 		t.Errorf("frontier %+v", got)
 	}
 }
@@ -217,13 +219,12 @@ func TestWordsOnTheMap(t *testing.T) {
 
 func TestChartsWithoutDataSaySo(t *testing.T) {
 	for want, chart := range map[string]canvas.Chart{
-		"\n":                                  {},
-		"No plan yet":                         Plan{}.VolumeChart(0),
-		"Set an old-forest share to chart it": row().OldForestChart(),
-		"Solve to see progress":               ProgressChart(nil),
-		"No trade-offs yet":                   FrontierChart(nil, -1),
-		"Nothing to show yet":                 BarChart("", nil, nil, nil),
-		"none legal":                          BarChart("", []string{"a"}, []float64{math.NaN()}, nil),
+		"\n":                    {},
+		"No plan yet":           Plan{}.VolumeChart(0),
+		"Solve to see progress": ProgressChart(nil),
+		"No trade-offs yet":     FrontierChart(row().Problem, nil, -1),
+		"Nothing to show yet":   BarChart("", nil, nil, nil),
+		"none legal":            BarChart("", []string{"a"}, []float64{math.NaN()}, nil),
 	} {
 		chart.Image(300, 150, 1, false)
 		var out bytes.Buffer

@@ -10,6 +10,7 @@ import (
 	"greenup/canvas"
 	"greenup/internal/testkit/maptest"
 	"greenup/solve"
+	"greenup/solve/estate"
 )
 
 func plan() picture.Plan {
@@ -17,10 +18,10 @@ func plan() picture.Plan {
 	reserved := block
 	reserved.Reserved = true
 	return picture.Plan{
-		Problem:  &solve.Problem{Periods: 2, Blocks: []solve.Block{reserved, block, block}, Legs: []solve.Leg{{Parent: solve.NoLeg, Cost: 2500}}},
+		Problem:  estate.From(&solve.Problem{Periods: 2, Blocks: []solve.Block{reserved, block, block}, Legs: []solve.Leg{{Parent: solve.NoLeg, Cost: 2500}}}),
 		Map:      canvas.NewMap(maptest.Grid(3, 1)),
 		IDs:      []string{"a", "b", "c"},
-		Schedule: solve.Schedule{0, 2, 1},
+		Schedule: estate.ScheduleFrom(solve.Schedule{0, 2, 1}),
 	}.Evaluated()
 }
 

@@ -153,7 +153,7 @@ func Misfit(block *estate.Block, s estate.Stage, treatment int) string {
 }
 
 // soonest returns, for each rule that some block could ever take, about the fewest years before one can.
-// It errs on the early side: it leaves out waits, locks and the steps between periods.
+// It errs on the early side: it leaves out waits, reserves, locks and the steps between periods.
 func (n *nature) soonest(p *estate.Problem) map[*rule]*float64 {
 	type arrival struct {
 		growth *growth
@@ -168,9 +168,8 @@ func (n *nature) soonest(p *estate.Problem) map[*rule]*float64 {
 		}
 	}
 	for i := range p.Blocks {
-		if b := &p.Blocks[i]; !b.Reserved {
-			arrive(arrival{b.Growth.(*growth), b.Start.Kind, b.Start.Age}, 0)
-		}
+		b := &p.Blocks[i]
+		arrive(arrival{b.Growth.(*growth), b.Start.Kind, b.Start.Age}, 0)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		at := queue[0]

@@ -175,7 +175,7 @@ func (r *treatmentReader) checkFit() {
 	for i, name := range r.problem.Treatments {
 		switch r.row = first[i]; {
 		case years[i] == unbounded:
-			r.fail("treatment", fmt.Errorf("%q fits no block: none that can be treated is ever on its curves, at its ages and where it applies", name))
+			r.fail("treatment", fmt.Errorf("%q fits no block: none is ever on its curves, at its ages and where it applies", name))
 		case slices.Min(years) > horizon:
 			r.fail("treatment", fmt.Errorf("%q fits no block within the horizon: the first is old enough in %g years", name, years[i]))
 		case years[i] > horizon:

@@ -98,9 +98,9 @@ func TestEditByHandAndUndo(t *testing.T) {
 	if b.w.unsaved() || len(b.w.history) == 0 {
 		t.Error("the opening solve must report progress, and leave nothing to save")
 	}
-	i := slices.IndexFunc(first.Problem.Pairs, func(p solve.Pair) bool { return first.Schedule[p.A]*first.Schedule[p.B] > 0 })
+	i := slices.IndexFunc(first.Problem.Pairs, func(p solve.Pair) bool { return first.MainPeriod(p.A)*first.MainPeriod(p.B) > 0 })
 	pair := first.Problem.Pairs[i]
-	clash := first.Schedule[pair.B]
+	clash := first.MainPeriod(pair.B)
 	b.click(pair.A)
 	if row := b.w.inspector.moves.List[clash-1]; !strings.Contains(row.Label, "next to") {
 		t.Errorf("the inspector does not name the neighbour in the way: %+v", row)
@@ -110,8 +110,8 @@ func TestEditByHandAndUndo(t *testing.T) {
 	b.Tap("Lock")
 	b.Tap("Solve")
 	b.settle()
-	if again := b.w.plan(); again.Schedule[pair.A] != clash || !again.Evaluation.Feasible() {
-		t.Errorf("solving round the lock gave period %d and %v", again.Schedule[pair.A], again.Evaluation.Breaches)
+	if again := b.w.plan(); again.MainPeriod(pair.A) != clash || !again.Evaluation.Feasible() {
+		t.Errorf("solving round the lock gave period %d and %v", again.MainPeriod(pair.A), again.Evaluation.Breaches)
 	}
 	b.Tap("Exclude")
 	b.sees("excluded")
@@ -141,8 +141,8 @@ func TestRulesAreCheckedAsTyped(t *testing.T) {
 	b.Type(entries[settings.Periods], "6")
 	b.Type(entries[settings.Greenup], "4")
 	b.settle()
-	if rules := b.w.plan().Problem.Rules; rules.Greenup != 4 || rules.FlowTolerance != 0.15 || b.w.plan().Bounds != nil {
-		t.Errorf("%+v", rules)
+	if p := b.w.plan().Problem; p.Adjacency.Greenup != 4 || p.Targets[0].Max != 1.15 || b.w.plan().Bounds != nil {
+		t.Errorf("%+v, %+v", p.Adjacency, p.Targets)
 	}
 	b.w.side.SelectIndex(2)
 	test.Tap(kittest.All[*note](b.User)[1])
@@ -160,7 +160,7 @@ func TestStopKeepsTheBestSoFar(t *testing.T) {
 	b.Until("a legal plan is on the map", func() bool { return b.w.live != nil && b.w.live.Evaluation.NetIncome > 0 })
 	b.Tap("Stop")
 	b.settle()
-	b.sees("Synthetic demo watershed", "Legal, and within")
+	b.sees("Synthetic demo estate", "Legal, and within")
 }
 
 func TestSaveReopenAndExport(t *testing.T) {
@@ -179,7 +179,7 @@ func TestSaveReopenAndExport(t *testing.T) {
 	again := newBench(t, b.dir)
 	again.w.dropped([]fyne.URI{storage.NewFileURI(path)})
 	again.settle()
-	if got := again.w.plan(); !slices.Equal(got.Schedule, want.Schedule) || len(got.Locks) != 1 || again.w.now.named[0].Name != "First" || b.w.unsaved() {
+	if got := again.w.plan(); !got.Schedule.Equal(want.Schedule) || len(got.Locks) != 1 || again.w.now.named[0].Name != "First" || b.w.unsaved() {
 		t.Fatalf("saved with locks %v, reopened with %v: %s", want.Locks, got.Locks, again.Text())
 	}
 	for i, f := range exportFormats {

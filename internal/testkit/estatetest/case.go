@@ -235,3 +235,12 @@ func (r dice) locks(c *Case) {
 		}
 	}
 }
+
+// Small returns a seeded estate with few enough schedules to try them all.
+func Small(seed uint64) *Case {
+	for try := uint64(0); ; try++ {
+		if c := Random(seed<<8+try, 5, 4); c.count() <= 600 {
+			return c
+		}
+	}
+}

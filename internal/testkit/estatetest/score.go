@@ -28,8 +28,8 @@ func (c *Case) newSimulation() *simulation {
 	return s
 }
 
-// Count returns the number of Schedules.
-func (c *Case) Count() float64 {
+// count returns the number of Schedules.
+func (c *Case) count() float64 {
 	count := 1.0
 	for b := range c.blocks {
 		count *= float64(len(c.regimes(b)))

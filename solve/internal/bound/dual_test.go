@@ -1,63 +1,116 @@
 package bound
 
 import (
+	"iter"
 	"math"
-	"slices"
 	"testing"
 
+	"greenup/internal/testkit/estatetest"
 	"greenup/internal/testkit/solvetest"
 	"greenup/solve"
+	"greenup/solve/estate"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/pace"
 	"greenup/solve/relaxed"
 )
 
-// Validity rests on every row: each is checked against every legal schedule, not just the best.
+func flatten(t *testing.T, p *estate.Problem) *flat.Forest {
+	t.Helper()
+	f, err := flat.New(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+// A trial prices random problems, and counts what that came to.
+type trial struct {
+	*testing.T
+	rows, tightened uint64
+}
+
+// check tries each row against every legal schedule, not just the best, as validity rests on them all.
+func (t *trial) check(seed uint64, p *estate.Problem, legal iter.Seq2[estate.Schedule, float64]) {
+	f := flatten(t.T, p)
+	Narrow(t.Context(), f)
+	d := New(f)
+	unpriced := d.Value()
+	d.Improve(t.Context(), pace.Budget{Steps: 400}, 1)
+	if t.rows += uint64(len(d.rows.list)); d.Value() < unpriced-1 {
+		t.tightened++
+	}
+	short := Shortfalls(t.Context(), f)
+	for s, objective := range legal {
+		if objective > d.Value()+1e-7 || short != nil {
+			t.Fatalf("seed %d: %v is legal and earns %g, but the bound is %g with shortfalls %v", seed, s, objective, d.Value(), short)
+		}
+		if !f.Schedule(f.Plan(s)).Equal(s) {
+			t.Fatalf("seed %d: %v is legal, but makes a banned cut", seed, s)
+		}
+		if excess := d.worstRow(f.NewState(f.Plan(s))); excess > 0 {
+			t.Fatalf("seed %d: %v breaks a row by %g", seed, s, excess)
+		}
+	}
+}
+
+func (t *trial) enough(problems uint64) {
+	if t.rows < problems/3 || t.tightened < problems/3 {
+		t.Errorf("only %d rows were priced and %d bounds tightened", t.rows, t.tightened)
+	}
+}
+
 func TestBoundAndRowsHoldForEveryLegalSchedule(t *testing.T) {
-	rows, tightened := 0, 0
-	for seed := range uint64(3000) {
+	t.Parallel()
+	trial, problems := trial{T: t}, solvetest.Seeds(3000)
+	for seed := range problems {
 		p := solvetest.Random(seed, 6, 4)
-		f := flat.New(p)
-		d := New(f)
-		unpriced := d.Value()
 		free := *p // a flow band bars oversized cuts even at no price
-		free.Rules.FlowBand, free.Rules.FlowTarget = false, 0
-		got := New(flat.New(&free)).Value()
+		free.Rules.FlowBand, free.Rules.FlowTarget, free.Rules.UnevenWeight = false, 0, 0
+		got := New(flatten(t, estate.From(&free))).Value()
 		if want, _, err := relaxed.Solve(p); err != nil || !solvetest.Close(got, want) {
 			t.Fatalf("seed %d: the tree programme gives %g, the minimum cut %g (%v)", seed, got, want, err)
 		}
-		d.Improve(t.Context(), pace.Budget{Steps: 400})
-		rows += len(d.rows.list)
-		if d.Value() < unpriced-1 {
-			tightened++
-		}
-		for s := range solvetest.Schedules(p) {
-			e := solve.Evaluate(p, s)
-			if !e.Feasible() {
-				continue
+		trial.check(seed, estate.From(p), func(yield func(estate.Schedule, float64) bool) {
+			for s := range solvetest.Schedules(p) {
+				if e := solve.Evaluate(p, s); e.Feasible() && !yield(estate.ScheduleFrom(s), e.Objective) {
+					return
+				}
 			}
-			if e.Objective > d.Value()+1e-7 {
-				t.Fatalf("seed %d: %v earns %g, above the bound %g", seed, s, e.Objective, d.Value())
-			}
-			if !slices.Equal(f.Schedule(f.Plan(s)), s) {
-				t.Fatalf("seed %d: %v is legal, but makes a banned cut", seed, s)
-			}
-			if excess := d.worstRow(f.NewState(f.Plan(s))); excess > 0 {
-				t.Fatalf("seed %d: %v breaks a row by %g", seed, s, excess)
-			}
-		}
+		})
 	}
-	if rows < 1000 || tightened < 1000 {
-		t.Errorf("only %d rows were priced and %d bounds tightened", rows, tightened)
+	trial.enough(problems)
+}
+
+func TestBoundAndRowsHoldForEveryLegalScheduleOfAnEstate(t *testing.T) {
+	t.Parallel()
+	trial, problems := trial{T: t}, solvetest.Seeds(3000)
+	for seed := range problems {
+		c := estatetest.Small(seed)
+		trial.check(seed, c.Problem(), func(yield func(estate.Schedule, float64) bool) {
+			for s, v := range c.Schedules() {
+				if v.Legal && !yield(s, v.Objective) {
+					return
+				}
+			}
+		})
 	}
+	trial.enough(problems)
 }
 
 func (d *Dual) worstRow(s *flat.State) float64 {
 	values := make([]float32, len(d.gain))
-	for b, t := range s.Plan {
-		values[d.cutVar(b, int(t))] = 1
+	for b, r := range s.Plan {
+		last := -s.Rules.Greenup
+		for t := range r.Opens.All() {
+			if t-last < s.Rules.Greenup {
+				values[d.repeatsAt+int(d.cutVar(b, t))] = 1
+			} else {
+				values[d.cutVar(b, t)] = 1
+			}
+			last = t
+		}
 		for _, c := range s.Neighbours(b) {
-			if link, _ := s.Link(b, int(c)); d.violable() && s.Close(int(t), int(s.Plan[c])) {
+			if link, _ := s.Link(b, int(c)); d.violable() && s.Stances[c].Near.Meets(r.Opens) {
 				values[d.pairsAt+link] = 1
 			}
 		}

@@ -5,26 +5,46 @@ import (
 	"slices"
 	"testing"
 
+	"greenup/internal/testkit/estatetest"
 	"greenup/internal/testkit/solvetest"
 	"greenup/solve"
+	"greenup/solve/estate"
 )
 
+func flatten(t *testing.T, p *estate.Problem) *Forest {
+	t.Helper()
+	f, err := New(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
 func TestEveryMoveAgreesWithEvaluate(t *testing.T) {
-	for seed := range uint64(1500) {
-		periods := 6
+	for seed := range solvetest.Seeds(2000) {
+		p := estatetest.Random(seed, 10, 5).Problem()
 		if seed%50 == 0 {
-			periods = solve.MaxPeriods
+			p = estate.From(solvetest.Random(seed, 14, solve.MaxPeriods))
+		} else if seed%2 == 0 {
+			p = estate.From(solvetest.Random(seed, 14, 6))
 		}
-		p := solvetest.Random(seed, 14, periods)
-		f := New(p)
-		s := f.NewState(f.Plan(nil))
+		f := flatten(t, p)
+		s, change := f.NewState(f.Plan(nil)), f.NewChange()
 		r := rand.New(rand.NewPCG(seed, 1))
-		for range 40 {
-			b, period := r.IntN(f.N), r.IntN(f.Stride)
-			want := s.RoadCost + s.RoadChange(b, period)
-			s.Move(b, period)
-			if !solvetest.Close(s.RoadCost, want) {
-				t.Fatalf("seed %d: road cost %g, predicted %g", seed, s.RoadCost, want)
+		for range 30 {
+			b := r.IntN(f.N)
+			regimes := f.Graphs[b].All()
+			from, to := s.Plan[b], regimes[r.IntN(len(regimes))]
+			change.Clear()
+			change.Swap(b, from, to)
+			change.Close()
+			net, violations := f.Value(b, to)-f.Value(b, from)-s.RoadChange(b, int(to.First)), 0
+			if f.Rules.Pairwise() {
+				violations = s.Conflicts(b, to.Opens) - s.Conflicts(b, from.Opens)
+			}
+			want := s.ScoreAfter(s.Score(), change, net, violations)
+			if s.Move(b, to); !solvetest.Close(s.Score().Objective, want.Objective) || !solvetest.Close(s.Score().Excess, want.Excess) {
+				t.Fatalf("seed %d: the score is %+v, predicted %+v", seed, s.Score(), want)
 			}
 			agree(t, seed, s)
 		}
@@ -35,35 +55,37 @@ func TestEveryMoveAgreesWithEvaluate(t *testing.T) {
 
 func agree(t *testing.T, seed uint64, s *State) {
 	t.Helper()
-	e := solve.Evaluate(s.Problem, s.Schedule(s.Plan))
+	e := estate.Evaluate(s.Problem, s.Schedule(s.Plan))
 	score := s.Score()
-	if !solvetest.Close(score.Objective, e.Objective) || !solvetest.Close(s.RoadCost, e.RoadCost) ||
+	if !solvetest.Close(score.Objective, e.Objective) || s.ForMoney && !solvetest.Close(s.RoadCost, e.RoadCost) ||
 		!solvetest.Close(s.Unevenness(), e.Unevenness) || s.Violations != len(e.Violations) ||
-		!slices.EqualFunc(s.Volumes[:s.T], e.Volumes, solvetest.Close) {
+		!slices.EqualFunc(s.Figures[:s.T], e.Cut[estate.Volume], solvetest.Close) {
 		t.Fatalf("seed %d: state %+v with %d violations, Evaluate %+v", seed, score, s.Violations, e)
 	}
 	oversized := false
-	for b, period := range s.Plan {
-		oversized = oversized || s.Rules.LimitsOpenings() && s.Oversized(b, int(period)) != nil
+	for b, r := range s.Plan {
+		oversized = oversized || s.Rules.LimitsOpenings() && s.Oversized(b, r.Opens) != nil
 	}
 	if oversized != breaks(e, solve.RuleOpening) {
 		t.Fatalf("seed %d: oversized is %v, but Evaluate finds %+v", seed, oversized, e.Breaches)
 	}
-	if (score.Excess > 0) != breaks(e, solve.RuleFlow, solve.RuleOldForest, solve.RuleGreenup) {
+	if (score.Excess > 0) != breaks(e, solve.RuleTarget, solve.RuleGreenup) {
 		t.Fatalf("seed %d: excess is %g, but Evaluate finds %+v", seed, score.Excess, e.Breaches)
 	}
 }
 
-func breaks(e *solve.Evaluation, rules ...solve.Rule) bool {
-	return slices.ContainsFunc(e.Breaches, func(b solve.Breach) bool { return slices.Contains(rules, b.Rule) })
+func breaks(e *estate.Evaluation, rules ...solve.Rule) bool {
+	return slices.ContainsFunc(e.Breaches, func(b estate.Breach) bool { return slices.Contains(rules, b.Rule) })
 }
 
 func TestAdoptKeepsALegalScheduleWhole(t *testing.T) {
-	for seed := range uint64(300) {
-		p := solvetest.Random(seed, 5, 3)
-		best, _ := solvetest.Optimum(p)
-		if f := New(p); best != nil && !slices.Equal(f.Schedule(f.Adopt(best)), best) {
-			t.Fatalf("seed %d: %v became %v", seed, best, f.Schedule(f.Adopt(best)))
+	for seed := range solvetest.Seeds(200) {
+		c := estatetest.Small(seed)
+		f := flatten(t, c.Problem())
+		for s, v := range c.Schedules() {
+			if got := f.Schedule(f.Adopt(f.Plan(s))); v.Legal && !got.Equal(s) {
+				t.Fatalf("seed %d: %v became %v", seed, s, got)
+			}
 		}
 	}
 }

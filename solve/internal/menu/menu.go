@@ -13,9 +13,9 @@ import (
 )
 
 const (
-	// longest is the most ranked regimes on a block's menu. A large forest gets fewer, down to shortest,
+	// Long and Short are numbers of ranked regimes to ask for. A large forest gets fewer, down to Short,
 	// so that its menus have about mostEntries in all.
-	longest, shortest, mostEntries = 128, 24, 600_000
+	Long, Short, mostEntries = 128, 24, 600_000
 	// variants is the most of them with the same openings.
 	variants = 4
 	// They are ranked in tiers, of which each tells openings apart over a longer part of the horizon.
@@ -43,13 +43,13 @@ type entry struct {
 
 // New returns the menus under a guide, using so many threads. Each holds the best regime for every period
 // of the first treatment, and the block's regime in each of the plans.
-func New(f *flat.Forest, guide *bound.Guide, threads int, plans ...flat.Plan) *Menu {
+func New(f *flat.Forest, guide *bound.Guide, longest, threads int, plans ...flat.Plan) *Menu {
 	const batch = 256
 	lists := make([][]entry, f.N)
 	var tasks []func()
 	for blocks := range slices.Chunk(f.ByGraph, batch) {
 		tasks = append(tasks, func() {
-			w := writer{Forest: f, guide: guide, pricing: f.NewPricing(), gains: make([]float64, f.Stride), plans: plans}
+			w := writer{Forest: f, length: min(max(mostEntries/f.N, Short), longest), guide: guide, pricing: f.NewPricing(), gains: make([]float64, f.Stride), plans: plans}
 			for _, b := range blocks {
 				lists[b] = w.write(int(b))
 			}
@@ -77,6 +77,7 @@ func New(f *flat.Forest, guide *bound.Guide, threads int, plans ...flat.Plan) *M
 // A writer writes menus one after another.
 type writer struct {
 	*flat.Forest
+	length  int
 	guide   *bound.Guide
 	plans   []flat.Plan
 	pricing *graph.Pricing
@@ -94,12 +95,12 @@ func (w *writer) write(b int) []entry {
 	g.Price(w.pricing, w.picks, w.gains)
 
 	var regimes []*graph.Regime
-	if length := min(max(mostEntries/w.N, shortest), longest); g.Paths <= float64(max(length, w.Stride)) {
+	if g.Paths <= float64(max(w.length, w.Stride)) {
 		regimes = g.All()
 	} else {
 		w.regimes = w.regimes[:0]
 		for i := 1; i <= tiers; i++ {
-			w.regimes = w.ranker.Rank(w.regimes, g, w.pricing, w.picks, regrets, length*i/tiers-len(w.regimes), variants, w.T*i/tiers)
+			w.regimes = w.ranker.Rank(w.regimes, g, w.pricing, w.picks, regrets, w.length*i/tiers-len(w.regimes), variants, w.T*i/tiers)
 		}
 		for t, gain := range w.gains {
 			if !math.IsInf(gain, -1) {

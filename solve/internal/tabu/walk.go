@@ -14,6 +14,9 @@ import (
 // noise is the half-width of the random factor on each move's change.
 const noise = 0.2
 
+// A row gains a grudge in each iteration that misses it, and keeps a share in each that does not.
+const grudge, forgiving = 0.1, 0.995
+
 // A Record is one line of the thesis's parameter file, less its iteration count.
 type Record struct {
 	Violations   int
@@ -48,7 +51,10 @@ type Walk struct {
 	// weight is that which the problem itself puts on unevenness, and banded says whether it has rows that need more.
 	weight float64
 	banded bool
-	change *flat.Change
+	// grudges add to the weights of the rows that stay missed, where there are others. Single moves would stall among them.
+	grudges       []float64
+	change        *flat.Change
+	slopes, rates []float64 // of the cost of the misses, by row and by figure
 }
 
 // An offer holds what a move needs of an entry, so that an iteration reads memory in order.
@@ -63,6 +69,7 @@ func NewWalk(f *flat.Forest, m *menu.Menu, start flat.Plan, tenure int, seed uin
 	w := &Walk{
 		State: f.NewState(start), menu: m, tenure: tenure, freeAt: make([]int, f.N), random: rand.New(rand.NewPCG(seed, 0)),
 		evened: make([]bool, len(f.Rows)), change: f.NewChange(),
+		grudges: make([]float64, len(f.Rows)), slopes: make([]float64, len(f.Rows)), rates: make([]float64, len(f.Feeds)),
 	}
 	for b := range f.N {
 		for i, end := m.Of(b); i < end; i++ {
@@ -101,20 +108,19 @@ func (w *Walk) Moves(r Record, yield func(Move)) {
 	w.movesAbove(r, &floor, yield)
 }
 
-// movesAbove may pass over the moves that could not score above a floor, even if they ended every miss.
+// movesAbove may pass over the moves that cannot score above a floor. The cost of
+// the misses is convex, so it is never less than its slope at the present plan makes it.
 func (w *Walk) movesAbove(r Record, floor *float64, yield func(Move)) {
 	e := &w.extremes
 	e.takeOut(w.Figures[:w.T], nil, 0)
-	before, missed := e.spreadWith(nil, 0), 0.0
-	for i := range w.Rows {
-		missed += max(w.Rows[i].Excess(w.Figures), 0) * w.missRate(int32(i), r.MissWeight)
-	}
+	before, missed := e.spreadWith(nil, 0), w.setSlopes(r.MissWeight)
 	for b, from := range w.Plan {
 		if w.Tabu(b) > 0 {
 			continue
 		}
 		size, value, crowded := w.Blocks[b].Size, w.Value(b, from), w.Crowded(b)
 		e.takeOut(w.Figures[:w.T], from.Cuts(), size)
+		held := w.relief(b, from, missed)
 		for i, end := w.menu.Of(b); i < end; i++ {
 			to, opens, o := w.menu.Regimes[i], w.menu.Opens[i], &w.offers[i]
 			if crowded.Meets(opens) && !w.Fits(b, opens, r.Violations) || to == from || o.first == from.First && to.Key == from.Key {
@@ -122,7 +128,7 @@ func (w *Walk) movesAbove(r Record, floor *float64, yield func(Move)) {
 			}
 			change := o.value - value - r.RoadWeight*w.RoadChange(b, int(o.first)) - r.UnevenWeight*(e.spreadWith(o.cuts, size)-before)
 			factor := 1 - noise + 2*noise*w.random.Float64()
-			if (change+missed)*factor <= *floor {
+			if (change+w.relief(b, to, missed)-held)*factor < *floor {
 				continue
 			}
 			if w.others {
@@ -156,6 +162,13 @@ func (w *Walk) Step(r Record) {
 		return
 	}
 	w.Take(best)
+	for i := range w.Rows {
+		if r := &w.Rows[i]; w.others && r.Hard() && r.Excess(w.Figures) > 0 {
+			w.grudges[i] += grudge
+		} else {
+			w.grudges[i] *= forgiving
+		}
+	}
 }
 
 // missCost returns what a move adds to the cost of missing the rows that the thesis does not have.
@@ -172,13 +185,33 @@ func (w *Walk) missCost(b int, to *graph.Regime, weight float64) (cost float64) 
 	return cost
 }
 
+// setSlopes finds how the cost of the misses changes with each figure, and reports whether there are any.
+func (w *Walk) setSlopes(weight float64) (missed bool) {
+	for i := range w.Rows {
+		if w.slopes[i] = 0; w.Rows[i].Excess(w.Figures) > 0 {
+			w.slopes[i] = w.missRate(int32(i), weight)
+		}
+		missed = missed || w.slopes[i] > 0
+	}
+	w.Rates(w.slopes, w.rates)
+	return missed
+}
+
+// relief returns what a regime takes off that cost, by its slopes.
+func (w *Walk) relief(b int, r *graph.Regime, missed bool) float64 {
+	if !missed {
+		return 0
+	}
+	return w.Worth(b, r, w.rates) - w.Value(b, r)
+}
+
 // missRate returns the cost of a unit of a row's excess. A wish costs its penalty, and the miss of any other is weighed like unevenness.
 func (w *Walk) missRate(row int32, weight float64) float64 {
 	switch r := &w.Rows[row]; {
 	case w.evened[row]:
-		return 0
+		return w.grudges[row] * weight * w.Volume() / r.Unit
 	case r.Hard():
-		return weight * w.Volume() / r.Unit
+		return (1 + w.grudges[row]) * weight * w.Volume() / r.Unit
 	default:
 		return r.Penalty
 	}

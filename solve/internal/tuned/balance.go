@@ -2,32 +2,48 @@ package tuned
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"greenup/solve/internal/flat"
 )
 
-// balance combines cheap moves so as to meet the limits, in passes that each have so much work. It ends on the best
-// plan that any gave, and learns from them how far inside the limits to aim.
-func (l *lane) balance(ctx context.Context, library []snapshot, work int) {
+// balance combines cheap moves so as to meet the limits, in passes that each have so much work. Each starts from the
+// most hopeful plan so far, and it ends on the best. It gives up on a plan
+// that falls well below the bar, and persists with a near miss that clears it.
+func (l *lane) balance(ctx context.Context, library []snapshot, work int, bar float64) {
 	best, score := slices.Clone(l.Plan), flat.Worst
+	base, hope, idle := slices.Clone(l.Plan), math.Inf(-1), 0
 	widest := max(leastBreadth, mostBreadth*l.T/max(l.T, min(len(l.Rows)/2, mostTracked)))
-	for pass := 0; ctx.Err() == nil && (pass < balancePasses || pass < mostPasses && score.Excess > 0); pass++ {
+	for pass := 1; ctx.Err() == nil && pass <= mostPasses; pass++ {
 		l.gather(library, work)
-		l.combine(ctx, min(max(work*nodesForMove/(len(l.pool.options)+1), leastBreadth), widest))
+		l.combine(ctx, min(max(work*l.nodes/(len(l.pool.options)+1), leastBreadth), widest))
 		l.note()
 		now := l.Score()
-		if now.Excess == 0 {
-			l.inset *= insetDown
-		} else if now.Excess < nearMiss {
-			l.inset = min(l.inset*insetUp, mostInset)
-		}
-		if now.Beats(score) {
-			score = now
+		if idle++; now.Beats(score) {
+			score, idle = now, 0
 			copy(best, l.Plan)
-		} else if now.Excess > farMiss {
-			l.Reset(best)
 		}
+		if merit := now.Objective - missPrice*l.Money*math.Sqrt(now.Excess); merit > hope {
+			hope = merit
+			copy(base, l.Plan)
+		} else {
+			hope -= fading * l.Money
+			l.Reset(base)
+		}
+		if l.bestScore.Excess == 0 && l.bestScore.Objective != 0 {
+			bar = max(bar, l.bestScore.Objective)
+		}
+		now = l.Score()
+		promising := now.Excess > 0 && now.Excess < farMiss && now.Objective > bar && idle < idlePasses
+		if now.Objective < bar-l.patience*l.Money || pass >= balancePasses && !promising {
+			break
+		}
+	}
+	if math.IsInf(bar, -1) {
+		l.inset = min(l.inset*insetUp, mostInset)
+	} else {
+		l.inset = l.firstInset * l.random.between(leastInsets, mostInsets)
 	}
 	l.restart(best)
 }
@@ -37,7 +53,7 @@ func (l *lane) balance(ctx context.Context, library []snapshot, work int) {
 func (l *lane) gather(library []snapshot, work int) {
 	l.aim(balanceStiffness * l.Money)
 	l.openPool()
-	for range max(min(40*l.N, 40_000), min(120*l.N, work/4)) {
+	for range l.draws * max(min(20*l.N, 20_000), min(60*l.N, work/8)) {
 		if l.propose(l.pool.before[l.random.below(l.T)]) {
 			l.putBy()
 		}

@@ -28,7 +28,7 @@ func (l *lane) combine(ctx context.Context, breadth int) {
 	temperatures := l.optionTemperatures()
 	give := func(o *option, c change) float64 {
 		t := temperatures[c.at]
-		return giveShare * chance(o.cost, t) * float64(c.amount) * float64(c.amount) / t
+		return l.giveShare * chance(o.cost, t) * float64(c.amount) * float64(c.amount) / t
 	}
 	for i := range options {
 		for _, c := range options[i].changes {
@@ -76,7 +76,7 @@ func (l *lane) openOutlook() []float64 {
 		}
 		t := l.temperature(costs, min(4, float64(len(costs))/8))
 		for _, cost := range costs {
-			weights[first] = giveShare * chance(cost, t) / t
+			weights[first] = l.giveShare * chance(cost, t) / t
 			l.beam.outlook.count(options[first].changes, weights[first])
 			first++
 		}

@@ -18,10 +18,9 @@ type lottery struct {
 
 func newLottery(f *flat.Forest, m *menu.Menu) *lottery {
 	l := &lottery{Menu: m, size: 32}
-	for l.size*len(m.Movable) < 2*len(m.Regimes)-f.N {
+	for l.size < 256 && l.size*len(m.Movable) < 2*len(m.Regimes)-f.N {
 		l.size *= 2
 	}
-	l.size = min(l.size, 256)
 	l.lots = make([]uint16, f.N*l.size)
 	var weights []float64
 	for b := range f.N {

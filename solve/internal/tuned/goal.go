@@ -19,7 +19,7 @@ type goal struct {
 	scratch []float64
 	// total is one more row: the sum of those that must hold, weighed by the bound's prices. Many small
 	// misses on the same side hardly strain their rows, yet no balancing can make them all good.
-	total struct{ excess, stiffness float64 }
+	total struct{ excess, stiffness, share float64 }
 }
 
 // A goalRow is one row as the goal sees it.
@@ -102,7 +102,7 @@ func (g *goal) set(figures []float64, stiffness, share float64) {
 			g.rows[i].slack = slack
 		}
 	}
-	g.strain, g.total.excess, g.total.stiffness = 0, 0, stiffness*totalStiffness/2
+	g.strain, g.total.excess, g.total.stiffness = 0, 0, stiffness*g.total.share/2
 	for i := range g.rows {
 		row := &g.rows[i]
 		row.side, row.excess = newSide(g.prices[i], row.stiffness, penalty(&g.Rows[i])), row.excess-row.slack

@@ -18,6 +18,7 @@ const (
 // A lane is one thread's share of the search.
 type lane struct {
 	*flat.State
+	temper
 	menu   *lottery
 	goal   *goal
 	random random
@@ -52,7 +53,10 @@ func newLane(f *flat.Forest, seed uint64) *lane {
 	l.rates, l.held, l.best = make([]float64, len(l.Figures)), make([]float32, f.N), slices.Clone(l.Plan)
 	l.counting = f.Rules.Pairwise() && f.Rules.MaxViolations > 0
 	l.strict = f.Rules.Pairwise() && !l.counting
-	l.inset = firstInset
+	if l.temper = loose; len(f.Rows) > looseRows*f.T || slices.ContainsFunc(f.Graphs, func(g *graph.Graph) bool { return g.Paths > float64(f.Stride) }) {
+		l.temper = tangled
+	}
+	l.inset, l.goal.total.share = l.firstInset, l.totalStiffness
 	for t := range f.T {
 		earlier := graph.Span(0, t-1)
 		l.windows = append(l.windows, earlier, earlier.Or(graph.Span(t+shortWindow, f.T-1)))
@@ -73,21 +77,21 @@ func (l *lane) note() {
 // balances the result, and repairs it if need be. Its work is counted in moves.
 func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	l.menu, l.trail, l.ceiling = s.menu, l.trail[:0], l.Ceiling
-	l.goal.open(s.guide.Prices, l.inset, cheapInset*l.random.unit())
+	l.goal.open(s.guide.Prices, l.inset, l.cheapInset*l.random.unit())
 	l.worths = slices.Grow(l.worths[:0], len(s.menu.Regimes))[:len(s.menu.Regimes)]
 	balancing := 0
 	if len(l.Rows) > 0 {
 		balancing = min(int(float64(work)*balanceShare), mostBalancing)
 	}
-	if balancing > 0 && s.established() && l.random.unit() < polishChance {
+	if balancing > 0 && s.established() && l.random.unit() < l.polish {
 		l.restart(s.best.plan)
-		l.balance(ctx, s.library, balancing/balancePasses)
+		l.balance(ctx, s.library, balancing/balancePasses, s.bar())
 		return
 	}
 
 	heat := l.Money * max(1, roomyPeriod*float64(l.T)/float64(l.N))
 	c := cooling{
-		hot: heat * l.random.between(leastHot, mostHot), cold: l.Money * cold, chill: l.random.between(leastChill, mostChill),
+		hot: heat * l.random.between(leastHot, mostHot), cold: l.Money * cold, chill: l.random.between(l.leastChill, l.mostChill),
 		soft: firstStiffness, stiff: l.random.between(leastLastStiffness, mostLastStiffness),
 		overfill: l.random.between(leastOverfill, mostOverfill),
 	}
@@ -98,13 +102,13 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	if ctx.Err() != nil {
 		return
 	}
-	if s.rounds > 0 && l.N >= recombineCrowd*len(l.Rows) && l.random.unit() < recombineChance {
-		l.recombine(s)
+	if s.rounds > 0 && l.random.unit() < l.recombine {
+		l.absorb(s)
 	}
 	if balancing > 0 {
-		l.balance(ctx, s.library, balancing/balancePasses)
+		l.balance(ctx, s.library, balancing/balancePasses, s.bar())
 	}
-	if now := l.Score(); now.Excess > 0 && (now.Excess < farMiss || !s.established()) {
+	if now := l.Score(); now.Excess > 0 && (now.Excess < farMiss && now.Objective > s.bar()-l.Money || !s.established()) {
 		if miss.Beats(now) {
 			l.restart(nearest)
 		}
@@ -117,7 +121,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 // to another period, so the anneals begin with different roads, and recombining keeps the best of each.
 func (l *lane) start(s *Search) flat.Plan {
 	switch {
-	case s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < resumeChance && !s.idle():
+	case s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < l.resume && !s.idle():
 		return s.best.plan
 	case l.random.unit() < roundChance:
 		threshold := leastBuilt + (mostBuilt-leastBuilt)*l.random.unit()

@@ -40,7 +40,7 @@ func (m *limit) firm() {
 // setLimits makes a limit for each figure that the options change, and renumbers their changes to match.
 // The beam tracks those with least room. What an option does to any other is added to its cost.
 func (l *lane) setLimits() {
-	miss, drift := l.random.between(leastMiss, mostMiss), meanShift*(2*l.random.unit()-1)
+	miss, drift := l.random.between(l.leastMiss, l.mostMiss), meanShift*(2*l.random.unit()-1)
 	limits, places := l.beam.limits[:0], map[int32]int{}
 	for _, o := range l.pool.options {
 		for _, c := range o.changes {
@@ -112,7 +112,7 @@ func (l *lane) newLimit(figure int32, miss, drift float64) limit {
 	inset = max(0, min(inset, (m.high-m.low)/4))
 	m.low, m.high = m.low+inset, m.high-inset
 	if l.tighten(&m, unit); !m.held && inset > 0 {
-		m.finalGive /= hardness
+		m.finalGive /= l.hardness
 	}
 	m.give = m.finalGive
 	m.firm()

@@ -92,8 +92,8 @@ func (l *lane) joinLeg(other snapshot, leg int32) {
 	}
 }
 
-// recombine takes over each part in which the search's best plan, or a recent one, is better.
-func (l *lane) recombine(s *Search) {
+// absorb takes over each part in which the search's best plan, or a recent one, is better.
+func (l *lane) absorb(s *Search) {
 	l.aim(recombineStiffness * l.Money)
 	for _, other := range append([]snapshot{s.best}, s.library[max(0, len(s.library)-recentResults):]...) {
 		l.eachPart(other, func() { l.accept(0) })

@@ -109,8 +109,8 @@ func (l *lane) putBy() {
 	for _, s := range l.chain.shifts {
 		block := graph.Mix(0, uint64(s.block))
 		o.key ^= graph.Mix(block, s.from.Key) ^ graph.Mix(block, s.to.Key)
-		p.compare(&o, s.from, s.to, cutToll*l.Money)
-		p.compare(&o, s.to, s.from, cutToll*l.Money)
+		p.compare(&o, s.from, s.to, l.cutToll*l.Money)
+		p.compare(&o, s.to, s.from, l.cutToll*l.Money)
 	}
 	if o.cost >= p.ceilings[o.stage] || o.key == 0 || p.seen[o.key] {
 		return
@@ -142,7 +142,7 @@ func (l *lane) closePool() {
 		l.begin()
 		l.chain.shifts = append(l.chain.shifts, o.shifts...)
 		o.net += l.weigh()
-		o.cost, o.size = o.regret+optionToll*l.Money, float32(math.Abs(l.change.Amounts[slices.Index(p.stageOf, o.stage)]))
+		o.cost, o.size = o.regret+l.optionToll*l.Money, float32(math.Abs(l.change.Amounts[slices.Index(p.stageOf, o.stage)]))
 		start := len(p.changes)
 		for _, figure := range l.change.Touched {
 			if amount := l.change.Amounts[figure]; amount != 0 && len(l.Own[figure])+len(l.Based[figure]) > 0 {

@@ -9,6 +9,7 @@ package tuned
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"greenup/solve/internal/bound"
@@ -53,8 +54,11 @@ func New(f *flat.Forest, start flat.Plan, seed uint64) *Search {
 // Follow gives the search the guide for its next rounds. It needs one before the first.
 func (s *Search) Follow(g *bound.Guide, threads int) {
 	f := s.forest
-	s.guide, s.menu = g, newLottery(f, menu.New(f, g, threads, s.best.plan))
+	s.guide, s.menu = g, newLottery(f, menu.New(f, g, menu.Long, threads, s.best.plan))
 	s.likely = f.Adopt(s.menu.Round(f, g, 0))
+	for _, l := range s.lanes { // what they learnt under rougher prices is too cautious
+		l.inset = l.firstInset
+	}
 }
 
 // Best returns the best plan so far, which the caller must not change.
@@ -91,3 +95,11 @@ func (s *Search) idle() bool { return s.bestScore.Objective == 0 }
 
 // established reports whether the first rounds are over, and have given a legal plan.
 func (s *Search) established() bool { return s.rounds > 3 && s.bestScore.Excess == 0 && !s.idle() }
+
+// bar returns the objective that a result must beat to be of use; minus infinity until the search is established.
+func (s *Search) bar() float64 {
+	if !s.established() {
+		return math.Inf(-1)
+	}
+	return s.bestScore.Objective
+}

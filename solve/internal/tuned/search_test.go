@@ -1,21 +1,26 @@
 package tuned
 
 import (
+	"math"
 	"testing"
 
+	"greenup/internal/testkit/estatetest"
 	"greenup/internal/testkit/solvetest"
-	"greenup/solve"
+	"greenup/solve/estate"
 	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/pace"
 )
 
-func searched(t *testing.T, p *solve.Problem, seed uint64, rounds int) *Search {
-	f := flat.New(p)
+func searched(t *testing.T, p *estate.Problem, seed uint64, rounds int) *Search {
+	f, err := flat.New(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
 	d := bound.New(f)
-	d.Improve(t.Context(), pace.Budget{Steps: 160})
+	d.Improve(t.Context(), pace.Budget{Steps: 160}, 1)
 	s := New(f, nil, seed)
-	s.Follow(d.Guide())
+	s.Follow(d.Guide(), 1)
 	for range rounds {
 		s.Round(t.Context(), 1, 1, 5000)
 	}
@@ -23,43 +28,61 @@ func searched(t *testing.T, p *solve.Problem, seed uint64, rounds int) *Search {
 }
 
 func TestSearchAgreesWithBruteForce(t *testing.T) {
-	feasible, optimal := 0, 0
-	for seed := range uint64(1000) {
-		p := solvetest.Random(seed, 6, 3)
-		best, want := solvetest.Optimum(p)
-		if best == nil {
-			continue
-		}
-		s := searched(t, p, seed, 2)
-		plan, score := s.Best()
-		e := solve.Evaluate(p, s.forest.Schedule(plan))
-		if e.Feasible() != (score.Excess == 0) || !solvetest.Close(e.Objective, score.Objective) || e.Feasible() && e.Objective > want+1e-6 {
-			t.Fatalf("seed %d: the search claims %+v for %+v; the optimum is %g", seed, score, e, want)
-		}
-		if feasible++; e.Feasible() && solvetest.Close(e.Objective, want) {
-			optimal++
-		}
-	}
-	if optimal < feasible*95/100 {
-		t.Errorf("%d of %d optima found", optimal, feasible)
+	for name, pose := range map[string]func(uint64) (*estate.Problem, float64){
+		"one cut": func(seed uint64) (*estate.Problem, float64) {
+			p := solvetest.Random(seed, 6, 3)
+			_, optimum := solvetest.Optimum(p)
+			return estate.From(p), optimum
+		},
+		"estate": func(seed uint64) (*estate.Problem, float64) {
+			c := estatetest.Small(seed)
+			return c.Problem(), c.Optimum()
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			feasible, optimal := 0, 0
+			for seed := range solvetest.Seeds(1000) {
+				p, want := pose(seed)
+				if math.IsInf(want, -1) {
+					continue
+				}
+				s := searched(t, p, seed, 2)
+				plan, score := s.Best()
+				e := estate.Evaluate(p, s.forest.Schedule(plan))
+				if e.Feasible() != (score.Excess == 0) || !solvetest.Close(e.Objective, score.Objective) || e.Feasible() && e.Objective > want+1e-6 {
+					t.Fatalf("seed %d: the search claims %+v for %+v; the optimum is %g", seed, score, e, want)
+				}
+				if feasible++; e.Feasible() && solvetest.Close(e.Objective, want) {
+					optimal++
+				}
+			}
+			if optimal < feasible*map[string]int{"one cut": 95, "estate": 88}[name]/100 {
+				t.Errorf("%d of %d optima found", optimal, feasible)
+			}
+		})
 	}
 }
 
 func TestEveryChainAgreesWithEvaluate(t *testing.T) {
-	for seed := range uint64(300) {
-		p := solvetest.Random(seed, 16, 6)
+	for seed := range solvetest.Seeds(400) {
+		p := estate.From(solvetest.Random(seed, 16, 6))
+		if seed%2 == 1 {
+			p = estatetest.Random(seed, 12, 6).Problem()
+		}
 		s := searched(t, p, seed, 1)
 		if len(s.lanes) == 0 {
 			continue
 		}
 		l := s.lanes[0]
+		l.aim(l.Money * cold)
 		for range 100 {
-			if before := l.Net(); !l.propose() {
+			if before := l.Net(); !l.propose(l.window()) {
 				l.undo()
-			} else if want := before + l.netChange(); l.accept(-l.Money) && !solvetest.Close(l.Net(), want) {
+			} else if want := before + l.weigh(); l.accept(-l.Money) && !solvetest.Close(l.Net(), want) {
 				t.Fatalf("seed %d: net income %g, predicted %g", seed, l.Net(), want)
 			}
-			if e := solve.Evaluate(p, l.Schedule(l.Plan)); !solvetest.Close(e.Objective, l.Score().Objective) || len(e.Violations) != l.Violations {
+			if e := estate.Evaluate(p, l.Schedule(l.Plan)); !solvetest.Close(e.Objective, l.Score().Objective) || len(e.Violations) != l.Violations {
 				t.Fatalf("seed %d: the lane has %+v and %d violations, Evaluate %+v", seed, l.Score(), l.Violations, e)
 			}
 		}
@@ -67,9 +90,9 @@ func TestEveryChainAgreesWithEvaluate(t *testing.T) {
 }
 
 func TestMovesDoNotAllocate(t *testing.T) {
-	l := searched(t, solvetest.Watershed(t, 219, 12), 1, 2).lanes[0]
+	l := searched(t, estate.From(solvetest.Watershed(t, 219, 12)), 1, 2).lanes[0]
 	if n := testing.AllocsPerRun(5000, func() {
-		if l.propose() {
+		if l.propose(l.window()) {
 			l.accept(-l.Money / 10)
 		} else {
 			l.undo()

@@ -4,23 +4,59 @@ package tuned
 // what a typical block adds to it, so none depends on a forest's units or size.
 // Where a range is given, each attempt draws from it.
 
+// A temper holds the figures that depend on how hard the rows are to meet together.
+type temper struct {
+	// The chances that an attempt anneals from the best plan and not the guide's, that it
+	// recombines, and that it does nothing but balance the best plan again.
+	resume, recombine, polish float64
+	// leastChill and mostChill are the share of the temperature at which moves are judged in the end. The stiffness keeps to the whole.
+	leastChill, mostChill float64
+	// totalStiffness is that of the rows' priced sum, as a multiple of a row's.
+	totalStiffness float64
+	// A row that must hold is at first aimed so far inside its limit, and a cheap one by up to so much more.
+	firstInset, cheapInset float64
+
+	// patience is the money by which a plan may be below the best and still be balanced again.
+	patience float64
+	// draws multiplies the moves tried for the pool, and nodes is the number that the beam gets for each move of work.
+	draws, nodes int
+	// A move pays cutToll, in money, for each cut that it changes when the pool is chosen, and optionToll once in the beam.
+	cutToll, optionToll float64
+	// leastMiss and mostMiss are the amount by which a figure is expected to miss its limit.
+	leastMiss, mostMiss float64
+	// hardness is how much stiffer a limit that must hold is in the end.
+	hardness float64
+	// giveShare is the part of the undecided options' spread that a limit counts on.
+	giveShare float64
+}
+
+var (
+	// loose is for forests in which a move touches few rows, and each row has many blocks to meet it with.
+	loose = temper{
+		resume: 0.5, recombine: 0.7, leastChill: 1, mostChill: 1,
+		patience: 100, draws: 1, nodes: 1, leastMiss: 0.015, mostMiss: 0.06, hardness: 1, giveShare: 0.3,
+	}
+	// tangled is for the others, where balancing is most of the task and cannot make good what recombining upsets.
+	tangled = temper{
+		resume: 0.3, polish: 0.1, leastChill: 0.12, mostChill: 0.6, totalStiffness: 8, firstInset: 0.02, cheapInset: 0.3,
+		patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, hardness: 5, giveShare: 0.15,
+	}
+)
+
+// A forest is tangled if a block has more regimes than one cut would give it, or if it has more than so many rows for each period.
+const looseRows = 5
+
 // The anneal.
 const (
 	leastHot, mostHot, cold = 0.02, 0.07, 0.003 // temperatures, in money
-	// leastChill and mostChill are the share of the temperature at which moves are judged in the end. The stiffness keeps to the whole.
-	leastChill, mostChill = 0.12, 0.6
 	// The stiffness of the rows, as a multiple of the temperature.
 	firstStiffness, leastLastStiffness, mostLastStiffness = 0.1, 2, 15
-	// totalStiffness is that of the rows' priced sum, as a multiple of a row's.
-	totalStiffness = 8
 	// priceShare is the part of a full step that the prices take after each batch.
 	priceShare = 0.04
 
 	// roomyPeriod is the number of blocks for each period below which an anneal starts
 	// hotter: a small forest has to go further afield to meet its limits.
 	roomyPeriod = 15
-	// resumeChance is how often an anneal starts from the best plan, and not the guide's.
-	resumeChance = 0.3
 	// roundChance is how often the others start from the guide's roads, rounded at a threshold in this range.
 	roundChance, leastBuilt, mostBuilt = 0.7, 0.3, 0.9
 	// menuReach is the regret, in money, at which a regime is drawn a quarter as often.
@@ -35,31 +71,28 @@ const (
 
 // How far inside its limit a row that must hold is aimed.
 const (
-	// A lane widens its inset after a near miss, and narrows it after a legal plan.
-	firstInset, mostInset, insetUp, insetDown = 0.02, 0.15, 1.15, 0.8
-	nearMiss                                  = 1
-	// A row whose price, in money, is below cheapPrice is aimed up to cheapInset further in, as that costs little.
-	cheapPrice, cheapInset = 0.03, 0.3
+	// A lane widens its inset until it has a legal plan, and from then on draws it as a multiple of the first.
+	insetUp, mostInset      = 1.5, 0.15
+	leastInsets, mostInsets = 0.4, 2
+	// A row whose price, in money, is below cheapPrice is aimed further in, as that costs little.
+	cheapPrice = 0.03
 	// aimedInset is the part of the expected miss that the beam adds.
 	aimedInset = 0.2
 )
 
 // Recombining.
 const (
-	recombineChance    = 0.7
 	recombineStiffness = 0.3 * cold
 	recentResults      = 4 // taken from the library, besides the best plan
-	// recombineCrowd is the fewest blocks for each row at which balancing can make good what recombining upsets.
-	recombineCrowd = 8
 )
 
 // Balancing.
 const (
 	balanceShare = 0.45 // of an attempt's work
-	// More passes than the least are made only while none has given a legal plan.
-	balancePasses, mostPasses = 3, 5
-	// polishChance is how often an attempt only balances the best plan again.
-	polishChance = 0.15
+	// More passes than the least are made only for a near miss, until so many in a row bring it no nearer.
+	balancePasses, mostPasses, idlePasses = 3, 12, 3
+	// A plan's hope is its objective less missPrice, in money, times the root of its excess. It fades with each pass that fails.
+	missPrice, fading = 3, 0.1
 	// mostBalancing caps the work spent on balancing in one attempt, which does not
 	// get harder as the forest grows.
 	mostBalancing = 6_000_000
@@ -69,28 +102,18 @@ const (
 	balanceStiffness = 0.01 // in money
 	// mostQuota and mostOptions limit the pool, for each period and in all.
 	mostQuota, mostOptions = 100, 2000
-	// A move pays cutToll, in money, for each cut that it changes when the pool is chosen, and optionToll once in the beam.
-	cutToll, optionToll = 0.005, 0.003
 	// shuffle is the most by which a period's stake is multiplied when the stages are drawn.
 	shuffle = 1.7
 
-	// nodesForMove is the number of the beam's nodes that cost as much as a move.
-	nodesForMove              = 10
 	leastBreadth, mostBreadth = 64, 4000
 	// mostTracked is the most figures that the beam follows, and mostTight the most of those in its outlook.
 	mostTracked, mostTight = 100, 64
-	// leastMiss and mostMiss are the amount by which a figure is expected to miss its limit.
-	leastMiss, mostMiss = 0.01, 0.03
-	// hardness is how much stiffer a limit that must hold is in the end.
-	hardness = 5
 	// wishRoom is added to the room of a wish, so that limits which must hold are tracked first.
 	wishRoom = 3
 	// slackHeat is the money that a tight figure is expected to lose by ending inside its limit.
 	slackHeat = 0.01
 	// meanShift is how far the mean aimed at may lie from the present one.
 	meanShift = 0.02
-	// giveShare is the part of the undecided options' spread that a limit counts on.
-	giveShare = 0.15
 	// staleGive is the share of a limit's give at which the beam is scored again.
 	staleGive = 0.7
 	// outlookLife is the number of options after which the outlook is worked out again.
