@@ -1,3 +1,5 @@
+//go:build linux && (amd64 || arm64)
+
 package main
 
 import (
@@ -6,5 +8,5 @@ import (
 )
 
 func peakMemory(state *os.ProcessState) int64 {
-	return int64(state.SysUsage().(*syscall.Rusage).Maxrss) / 1024
-} //nolint:unconvert // it has 32 bits on some machines
+	return state.SysUsage().(*syscall.Rusage).Maxrss / 1024
+}

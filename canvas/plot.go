@@ -16,7 +16,7 @@ type plot struct {
 	left, right, top, bottom float64 // the edges of the plotted area
 	x, y                     axis
 	small, heading           lettering
-	keyY                     float64
+	keyAt                    []orb.Point // of as many of the key's entries as have room
 	blank                    bool
 }
 
@@ -24,7 +24,7 @@ func (c Chart) plot(width, height int, scale float64) *plot {
 	s := Viewport{Scale: scale}.scale()
 	p := &plot{
 		Chart: c, scale: s, width: float64(width), height: float64(height),
-		small: lettering{size: 11 * s}, heading: lettering{size: 12 * s, bold: true}, keyY: 13 * s,
+		small: lettering{size: 11 * s}, heading: lettering{size: 12 * s, bold: true},
 	}
 	stacks := make([]float64, len(c.Labels))
 	for _, series := range c.Series {
@@ -40,10 +40,7 @@ func (c Chart) plot(width, height int, scale float64) *plot {
 	if c.Band != nil {
 		p.y.include(c.Band.Low, c.Band.High)
 	}
-	if p.heading.width(c.Title)+p.keyWidth()+24*s > p.width && p.keyWidth() > 0 {
-		p.keyY += 15 * s
-	}
-	p.top, p.bottom = p.keyY+14*s, math.Round(p.height-21*s)
+	p.top, p.bottom = p.layKey()+14*s, math.Round(p.height-21*s)
 	if c.XTitle != "" && len(c.Labels) == 0 {
 		p.bottom -= math.Round(14 * s)
 	}
@@ -102,11 +99,28 @@ func (p *plot) key(colours palette) []Series {
 	return key
 }
 
-func (p *plot) keyWidth() (width float64) {
-	for _, s := range p.key(palette{}) {
-		width += p.small.width(s.Name) + 24*p.scale
+// layKey places the key beside the title or, if it is too long for that, in up to three lines
+// below it. It returns the height of the last line.
+func (p *plot) layKey() (y float64) {
+	s, width := p.scale, 0.0
+	for _, series := range p.key(palette{}) {
+		width += p.small.width(series.Name) + 24*s
 	}
-	return width
+	if y = 13 * s; width > 0 && p.heading.width(p.Title)+width+24*s > p.width {
+		y += 15 * s
+	}
+	x := max(p.width-width, 8*s)
+	for _, series := range p.key(palette{}) {
+		if x+15*s+p.small.width(series.Name) > p.width && x > 8*s {
+			if y > 50*s {
+				break
+			}
+			x, y = 8*s, y+15*s
+		}
+		p.keyAt = append(p.keyAt, orb.Point{x, y})
+		x += p.small.width(series.Name) + 24*s
+	}
+	return y
 }
 
 var bandColour = RGB(0x4f9d78)
@@ -194,21 +208,17 @@ func (d plotter) colour(s Series, i int) color.RGBA {
 
 func (d plotter) drawKey() {
 	s := d.scale
-	x := max(d.width-d.keyWidth(), 8*s)
-	for _, series := range d.key(d.palette) {
-		if x+15*s+d.small.width(series.Name) > d.width {
-			return
-		}
+	for i, series := range d.key(d.palette)[:len(d.keyAt)] {
+		x, y := d.keyAt[i][0], d.keyAt[i][1]
 		switch c := d.colour(series, -1); series.Kind {
 		case Bars, Stacked:
-			d.polygon(box(x, d.keyY-5*s, 10*s, 10*s), c)
+			d.polygon(box(x, y-5*s, 10*s, 10*s), c)
 		case Points:
-			dot(d, orb.Point{x + 5*s, d.keyY}, 8*s, c)
+			dot(d, orb.Point{x + 5*s, y}, 8*s, c)
 		default:
-			d.stroke(segment(x, d.keyY, x+10*s, d.keyY), pen{colour: c, width: 2 * s})
+			d.stroke(segment(x, y, x+10*s, y), pen{colour: c, width: 2 * s})
 		}
-		d.text(orb.Point{x + 15*s, d.keyY}, series.Name, d.small)
-		x += d.small.width(series.Name) + 24*s
+		d.text(orb.Point{x + 15*s, y}, d.small.shorten(series.Name, d.width-x-15*s), d.small)
 	}
 }
 

@@ -76,11 +76,11 @@ func TestAOneCutProblemMeansTheSameAsAnEstate(t *testing.T) {
 func TestRegimesAsText(t *testing.T) {
 	p := &estate.Problem{Treatments: []string{"clearcut", "thin"}}
 	for text, want := range map[string]string{
-		" 12:Clearcut; 2 : thin;": "2:thin;12:clearcut",
-		"":                        "",
-		"2:burn":                  `there is no treatment "burn"; the treatments are clearcut, thin`,
-		"2:thin;2:clearcut":       `"2:thin;2:clearcut" has two treatments in period 2`,
-		"0:thin":                  `"0:thin" is not a period and a treatment, as in 2:thin;5:clearcut`,
+		"12:Clearcut; 2 : thin;": "2:thin;12:clearcut",
+		"":                       "",
+		"2:burn":                 `there is no treatment "burn"; the treatments are clearcut, thin`,
+		"2:thin;2:clearcut":      `"2:thin;2:clearcut" has two treatments in period 2`,
+		"0:thin":                 `"0:thin" is not a period and a treatment, as in 2:thin;5:clearcut`,
 	} {
 		r, err := p.ParseRegime(text)
 		got := p.FormatRegime(r)

@@ -84,6 +84,11 @@ func TestBadTablesNameTheFileRowAndCause(t *testing.T) {
 	}
 }
 
+func TestDoubtfulTreatmentsBringAWarning(t *testing.T) {
+	contains(t, succeed(t, stand(t, "solve", "", thinning+"From the 2019 licence", stock)...).err, "row 4", "nothing but a name")
+	contains(t, succeed(t, stand(t, "solve", "", thinning+"prune,,,0.1,keep,", stock)...).err, "row 4", "stands again at once")
+}
+
 func TestTablesOpenFromAWorkbook(t *testing.T) {
 	book, path := excelize.NewFile(), filepath.Join(t.TempDir(), "treatments.xlsx")
 	for i, row := range [][]string{{"Our treatments"}, {}, {"Treatment", "Min Age", "Notes"}, {"clearcut", "60", "as licensed"}} {

@@ -49,7 +49,7 @@ func meanings(s canvas.Style) string {
 	var texts []string
 	for _, fill := range s.Fills {
 		text := "?"
-		for _, e := range s.Legend.Entries {
+		for _, e := range slices.Concat(s.Legend.Ramp, s.Legend.Entries) {
 			if e.Colour == fill.Colour && (e.Symbol == canvas.SymbolFill && !fill.Hatched || e.Symbol == canvas.SymbolHatched && fill.Hatched) {
 				text = e.Text
 			}
@@ -61,7 +61,7 @@ func meanings(s canvas.Style) string {
 
 func TestTheLegendExplainsEveryBlock(t *testing.T) {
 	for want, view := range map[string]View{
-		"Period 1|Period 2|Period 4|Period 1|Not cut|Reserved":                                         {},
+		"1|2|4|1|Not cut|Reserved":                                                                     {},
 		"Greening up|Being cut|Standing|Greening up|Standing|Reserved":                                 {Period: 2},
 		"Regrown|Greening up|Standing|Regrown|Standing|Reserved":                                       {Period: 3, Dark: true},
 		"Cut earlier|Same period|Cut later|Cut only in this plan|Cut only in the other|Cut in neither": {Compare: estate.ScheduleFrom(solve.Schedule{2, 2, 1, 0, 3, 0})},
@@ -176,11 +176,11 @@ func TestVolumeChartShowsPeriodsOutsideTheBand(t *testing.T) {
 
 func TestOtherChartsPlotThePlan(t *testing.T) {
 	p := row()
-	p.Problem.Impose(solve.Rules{OldAge: 80, OldShare: 0.4})
+	p.Problem.Impose(solve.Rules{Greenup: 2, OldAge: 80, OldShare: 0.4})
 	if got := p.MoneyChart().Series[1].Y; !slices.Equal(got, []float64{40, 0, 0, 0}) {
 		t.Errorf("road costs %v", got)
 	}
-	if got := p.TargetChart(0, 0).Series; got[0].Y[1] != 27 || got[0].Colours[1] == red || got[0].Colours[3] != red || math.Abs(got[1].Y[0]-21.6) > 1e-9 {
+	if got := p.Evaluated().TargetChart(0, 0).Series; got[0].Y[1] != 27 || got[0].Colours[1] == red || got[0].Colours[3] != red || math.Abs(got[1].Y[0]-21.6) > 1e-9 {
 		t.Errorf("old forest %+v", got)
 	}
 	best := ProgressChart([]optimize.Progress{{Objective: 9}, {Elapsed: time.Second, Objective: 7, Feasible: true}}).Series[1]
@@ -234,5 +234,26 @@ func TestChartsWithoutDataSaySo(t *testing.T) {
 		if _, texts := maptest.ReadSVG(t, &out); texts[want] == 0 {
 			t.Errorf("%q is not among %v", want, texts)
 		}
+	}
+}
+
+func TestAnEstatesChartsAddUp(t *testing.T) {
+	p := row().Evaluated()
+	if got := p.StockChart().Series[0].Y; !slices.Equal(got, []float64{400, 300, 300, 200}) {
+		t.Errorf("growing stock %v", got)
+	}
+	var out bytes.Buffer
+	if err := p.AgeChart().WriteSVG(&out, 260, 200, false); err != nil {
+		t.Fatal(err)
+	}
+	_, texts := maptest.ReadSVG(t, &out)
+	var hectares float64
+	for _, class := range p.AgeChart().Series {
+		if hectares += class.Y[3]; class.Name != "" && texts[class.Name] == 0 {
+			t.Errorf("the key lacks %q", class.Name)
+		}
+	}
+	if hectares != 54 {
+		t.Errorf("the age classes hold %g ha", hectares)
 	}
 }

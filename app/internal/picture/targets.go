@@ -75,7 +75,7 @@ func addLimits(c *canvas.Chart, a *estate.Account) {
 // PriceChart shows what one more unit of room in a target would be worth in each period.
 func (p Plan) PriceChart(target, group int) canvas.Chart {
 	t := &p.Problem.Targets[target]
-	c := p.periodChart("Price: the worth of one more " + cmp.Or(unit(t.Measure), "unit") + " of room")
+	c := p.periodChart("Price of one more " + cmp.Or(unit(t.Measure), "unit"))
 	switch {
 	case !t.Limits():
 		c.Empty = "It has no limit to price"

@@ -107,6 +107,9 @@ func (r *treatmentReader) rule() *rule {
 		t.opening, err = table.Flag(r.text("opening"))
 		r.fail("opening", err)
 	}
+	if len(r.row.Cells) == 1 && len(r.sheet.Rows) > 1 { // a footnote looks like this
+		r.warn(fmt.Sprintf("%q has nothing but a name, so it clears any block at any age. If it is no treatment, delete the row.", r.text("treatment")))
+	}
 	if t.keepsAge && t.becomes < 0 && t.removes > 0 {
 		r.warn("it keeps both the age and the curve, so what it removes stands again at once; " +
 			"give it a lower curve to become.")

@@ -3,7 +3,6 @@ package flat
 import (
 	"math"
 
-	"greenup/solve/estate"
 	"greenup/solve/internal/graph"
 )
 
@@ -54,7 +53,7 @@ func (s *State) extend(b int, c *Change) (best *graph.Regime) {
 			s.Blocks[b].Margin*a.Margin+s.Blocks[b].Price*a.Volume*s.Discount[a.Period] <= 0 || crowded.Meets(opens) && !s.Fits(b, opens, 0) {
 			continue
 		}
-		actions := append(now.Actions[:len(now.Actions):len(now.Actions)], estate.Action{Period: int(a.Period) + 1, Treatment: int(a.Treatment)})
+		actions := now.Actions.With(int(a.Period)+1, int(a.Treatment))
 		if r := s.Graphs[b].Nearest(actions, math.Inf(1)); s.hasRoom(b, r, c) {
 			best, least = r, s.Figures[a.Period]
 		}

@@ -73,9 +73,9 @@ func (f *Forest) layRows() {
 		if t.Wish {
 			r.Penalty = t.Penalty
 		}
-		switch base := (sum{at + int32(given.From), at + int32(given.To), -1, 1}); {
-		case given.From == 0:
-		case given.From == given.To:
+		switch base := (sum{at + int32(given.From), at + int32(given.To), -1, 1}); given.From {
+		case 0:
+		case given.To:
 			base.plus, base.share = r.Value, -given.Share
 			r.Figure = f.sumOf(sums, base)
 		default:

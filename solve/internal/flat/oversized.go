@@ -57,7 +57,8 @@ func (f *Forest) lowerCeiling() {
 		f.Ceiling = highest * roundingRoom
 	}
 	_, _, banded := f.Band()
-	for pass := 0; banded && pass < mostPasses && f.LowerToMean(f.highestMean()); pass++ {
+	for pass, lowering := 0, banded; lowering && pass < mostPasses; pass++ {
+		lowering = f.LowerToMean(f.highestMean())
 	}
 }
 

@@ -12,10 +12,15 @@ import (
 	"greenup/solve/internal/pace"
 )
 
+// The numbers of ranked regimes to ask for.
 const (
-	// Long and Short are numbers of ranked regimes to ask for. A large forest gets fewer, down to Short,
-	// so that its menus have about mostEntries in all.
-	Long, Short, mostEntries = 128, 24, 600_000
+	Long  = 128
+	Short = 24
+)
+
+const (
+	// A large forest's menus are cut, down to Short, so that they have about mostEntries in all.
+	mostEntries = 600_000
 	// variants is the most of them with the same openings.
 	variants = 4
 	// They are ranked in tiers, of which each tells openings apart over a longer part of the horizon.
