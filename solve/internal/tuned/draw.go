@@ -75,7 +75,7 @@ func (l *lane) draw(b int) int {
 // window draws the periods that a move is to leave alone: half the time, none. Over several
 // rotations a free move changes most periods at once, and so is seldom taken once the limits are met.
 func (l *lane) window() graph.PeriodSet {
-	if l.random.next()%2 == 0 {
+	if !l.windowed || l.random.next()%2 == 0 {
 		return graph.PeriodSet{}
 	}
 	return l.windows[l.random.below(len(l.windows))]

@@ -11,6 +11,8 @@ type temper struct {
 	resume, recombine, polish float64
 	// leastChill and mostChill are the share of the temperature at which moves are judged in the end. The stiffness keeps to the whole.
 	leastChill, mostChill float64
+	// windowed says that half the moves leave some periods alone.
+	windowed bool
 	// totalStiffness is that of the rows' priced sum, as a multiple of a row's.
 	totalStiffness float64
 	// A row that must hold is at first aimed so far inside its limit, and a cheap one by up to so much more.
@@ -38,7 +40,7 @@ var (
 	}
 	// tangled is for the others, where balancing is most of the task and cannot make good what recombining upsets.
 	tangled = temper{
-		resume: 0.3, polish: 0.1, leastChill: 0.12, mostChill: 0.6, totalStiffness: 8, firstInset: 0.02, cheapInset: 0.3,
+		windowed: true, resume: 0.3, polish: 0.1, leastChill: 0.12, mostChill: 0.6, totalStiffness: 8, firstInset: 0.02, cheapInset: 0.3,
 		patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, hardness: 5, giveShare: 0.15,
 	}
 )
