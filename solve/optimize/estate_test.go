@@ -1,9 +1,13 @@
 package optimize
 
 import (
+	"context"
+	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"greenup/internal/testkit/estatetest"
 	"greenup/internal/testkit/solvetest"
@@ -130,5 +134,20 @@ func TestRegimesThatBranchTooMuchAreRefused(t *testing.T) {
 	_, err := SolveEstate(t.Context(), p, Options{})
 	if err == nil || !strings.Contains(err.Error(), "500,000") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnEstateStartsFromAGivenSchedule(t *testing.T) {
+	p := row(40)
+	p.Adjacency.Greenup, p.Pairs = 1, []solve.Pair{{A: 0, B: 1}}
+	start := slices.Repeat(estate.Schedule{{{Period: 1}}}, 40)
+	start[1] = estate.Regime{{Period: 2}}
+	ctx, cancel := context.WithCancel(t.Context())
+	r, err := SolveEstate(ctx, p, Options{Time: time.Hour, StartRegimes: start, Progress: func(Progress) { cancel() }})
+	if err != nil || r.Evaluation.Objective != 39_700 {
+		t.Errorf("%v, %+v", err, r)
+	}
+	if _, err := SolveEstate(t.Context(), p, Options{StartRegimes: start[1:]}); !strings.Contains(fmt.Sprint(err), "starting schedule") {
+		t.Errorf("a short schedule gives %v", err)
 	}
 }

@@ -51,6 +51,23 @@ func TestLocksOnAnEstate(t *testing.T) {
 	}
 }
 
+func TestRotationsNeedNoTable(t *testing.T) {
+	args := []string{
+		"solve", forest(t, square(0, `"area_ha":10,"age":40`)), "--yields", put(t, "yields.csv", "curve,age,volume\na,20,100\na,40,120"),
+		"--periods", "5", "--discount-rate", "0", "--price", "10", "--flow-tolerance", "off", "--min-age", "20",
+	}
+	once, again := summary(t, args...), summary(t, append(args, "--rotations")...)
+	if once.Objective != 12_000 || !slices.Equal(again.Volumes, []float64{1200, 0, 1000, 0, 1000}) {
+		t.Errorf("one cut earns %g, and rotations remove %v", once.Objective, again.Volumes)
+	}
+}
+
+func TestARegimeOverrulesAHarvestPeriod(t *testing.T) {
+	o := succeed(t, stand(t, "check", `,"regime":"3:clearcut","harvest_period":2`, thinning, stock, "--json")...)
+	contains(t, o.out, `"objective":20000,`)
+	contains(t, o.err, "regime", "harvest_period")
+}
+
 func TestWishesAndLimitsOutOfReach(t *testing.T) {
 	const heading = "name,measure,periods,min,penalty\n"
 	contains(t, succeed(t, stand(t, "solve", "", thinning, heading+"stock,standing:volume,last,500,2", "--json")...).out, `"objective":23750,`, `"penalties":1000`, `"met":false`)

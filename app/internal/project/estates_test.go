@@ -71,7 +71,8 @@ func TestRandomEstatesMeanWhatTheirTablesSay(t *testing.T) {
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		if v := c.Judge(renamed(plan.Schedule, p.Problem, own)); !math.IsInf(optimum, -1) && (!v.Legal || !solvetest.Close(v.Objective, optimum) || plan.Bounds.Tight < optimum-1e-6) {
+		v := c.Judge(renamed(plan.Schedule, p.Problem, own))
+		if !math.IsInf(optimum, -1) && (!v.Legal || !solvetest.Close(v.Objective, optimum) || plan.Bounds.Tight < optimum-1e-6) {
 			t.Fatalf("seed %d: %+v under the bound %g; the optimum is %g", seed, v, plan.Bounds.Tight, optimum)
 		}
 		if seed%10 == 0 { // package model has the rest

@@ -98,6 +98,7 @@ func (w *window) solve(why occasion) {
 	} else {
 		w.history = nil
 	}
+	w.status.SetText(from.Description()) // what it said of the last plan no longer holds
 	w.start("Solving", func(ctx context.Context, post func(func())) (func(), error) {
 		plan, err := under(ctx, from, draft)
 		if err != nil {

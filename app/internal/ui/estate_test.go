@@ -96,6 +96,9 @@ func TestARegimeIsEditedLockedAndSaved(t *testing.T) {
 	b.settle()
 	block := slices.IndexFunc(b.w.plan().Schedule, func(r estate.Regime) bool { return len(r) == 1 && r[0].Period == 1 })
 	b.click(block)
+	if moves := b.w.inspector.moves.List; len(moves) != 7 || moves[0].Value != "as now" {
+		t.Errorf("the inspector weighs %+v", moves)
+	}
 	b.w.move(1, 2)
 	b.Tap("Lock")
 	b.Tap("Solve")
