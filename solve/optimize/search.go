@@ -19,6 +19,7 @@ const (
 	hopelessRounds = 4
 	// boundShare is the most of the time that the bound takes.
 	boundShare = 0.5
+	shortWait  = 500 * time.Millisecond
 )
 
 // search runs the chosen method beside the bound. The thesis's method returns its archive.
@@ -104,6 +105,11 @@ func (r *run) rounds(first flat.Plan) {
 	var speed float64 // moves a second in one lane
 	proof := r.startProof()
 	proof.advance(1, r.options.threads())
+	// A round under the rough prices is only worth making where the user would otherwise wait for a first plan.
+	rough := r.options.Iterations == 0 && time.Duration(boundStages[1])*proof.perStep > shortWait
+	if !rough {
+		r.finishProof(proof)
+	}
 	for round := 0; r.ctx.Err() == nil; round++ {
 		guide, hopeless := r.takeGuide()
 		if guide != nil {
@@ -122,7 +128,7 @@ func (r *run) rounds(first flat.Plan) {
 		speed, done = float64(work)/time.Since(began).Seconds(), done+lanes*work
 		r.iterations.Store(int64(done / n))
 		open := r.offer(search.Best())
-		if round == 0 {
+		if round == 0 && rough {
 			r.finishProof(proof)
 		}
 		if !open || !moved {

@@ -24,7 +24,7 @@ func (l *lane) balance(ctx context.Context, library []snapshot, work int, bar fl
 			score, idle = now, 0
 			copy(best, l.Plan)
 		}
-		if merit := now.Objective - missPrice*l.Money*math.Sqrt(now.Excess); merit > hope {
+		if merit := l.hope(now); merit > hope {
 			hope = merit
 			copy(base, l.Plan)
 		} else {
@@ -47,6 +47,9 @@ func (l *lane) balance(ctx context.Context, library []snapshot, work int, bar fl
 	}
 	l.restart(best)
 }
+
+// hope returns about what a plan might be worth once it is legal.
+func (l *lane) hope(s flat.Score) float64 { return s.Objective - missPrice*l.Money*math.Sqrt(s.Excess) }
 
 // gather fills the pool with random moves, each of which leaves the periods before some stage
 // as they are, and with the parts in which earlier plans differ.

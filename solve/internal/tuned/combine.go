@@ -67,7 +67,7 @@ func (l *lane) combine(ctx context.Context, breadth int) {
 // openOutlook counts every option toward the outlook, by how likely it is to be wanted among those of its stage, and returns those weights.
 func (l *lane) openOutlook() []float64 {
 	options := l.pool.options
-	l.beam.outlook.open(l.beam.limits)
+	l.beam.outlook.open(l.beam.limits, l.mostTight)
 	weights := make([]float64, len(options))
 	for first := 0; first < len(options); {
 		var costs []float64

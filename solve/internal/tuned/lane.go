@@ -108,7 +108,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	if balancing > 0 {
 		l.balance(ctx, s.library, balancing/balancePasses, s.bar())
 	}
-	if now := l.Score(); now.Excess > 0 && (now.Excess < farMiss && now.Objective > s.bar()-l.Money || !s.established()) {
+	if now := l.Score(); now.Excess > 0 && l.hope(now) > s.bar()-l.patience*l.Money {
 		if miss.Beats(now) {
 			l.restart(nearest)
 		}

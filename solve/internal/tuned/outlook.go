@@ -18,7 +18,7 @@ type outlook struct {
 }
 
 // open starts with no undecided option.
-func (o *outlook) open(limits []limit) {
+func (o *outlook) open(limits []limit, mostTight int) {
 	o.aims = o.aims[:0]
 	for o.size = 0; o.size < min(len(limits), mostTight) && limits[o.size].tight(); o.size++ {
 		o.aims = append(o.aims, float32(limits[o.size].aim))

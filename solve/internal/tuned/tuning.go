@@ -26,6 +26,8 @@ type temper struct {
 	cutToll, optionToll float64
 	// leastMiss and mostMiss are the amount by which a figure is expected to miss its limit.
 	leastMiss, mostMiss float64
+	// mostTight is the most figures in the beam's outlook.
+	mostTight int
 	// hardness is how much stiffer a limit that must hold is in the end.
 	hardness float64
 	// giveShare is the part of the undecided options' spread that a limit counts on.
@@ -41,7 +43,7 @@ var (
 	// tangled is for the others, where balancing is most of the task and cannot make good what recombining upsets.
 	tangled = temper{
 		windowed: true, resume: 0.3, polish: 0.1, leastChill: 0.12, mostChill: 0.6, totalStiffness: 8, firstInset: 0.02, cheapInset: 0.3,
-		patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, hardness: 5, giveShare: 0.15,
+		patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, mostTight: 64, hardness: 5, giveShare: 0.15,
 	}
 )
 
@@ -108,8 +110,8 @@ const (
 	shuffle = 1.7
 
 	leastBreadth, mostBreadth = 64, 4000
-	// mostTracked is the most figures that the beam follows, and mostTight the most of those in its outlook.
-	mostTracked, mostTight = 100, 64
+	// mostTracked is the most figures that the beam follows.
+	mostTracked = 100
 	// wishRoom is added to the room of a wish, so that limits which must hold are tracked first.
 	wishRoom = 3
 	// slackHeat is the money that a tight figure is expected to lose by ending inside its limit.
