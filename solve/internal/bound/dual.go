@@ -18,8 +18,9 @@ const (
 	momentum            = 0.85
 	// periodStep slows the prices of the targets' rows, each of which moves many blocks.
 	periodStep = 0.15
-	// coasting is the share of their speed that those prices keep, and braking the share of that once they overshoot.
-	coasting, braking = 0.995, 0.97
+	// Those prices keep their speed for about so many steps: the longer in a run of settlingSteps
+	// or more, which has time for them to swing and settle. They brake once they overshoot.
+	shortCoast, longCoast, settlingSteps, braking = 10, 200, 1000, 0.97
 	// round is the number of steps between looks for broken rows.
 	round = 32
 	// minExcess is the least by which the average solution must break a row for it to be taken in.
@@ -61,7 +62,7 @@ func New(f *flat.Forest) *Dual {
 		}
 	}
 	d.cliques = findCliques(f)
-	d.step(0)
+	d.step(0, shortCoast)
 	return d
 }
 
@@ -79,7 +80,8 @@ func (d *Dual) Improve(ctx context.Context, budget pace.Budget, threads int) {
 		if spent >= 1 {
 			return
 		}
-		d.step(first * math.Pow(lastStep/first, spent))
+		length := float64(i) / max(spent, 1e-9) / settlingSteps // as it seems so far
+		d.step(first*math.Pow(lastStep/first, spent), min(max(longCoast*length*length, shortCoast), longCoast))
 		d.tally()
 		if d.steps++; d.steps%round == 0 {
 			d.separate(ctx)
@@ -88,8 +90,8 @@ func (d *Dual) Improve(ctx context.Context, budget pace.Budget, threads int) {
 }
 
 // step moves all prices by one subgradient step and solves the priced problem.
-func (d *Dual) step(size float64) {
-	d.stepPrices(size)
+func (d *Dual) step(size, coast float64) {
+	d.stepPrices(size*math.Cbrt(longCoast/coast), 1-1/coast)
 	value := d.Rates(d.prices, d.rates)
 	clear(d.gain[:d.legsAt])
 	copy(d.gain[d.legsAt:], d.base)
@@ -101,8 +103,8 @@ func (d *Dual) step(size float64) {
 
 // stepPrices moves the prices of the targets' rows. Rows that tie one period to another make a long
 // and narrow valley, in which all their prices must rise together, so these gather speed until they overshoot.
-func (d *Dual) stepPrices(size float64) {
-	kept, along := coasting, 0.0
+func (d *Dual) stepPrices(size, kept float64) {
+	along := 0.0
 	for i, speed := range d.speeds {
 		along += speed * d.Rows[i].Excess(d.figures)
 	}
