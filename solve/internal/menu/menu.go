@@ -32,6 +32,7 @@ const (
 type Menu struct {
 	Regimes     []*graph.Regime
 	Opens, Acts []graph.PeriodSet // of those
+	Firsts      []uint8           // the periods of their first treatments
 	Regrets     []float32         // how far the bound would fall if the block had to take each
 	Movable     []int32           // the blocks with more than one entry
 
@@ -67,9 +68,10 @@ func New(f *flat.Forest, guide *bound.Guide, longest, threads int, plans ...flat
 		total += len(list)
 	}
 	m.Regimes, m.Opens, m.Regrets = make([]*graph.Regime, 0, total), make([]graph.PeriodSet, 0, total), make([]float32, 0, total)
+	m.Acts, m.Firsts = make([]graph.PeriodSet, 0, total), make([]uint8, 0, total)
 	for b, list := range lists {
 		for _, e := range list {
-			m.Acts = append(m.Acts, e.regime.Acts)
+			m.Acts, m.Firsts = append(m.Acts, e.regime.Acts), append(m.Firsts, e.regime.First)
 			m.Regimes, m.Opens, m.Regrets = append(m.Regimes, e.regime), append(m.Opens, e.regime.Opens), append(m.Regrets, e.regret)
 		}
 		if m.at = append(m.at, int32(len(m.Regimes))); len(list) > 1 {

@@ -28,10 +28,11 @@ func (l *lane) anneal(ctx context.Context, moves int, c cooling) {
 		budget.Time = max(1, time.Until(deadline)*85/100)
 	}
 	meter, stale := budget.Start(ctx), 1+l.menu.terms/(batch*appraisals)
+	share := priceShare / max(1, float64(l.N)/quickBlocks)
 	for i, along := 1, 0.0; along < 1; i++ {
 		along = meter.Spent(i)
 		temperature := geometric(c.hot, c.cold, along)
-		l.goal.set(l.Figures, temperature*geometric(c.soft, c.stiff, along), priceShare)
+		l.goal.set(l.Figures, temperature*geometric(c.soft, c.stiff, along), share)
 		if i%stale == 0 {
 			l.appraise()
 		}

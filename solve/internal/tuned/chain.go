@@ -169,10 +169,9 @@ func (l *lane) bestFree(b int) int {
 	best, most := -1, math.Inf(-1)
 	saving := -l.RoadChange(b, l.T) // no period saves more road than never
 	first, end := l.menu.Of(b)
-	acts := l.Plan[b].Acts
 	for i, opens := range l.menu.Opens[first:end] {
 		clashes := opens.Meets(crowded)
-		if clashes && l.strict || l.menu.Acts[first+i].Differs(acts, l.chain.fixed) {
+		if clashes && l.strict || !l.keepsFixed(b, first+i) {
 			continue
 		}
 		worth := float64(l.worths[first+i]) * l.Money
@@ -185,12 +184,17 @@ func (l *lane) bestFree(b int) int {
 		if worth+saving <= most {
 			continue
 		}
-		worth -= l.RoadChange(b, int(l.menu.Regimes[first+i].First))
+		worth -= l.RoadChange(b, int(l.menu.Firsts[first+i]))
 		if worth > most && (l.counting || !clashes || l.Oversized(b, opens) == nil) {
 			best, most = first+i, worth
 		}
 	}
 	return best
+}
+
+// keepsFixed reports whether an entry for block b leaves the chain's fixed periods as they are.
+func (l *lane) keepsFixed(b, entry int) bool {
+	return l.chain.fixed == graph.PeriodSet{} || !l.menu.Acts[entry].Differs(l.Plan[b].Acts, l.chain.fixed)
 }
 
 // weigh sets the lane's change to that of the move being tried, and returns what the move adds to the net value.

@@ -56,14 +56,13 @@ func (l *lottery) draw(b int, r *random) int {
 // draw returns an entry for block b that leaves the chain's fixed periods as they are, or -1.
 func (l *lane) draw(b int) int {
 	entry := l.menu.draw(b, &l.random)
-	acts := l.Plan[b].Acts
-	if !l.menu.Acts[entry].Differs(acts, l.chain.fixed) {
+	if l.keepsFixed(b, entry) {
 		return entry
 	}
 	first, end := l.menu.Of(b)
 	best, least := -1, float32(math.MaxFloat32)
 	for i := first; i < end; i++ {
-		if !l.menu.Acts[i].Differs(acts, l.chain.fixed) && l.menu.Regimes[i] != l.Plan[b] {
+		if l.keepsFixed(b, i) && l.menu.Regimes[i] != l.Plan[b] {
 			if wait := (l.menu.Regrets[i] + float32(menuReach*l.Money)) * float32(l.random.exponential()); wait < least {
 				best, least = i, wait
 			}

@@ -121,7 +121,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 // to another period, so the anneals begin with different roads, and recombining keeps the best of each.
 func (l *lane) start(s *Search) flat.Plan {
 	switch {
-	case s.rounds == 0 && s.start != nil || s.rounds > 0 && l.random.unit() < l.resume && !s.idle():
+	case s.rounds == 0 && s.start != nil || s.tried && l.random.unit() < l.resume && !s.idle():
 		return s.best.plan
 	case l.random.unit() < roundChance:
 		threshold := leastBuilt + (mostBuilt-leastBuilt)*l.random.unit()

@@ -34,6 +34,7 @@ type Search struct {
 	guide  *bound.Guide
 	menu   *lottery
 	likely flat.Plan
+	tried  bool // a round has followed this guide
 
 	best      snapshot
 	bestScore flat.Score
@@ -55,7 +56,7 @@ func New(f *flat.Forest, start flat.Plan, seed uint64) *Search {
 func (s *Search) Follow(g *bound.Guide, threads int) {
 	f := s.forest
 	s.guide, s.menu = g, newLottery(f, menu.New(f, g, menu.Long, threads, s.best.plan))
-	s.likely = f.Adopt(s.menu.Round(f, g, 0))
+	s.likely, s.tried = f.Adopt(s.menu.Round(f, g, 0)), false
 	for _, l := range s.lanes { // what they learnt under rougher prices is too cautious
 		l.inset = l.firstInset
 	}
@@ -86,7 +87,7 @@ func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
 		}
 	}
 	s.library = slices.Delete(s.library, 0, max(0, len(s.library)-librarySize))
-	s.rounds++
+	s.rounds, s.tried = s.rounds+1, true
 	return true
 }
 

@@ -55,8 +55,9 @@ const (
 	leastHot, mostHot, cold = 0.02, 0.07, 0.003 // temperatures, in money
 	// The stiffness of the rows, as a multiple of the temperature.
 	firstStiffness, leastLastStiffness, mostLastStiffness = 0.1, 2, 15
-	// priceShare is the part of a full step that the prices take after each batch.
-	priceShare = 0.04
+	// priceShare is the part of a full step that the prices take after each batch. Above
+	// quickBlocks it is less, as the prices would run far ahead of the blocks that answer to them.
+	priceShare, quickBlocks = 0.04, 2000
 
 	// roomyPeriod is the number of blocks for each period below which an anneal starts
 	// hotter: a small forest has to go further afield to meet its limits.
