@@ -30,7 +30,7 @@ lint:
 
 test: lint
 	@scripts/need.sh judges
-	go test -timeout 30m ./...
+	go test -timeout 30m -count=1 ./...
 	go test -timeout 30m -race -short ./app/internal/ui ./app/internal/learn ./canvas/mapview ./solve/optimize
 
 bench:
