@@ -61,7 +61,6 @@ type Walk struct {
 type offer struct {
 	value float64
 	cuts  []graph.Term
-	first uint8
 }
 
 // NewWalk starts a search in which a moved block stays put for tenure iterations.
@@ -73,7 +72,7 @@ func NewWalk(f *flat.Forest, m *menu.Menu, start flat.Plan, tenure int, seed uin
 	}
 	for b := range f.N {
 		for i, end := m.Of(b); i < end; i++ {
-			w.offers = append(w.offers, offer{f.Value(b, m.Regimes[i]), m.Regimes[i].Cuts(), m.Regimes[i].First})
+			w.offers = append(w.offers, offer{f.Value(b, m.Regimes[i]), m.Regimes[i].Cuts()})
 		}
 	}
 	for i, given := range f.Given {
@@ -122,11 +121,11 @@ func (w *Walk) movesAbove(r Record, floor *float64, yield func(Move)) {
 		e.takeOut(w.Figures[:w.T], from.Cuts(), size)
 		held := w.relief(b, from, missed)
 		for i, end := w.menu.Of(b); i < end; i++ {
-			to, opens, o := w.menu.Regimes[i], w.menu.Opens[i], &w.offers[i]
-			if crowded.Meets(opens) && !w.Fits(b, opens, r.Violations) || to == from || o.first == from.First && to.Key == from.Key {
+			to, opens, first, o := w.menu.Regimes[i], w.menu.Opens[i], w.menu.Firsts[i], &w.offers[i]
+			if crowded.Meets(opens) && !w.Fits(b, opens, r.Violations) || to == from || first == from.First && to.Key == from.Key {
 				continue
 			}
-			change := o.value - value - r.RoadWeight*w.RoadChange(b, int(o.first)) - r.UnevenWeight*(e.spreadWith(o.cuts, size)-before)
+			change := o.value - value - r.RoadWeight*w.RoadChange(b, int(first)) - r.UnevenWeight*(e.spreadWith(o.cuts, size)-before)
 			factor := 1 - noise + 2*noise*w.random.Float64()
 			if (change+w.relief(b, to, missed)-held)*factor < *floor {
 				continue
