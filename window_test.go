@@ -26,7 +26,8 @@ func newDesktop(t *testing.T) *desktop {
 	d := &desktop{T: t, dir: t.TempDir()}
 	d.program = filepath.Join(d.dir, "greenup")
 	testenv.Tool(t, "xdotool")
-	server := exec.Command(testenv.Tool(t, "Xvfb"), "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp")
+	// Without -noreset the server restarts whenever its last client leaves, and drops any that is just connecting.
+	server := exec.Command(testenv.Tool(t, "Xvfb"), "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset")
 	if out, err := exec.Command("go", "build", "-o", d.program, ".").CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
@@ -37,13 +38,19 @@ func newDesktop(t *testing.T) *desktop {
 	return d
 }
 
+// launch starts a program for the length of the test, and shows what it complained of if that fails.
 func (d *desktop) launch(cmd *exec.Cmd) {
+	var complaints strings.Builder
+	cmd.Stderr = &complaints
 	if err := cmd.Start(); err != nil {
 		d.Fatal(err)
 	}
 	d.Cleanup(func() {
 		_ = cmd.Process.Signal(os.Interrupt) // it may have ended already
 		_ = cmd.Wait()
+		if d.Failed() {
+			d.Logf("%q ended with %v: %s", cmd.Args, cmd.ProcessState, &complaints)
+		}
 	})
 }
 
