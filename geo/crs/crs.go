@@ -1,5 +1,5 @@
-// Package crs converts between longitude and latitude and the map projections used in
-// forestry. It applies no datum shift.
+// Package crs converts between WGS 84 and the coordinate reference systems used in forestry.
+// Datums are shifted by three or seven parameters, not by grids.
 package crs
 
 import (
@@ -23,39 +23,72 @@ type CRS struct {
 	OldDatum bool
 
 	projection projection // nil for longitude and latitude
-	meridian   float64    // degrees
+	meridian   float64    // degrees from Greenwich
 	origin     orb.Point  // false easting and northing, in metres
-	unit       float64    // in metres
+	unit       float64    // in metres, or in degrees
+	datum      *datum
+	shift      *shift // nil if none is applied
+	area       area   // of use
 }
 
 // WGS84 is longitude and latitude in degrees.
 var WGS84 = &CRS{Name: "WGS 84", Definition: "EPSG:4326", Code: 4326}
 
-var codeName = regexp.MustCompile(`(?i)^(?:.*EPSG[:/]+(?:[\d.]*[:/])?)?(\d{4,6})$`)
+var codeName = regexp.MustCompile(`(?i)^(?:.*?(?:EPSG|ESRI)(?:\.xml#|[:/ ]*(?:[\d.]*[:/])?))?(\d{4,6})(?:\+\d+)?$`)
 
-// Parse reads an EPSG code in its usual spellings, or well-known text as in a .prj file.
+// Parse reads an EPSG or Esri code in its usual spellings, or well-known text as in a .prj file.
+// A system whose projection is not built in gives an *UnplacedError.
 func Parse(text string) (*CRS, error) {
 	text = strings.TrimSpace(text)
 	if strings.Contains(text, "[") {
-		return parseWKT(text)
+		d, err := readWKT(text)
+		if err != nil {
+			return nil, err
+		}
+		return d.build(text)
 	}
-	if strings.HasSuffix(strings.ToUpper(text), "CRS84") {
+	if upper := strings.ToUpper(text); strings.HasSuffix(upper, "CRS84") || strings.HasSuffix(upper, "CRS:84") {
 		return WGS84, nil
 	}
 	if m := codeName.FindStringSubmatch(text); m != nil {
 		code, _ := strconv.Atoi(m[1])
-		if c := byCode(code); c != nil {
-			c.Code, c.Definition = code, fmt.Sprint("EPSG:", code)
-			return c, nil
-		}
-		return nil, fmt.Errorf("EPSG:%d is not built in", code)
+		return byCode(code)
 	}
 	return nil, fmt.Errorf("%q is neither an EPSG code nor well-known text", text)
 }
 
+// Near returns the CRS with the most accurate datum shift published for a longitude and latitude.
+// Parse chooses the one for the middle of the CRS's area of use.
+func (c *CRS) Near(place orb.Point) *CRS {
+	if c.datum == nil {
+		return c
+	}
+	near := *c
+	near.shift = c.datum.shiftAt(place)
+	near.OldDatum = math.Abs(c.datum.a-wgs84.a) > 1 || near.shift != nil && math.Hypot(math.Hypot(near.shift.move[0], near.shift.move[1]), near.shift.move[2]) > 3
+	return &near
+}
+
+// Shift names the datum shift that is applied, with its accuracy in metres, or 0 if that is not published.
+// The name is "" where the datum is taken for WGS 84.
+func (c *CRS) Shift() (name string, accuracy float64) {
+	if c.shift == nil {
+		return "", 0
+	}
+	return c.shift.name, c.shift.accuracy
+}
+
+// Unprojected returns degrees from Greenwich on the CRS's own datum. It has no Definition.
+func (c *CRS) Unprojected() *CRS {
+	return &CRS{Name: c.Name, OldDatum: c.OldDatum, datum: c.datum, shift: c.shift}
+}
+
+// Beyond returns the degrees by which a longitude and latitude lie outside the CRS's area of use; 0 if that is not known.
+func (c *CRS) Beyond(place orb.Point) float64 { return c.area.beyond(place) }
+
 // Local returns a transverse Mercator plane in metres that is true near a longitude.
 func Local(longitude float64) *CRS {
-	c, _ := parseWKT(fmt.Sprintf(`PROJCS["local plane",GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]]],`+
+	c, _ := Parse(fmt.Sprintf(`PROJCS["local plane",GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]]],`+
 		`PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",%.2f],UNIT["metre",1]]`, longitude))
 	return c
 }
@@ -67,28 +100,42 @@ func (c *CRS) Geographic() bool { return c.projection == nil }
 // that varies too much to be of use: in degrees, and in Mercator.
 func (c *CRS) Metres() (float64, bool) {
 	_, stretched := c.projection.(mercator)
-	return c.unit, c.projection != nil && !stretched
+	if c.projection == nil {
+		return 0, false
+	}
+	return c.unit, !stretched
 }
 
-// ToLonLat converts to degrees. A point that cannot be on Earth gives NaN.
+// ToLonLat converts to degrees of WGS 84. A point that cannot be on Earth gives NaN.
 func (c *CRS) ToLonLat(p orb.Point) orb.Point {
 	if c.projection != nil {
 		lon, lat := c.projection.inverse(p[0]*c.unit-c.origin[0], p[1]*c.unit-c.origin[1])
-		p = orb.Point{lon/degree + c.meridian, lat / degree}
+		p = orb.Point{lon / degree, lat / degree}
+	} else if c.unit != 0 {
+		p = orb.Point{p[0] * c.unit, p[1] * c.unit}
 	}
 	if !(math.Abs(p[1]) <= 90 && math.Abs(p[0]) <= 360) {
 		return orb.Point{math.NaN(), math.NaN()}
 	}
-	return orb.Point{wrap(p[0]), p[1]}
+	if p[0] = wrap(p[0] + c.meridian); c.shift != nil {
+		return c.shift.apply(c.datum.ellipsoid, p)
+	}
+	return p
 }
 
-// FromLonLat converts from degrees.
+// FromLonLat converts from degrees of WGS 84.
 func (c *CRS) FromLonLat(p orb.Point) orb.Point {
-	if c.projection == nil {
-		return p
+	if c.shift != nil {
+		p = c.shift.undo(c.datum.ellipsoid, p)
 	}
-	x, y := c.projection.forward(wrap(p[0]-c.meridian)*degree, p[1]*degree)
-	return orb.Point{(x + c.origin[0]) / c.unit, (y + c.origin[1]) / c.unit}
+	if p[0] = wrap(p[0] - c.meridian); c.projection != nil {
+		x, y := c.projection.forward(p[0]*degree, p[1]*degree)
+		p = orb.Point{x + c.origin[0], y + c.origin[1]}
+	}
+	if c.unit != 0 {
+		p = orb.Point{p[0] / c.unit, p[1] / c.unit}
+	}
+	return p
 }
 
 func wrap(longitude float64) float64 {

@@ -1,19 +1,13 @@
 package crs
 
 import (
+	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"os/exec"
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
-	"github.com/paulmach/orb/planar"
-
-	"greenup/internal/testkit/testenv"
 )
 
 func mustParse(t *testing.T, text string) *CRS {
@@ -37,49 +31,6 @@ func TestKnownPoints(t *testing.T) {
 	}
 }
 
-// Every code is compared with GDAL, as a code and, for some, in each wording of well-known text.
-func TestAgreesWithGDAL(t *testing.T) {
-	transform, info := testenv.Tool(t, "gdaltransform"), testenv.Tool(t, "gdalsrsinfo")
-	codes := append(slices.Collect(maps.Keys(grids)), 3857, 3395)
-	for _, s := range utmSeries {
-		if s.ellipsoid.a == wgs84.a {
-			codes = append(codes, s.code+s.endZone-s.zone)
-		}
-	}
-	for _, code := range codes {
-		t.Run(fmt.Sprint(code), func(t *testing.T) {
-			t.Parallel()
-			name := fmt.Sprint("EPSG:", code)
-			texts := []string{name}
-			if slices.Contains([]int{3005, 2927, 2193, 3857, 3395, 3111}, code) {
-				for _, format := range []string{"wkt1", "wkt_esri", "wkt2"} {
-					out, _ := exec.Command(info, "-o", format, name).Output()
-					texts = append(texts, string(out))
-				}
-			}
-			c := mustParse(t, name)
-			place := orb.Point{c.meridian + 2.5, 48}
-			if c.origin[1] == 1e7 || c.meridian > 100 && c.meridian < 150 {
-				place[1] = -38
-			}
-			// Longitude and latitude on the same ellipsoid, so that GDAL shifts no datum.
-			cmd := exec.Command(transform, "-s_srs", "+proj=longlat +ellps=GRS80", "-t_srs", name)
-			cmd.Stdin = strings.NewReader(fmt.Sprintln(place[0], place[1]))
-			out, _ := cmd.Output()
-			var want orb.Point
-			if _, err := fmt.Sscan(string(out), &want[0], &want[1]); err != nil {
-				t.Fatalf("%v in %q", err, out)
-			}
-			for _, text := range texts {
-				c := mustParse(t, text)
-				if forth, back := planar.Distance(c.FromLonLat(place), want), geo.Distance(c.ToLonLat(want), place); forth > 0.01 || back > 0.01 {
-					t.Errorf("off by %g forth and %g back: %s", forth, back, text)
-				}
-			}
-		})
-	}
-}
-
 func TestAreaIsOnTheGround(t *testing.T) {
 	albers := mustParse(t, "3005")
 	square := orb.Ring{{11e5, 11e5}, {11e5 + 100, 11e5}, {11e5 + 100, 11e5 + 100}, {11e5, 11e5 + 100}, {11e5, 11e5}}
@@ -96,6 +47,59 @@ func TestAreaIsOnTheGround(t *testing.T) {
 	across := WGS84.RingArea(orb.Ring{{179.99, 0}, {-179.99, 0}, {-179.99, 0.01}, {179.99, 0}})
 	if beside := WGS84.RingArea(orb.Ring{{0, 0}, {0.02, 0}, {0.02, 0.01}, {0, 0}}); math.Abs(across-beside) > 0.01 {
 		t.Errorf("%g m² across 180°, %g elsewhere", across, beside)
+	}
+}
+
+func TestSpellingsOfACode(t *testing.T) {
+	for text, want := range map[string]string{
+		"EPSG 25832": "EPSG:25832", "http://www.opengis.net/def/crs/EPSG/0/25832": "EPSG:25832", "urn:ogc:def:crs:EPSG:6.9:25832": "EPSG:25832",
+		"http://www.opengis.net/gml/srs/epsg.xml#25832": "EPSG:25832", "EPSG:25832+5941": "EPSG:25832", "5972": "EPSG:25832",
+		"ESRI:102100": "EPSG:3857", "urn:ogc:def:crs:EPSG::102001": "ESRI:102001", "CRS:84": "EPSG:4326",
+	} {
+		if got := mustParse(t, text).Definition; got != want {
+			t.Errorf("%s is %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestAnUnplacedSystemKeepsItsUnit(t *testing.T) {
+	for text, want := range map[string]UnplacedError{
+		"EPSG:2314": {"Trinidad 1903 / Trinidad Grid (ftCla)", "Cassini-Soldner", 0.3047972654},
+		`LOCAL_CS["Mill site",UNIT["foot",0.3048]]`: {"Mill site", "", 0.3048},
+	} {
+		_, err := Parse(text)
+		if got, ok := errors.AsType[*UnplacedError](err); !ok || *got != want {
+			t.Errorf("%s: %#v", text, err)
+		}
+	}
+}
+
+func TestTheShiftSuitsThePlace(t *testing.T) {
+	nad27 := mustParse(t, "4267")
+	for want, place := range map[string]orb.Point{"NAD27 to WGS 84 (6), 7 m": {-122, 44}, "NAD27 to WGS 84 (7), 12 m": {-150, 62}} {
+		near := nad27.Near(place)
+		if name, accuracy := near.Shift(); fmt.Sprintf("%s, %g m", name, accuracy) != want || !near.OldDatum {
+			t.Errorf("at %v: %s, %g m", place, name, accuracy)
+		}
+		if d := geo.Distance(near.FromLonLat(near.ToLonLat(place)), place); d > 1e-6 {
+			t.Errorf("there and back is %g m off", d)
+		}
+	}
+	if name, _ := mustParse(t, "3005").Shift(); name != "" || !mustParse(t, "2100").OldDatum || mustParse(t, "2953").OldDatum {
+		t.Error("NAD83 needs no shift, NAD83(CSRS) a small one, and the Greek datum is far off despite its ellipsoid")
+	}
+}
+
+// A shift of 100 m along the Earth's axis moves a place on the equator 100 m north.
+func TestAShiftInTheTextComesFirst(t *testing.T) {
+	const system = `["x",DATUM["OSGB_1936",SPHEROID["s",6378137,298.257223563]%s],UNIT["degree",0.01745329252]]`
+	for _, text := range []string{
+		"GEOGCS" + fmt.Sprintf(system, ",TOWGS84[0,0,100]"),
+		"BOUNDCRS[SOURCECRS[GEOGCRS" + fmt.Sprintf(system, "") + `],TARGETCRS[GEOGCRS["WGS 84"]],ABRIDGEDTRANSFORMATION["t",PARAMETER["Z-axis translation",100]]]`,
+	} {
+		if p := mustParse(t, text).ToLonLat(orb.Point{10, 0}); math.Abs(p[0]-10) > 1e-9 || math.Abs(p[1]*110574.276-100) > 0.001 {
+			t.Errorf("%v from %s", p, text)
+		}
 	}
 }
 

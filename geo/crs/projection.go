@@ -14,13 +14,7 @@ func flattened(a, inverseFlattening float64) ellipsoid {
 	return ellipsoid{a, math.Sqrt(f * (2 - f))}
 }
 
-var (
-	wgs84  = flattened(6378137, 298.257223563)
-	grs80  = flattened(6378137, 298.257222101)
-	clarke = flattened(6378206.4, 294.978698214)
-	// hayford is the International ellipsoid of 1924.
-	hayford = flattened(6378388, 297)
-)
+var wgs84 = flattened(6378137, 298.257223563)
 
 // parallel returns the radius of the parallel at a latitude, in semi-major axes.
 func (el ellipsoid) parallel(lat float64) float64 {
@@ -51,6 +45,16 @@ func (el ellipsoid) zone(sin float64) float64 {
 		return 2 * sin
 	}
 	return (1 - el.e*el.e) * (sin/(1-el.e*el.e*sin*sin) + math.Atanh(el.e*sin)/el.e)
+}
+
+// fromZone inverts zone by Newton's method, and returns the latitude.
+func (el ellipsoid) fromZone(q float64) float64 {
+	sin := q / 2
+	for range 4 {
+		w := 1 - el.e*el.e*sin*sin
+		sin -= (el.zone(sin) - q) * w * w / (2 * (1 - el.e*el.e))
+	}
+	return math.Asin(sin)
 }
 
 // A projection maps radians east of its meridian and north of the equator to metres from its origin.
@@ -161,17 +165,9 @@ func newAlbers(el ellipsoid, originLat, first, second float64) projection {
 	}
 	constant := m1*m1 + n*q1
 	c := cone{
-		n:      n,
-		radius: func(lat float64) float64 { return el.a * math.Sqrt(constant-n*el.zone(math.Sin(lat))) / n },
-		latitude: func(r float64) float64 {
-			q := (constant - r*r*n*n/(el.a*el.a)) / n
-			sin := q / 2
-			for range 4 {
-				w := 1 - el.e*el.e*sin*sin
-				sin -= (el.zone(sin) - q) * w * w / (2 * (1 - el.e*el.e))
-			}
-			return math.Asin(sin)
-		},
+		n:        n,
+		radius:   func(lat float64) float64 { return el.a * math.Sqrt(constant-n*el.zone(math.Sin(lat))) / n },
+		latitude: func(r float64) float64 { return el.fromZone((constant - r*r*n*n/(el.a*el.a)) / n) },
 	}
 	c.apex = c.radius(originLat)
 	return c

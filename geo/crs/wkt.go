@@ -2,162 +2,184 @@ package crs
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/paulmach/orb"
+	"unicode"
 )
 
-// A node is KEYWORD[values and nodes] in well-known text.
-type node struct {
-	keyword  string
-	values   []string
-	children []*node
-}
-
-var wktToken = regexp.MustCompile(`"(?:[^"]|"")*"|[^\s,\[\]"]+\s*\[|\]|[^\s,\[\]"]+`)
-
-func parseNodes(text string) (*node, error) {
-	stack := []*node{{}}
-	for _, token := range wktToken.FindAllString(text, 10_000) {
-		top := stack[len(stack)-1]
-		switch {
-		case token[0] != '"' && strings.HasSuffix(token, "["):
-			child := &node{keyword: strings.ToUpper(strings.TrimSpace(token[:len(token)-1]))}
-			top.children, stack = append(top.children, child), append(stack, child)
-		case token != "]":
-			top.values = append(top.values, strings.Trim(token, `"`))
-		case len(stack) > 1:
-			stack = stack[:len(stack)-1]
-		}
-	}
-	if len(stack) > 1 || len(stack[0].children) == 0 {
-		return nil, errors.New("the well-known text is cut short")
-	}
-	return stack[0], nil
-}
-
-// find returns the shallowest node with one of the keywords, or an empty node.
-func (n *node) find(keywords ...string) *node {
-	for queue := slices.Clone(n.children); len(queue) > 0; queue = append(queue[1:], queue[0].children...) {
-		if slices.Contains(keywords, queue[0].keyword) {
-			return queue[0]
-		}
-	}
-	return &node{}
-}
-
-func (n *node) name() string {
-	if len(n.values) == 0 {
-		return ""
-	}
-	return n.values[0]
-}
-
-// number returns the value at that position; 0 if there is none, and NaN if it is no number.
-func (n *node) number(i int) float64 {
-	if i >= len(n.values) {
-		return 0
-	}
-	v, err := strconv.ParseFloat(n.values[i], 64)
-	if err != nil {
-		return math.NaN()
-	}
-	return v
-}
-
+// squash keeps a name's letters and digits, in lower case.
 func squash(name string) string {
-	return strings.NewReplacer("_", "", " ", "", "-", "").Replace(strings.ToLower(name))
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, name)
 }
 
-func parseWKT(text string) (*CRS, error) {
+// byWording turns lists of wordings, under their short names, into the short name of each wording.
+func byWording(lists map[string]string) map[string]string {
+	names := map[string]string{}
+	for name, list := range lists {
+		for wording := range strings.FieldsSeq(list) {
+			names[wording] = name
+		}
+	}
+	return names
+}
+
+var methodNames = byWording(map[string]string{
+	"tm":      "transversemercator gausskruger transversemercatorcomplex transversemercator3d",
+	"tmsouth": "transversemercatorsouthorientated",
+	"albers":  "albers albersconicequalarea albersequalarea",
+	"lcc": "lambertconformalconic lambertconformalconic1sp lambertconformalconic2sp " +
+		"lambertconicconformal1sp lambertconicconformal2sp",
+	"mercator":      "mercator mercator1sp mercator2sp mercatorvarianta mercatorvariantb",
+	"webmercator":   "mercatorauxiliarysphere popularvisualisationpseudomercator mercator1spspherical",
+	"stereographic": "obliquestereographic doublestereographic",
+	"hotine": "hotineobliquemercator hotineobliquemercatorvarianta hotineobliquemercatorazimuthnaturalorigin " +
+		"rectifiedskeworthomorphicnaturalorigin",
+	"hotinecentre": "obliquemercator hotineobliquemercatorvariantb hotineobliquemercatorazimuthcenter rectifiedskeworthomorphiccenter",
+	"swiss":        "swissobliquecylindrical swissobliquemercator",
+	"krovak":       "krovak",
+	"krovaknorth":  "krovaknorthorientated",
+	"laea":         "lambertazimuthalequalarea lambertazimuthalequalareaspherical",
+})
+
+var parameterNames = byWording(map[string]string{
+	"lat": "latitudeoforigin latitudeofcenter latitudeofnaturalorigin latitudeoffalseorigin latitudeofprojectioncentre",
+	"lon": "centralmeridian longitudeofcenter longitudeoforigin longitudeofnaturalorigin longitudeoffalseorigin " +
+		"longitudeofprojectioncentre",
+	"sp1":     "standardparallel1 latitudeof1ststandardparallel pseudostandardparallel1 latitudeofpseudostandardparallel",
+	"sp2":     "standardparallel2 latitudeof2ndstandardparallel",
+	"azimuth": "azimuth azimuthofinitialline azimuthatprojectioncentre colatitudeofconeaxis",
+	"skew":    "rectifiedgridangle anglefromrectifiedtoskewgrid xyplanerotation",
+	"k": "scalefactor scalefactoratnaturalorigin scalefactoroninitialline scalefactoratprojectioncentre " +
+		"scalefactoronpseudostandardparallel",
+	"x": "falseeasting eastingatfalseorigin eastingatprojectioncentre",
+	"y": "falsenorthing northingatfalseorigin northingatprojectioncentre",
+})
+
+var (
+	geographicKeywords = []string{"GEOGCS", "GEOGCRS", "GEODCRS", "GEOGRAPHICCRS", "GEODETICCRS", "BASEGEOGCRS", "BASEGEODCRS"}
+	projectedKeywords  = []string{"PROJCS", "PROJCRS", "PROJECTEDCRS"}
+	unitKeywords       = []string{"UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"}
+)
+
+// unit returns the metres or radians in the unit of a node, or of its first axis; 0 if it has none.
+func (n *node) unit() float64 {
+	return cmp.Or(n.child(unitKeywords...).number(1), n.child("AXIS").child(unitKeywords...).number(1))
+}
+
+// degreesIn gives exactly 1 for a degree, to however few digits its radians were written.
+func degreesIn(radians float64) float64 {
+	if radians == 0 || math.Abs(radians/degree-1) < 1e-5 {
+		return 1
+	}
+	return radians / degree
+}
+
+// readWKT reads well-known text in the wording of Esri, of OGC or of its second version.
+func readWKT(text string) (d definition, err error) {
 	root, err := parseNodes(text)
 	if err != nil {
-		return nil, err
+		return d, err
 	}
-	system := root.find("PROJCS", "PROJCRS", "GEOGCS", "GEOGCRS", "GEODCRS")
-	shape := system.find("SPHEROID", "ELLIPSOID")
-	if !(shape.number(1) > 6e6 && shape.number(1) < 7e6) {
-		return nil, fmt.Errorf("%q is not tied to the Earth", root.children[0].name())
+	source := root
+	if bound := root.find("SOURCECRS"); bound.keyword != "" {
+		source = bound
 	}
-	angle := cmp.Or(root.find("GEOGCS").find("UNIT").number(1), degree)
-	if system.find("PRIMEM").number(1) != 0 || math.Abs(angle/degree-1) > 1e-6 {
-		return nil, fmt.Errorf("%q does not count degrees from Greenwich", system.name())
+	system := source.find(slices.Concat(projectedKeywords, geographicKeywords)...)
+	base := source.find(geographicKeywords...)
+	if d.datum = readDatum(root, base); !(d.datum.a > 6e6 && d.datum.a < 7e6) {
+		local := source.children[0]
+		return d, &UnplacedError{Name: local.name(), Metres: cmp.Or(local.unit(), 1)}
 	}
-	el := flattened(shape.number(1), shape.number(2))
-	c := &CRS{Name: strings.ReplaceAll(system.name(), "_", " "), Definition: text, OldDatum: math.Abs(el.a-wgs84.a) > 1}
-	for _, child := range system.children {
-		if (child.keyword == "AUTHORITY" || child.keyword == "ID") && strings.EqualFold(child.name(), "EPSG") && child.number(1) > 0 {
-			c.Code = int(min(child.number(1), 1e9))
-		}
+	d.name, d.unit = strings.ReplaceAll(system.name(), "_", " "), degreesIn(base.unit())
+	if row := rowOf(systemTable, system.code()); row != nil {
+		d.area = parseArea(row[4])
 	}
-	if !strings.HasPrefix(system.keyword, "PROJ") {
-		return c, nil
+	if code, ok := strings.CutPrefix(system.code(), "EPSG:"); ok {
+		d.code, _ = strconv.Atoi(code) // anything else is no code
 	}
-	if err := c.project(system, el); err != nil {
-		return nil, err
+	if system != base {
+		d.readProjection(system)
 	}
-	if probe := c.ToLonLat(orb.Point{c.origin[0]/c.unit + 1, c.origin[1]/c.unit + 1}); !(c.unit > 0) || math.IsNaN(probe[0]) {
-		return nil, fmt.Errorf("the parameters of %q make no projection", c.Name)
-	}
-	return c, nil
+	return d, nil
 }
 
-func (c *CRS) project(system *node, el ellipsoid) error {
-	c.unit = 1
-	for _, child := range system.children {
-		if child.keyword == "AXIS" && len(child.children) > 0 {
-			child = child.find("LENGTHUNIT", "UNIT")
-		}
-		if child.keyword == "UNIT" || child.keyword == "LENGTHUNIT" {
-			c.unit = child.number(1)
-		}
+// readDatum takes the ellipsoid and meridian as written, and the shift too if there is one. Otherwise
+// the shifts are those of the datum's code or name.
+func readDatum(root, base *node) datum {
+	written := base.child("DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF")
+	var ofBase string
+	if row := rowOf(systemTable, base.code()); row != nil {
+		ofBase = row[2]
 	}
-	parameters := slices.Concat(system.children, system.find("CONVERSION").children)
-	get := func(names ...string) *node {
-		for _, p := range parameters {
-			if p.keyword == "PARAMETER" && slices.Contains(names, squash(p.name())) {
-				return p
-			}
-		}
-		return &node{}
+	d := datumByCode(cmp.Or(ofBase, datumCodes()[datumName(written.name())], datumCodes()[datumName(base.name())], written.code()))
+	shape, meridian := written.child("SPHEROID", "ELLIPSOID"), base.child("PRIMEM")
+	d.ellipsoid = flattened(shape.number(1)*cmp.Or(shape.unit(), 1), shape.number(2))
+	// The first version has it in degrees or grads, as each program saw fit.
+	if stated := meridian.number(1) * degreesIn(meridian.unit()); math.Abs(stated*0.9-d.meridian) > 1e-6 {
+		d.meridian = stated
 	}
-	metres := func(p *node) float64 { return p.number(1) * cmp.Or(p.find("LENGTHUNIT").number(1), c.unit) }
-	c.origin = orb.Point{metres(get("falseeasting", "eastingatfalseorigin")), metres(get("falsenorthing", "northingatfalseorigin"))}
-	c.meridian = get("centralmeridian", "longitudeofcenter", "longitudeoforigin", "longitudeofnaturalorigin", "longitudeoffalseorigin").number(1)
-	origin := degree * get("latitudeoforigin", "latitudeofcenter", "latitudeofnaturalorigin", "latitudeoffalseorigin").number(1)
-	scale := cmp.Or(get("scalefactor", "scalefactoratnaturalorigin").number(1), 1)
-	parallel := func(fallback float64, names ...string) float64 {
-		if p := get(names...); p.keyword != "" {
-			return degree * p.number(1)
-		}
-		return fallback
+	if by := ownShift(root); by != [7]float64{} {
+		d.shifts = []shift{newShift("the shift in its definition", 0, area{}, by)}
 	}
-	first := parallel(origin, "standardparallel1", "latitudeof1ststandardparallel")
-	second := parallel(first, "standardparallel2", "latitudeof2ndstandardparallel")
+	return d
+}
 
-	method := system.find("PROJECTION", "METHOD").name()
-	switch squash(method) {
-	case "transversemercator", "gausskruger":
-		c.projection = newTransverse(el, origin, scale)
-	case "albers", "albersconicequalarea", "albersequalarea":
-		c.projection = newAlbers(el, origin, first, second)
-	case "lambertconformalconic", "lambertconformalconic1sp", "lambertconformalconic2sp", "lambertconicconformal(1sp)", "lambertconicconformal(2sp)":
-		c.projection = newLambert(el, origin, first, second, scale)
-	case "mercatorauxiliarysphere", "popularvisualisationpseudomercator":
-		c.projection = mercator{ellipsoid{el.a, 0}, el.a}
-	case "mercator", "mercator1sp", "mercator2sp", "mercator(varianta)", "mercator(variantb)":
-		if name := squash(c.Name); strings.Contains(name, "pseudo") || strings.Contains(name, "webmercator") || strings.Contains(name, "google") {
-			el.e = 0
-		}
-		c.projection = mercator{el, scale * el.a * el.parallel(first)}
-	default:
-		return fmt.Errorf("the projection %q of %q is not built in", method, c.Name)
+// ownShift returns the numbers of a TOWGS84, or of the second version's equal of it.
+func ownShift(root *node) (by [7]float64) {
+	for i := range by {
+		by[i] = root.find("TOWGS84").number(i)
 	}
-	return nil
+	abridged := root.find("ABRIDGEDTRANSFORMATION")
+	for _, p := range abridged.children {
+		switch i := slices.Index(shiftParameters, squash(p.name())); {
+		case i == 6:
+			by[i] = (p.number(1) - 1) * 1e6
+		case i >= 3 && strings.HasPrefix(squash(abridged.child("METHOD").name()), "coordinateframe"):
+			by[i] = -p.number(1)
+		case i >= 0:
+			by[i] = p.number(1)
+		}
+	}
+	return by
+}
+
+var shiftParameters = strings.Fields("xaxistranslation yaxistranslation zaxistranslation xaxisrotation yaxisrotation zaxisrotation scaledifference")
+
+// readProjection needs the unit of angles in d.unit, and leaves that of lengths there.
+func (d *definition) readProjection(system *node) {
+	angle := d.unit
+	d.unit, d.parameters = cmp.Or(system.unit(), 1), map[string]float64{}
+	for _, p := range slices.Concat(system.children, system.child("CONVERSION").children) {
+		switch name := parameterNames[squash(p.name())]; {
+		case p.keyword != "PARAMETER" || name == "":
+		case name == "k":
+			d.parameters[name] = p.number(1) * cmp.Or(p.unit(), 1)
+		case name == "x" || name == "y":
+			d.parameters[name] = p.number(1) * cmp.Or(p.unit(), d.unit)
+		case p.unit() != 0:
+			d.parameters[name] = p.number(1) * degreesIn(p.unit())
+		default:
+			d.parameters[name] = p.number(1) * angle
+		}
+	}
+	method, name := system.find("PROJECTION", "METHOD").name(), squash(d.name)
+	switch d.method = cmp.Or(methodNames[squash(method)], method, "none"); {
+	case d.method == "mercator" && (strings.Contains(name, "pseudo") || strings.Contains(name, "webmercator") || strings.Contains(name, "google")):
+		d.method = "webmercator"
+	case d.method == "krovak" && (d.parameters["skew"] != 0 || system.keyword == "PROJCS" && facesEast(system)):
+		d.method = "krovaknorth"
+	}
+}
+
+// facesEast reports whether the first axis is said to run east.
+func facesEast(system *node) bool {
+	axis := system.child("AXIS")
+	return len(axis.values) > 1 && strings.EqualFold(axis.values[1], "east") || strings.Contains(squash(system.name()), "eastnorth")
 }

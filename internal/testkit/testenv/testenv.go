@@ -67,3 +67,15 @@ func missing(tb testing.TB, what string) {
 	}
 	tb.Skip(what)
 }
+
+// GDALPython returns a Python that has GDAL's module, which need not be the first on the path.
+func GDALPython(tb testing.TB) string {
+	tb.Helper()
+	for _, python := range []string{"/usr/bin/python3", "python3"} {
+		if exec.Command(python, "-c", "import osgeo").Run() == nil {
+			return python
+		}
+	}
+	missing(tb, "python3-gdal is not installed; make test installs it")
+	return ""
+}
