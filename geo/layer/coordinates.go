@@ -2,6 +2,8 @@ package layer
 
 import (
 	"fmt"
+	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -10,6 +12,8 @@ import (
 
 // maxNesting is the limit on geometry collections within each other.
 const maxNesting = 32
+
+var noPlace = regexp.MustCompile(`^\[(null|[\s,])*\]$`)
 
 // A coordinateReader reads one geometry. It keeps the first error, and its results mean nothing after one.
 type coordinateReader struct {
@@ -33,7 +37,7 @@ func (r *coordinateReader) geometry(raw Value, depth int) orb.Geometry {
 	v := members.Get("coordinates")
 	switch kind := members.Get("type"); strings.ToLower(kind.Text()) {
 	case "point":
-		if v == "[]" {
+		if noPlace.MatchString(string(v)) {
 			return nil
 		}
 		return r.point(v)
@@ -71,7 +75,7 @@ func list[T any](r *coordinateReader, v Value, read func(Value) T) (items []T) {
 }
 
 func (r *coordinateReader) point(v Value) orb.Point {
-	var numbers [3]float64
+	numbers := [3]float64{2: math.NaN()}
 	n := 0
 	if v.is('[') {
 		for element := range v.elements() {

@@ -6,13 +6,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/ianaindex"
+	"greenup/internal/codepage"
 )
 
 type record struct {
@@ -39,7 +38,7 @@ func parseDBF(data []byte, codePage string) ([]record, error) {
 	if width == 0 || start+count*width > len(data) {
 		return nil, fmt.Errorf("it is cut short: %d rows need %d bytes, and it has %d", count, start+count*width, len(data))
 	}
-	decode, err := textDecoder(codePage, data[29])
+	decode, err := pageOf(codePage, data[29], data[start:][:count*width])
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +62,7 @@ func parseDBF(data []byte, codePage string) ([]record, error) {
 	return records, nil
 }
 
-func (f dbfField) value(cell []byte, decode func([]byte) string) Value {
+func (f dbfField) value(cell []byte, decode codepage.Page) Value {
 	if f.kind == 'I' && len(cell) == 4 {
 		return Number(float64(int32(binary.LittleEndian.Uint32(cell))))
 	}
@@ -90,39 +89,30 @@ func (f dbfField) value(cell []byte, decode func([]byte) string) Value {
 	return String(text)
 }
 
-// textDecoder follows the .cpg file, or else the table's language byte. Without
-// either, text is UTF-8 where it can be, and otherwise Windows-1252.
-func textDecoder(codePage string, language byte) (func([]byte) string, error) {
-	name := strings.TrimPrefix(strings.ToUpper(strings.TrimSpace(codePage)), "ANSI ")
-	page := map[byte]encoding.Encoding{
-		0x01: charmap.CodePage437, 0x02: charmap.CodePage850, 0x64: charmap.CodePage852, 0x65: charmap.CodePage866,
-		0x66: charmap.CodePage865, 0xC8: charmap.Windows1250, 0xC9: charmap.Windows1251, 0xCC: charmap.Windows1257,
-	}[language]
-	switch name {
-	case "", "SYSTEM", "OEM":
-	case "UTF-8", "UTF8", "65001":
-		page = nil
-	default:
-		page = nil
-		number := strings.TrimPrefix(name, "CP")
-		for _, alias := range []string{name, "windows-" + number, "IBM" + number, "ISO-8859-" + strings.TrimLeft(strings.TrimPrefix(strings.TrimPrefix(name, "ISO"), "8859"), "-_")} {
-			if found, _ := ianaindex.IANA.Encoding(alias); page == nil {
-				page = found
-			}
+// languages are the code pages that a table's language byte can name. Windows-1252 is left to the guess, as programs name it for UTF-8 too.
+var languages = map[int]string{
+	437: "\x01\x09\x0b\x0d\x0f\x11\x15\x18\x19\x1b", 850: "\x02\x0a\x0e\x10\x12\x14\x16\x1a\x1d\x25\x37", 852: "\x1f\x22\x23\x40\x64\x87",
+	857: "\x6b\x88", 860: "\x24", 861: "\x67", 863: "\x1c\x6c", 865: "\x08\x17\x66", 866: "\x26\x65", 737: "\x6a\x86",
+	874: "\x50\x7c", 932: "\x13\x7b", 936: "\x4d\x7a", 949: "\x4e\x79", 950: "\x4f\x78", 10000: "\x04", 10007: "\x96",
+	1250: "\xc8", 1251: "\xc9", 1253: "\xcb", 1254: "\xca", 1255: "\x7d", 1256: "\x7e", 1257: "\xcc",
+}
+
+// pageOf follows the .cpg file, or else the table's language byte, unless the rows have letters that only UTF-8 would give.
+func pageOf(codePage string, language byte, rows []byte) (codepage.Page, error) {
+	name := strings.ToUpper(strings.TrimSpace(codePage))
+	if number, err := strconv.ParseUint(strings.TrimPrefix(name, "LDID/"), 10, 8); err == nil {
+		name, language = "", byte(number)
+	}
+	if !slices.Contains([]string{"", "SYSTEM", "OEM", "ANSI"}, name) {
+		if page := codepage.ByName(name); page != nil {
+			return page, nil
 		}
-		if page == nil {
-			return nil, fmt.Errorf("the code page %q in the .cpg file is unknown; save the layer as UTF-8", codePage)
+		return nil, fmt.Errorf("the code page %q in the .cpg file is unknown; save the layer as UTF-8", strings.TrimSpace(codePage))
+	}
+	for number, bytes := range languages {
+		if strings.IndexByte(bytes, language) >= 0 && (!utf8.Valid(rows) || utf8.RuneCount(rows) == len(rows)) {
+			return codepage.ByNumber(number), nil
 		}
 	}
-	return func(text []byte) string {
-		from := page
-		if from == nil {
-			if utf8.Valid(text) {
-				return string(text)
-			}
-			from = charmap.Windows1252
-		}
-		decoded, _ := from.NewDecoder().Bytes(text) // what cannot be read is replaced
-		return string(decoded)
-	}, nil
+	return codepage.Guess, nil
 }

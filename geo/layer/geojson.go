@@ -10,22 +10,20 @@ import (
 	"slices"
 	"strings"
 
-	"greenup/geo/internal/plane"
 	"greenup/geo/internal/textfile"
-	"greenup/internal/faults"
 )
 
-// parseGeoJSON keeps data, which must not change afterwards.
-func parseGeoJSON(ctx context.Context, data []byte) (*Layer, error) {
+// parseJSON reads GeoJSON or Esri's JSON. It keeps data, which must not change afterwards.
+func parseJSON(ctx context.Context, data []byte) (*Layer, error) {
 	data = textfile.Decode(data)
 	if text := bytes.TrimLeft(data, " \t\r\n\x1e"); len(text) == 0 || text[0] != '{' && text[0] != '[' {
-		return nil, errors.New("line 1: it is not GeoJSON, a shapefile, a zip archive or a GeoPackage")
+		return nil, errors.New("line 1: it is not GeoJSON, Esri JSON, KML, FlatGeobuf, a shapefile, a GeoPackage, a geodatabase or a zip archive")
 	}
 	values, err := documents(data)
 	if err != nil {
 		return nil, err
 	}
-	l := &Layer{}
+	l := &jsonLayer{parse: parseFeature}
 	for i := range values {
 		if values[i], err = l.unwrap(values[i]); err != nil {
 			return nil, err
@@ -35,32 +33,23 @@ func parseGeoJSON(ctx context.Context, data []byte) (*Layer, error) {
 	if err != nil {
 		return nil, err
 	}
-	type result struct {
-		feature Feature
-		err     error
-	}
-	results, err := plane.Map(ctx, len(raws), func(i int) result {
-		f, err := parseFeature(raws[i])
-		return result{f, err}
-	})
-	if err != nil {
-		return nil, err
-	}
-	var wrong faults.List
-	l.Features = make([]Feature, len(results))
-	for i, r := range results {
-		if l.Features[i] = r.feature; r.err != nil {
-			wrong.Add(fmt.Errorf("feature %d: %w", i+1, r.err))
-		}
-	}
-	return l, wrong.Err()
+	return &l.Layer, l.fill(ctx, len(raws), func(i int) (Feature, error) { return l.parse(raws[i]) })
+}
+
+// A jsonLayer is a layer with the way to read its dialect's features.
+type jsonLayer struct {
+	Layer
+	parse func(Value) (Feature, error)
 }
 
 // unwrap returns one JSON document's list of features, or the document if it is a single feature.
-func (l *Layer) unwrap(document Value) (Value, error) {
+func (l *jsonLayer) unwrap(document Value) (Value, error) {
 	list := document
 	if document.is('{') {
 		members := document.appendMembers(nil)
+		if isEsri(members) {
+			return l.unwrapEsri(members)
+		}
 		if err := l.readCRS(members.Get("crs")); err != nil {
 			return "", err
 		}
@@ -113,7 +102,7 @@ func countPolygons(raws iter.Seq[Value]) (count int) {
 		return members.Get(name)
 	}
 	for raw := range raws {
-		if strings.HasSuffix(member(cmp.Or(member(raw, "geometry"), raw), "type").Text(), "Polygon") {
+		if geometry := cmp.Or(member(raw, "geometry"), raw); strings.HasSuffix(member(geometry, "type").Text(), "Polygon") || members.Get("rings") != "" {
 			count++
 		}
 	}

@@ -19,19 +19,49 @@ import (
 	"greenup/geo/internal/textfile"
 )
 
+// readGeoPackage reads the file where it lies, unless edits wait in a log beside it. Reading those
+// needs a folder that can be written, so then it reads a copy.
 func readGeoPackage(ctx context.Context, path string) ([]*Layer, error) {
-	if info, err := os.Stat(path); err == nil && info.Size() > textfile.MaxBytes {
-		return nil, textfile.ErrTooLarge
+	path, err := filepath.EvalSymlinks(path)
+	if err == nil {
+		path, err = filepath.Abs(path)
 	}
-	absolute, err := filepath.Abs(path)
 	if err != nil {
 		return nil, err
 	}
-	// Immutable needs no write access to the folder, but would miss edits still in the log.
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: "mode=ro"}
-	if _, err := os.Stat(path + "-wal"); err != nil {
-		address.RawQuery += "&immutable=1"
+	if info, err := os.Stat(path); err == nil && info.Size() > textfile.MaxBytes {
+		return nil, textfile.ErrTooLarge
 	}
+	if info, err := os.Stat(path + "-wal"); err != nil || info.Size() == 0 {
+		return queryGeoPackage(ctx, path, "mode=ro&immutable=1")
+	}
+	log, err := textfile.Read(path + "-wal")
+	if err != nil {
+		return nil, fmt.Errorf("its -wal file, which holds the latest edits: %w", err)
+	}
+	data, err := textfile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	return parseGeoPackage(ctx, data, log)
+}
+
+// parseGeoPackage reads a GeoPackage in memory, with its log of edits if it has one.
+func parseGeoPackage(ctx context.Context, data, log []byte) ([]*Layer, error) {
+	folder, err := os.MkdirTemp("", "greenup")
+	if err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(folder)
+	path := filepath.Join(folder, "copy.gpkg")
+	if err := errors.Join(os.WriteFile(path, data, 0o600), os.WriteFile(path+"-wal", log, 0o600)); err != nil {
+		return nil, err
+	}
+	return queryGeoPackage(ctx, path, "")
+}
+
+func queryGeoPackage(ctx context.Context, path, options string) ([]*Layer, error) {
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}
 	db, err := sql.Open("sqlite", address.String())
 	if err != nil {
 		return nil, err
@@ -42,21 +72,19 @@ func readGeoPackage(ctx context.Context, path string) ([]*Layer, error) {
 	if err != nil {
 		return nil, fmt.Errorf("it is not a whole GeoPackage: %w", err)
 	}
-	if len(layers) == 0 {
-		return nil, errors.New("the GeoPackage has no layer of features")
-	}
 	for i, l := range layers {
-		if err := l.readTable(ctx, db, columns[i]); err != nil {
-			return nil, fmt.Errorf("layer %s: %w", l.Name, err)
-		}
+		l.Err = l.readTable(ctx, db, columns[i])
 	}
-	return layers, nil
+	return layers, ctx.Err()
 }
 
+// listLayers returns the layers of features, and then the plain tables but for the one in which QGIS keeps styles.
 func listLayers(ctx context.Context, db *sql.DB) (layers []*Layer, geometryColumns []string, err error) {
-	rows, err := db.QueryContext(ctx, `SELECT g.table_name, g.column_name, g.srs_id, COALESCE(s.organization, ''),
+	rows, err := db.QueryContext(ctx, `SELECT * FROM (SELECT g.table_name, g.column_name, g.srs_id, COALESCE(s.organization, ''),
 		COALESCE(s.organization_coordsys_id, 0), COALESCE(s.definition, '')
-		FROM gpkg_geometry_columns g LEFT JOIN gpkg_spatial_ref_sys s ON s.srs_id = g.srs_id ORDER BY g.rowid`)
+		FROM gpkg_geometry_columns g LEFT JOIN gpkg_spatial_ref_sys s ON s.srs_id = g.srs_id ORDER BY g.rowid)
+		UNION ALL SELECT table_name, '', 0, '', 0, '' FROM gpkg_contents
+		WHERE data_type IN ('attributes', 'aspatial') AND table_name <> 'layer_styles'`)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -68,12 +96,12 @@ func listLayers(ctx context.Context, db *sql.DB) (layers []*Layer, geometryColum
 		if err := rows.Scan(&l.Name, &column, &id, &organisation, &code, &definition); err != nil {
 			return nil, nil, err
 		}
-		switch {
+		switch l.Table = column == ""; {
 		case id <= 0: // undefined
 		case strings.Contains(definition, "["):
 			l.CRS = definition
-		case strings.EqualFold(organisation, "EPSG"):
-			l.CRS = fmt.Sprint("EPSG:", code)
+		case strings.EqualFold(organisation, "EPSG") || strings.EqualFold(organisation, "ESRI"):
+			l.CRS = fmt.Sprint(organisation, ":", code)
 		}
 		layers, geometryColumns = append(layers, l), append(geometryColumns, column)
 	}
@@ -88,8 +116,8 @@ func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string
 	}
 	table := `"` + strings.ReplaceAll(l.Name, `"`, `""`) + `"`
 	var features, polygonal int
-	err = db.QueryRowContext(ctx, `SELECT (SELECT COUNT(*) FROM `+table+`), UPPER(geometry_type_name) LIKE '%POLYGON'
-		FROM gpkg_geometry_columns WHERE table_name = ?`, l.Name).Scan(&features, &polygonal)
+	err = db.QueryRowContext(ctx, `SELECT (SELECT COUNT(*) FROM `+table+`), EXISTS (SELECT 1 FROM gpkg_geometry_columns
+		WHERE table_name = ? AND (geometry_type_name LIKE '%POLYGON' OR geometry_type_name LIKE '%SURFACE'))`, l.Name).Scan(&features, &polygonal)
 	if err = cmp.Or(err, checkCounts(features, features*polygonal)); err != nil {
 		return err
 	}
@@ -114,7 +142,7 @@ func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string
 		for i, c := range cells {
 			switch name := columns[i].Name(); {
 			case c.geometry:
-				if f.Geometry, f.Z, err = parseBlob([]byte(c.value)); err != nil {
+				if err := f.readBlob([]byte(c.value)); err != nil {
 					return fmt.Errorf("feature %d: %w", len(l.Features)+1, err)
 				}
 			case name == key && strings.EqualFold(name, "fid"):

@@ -7,6 +7,9 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 	"unsafe"
@@ -20,7 +23,7 @@ func documents(data []byte) ([]Value, error) {
 		data = bytes.TrimSpace(data)
 		return []Value{Value(unsafe.String(unsafe.SliceData(data), len(data)))}, nil
 	}
-	data = bytes.ReplaceAll(data, []byte{0x1e}, []byte{' '}) // the record mark of RFC 8142
+	data = bytes.ReplaceAll(withoutNaN(data), []byte{0x1e}, []byte{' '}) // the record mark of RFC 8142
 	var values []Value
 	for decoder := json.NewDecoder(bytes.NewReader(data)); ; {
 		var raw json.RawMessage
@@ -34,6 +37,25 @@ func documents(data []byte) ([]Value, error) {
 			return nil, locate(data, int(start))
 		}
 	}
+}
+
+// withoutNaN makes JSON of the words that Python writes: NaN is a missing value, and Infinity is text.
+func withoutNaN(data []byte) []byte {
+	mended := make([]byte, 0, len(data))
+	for i, quoted := 0, false; i < len(data); i++ {
+		switch c := data[i]; {
+		case quoted && c == '\\' && i+1 < len(data):
+			mended, i = append(mended, c, data[i+1]), i+1
+		case !quoted && c == 'N' && bytes.HasPrefix(data[i:], []byte("NaN")):
+			mended, i = append(mended, Null...), i+2
+		case !quoted && (c == 'I' && bytes.HasPrefix(data[i:], []byte("Infinity")) || c == '-' && bytes.HasPrefix(data[i:], []byte("-Infinity"))):
+			word := data[i:][:bytes.IndexByte(data[i:], 'y')+1]
+			mended, i = fmt.Appendf(mended, "%q", word), i+len(word)-1
+		default:
+			mended, quoted = append(mended, c), quoted != (c == '"')
+		}
+	}
+	return mended
 }
 
 // locate describes the syntax error in the value at start.
@@ -129,4 +151,21 @@ func (v Value) Members() Properties {
 		return nil
 	}
 	return v.appendMembers(nil)
+}
+
+// list returns the values of an array, and nothing for any other value.
+func (v Value) list() []Value {
+	if !v.is('[') {
+		return nil
+	}
+	return slices.Collect(v.elements())
+}
+
+// number returns NaN for a value that is none.
+func (v Value) number() float64 {
+	number, err := strconv.ParseFloat(string(v), 64)
+	if err != nil {
+		return math.NaN()
+	}
+	return number
 }

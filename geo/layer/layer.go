@@ -1,30 +1,32 @@
-// Package layer reads features from GeoJSON, shapefiles and GeoPackages, and writes
-// them as GeoJSON. Ids and properties are kept exactly as they came.
+// Package layer reads features from the usual GIS formats, and writes them as GeoJSON.
+// Ids and properties are kept exactly as they came.
 package layer
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 
-	"github.com/paulmach/orb"
+	"greenup/geo/internal/plane"
+	"greenup/internal/faults"
 
-	"greenup/geo/internal/textfile"
+	"github.com/paulmach/orb"
 )
 
 // A Layer is one collection of features.
 type Layer struct {
 	File     string
-	Name     string // within a GeoPackage or zip archive
+	Name     string // within a file that can hold several
 	CRS      string // as the file declares it, for crs.Parse; "" if it does not
 	Features []Feature
-	Members  Properties // a GeoJSON collection's other members
+	Members  Properties // a JSON collection's other members
+	// Open alone returns layers with these: a table has no geometry, and Err says why a layer could not be read.
+	Table bool
+	Err   error
 }
 
 // Source names the layer in messages.
@@ -40,7 +42,7 @@ type Feature struct {
 	ID         Value // "" if it has none
 	Properties Properties
 	Geometry   orb.Geometry // nil if it has none; rings are closed
-	Z          []float64    // one for each point of Geometry, in order; nil if it has none
+	Z          []float64    // one for each point of Geometry, in order; NaN where it is not known; nil if it has none
 }
 
 // Properties are named values in their original order.
@@ -102,57 +104,18 @@ func (v Value) Text() string {
 	return text
 }
 
-// Read returns the layers of a GeoJSON file, a shapefile, a zip archive of shapefiles, or a GeoPackage.
-func Read(ctx context.Context, path string) ([]*Layer, error) {
-	layers, err := read(ctx, path)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+// fill reads so many features on all cores, and gathers what is wrong with them.
+func (l *Layer) fill(ctx context.Context, count int, read func(i int) (Feature, error)) error {
+	l.Features = make([]Feature, count)
+	errs, err := plane.Map(ctx, count, func(i int) (err error) {
+		if l.Features[i], err = read(i); err != nil {
+			return fmt.Errorf("feature %d: %w", i+1, err)
+		}
+		return nil
+	})
+	var wrong faults.List
+	for _, err := range errs {
+		wrong.Add(err)
 	}
-	for _, l := range layers {
-		l.File = path
-	}
-	return layers, nil
-}
-
-func read(ctx context.Context, path string) ([]*Layer, error) {
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".shp", ".dbf", ".shx", ".prj", ".cpg":
-		l, err := readShapefile(ctx, path)
-		return []*Layer{l}, err
-	}
-	if isDatabase(path) {
-		return readGeoPackage(ctx, path)
-	}
-	data, err := textfile.Read(path)
-	if err != nil {
-		return nil, err
-	}
-	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
-		return readZip(ctx, data)
-	}
-	l, err := parseGeoJSON(ctx, data)
-	return []*Layer{l}, err
-}
-
-func isDatabase(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer file.Close()
-	head, _ := io.ReadAll(io.LimitReader(file, 15))
-	return string(head) == "SQLite format 3"
-}
-
-// Parse reads GeoJSON that is already in memory.
-func Parse(ctx context.Context, name string, data []byte) (*Layer, error) {
-	l, err := parseGeoJSON(ctx, bytes.Clone(data))
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	l.File = name
-	return l, nil
+	return cmp.Or(err, wrong.Err())
 }

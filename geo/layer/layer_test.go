@@ -76,8 +76,13 @@ func TestBadGeoJSONNamesThePlace(t *testing.T) {
 
 func convert(tb testing.TB, name string, args ...string) string {
 	tb.Helper()
+	return convertFrom(tb, "testdata/stands.geojson", name, args...)
+}
+
+func convertFrom(tb testing.TB, source, name string, args ...string) string {
+	tb.Helper()
 	path := filepath.Join(tb.TempDir(), name)
-	if out, err := exec.Command(testenv.Tool(tb, "ogr2ogr"), append(args, path, "testdata/stands.geojson")...).CombinedOutput(); err != nil {
+	if out, err := exec.Command(testenv.Tool(tb, "ogr2ogr"), append(args, path, source)...).CombinedOutput(); err != nil {
 		tb.Fatalf("%v: %s", err, out)
 	}
 	return path
@@ -128,7 +133,7 @@ func TestZipThatExpandsTooFarIsRefused(t *testing.T) {
 	if _, err := archive.CreateRaw(&zip.FileHeader{Name: "s.shp", Method: zip.Deflate, UncompressedSize64: 1 << 30}); err != nil || archive.Close() != nil {
 		t.Fatal(err)
 	}
-	if _, err := readZip(t.Context(), data.Bytes()); !strings.Contains(fmt.Sprint(err), "200 times its size") {
+	if _, err := parseZip(t.Context(), data.Bytes(), 0); !strings.Contains(fmt.Sprint(err), "200 times its size") {
 		t.Error(err)
 	}
 }
@@ -159,9 +164,10 @@ func roundTrip(tb testing.TB, l *Layer) {
 	}
 }
 
-func FuzzGeoJSON(f *testing.F) {
+func FuzzJSON(f *testing.F) {
 	f.Add([]byte(feature))
 	f.Add([]byte(`{"type":"FeatureCollection","crs":null,"x":1,"features":[{"type":"GeometryCollection","geometries":[{"type":"MultiPoint","coordinates":[[1,2]]}]}]}`))
+	f.Add([]byte(esriCurves))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if l, err := Parse(t.Context(), "f", data); err == nil {
 			roundTrip(t, l)
@@ -173,10 +179,10 @@ func FuzzShapefile(f *testing.F) {
 	path := convert(f, "s.shp")
 	shapes, _ := os.ReadFile(path)
 	table, _ := os.ReadFile(stem(path) + ".dbf")
-	f.Add(shapes, table)
-	f.Fuzz(func(t *testing.T, shapes, table []byte) {
-		parts := map[string][]byte{".shp": shapes, ".dbf": table}
-		if l, err := assemble(t.Context(), func(extension string) ([]byte, error) { return parts[extension], nil }); err == nil {
+	index, _ := os.ReadFile(stem(path) + ".shx")
+	f.Add(shapes, index, table)
+	f.Fuzz(func(t *testing.T, shapes, index, table []byte) {
+		if l, err := assemble(t.Context(), map[string][]byte{".shp": shapes, ".shx": index, ".dbf": table}); err == nil {
 			roundTrip(t, l)
 		}
 	})
@@ -184,9 +190,10 @@ func FuzzShapefile(f *testing.F) {
 
 func FuzzGeoPackageGeometry(f *testing.F) {
 	f.Add(append([]byte("GP\x00\x01\x00\x00\x00\x00\x01\x03\x00\x00\x00\x01\x00\x00\x00\x02\x00\x00\x00"), make([]byte, 32)...))
+	f.Add(append([]byte("GP\x00\x01\x00\x00\x00\x00\x01\x09\x00\x00\x00\x01\x00\x00\x00\x01\xf0\x03\x00\x00\x03\x00\x00\x00"), bytes.Repeat([]byte("abcdef0@1"), 8)...))
 	f.Fuzz(func(t *testing.T, blob []byte) {
-		if geometry, z, err := parseBlob(blob); err == nil {
-			roundTrip(t, &Layer{Features: []Feature{{Geometry: geometry, Z: z}}})
+		if features := make([]Feature, 1); features[0].readBlob(blob) == nil {
+			roundTrip(t, &Layer{Features: features})
 		}
 	})
 }

@@ -1,16 +1,15 @@
 package layer
 
 import (
-	"cmp"
+	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
-	"slices"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 )
 
 // Shape types. Adding 10 gives the type with Z, and 20 the one with M.
@@ -21,18 +20,23 @@ const (
 	shapeMultiPoint = 8
 )
 
+const shapeHeader = 100
+
 var errShortShape = errors.New("it is shorter than its own counts say")
 
-func parseShapes(ctx context.Context, data []byte) (features []Feature, err error) {
-	const header = 100
-	if len(data) < header || binary.BigEndian.Uint32(data) != 9994 {
+// parseShapes reads a .shp file, with its .shx index if there is one.
+func parseShapes(ctx context.Context, data, index []byte) (features []Feature, err error) {
+	if len(data) < shapeHeader || binary.BigEndian.Uint32(data) != 9994 {
 		return nil, errors.New("it is not a shapefile")
 	}
 	size := 2 * int(binary.BigEndian.Uint32(data[24:]))
-	if size > len(data) || size < header {
+	if size > len(data) || size < shapeHeader {
 		return nil, fmt.Errorf("it is cut short: it has %d bytes and should have %d", len(data), size)
 	}
-	records, err := splitRecords(data[header:size])
+	records, err := splitRecords(data, listed(index, data))
+	if len(index) < shapeHeader || err != nil {
+		records, err = splitRecords(data[:size], inTurn(data[:size]))
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -45,18 +49,49 @@ func parseShapes(ctx context.Context, data []byte) (features []Feature, err erro
 	return features, ctx.Err()
 }
 
-func splitRecords(data []byte) (records [][]byte, err error) {
-	for polygons := 0; len(data) >= 12 && err == nil; err = checkCounts(len(records), polygons) {
-		size := 2 * int(binary.BigEndian.Uint32(data[4:]))
-		if size < 4 || size > len(data)-8 {
+// listed yields where the index says that each record is. A file edited in place has gaps and stale records between them.
+// An index with a record of another length belongs to other shapes, and yields a place past the end.
+func listed(index, data []byte) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for entry := shapeHeader; entry+8 <= len(index); entry += 8 {
+			at := 2 * int(binary.BigEndian.Uint32(index[entry:]))
+			if at < shapeHeader || at+8 > len(data) || !bytes.Equal(data[at+4:at+8], index[entry+4:entry+8]) {
+				at = len(data)
+			}
+			if !yield(at) {
+				return
+			}
+		}
+	}
+}
+
+// inTurn yields the records' places where each follows the last.
+func inTurn(data []byte) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for at := shapeHeader; at+12 <= len(data) && yield(at); {
+			at += 8 + 2*int(binary.BigEndian.Uint32(data[at+4:]))
+		}
+	}
+}
+
+func splitRecords(data []byte, places iter.Seq[int]) (records [][]byte, err error) {
+	polygons, total := 0, 0
+	for at := range places {
+		size := 0
+		if at+12 <= len(data) {
+			size = 2 * int(binary.BigEndian.Uint32(data[at+4:]))
+		}
+		if total += size; size < 4 || at+8+size > len(data) || total > len(data) {
 			return nil, fmt.Errorf("shape %d: %w", len(records)+1, errShortShape)
 		}
-		if countAt(data, 8)%10 == shapePolygon {
+		if records = append(records, data[at+8:][:size]); countAt(data, at+8)%10 == shapePolygon {
 			polygons++
 		}
-		records, data = append(records, data[8:8+size]), data[8+size:]
+		if err := checkCounts(len(records), polygons); err != nil {
+			return nil, err
+		}
 	}
-	return records, err
+	return records, nil
 }
 
 func floatAt(data []byte, at int) float64 {
@@ -94,105 +129,15 @@ func parseShape(data []byte) (f Feature, err error) {
 	if pointsAt+16*count > len(data) || hasZ && heightsAt+8*count > len(data) {
 		return f, errShortShape
 	}
-	points := make([]orb.Point, count)
-	for i := range points {
-		points[i] = orb.Point{floatAt(data, pointsAt+16*i), floatAt(data, pointsAt+16*i+8)}
+	s := esriShape{kind: kind, trace: trace{points: make([]orb.Point, count)}}
+	for i := range s.points {
+		s.points[i] = orb.Point{floatAt(data, pointsAt+16*i), floatAt(data, pointsAt+16*i+8)}
 		if hasZ {
-			f.Z = append(f.Z, floatAt(data, heightsAt+8*i))
+			s.z = append(s.z, floatAt(data, heightsAt+8*i))
 		}
 	}
-	switch kind {
-	case shapePoint:
-		f.Geometry = points[0]
-	case shapeMultiPoint:
-		f.Geometry = orb.MultiPoint(points)
-	default:
-		err = f.setParts(kind, points, data[44:pointsAt])
+	for i := range parts {
+		s.starts = append(s.starts, countAt(data, 44+4*i))
 	}
-	if err == nil && !finite(f.Geometry) {
-		err = errNotFinite
-	}
-	return f, err
-}
-
-// A part is one line or ring of a shape.
-type part struct {
-	ring  orb.Ring
-	z     []float64
-	area  float64
-	box   orb.Bound
-	hole  bool
-	holes []part
-}
-
-// surrounds looks at a few points only, as rings do not cross.
-func (p *part) surrounds(other *part) bool {
-	inside := p.box.Union(other.box) == p.box
-	for i := 0; i < len(other.ring) && inside; i += 1 + len(other.ring)/5 {
-		inside = planar.RingContains(p.ring, other.ring[i])
-	}
-	return inside
-}
-
-func (f *Feature) setParts(kind int, points []orb.Point, starts []byte) error {
-	var parts []part
-	var lines orb.MultiLineString
-	for at := 0; at < len(starts); at += 4 {
-		from, to := countAt(starts, at), len(points)
-		if at+4 < len(starts) {
-			to = countAt(starts, at+4)
-		}
-		if from > to || to > len(points) || at == 0 && from != 0 {
-			return errors.New("its parts are out of order")
-		}
-		p := part{ring: points[from:to:to]}
-		if f.Z != nil {
-			p.z = f.Z[from:to:to]
-		}
-		lines = append(lines, orb.LineString(p.ring))
-		if p.ring, p.z = closeRing(p.ring, p.z); from < to {
-			parts = append(parts, p)
-		}
-	}
-	switch {
-	case kind == shapePolygon:
-		f.setRings(parts)
-	case len(lines) == 1:
-		f.Geometry = lines[0]
-	default:
-		f.Geometry = lines
-	}
-	return nil
-}
-
-// setRings finds the holes by which ring lies in which, as their winding cannot be trusted.
-func (f *Feature) setRings(rings []part) {
-	for i := range rings {
-		rings[i].area, rings[i].box = math.Abs(planar.Area(rings[i].ring)), rings[i].ring.Bound()
-	}
-	slices.SortStableFunc(rings, func(a, b part) int { return cmp.Compare(b.area, a.area) })
-	var outers []*part
-	for i := range rings {
-		around := i - 1 // the smallest ring round this one
-		for around >= 0 && !rings[around].surrounds(&rings[i]) {
-			around--
-		}
-		if rings[i].hole = around >= 0 && !rings[around].hole; rings[i].hole {
-			rings[around].holes = append(rings[around].holes, rings[i])
-		} else {
-			outers = append(outers, &rings[i])
-		}
-	}
-	var polygons orb.MultiPolygon
-	f.Z = nil
-	for _, outer := range outers {
-		var polygon orb.Polygon
-		for _, p := range append([]part{*outer}, outer.holes...) {
-			polygon, f.Z = append(polygon, p.ring), append(f.Z, p.z...)
-		}
-		polygons = append(polygons, polygon)
-	}
-	if f.Geometry = polygons; len(polygons) == 1 {
-		f.Geometry = polygons[0]
-	}
+	return f, s.fill(&f)
 }

@@ -155,7 +155,7 @@ func (w *geometryWriter) points(points []orb.Point, reversed bool) {
 func (w *geometryWriter) point(p orb.Point, position int) {
 	w.out = strconv.AppendFloat(append(w.out, '['), p[0], 'f', -1, 64)
 	w.out = strconv.AppendFloat(append(w.out, ','), p[1], 'f', -1, 64)
-	if position < len(w.Z) {
+	if position < len(w.Z) && w.Z[position]-w.Z[position] == 0 {
 		w.out = append(append(w.out, ','), Number(w.Z[position])...)
 	}
 	w.out = append(w.out, ']')

@@ -11,9 +11,9 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"greenup/internal/codepage"
 	"greenup/internal/safefile"
 )
 
@@ -73,7 +73,7 @@ func ReadMember(member *zip.File) ([]byte, error) {
 }
 
 // Decode returns text as UTF-8 with no byte-order mark. It knows UTF-16 by its mark or
-// its zero bytes, and takes anything else that is not UTF-8 for Windows-1252.
+// its zero bytes, and leaves anything else that is not UTF-8 to codepage.Guess.
 func Decode(data []byte) []byte {
 	var from encoding.Encoding
 	switch {
@@ -85,7 +85,7 @@ func Decode(data []byte) []byte {
 		if data = bytes.TrimPrefix(data, []byte("\uFEFF")); utf8.Valid(data) {
 			return data
 		}
-		from = charmap.Windows1252
+		return []byte(codepage.Guess(data))
 	}
 	text, _ := from.NewDecoder().Bytes(data) // these decoders replace what they cannot read
 	return text
