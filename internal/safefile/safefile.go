@@ -69,9 +69,16 @@ func write(path string, fill func(io.Writer) error) error {
 		}
 		defer file.Close()
 		return buffered(file, fill)
+	default: // a rename would replace even a file that is protected
+		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if errors.Is(err, fs.ErrPermission) {
+			return errors.New("it is read-only")
+		} else if err == nil {
+			file.Close()
+		}
 	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+	if path, err = linkTarget(path); err != nil {
+		return err
 	}
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".greenup-%x.tmp", rand.Uint64()))
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
@@ -90,6 +97,21 @@ func write(path string, fill func(io.Writer) error) error {
 		return err
 	}
 	return os.Rename(temporary, path)
+}
+
+// linkTarget follows symbolic links to the file that they name, which need not exist yet.
+func linkTarget(path string) (string, error) {
+	for range 40 {
+		target, err := os.Readlink(path)
+		if err != nil {
+			return path, nil //nolint:nilerr // it is no link
+		}
+		if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil && !filepath.IsAbs(target) {
+			target = filepath.Join(folder, target)
+		}
+		path = target
+	}
+	return "", errors.New("its links go round in a circle")
 }
 
 func buffered(file *os.File, fill func(io.Writer) error) error {

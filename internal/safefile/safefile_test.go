@@ -80,3 +80,36 @@ func TestKillDuringWrite(t *testing.T) {
 	}
 	holds(t, path, "old")
 }
+
+func TestALinkToAFileNotYetWrittenIsKept(t *testing.T) {
+	folder := t.TempDir()
+	link := filepath.Join(folder, "latest")
+	if err := errors.Join(os.Symlink("next", link), os.Symlink("plan", filepath.Join(folder, "next")), os.Symlink("ring", filepath.Join(folder, "ring"))); err != nil {
+		t.Skip(err)
+	}
+	fill := func(w io.Writer) error {
+		_, err := io.WriteString(w, "new")
+		return err
+	}
+	err := Write(link, fill)
+	target, _ := os.Readlink(link)
+	if data, _ := os.ReadFile(filepath.Join(folder, "plan")); err != nil || string(data) != "new" || target != "next" {
+		t.Errorf("%v: the link is to %q, and the file has %q", err, target, data)
+	}
+	if err := Write(filepath.Join(folder, "ring"), fill); !strings.Contains(fmt.Sprint(err), "circle") {
+		t.Error(err)
+	}
+}
+
+func TestAProtectedFileIsNotReplaced(t *testing.T) {
+	if os.Geteuid() == 0 {
+		t.Skip("root may write any file; the input cases give up that right to test this")
+	}
+	path := filepath.Join(t.TempDir(), "approved")
+	if err := os.WriteFile(path, nil, 0o400); err != nil {
+		t.Fatal(err)
+	}
+	if err := Check(path); !strings.Contains(fmt.Sprint(err), "read-only") {
+		t.Error(err)
+	}
+}
