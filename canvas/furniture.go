@@ -15,8 +15,8 @@ func drawOverlays(out surface, l *layout, s *Style) {
 	v, reach := l.view, l.view.reach()
 	width := l.m.widths(v).outline
 	for _, line := range s.Lines {
-		if reach.Intersects(line.Path.Bound()) {
-			out.stroke(v.projectAll(line.Path), pen{colour: line.Colour, width: line.Width * v.scale()})
+		if reach.Intersects(line.Path.Bound().Pad(line.Metres)) {
+			out.stroke(v.projectAll(line.Path), pen{colour: line.Colour, width: max(line.Width*v.scale(), line.Metres/v.Resolution)})
 		}
 	}
 	for _, outline := range s.Outlines {
@@ -47,7 +47,7 @@ func drawFurniture(out surface, m *Map, v Viewport, s *Style) {
 		return
 	}
 	f.legend(newLegendBox(m, v, s.Legend))
-	f.scaleBar()
+	f.scaleBar(s.Feet)
 	f.northArrow()
 }
 
@@ -120,13 +120,24 @@ func roundDown(v float64) float64 {
 // decimalsFor returns the decimals needed to write multiples of a round step.
 func decimalsFor(step float64) int { return max(0, int(math.Ceil(-math.Log10(step)-1e-9))) }
 
-func (f furniture) scaleBar() {
-	s := f.scale
-	metres := roundDown(130 * s * f.view.Resolution)
-	text := words.Number(metres, decimalsFor(metres)) + " m"
-	if metres >= 1000 {
-		text = words.Number(metres/1000, 0) + " km"
+// roundLength returns a round length of at most so many metres, and how it is written.
+func roundLength(most float64, feet bool) (metres float64, text string) {
+	unit, name := 1.0, " m"
+	switch {
+	case feet && most >= 1609.344:
+		unit, name = 1609.344, " mi"
+	case feet:
+		unit, name = 0.3048, " ft"
+	case most >= 1000:
+		unit, name = 1000, " km"
 	}
+	count := roundDown(most / unit)
+	return count * unit, words.Number(count, decimalsFor(count)) + name
+}
+
+func (f furniture) scaleBar(feet bool) {
+	s := f.scale
+	metres, text := roundLength(130*s*f.view.Resolution, feet)
 	right, y := float64(f.view.Width)-16*s, float64(f.view.Height)-14*s
 	left := right - metres/f.view.Resolution
 	bar := orb.MultiLineString{{{left, y - 5*s}, {left, y}, {right, y}, {right, y - 5*s}}}

@@ -17,6 +17,7 @@ type Style struct {
 	Captions []Label // large, bold and never dropped; may hold several lines
 	Legend   Legend
 	Bare     bool // no legend, scale bar or north arrow
+	Feet     bool // the scale bar is in feet or miles
 }
 
 // A Fill colours a block.
@@ -36,6 +37,7 @@ type Line struct {
 	Path   orb.MultiLineString
 	Colour color.RGBA
 	Width  float64 // pixels at a display scale of 1
+	Metres float64 // its width on the ground, where that is wider
 }
 
 // An Outline marks the outer edge of a group of blocks.

@@ -108,6 +108,14 @@ func (c *CRS) Metres() (float64, bool) {
 
 // ToLonLat converts to degrees of WGS 84. A point that cannot be on Earth gives NaN.
 func (c *CRS) ToLonLat(p orb.Point) orb.Point {
+	if p = c.onDatum(p); c.shift != nil {
+		return c.shift.apply(c.datum.ellipsoid, p)
+	}
+	return p
+}
+
+// onDatum converts to degrees from Greenwich on the CRS's own datum.
+func (c *CRS) onDatum(p orb.Point) orb.Point {
 	if c.projection != nil {
 		lon, lat := c.projection.inverse(p[0]*c.unit-c.origin[0], p[1]*c.unit-c.origin[1])
 		p = orb.Point{lon / degree, lat / degree}
@@ -117,10 +125,7 @@ func (c *CRS) ToLonLat(p orb.Point) orb.Point {
 	if !(math.Abs(p[1]) <= 90 && math.Abs(p[0]) <= 360) {
 		return orb.Point{math.NaN(), math.NaN()}
 	}
-	if p[0] = wrap(p[0] + c.meridian); c.shift != nil {
-		return c.shift.apply(c.datum.ellipsoid, p)
-	}
-	return p
+	return orb.Point{wrap(p[0] + c.meridian), p[1]}
 }
 
 // FromLonLat converts from degrees of WGS 84.
@@ -145,12 +150,13 @@ func wrap(longitude float64) float64 {
 	return math.Remainder(longitude, 360)
 }
 
-// RingArea returns the square metres of ground inside a closed ring, whichever way it winds.
+// RingArea returns the square metres of ground inside a closed ring, whichever way it winds. It takes the datum
+// for WGS 84, which costs up to 0.03% on an old one, so that an area does not depend on the choice of a shift.
 func (c *CRS) RingArea(ring orb.Ring) float64 {
 	var first, last orb.Point
 	var twice float64
 	for i, p := range ring {
-		p = c.ToLonLat(p)
+		p = c.onDatum(p)
 		p[1] = wgs84.zone(math.Sin(p[1] * degree))
 		if i == 0 {
 			first = p

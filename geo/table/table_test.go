@@ -1,10 +1,16 @@
 package table
 
 import (
+	"errors"
 	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
+
+	"greenup/internal/testkit/testenv"
 
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
@@ -14,11 +20,19 @@ import (
 const long = "curve,age,volume\nÉpicéa,20,50.5\nÉpicéa,60,1250\n7,40,80\n"
 
 func curves(data string) (map[string]Curve, error) {
-	t, err := parse("y.csv", []byte(data), "")
+	y, err := yields(data)
 	if err != nil {
 		return nil, err
 	}
-	return t.Curves()
+	return y.Volume, nil
+}
+
+func yields(data string) (*Yields, error) {
+	b := &book{file: "y.csv"}
+	if err := b.parse([]byte(data), nil); err != nil {
+		return nil, err
+	}
+	return b.yields("")
 }
 
 func workbook(t *testing.T) string {
@@ -43,6 +57,81 @@ func workbook(t *testing.T) string {
 	return data.String()
 }
 
+// sheets makes a workbook of names and CSV texts in turn. A sheet called "hidden" is, and a cell that begins with = is a formula with no value.
+func sheets(tb testing.TB, namesAndTexts ...string) string {
+	book := excelize.NewFile()
+	var err error
+	for i := 0; i < len(namesAndTexts); i += 2 {
+		name := namesAndTexts[i]
+		place, _ := book.NewSheet(name)
+		book.SetActiveSheet(place)
+		for r, line := range strings.Split(namesAndTexts[i+1], "\n") {
+			for c, text := range strings.Split(line, ",") {
+				cell, _ := excelize.CoordinatesToCellName(c+1, r+1)
+				switch above, _ := excelize.CoordinatesToCellName(c+1, r); {
+				case strings.HasPrefix(text, "="):
+					err = errors.Join(err, book.SetCellFormula(name, cell, text[1:]))
+				case text == "":
+					err = errors.Join(err, book.MergeCell(name, above, cell))
+				default:
+					err = errors.Join(err, book.SetCellDefault(name, cell, text))
+				}
+			}
+		}
+	}
+	err = errors.Join(err, book.DeleteSheet("Sheet1"), book.SetSheetVisible("hidden", false))
+	data, _ := book.WriteToBuffer()
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return data.String()
+}
+
+func TestWhatIsNotUsedIsNamed(t *testing.T) {
+	for data, want := range map[string]string{
+		long: "[] []",
+		"curve,age,vol (total),vol (net)\na,10,5,4\n":            `[y.csv: "vol (total)" is taken for the volume, and not "vol (net)"`,
+		"curve,20,41-60\na,5,9\n":                                `[y.csv: the column "41-60" is left out`,
+		"species,age,volume\na,10,5\na,20,9\nb,10,4\nb,20,8\n":   `[] [y.csv: "species" is taken for the curves' names.]`,
+		"age,a,remarks\n10,5,thin\n":                             `[] [y.csv: column 3, "remarks", is no curve.]`,
+		"age\ta\n10\t640\n20\t1.100\n":                           "line 3: 1.100 is read as 1100",
+		"age;a\n10;4.125\n20;9.250\n":                            "line 2: 4.125 and its like are read as decimals",
+		"age\ta\n10\t4.125\n20\t9.250\n":                         "[] []",
+		sheets(t, "2024", "age,a\n10,5", "2009", "age,a\n10,4"):  `[y.csv: "2024" is read, and not "2009", with the same heading`,
+		sheets(t, "hidden", "age,a\n10,5", "now", "age,a\n10,4"): `[] [y.csv: "now" is read, and not "hidden" (hidden).]`,
+		sheets(t, "now", "age,a\n10,5\n20,=NOSUCH(B2)\n30,9"):    "the formulas in B3 are read as blank",
+	} {
+		y, err := yields(data)
+		if err != nil {
+			t.Errorf("%.40q: %v", data, err)
+		} else if got := fmt.Sprint(y.Warnings, y.Notes); !strings.Contains(got, want) {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestAPathPicksASheetOrTable(t *testing.T) {
+	folder := t.TempDir()
+	book, plain, database := filepath.Join(folder, "b.xlsx"), filepath.Join(folder, "ages.csv"), filepath.Join(folder, "d.gpkg")
+	if os.WriteFile(book, []byte(sheets(t, "hidden", "id,age\n4.0999999999999996,80", "now", "id,age\n1,2")), 0o600) != nil ||
+		os.WriteFile(plain, []byte("id,age\n4.1,80\n"), 0o600) != nil {
+		t.Fatal("cannot write the tables")
+	}
+	for _, args := range [][]string{{database, plain}, {filepath.Join(folder, "ages.dbf"), plain}} {
+		if out, err := exec.Command(testenv.Tool(t, "ogr2ogr"), args...).CombinedOutput(); err != nil {
+			t.Fatalf("%v: %s", err, out)
+		}
+	}
+	for _, path := range []string{book + ":Hidden", database, database + ":ages", filepath.Join(folder, "ages.dbf")} {
+		if got, err := Read(path); err != nil || fmt.Sprint(got.Columns, got.Rows[0].Cells, len(got.Rows)) != "[id age] [4.1 80] 1" {
+			t.Errorf("%s: %+v, %v", path, got, err)
+		}
+	}
+	if _, err := Read(book + ":then"); !strings.Contains(fmt.Sprint(err), `no sheet or table "then"; it has hidden and now`) {
+		t.Error(err)
+	}
+}
+
 func TestEveryFormGivesTheSameCurves(t *testing.T) {
 	want := map[string]Curve{"Épicéa": {{20, 50.5}, {60, 1250}}, "7": {{40, 80}}}
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(long)
@@ -56,6 +145,16 @@ func TestEveryFormGivesTheSameCurves(t *testing.T) {
 		"column per curve":   "age,Épicéa,7\n20,50.5,\n40,,80\n60,1250,NA\n",
 		"column per age":     "curve,20,40,60\nÉpicéa,50.5,,1250\n7,,80,\n",
 		"workbook":           workbook(t),
+		"units under names":  "curve,age,volume\n-,(yr),m³/ha\n" + long[17:],
+		"names given once":   "curve,age,volume\nÉpicéa,20,50.5\n,60,1250\n7,40,80\nSource: our own plots\n",
+		"heading repeated":   strings.Replace(long, "7,40", "curve,age,volume\n7,40", 1),
+		"stacked":            "Curve: Épicéa\nage,volume\n20,50.5\n60,1250\n\nCurve: 7\nAge,Volume\n40,80\n",
+		"stacked and wide":   "age,Épicéa\n20,50.5\n60,1250\nage,7\n40,80\n",
+		"remarks and dashes": "age,Épicéa (m3/ha),note,7\n20,50.5,thin,-\n40,-,,80\n60+,1250,,-\n",
+		"ages in words":      "curve,Age 20,40 yrs,>60,source\nÉpicéa,50.5,,1250,plots\n7,,80,,\n",
+		"other headings":     strings.Replace(long, "volume", "net [m3/ha]", 1),
+		"sheet for each":     sheets(t, "Read me", "x", "Épicéa", "age,volume\n20,50.5\n60,1250", "7", "age,volume\n40,80"),
+		"hidden, formulas":   sheets(t, "hidden", "curve,age,volume\n7,40,1", "now", "curve,age,volume\nÉpicéa,20,50.500000000000007\n,60,=C2*20+240\n7,40,=2*B4"),
 	} {
 		if got, err := curves(data); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: %v, %v", name, got, err)
@@ -110,6 +209,7 @@ func TestCells(t *testing.T) {
 
 func FuzzCurves(f *testing.F) {
 	f.Add(long)
+	f.Add("fir\nage,volume\nyears,m3/ha\n10,5\n\npine\nage,volume\n10,4\n")
 	f.Add("age;a;b\n10;1,5;\n")
 	f.Add("curve\t10\t20\na\t1\t2\n")
 	f.Fuzz(func(t *testing.T, data string) {

@@ -1,142 +1,141 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
-
-	"greenup/internal/faults"
 )
 
-// A Curve is points of age in years and yield in m³/ha, by rising age.
-type Curve [][2]float64
-
-// At returns the yield at an age: linear between points, from (0, 0) below the
-// first, and flat past the last.
-func (c Curve) At(age float64) float64 {
-	i, _ := slices.BinarySearchFunc(c, age, func(p [2]float64, age float64) int { return cmp.Compare(p[0], age) })
-	var before [2]float64
-	if i > 0 {
-		before = c[i-1]
-	}
-	switch {
-	case i == len(c):
-		return before[1]
-	case c[i][0] == age:
-		return c[i][1]
-	}
-	return before[1] + (c[i][1]-before[1])*(age-before[0])/(c[i][0]-before[0])
+// Yields are the curves of a yield table, by the Key of their names.
+type Yields struct {
+	Volume map[string]Curve
+	// Others are the further columns of a long table, whose values may be negative or left blank.
+	Others []Output
+	// Captions are the headings and titles that may give the volume's unit, and AgeHeading the one that may give the ages'.
+	Captions   []string
+	AgeHeading string
+	Remarks
 }
+
+// An Output is a column of a yield table other than its volume. Err says why one is no set of curves.
+type Output struct {
+	Name   string
+	Curves map[string]Curve
+	Err    error
+}
+
+var (
+	nameHeadings  = []string{"curve", "curve_id", "yield_curve", "curve_name", "analysis_unit", "au", "stratum", "id"}
+	ageHeadings   = []string{"age", "x", "stand_age", "age_years", "years", "age_yrs", "total_age"}
+	yieldHeadings = []string{"y", "volume", "yield", "m3_ha", "m3_per_ha", "volume_ha", "volume_m3_ha", "yield_m3_ha", "vol", "vol_ha", "vph"}
+	// yieldWords are in the other headings that a column of volumes may have.
+	yieldWords = regexp.MustCompile(`(?i)vol|yield|m[3³]|mbf|ft[3³]|cords?|acre`)
+)
 
 // Curves reads yield curves, by the Key of their names. The table is long (curve, age
 // and yield columns) or wide (a column for each curve, or for each age).
 func (t *Table) Curves() (map[string]Curve, error) {
-	name, age, yield := t.yieldColumns()
-	r := curveReader{table: t, points: map[string][]curvePoint{}}
-	for _, row := range t.Rows {
-		switch {
-		case age >= 0 && yield >= 0 && name >= 0:
-			r.add(row, row.Cells[name], row.Cells[age], yield)
-		case age >= 0 && name < 0:
-			for c, heading := range t.Columns {
-				if c != age && heading != "" && !Missing(row.Cells[c]) {
-					r.add(row, heading, row.Cells[age], c)
-				}
-			}
-		case age < 0:
-			for c, heading := range t.Columns {
-				heading = strings.TrimLeft(strings.ToLower(heading), "age_ ")
-				if _, err := Number(heading); err == nil && !Missing(row.Cells[c]) {
-					r.add(row, row.Cells[max(name, 0)], heading, c)
-				}
-			}
+	var r yieldReader
+	r.read(t)
+	y, err := r.finish(t)
+	return y.Volume, err
+}
+
+// ReadYields reads a file of yield curves. They may be in one table, in tables one under another, or on several sheets;
+// a table with one column of volumes and none of names is then the curve of its title or sheet.
+// volume is the heading of the volumes, or "" for a usual one.
+func ReadYields(path, volume string) (*Yields, error) {
+	b, err := open(path, nil)
+	if err != nil {
+		return nil, err
+	}
+	return b.yields(volume)
+}
+
+func (b *book) yields(volume string) (*Yields, error) {
+	used := []*sheet{b.choose(slices.Concat(ageHeadings[:1], nameHeadings[:1]))}
+	tables, err := b.stacked(used[0])
+	if err != nil {
+		return nil, err
+	}
+	// Further sheets count if they hold other curves, and not other versions of the same.
+	taken := curveNames(tables, volume)
+	for _, s := range b.sheets {
+		if s.hidden || s == used[0] || headingOf(s.rows, slices.Concat(ageHeadings, nameHeadings[:1])) < 0 {
+			continue
+		}
+		more, _ := b.stacked(s) // a sheet with no table of curves is named as unread
+		names := curveNames(more, volume)
+		if len(names) > 0 && !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(taken, name) }) && alike(more[0], tables[0]) {
+			used, tables, taken = append(used, s), append(tables, more...), append(taken, names...)
 		}
 	}
-	if len(r.points) == 0 && r.faults.Err() == nil {
-		return nil, fmt.Errorf("%s: no yield curves under the columns %s; head them curve, age and volume (m³/ha)",
-			t.File, strings.Join(t.Columns, ", "))
+	b.passOver(used...)
+	r := yieldReader{heading: volume, titled: len(tables) > 1}
+	r.Remarks = b.Remarks
+	for _, t := range tables {
+		r.read(t)
 	}
-	return r.curves(), r.faults.Err()
+	return r.finish(tables[0])
 }
 
-func (t *Table) yieldColumns() (name, age, yield int) {
-	return t.Column("curve", "curve_id", "yield_curve", "curve_name", "analysis_unit", "au", "stratum", "id"),
-		t.Column("age", "x", "stand_age", "age_years", "years"),
-		t.Column("y", "volume", "yield", "m3_ha", "m3_per_ha", "volume_ha", "volume_m3_ha", "yield_m3_ha", "vol", "vol_ha", "vph")
+// alike reports whether two tables have their curves' names, and their ages, in the same way.
+func alike(a, b *Table) bool {
+	return a.Column(nameHeadings...) == b.Column(nameHeadings...) && a.Column(ageHeadings...) == b.Column(ageHeadings...)
 }
 
-// OtherColumns returns the headed columns of a long yield table that Curves does not read.
-func (t *Table) OtherColumns() (others []int) {
-	name, age, yield := t.yieldColumns()
-	for c, heading := range t.Columns {
-		if min(name, age, yield) >= 0 && c != name && c != age && c != yield && heading != "" {
-			others = append(others, c)
+func curveNames(tables []*Table, volume string) []string {
+	r := yieldReader{heading: volume, titled: true}
+	for _, t := range tables {
+		r.read(t)
+	}
+	return r.volume.names
+}
+
+var titleLabel = regexp.MustCompile(`(?i)^(yield )?(curve|stratum|species|analysis unit|au)\s*[:=]\s*`)
+
+// stacked parts a sheet wherever the heading of its ages comes again.
+func (b *book) stacked(s *sheet) (tables []*Table, err error) {
+	first := findHeading(s.rows, nil)
+	if aged := headingOf(s.rows, ageHeadings[:1]); aged >= 0 && len(s.rows[aged].Cells) > 1 {
+		first = aged
+	}
+	if first < 0 {
+		return nil, fmt.Errorf("%s: %w", b.source(s), errNoTable)
+	}
+	mark := max((&Table{Columns: s.rows[first].Cells}).Column(ageHeadings...), 0)
+	heads := []int{first}
+	for i := first + 1; i < len(s.rows); i++ {
+		if cells := s.rows[i].Cells; len(cells) > max(mark, 1) && strings.EqualFold(cells[mark], s.rows[first].Cells[mark]) && cells[mark] != "" {
+			heads = append(heads, i)
 		}
 	}
-	return others
-}
-
-// CurvesOf is Curves for one of the OtherColumns, whose values may be negative or left blank.
-func (t *Table) CurvesOf(column int) (map[string]Curve, error) {
-	name, age, _ := t.yieldColumns()
-	r := curveReader{table: t, points: map[string][]curvePoint{}, signed: true}
-	for _, row := range t.Rows {
-		if !Missing(row.Cells[column]) {
-			r.add(row, row.Cells[name], row.Cells[age], column)
+	// title returns the text of the row above a heading, if it has the look of the first's.
+	title := func(head int) string {
+		if head == 0 || first == 0 && len(s.rows[head-1].Cells) > 1 || first > 0 && len(s.rows[head-1].Cells) != len(s.rows[first-1].Cells) {
+			return ""
 		}
+		return s.rows[head-1].Cells[len(s.rows[head-1].Cells)-1]
 	}
-	if len(r.points) == 0 {
-		return nil, fmt.Errorf("%s: the column %s is empty", t.File, t.Columns[column])
-	}
-	return r.curves(), r.faults.Err()
-}
-
-type curvePoint struct {
-	age, yield float64
-	line       int
-}
-
-type curveReader struct {
-	table  *Table
-	names  []string
-	points map[string][]curvePoint
-	signed bool
-	faults faults.List
-}
-
-func (r *curveReader) add(row Row, name, age string, column int) {
-	number := func(what, cell string) float64 {
-		v, err := Number(cell)
-		if err == nil && v < 0 && !r.signed {
-			err = fmt.Errorf("%s is negative", cell)
-		}
-		if err != nil {
-			r.faults.Add(fmt.Errorf("%s, line %d: %s: %w", r.table.File, row.Line, what, err))
-		}
-		return v
-	}
-	if name = Key(name); name == "" {
-		r.faults.Add(fmt.Errorf("%s, line %d: the curve has no name", r.table.File, row.Line))
-	}
-	if r.points[name] == nil {
-		r.names = append(r.names, name)
-	}
-	r.points[name] = append(r.points[name], curvePoint{number("age", age), number("column "+r.table.Columns[column], row.Cells[column]), row.Line})
-}
-
-func (r *curveReader) curves() map[string]Curve {
-	curves := map[string]Curve{}
-	for _, name := range r.names {
-		points := r.points[name]
-		slices.SortStableFunc(points, func(a, b curvePoint) int { return cmp.Compare(a.age, b.age) })
-		for i, p := range points {
-			if i == 0 || p.age != points[i-1].age {
-				curves[name] = append(curves[name], [2]float64{p.age, p.yield})
-			} else if p.yield != points[i-1].yield {
-				r.faults.Add(fmt.Errorf("%s, lines %d and %d: curve %q has two yields at age %g", r.table.File, points[i-1].line, p.line, name, p.age))
+	for i, head := range heads {
+		end := len(s.rows)
+		if i+1 < len(heads) {
+			if end = heads[i+1]; title(end) != "" && end-1 > head {
+				end--
 			}
 		}
+		t := &Table{File: b.source(s), title: s.name}
+		for _, above := range s.rows[:first] {
+			t.captions = append(t.captions, above.Cells...)
+		}
+		if len(heads) > 1 {
+			t.title = titleLabel.ReplaceAllString(title(head), "")
+		}
+		if err := t.fill(s.rows[head:end]); err != nil {
+			return nil, fmt.Errorf("%s: %w", t.File, err)
+		}
+		tables = append(tables, t)
 	}
-	return curves
+	return tables, nil
 }

@@ -14,6 +14,7 @@ import (
 
 	"greenup/app/internal/export"
 	"greenup/app/internal/picture"
+	"greenup/app/internal/units"
 	"greenup/internal/safefile"
 	"greenup/internal/words"
 	"greenup/solve/estate"
@@ -22,7 +23,8 @@ import (
 type frontierResult struct {
 	Schedules []frontierRow `json:"schedules"`
 
-	aim string // the objective's name, where that is not net income
+	aim   string // the objective's name, where that is not net income
+	units units.System
 }
 
 type frontierRow struct {
@@ -53,7 +55,8 @@ func (r frontierResult) rows(heading []string, aim string, number func(float64, 
 }
 
 func (r frontierResult) print(w io.Writer) {
-	printTable(w, r.rows([]string{"Row", "Violations", "Net income", "Total volume m³", "Unevenness m³", "Road cost", "Found at s"}, r.aim, words.Number))
+	heading := []string{"Row", "Violations", "Net income", r.units.Label("Total volume m³"), r.units.Label("Unevenness m³"), "Road cost", "Found at s"}
+	printTable(w, r.rows(heading, r.aim, words.Number))
 	for _, s := range r.Schedules {
 		if s.Export != "" {
 			written{s.Export}.print(w)
@@ -107,7 +110,7 @@ name. Timed runs differ, so export in the same run, or repeat it with --iteratio
 			if i := slices.IndexFunc(chosen, func(row int) bool { return row < 1 || row > len(points) }); i >= 0 {
 				return fmt.Errorf("there is no row %d: the frontier has %s", chosen[i], words.Count(len(points), "row"))
 			}
-			var result frontierResult
+			result := frontierResult{units: p.Units}
 			if aim := picture.Aim(p.Problem); aim != picture.Aim(nil) {
 				result.aim = aim
 			}

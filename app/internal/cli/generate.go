@@ -94,22 +94,23 @@ func (r *generateResult) writeTables() error {
 
 // estateMember returns the member by which a synthetic estate carries its tables.
 func estateMember() (layer.Properties, error) {
-	yields := &table.Table{Columns: watershed.Yields()[0]}
-	for _, cells := range watershed.Yields()[1:] {
-		yields.Rows = append(yields.Rows, table.Row{Cells: cells})
-	}
 	set := settings.Settings{settings.Periods: "12", settings.Price: "42", settings.OutputPrice: "sawlog=18"}
 	m := saved.Member{Settings: set.WithRows(settings.Treatments, watershed.Treatments()).WithRows(settings.Targets, watershed.Targets())}
-	var err error
-	if m.Curves, err = yields.Curves(); err != nil {
-		return nil, err
-	}
-	for _, column := range yields.OtherColumns() {
-		curves, err := yields.CurvesOf(column)
+	grid := watershed.Yields() // curve, age, volume, and then the other outputs
+	for c, name := range grid[0][2:] {
+		one := &table.Table{Columns: grid[0][:3]}
+		for _, cells := range grid[1:] {
+			one.Rows = append(one.Rows, table.Row{Cells: []string{cells[0], cells[1], cells[2+c]}})
+		}
+		curves, err := one.Curves()
 		if err != nil {
 			return nil, err
 		}
-		m.Outputs = append(m.Outputs, saved.Output{Name: yields.Columns[column], Curves: curves})
+		if c == 0 {
+			m.Curves = curves
+		} else {
+			m.Outputs = append(m.Outputs, saved.Output{Name: name, Curves: curves})
+		}
 	}
 	member, err := m.Property()
 	return layer.Properties{member}, err

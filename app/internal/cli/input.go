@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -36,8 +37,8 @@ func (f optionFlag) Type() string {
 func (f optionFlag) IsBoolFlag() bool { return f.option.Kind == settings.Switch }
 
 func (f optionFlag) Set(text string) (err error) {
-	if f.option.Kind == settings.List {
-		text = f.in.overrides[f.option] + "\n" + text
+	if f.option.Repeats() {
+		text = f.in.overrides[f.option] + "\n" + strings.ReplaceAll(text, "\n", " ")
 	}
 	f.in.overrides, err = f.in.overrides.With(f.option, text)
 	return err
@@ -50,7 +51,7 @@ func (in *input) addFlags(cmd *cobra.Command) {
 		if o.Kind == settings.Switch {
 			flag.NoOptDefVal = "true"
 		}
-		if o.Kind != settings.File && o.Kind != settings.Table {
+		if o.Kind != settings.File && o.Kind != settings.Files && o.Kind != settings.Table {
 			_ = cmd.RegisterFlagCompletionFunc(o.Name, cobra.FixedCompletions(o.Choices, cobra.ShellCompDirectiveNoFileComp))
 		}
 	}
@@ -85,10 +86,7 @@ func (in *input) open(cmd *cobra.Command, files []string) (*project.Project, err
 	if err != nil {
 		return nil, err
 	}
-	if guesses := p.Guesses(); guesses != "" {
-		fmt.Fprintln(cmd.ErrOrStderr(), "note:", guesses)
-	}
-	warn(cmd, p.Warnings)
+	tell(cmd, p.Notes, p.Warnings)
 	return p, nil
 }
 
@@ -97,12 +95,15 @@ func savedPlan(cmd *cobra.Command, p *project.Project) (*project.Plan, error) {
 	plan, err := p.SavedPlan()
 	if err == nil {
 		known := intake.Texts(p.Warnings)
-		warn(cmd, slices.DeleteFunc(slices.Clone(plan.Warnings), func(w intake.Warning) bool { return slices.Contains(known, w.Text) }))
+		tell(cmd, nil, slices.DeleteFunc(slices.Clone(plan.Warnings), func(w intake.Warning) bool { return slices.Contains(known, w.Text) }))
 	}
 	return plan, err
 }
 
-func warn(cmd *cobra.Command, warnings []intake.Warning) {
+func tell(cmd *cobra.Command, notes []string, warnings []intake.Warning) {
+	for _, text := range notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", text)
+	}
 	for _, w := range warnings {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", w.Text)
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"text/tabwriter"
 	"time"
+	"unicode/utf8"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
@@ -88,6 +89,7 @@ type planResult struct {
 	explain.Summary
 	Method   string   `json:"method,omitempty"`
 	Seconds  float64  `json:"seconds,omitempty"`
+	Notes    []string `json:"notes"`
 	Warnings []string `json:"warnings"`
 	Outputs  []string `json:"outputs,omitempty"`
 
@@ -95,19 +97,26 @@ type planResult struct {
 }
 
 func resultOf(plan *project.Plan) planResult {
-	return planResult{Summary: explain.Summarise(plan), Warnings: append(intake.Texts(plan.Warnings), explain.Advice(plan)...), plan: plan}
+	warnings := append(intake.Texts(slices.Concat(plan.Warnings, explain.Oversized(plan))), explain.Advice(plan)...)
+	return planResult{Summary: explain.Summarise(plan), Notes: append([]string{}, plan.Notes...), Warnings: warnings, plan: plan}
 }
 
 func (r planResult) print(w io.Writer) {
 	p, e := r.plan, r.plan.Evaluation
 	fmt.Fprintf(w, "%s: %s\n%s\n\n", p.Sources.Title(), p.Description(), p.Roads.Account)
-	figures := explain.Figures(p)
-	for _, row := range figures {
+	if base := explain.LandBase(p.Project); len(base) > 2 {
+		width := utf8.RuneCountInString(slices.MaxFunc(base, func(a, b explain.Figure) int { return len(a.Label) - len(b.Label) }).Label)
+		for _, row := range base {
+			fmt.Fprintf(w, "%-*s %15s\n", max(width, 17), row.Label, row.Value)
+		}
+		fmt.Fprintln(w)
+	}
+	for _, row := range explain.Figures(p) {
 		fmt.Fprintf(w, "%-17s %15s\n", row.Label, row.Value)
 	}
-	rows := [][]string{{"Period", "Volume m³", "Margin", "Road cost"}}
+	rows := [][]string{{words.Capital(p.Calendar.PeriodWord()), p.Units.Label("Volume m³"), "Margin", "Road cost"}}
 	for t, v := range e.Cut[estate.Volume] {
-		rows = append(rows, []string{fmt.Sprint(t + 1), words.Number(v, 0), words.Number(e.Margins[t], 0), words.Number(e.RoadCosts[t], 0)})
+		rows = append(rows, []string{p.Calendar.PeriodLabel(t + 1), words.Number(v, 0), words.Number(e.Margins[t], 0), words.Number(e.RoadCosts[t], 0)})
 	}
 	fmt.Fprintln(w)
 	printTable(w, rows)
@@ -132,6 +141,7 @@ func (r planResult) print(w io.Writer) {
 
 // verdict returns the error for a solve that found no legal schedule, or nil.
 func verdict(cmd *cobra.Command, plan *project.Plan) error {
+	tell(cmd, nil, explain.Oversized(plan))
 	advice := explain.Advice(plan)
 	if plan.Evaluation.Feasible() {
 		for _, text := range advice {

@@ -3,11 +3,20 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"greenup/app/internal/export"
+	"greenup/app/internal/intake"
+	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
+	"greenup/geo/layer"
+	"greenup/internal/safefile"
 )
 
 func renderCommand() *cobra.Command {
@@ -18,7 +27,7 @@ func renderCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "render [FILE...] -o MAP.png",
 		Short: "Draw the map as PNG or SVG, or its playback as GIF",
-		Long:  "Draws the schedule in the files. If they hold none, it solves first.",
+		Long:  "Draws the schedule in the files. If they hold none, it solves first.\nA layer with nothing to plan yet is drawn as it is, coloured by any column.",
 		Example: `  greenup render plan.geojson -o plan.png
   greenup render plan.geojson --period 3 --labels -o third.svg
   greenup render plan.geojson --width 900 --height 700 -o playback.gif`,
@@ -30,6 +39,12 @@ func renderCommand() *cobra.Command {
 				return usage(errors.New("--width and --height must be from 100 to 10,000 pixels"))
 			}
 			plan, err := planToShow(cmd, &in, files, output, colourBy == "")
+			if errors.Is(err, intake.ErrNoValues) && !strings.EqualFold(filepath.Ext(output), ".gif") {
+				fmt.Fprintln(cmd.ErrOrStderr(), "warning: the layer is drawn with no plan, as", err)
+				if err = renderLayer(cmd, &in, files, output, colourBy, o); err == nil {
+					return show(cmd, asJSON, written{output})
+				}
+			}
 			if err != nil {
 				return err
 			}
@@ -59,6 +74,36 @@ func renderCommand() *cobra.Command {
 	jsonFlag(cmd, &asJSON)
 	in.addFlags(cmd)
 	return cmd
+}
+
+// renderLayer draws the first layer of the files, or the one that --layer names.
+func renderLayer(cmd *cobra.Command, in *input, files []string, output, colourBy string, o export.Options) error {
+	sources, err := intake.Read(cmd.Context(), files, intake.WatershedDemo)
+	if err != nil {
+		return err
+	}
+	set, layers := in.overrides.Over(sources.Settings), sources.Viewable()
+	chosen := slices.IndexFunc(layers, func(l *layer.Layer) bool {
+		return slices.ContainsFunc(set.List(settings.Layer), func(name string) bool { return strings.EqualFold(name, l.Name) })
+	})
+	if len(layers) == 0 || layers[max(chosen, 0)].Table {
+		return fmt.Errorf("%s has no shapes to draw", files[0])
+	}
+	sight := intake.Look(layers[max(chosen, 0)], set)
+	if colourBy != "" {
+		texts, err := sight.Texts(colourBy)
+		if err != nil {
+			return usage(err)
+		}
+		o.View.Theme = picture.ThemeOf(colourBy, texts)
+	}
+	if err := safefile.Check(output, sources.Files...); err != nil {
+		return err
+	}
+	return safefile.Write(output, func(w io.Writer) error {
+		drawn := picture.Layer{Map: sight.Map, Shapes: sight.Shapes, Units: set.Units()}
+		return drawn.Write(w, o.View, o.Width, o.Height, strings.EqualFold(filepath.Ext(output), ".svg"))
+	})
 }
 
 func requiredOutput(cmd *cobra.Command, output *string, help string) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/settings"
 )
 
@@ -67,6 +68,9 @@ func (p Program) Run(ctx context.Context, args []string) int {
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
+	if refusal, ok := errors.AsType[*intake.Refusal](err); ok {
+		tell(cmd, refusal.Notes, refusal.Warnings)
+	}
 	fmt.Fprintln(p.Err, "greenup:", err)
 	if status == exitUsage {
 		fmt.Fprintf(p.Err, "See %s --help.\n", cmd.CommandPath())
@@ -83,8 +87,8 @@ func (p Program) root() *cobra.Command {
 rules, and proves how close the schedule is to the best.
 
 With no command it opens the window. FILE... is any mix of block, road and mill
-layers (GeoJSON, shapefile, zip, GeoPackage), or one .greenup project file. With
-no file, a synthetic demo forest is used.
+layers (GeoJSON, Esri JSON, KML, FlatGeobuf, shapefile, GeoPackage, geodatabase,
+zip), or one .greenup project file. With no file, a synthetic demo forest is used.
 
 Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 a rule is broken or
 no legal schedule was found.`,

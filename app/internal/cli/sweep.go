@@ -13,6 +13,7 @@ import (
 
 	"greenup/app/internal/export"
 	"greenup/app/internal/project"
+	"greenup/app/internal/units"
 	"greenup/internal/safefile"
 	"greenup/internal/words"
 	"greenup/solve/relaxed"
@@ -22,6 +23,8 @@ type sweepResult struct {
 	Note        string              `json:"note"`
 	Steps       []project.SweepStep `json:"steps"`
 	Breakpoints []float64           `json:"breakpoints"`
+
+	units units.System
 }
 
 func (r sweepResult) rows(heading []string, number func(float64, int) string) [][]string {
@@ -34,7 +37,7 @@ func (r sweepResult) rows(heading []string, number func(float64, int) string) []
 
 func (r sweepResult) print(w io.Writer) {
 	fmt.Fprintf(w, "%s It changes at %s.\n\n", r.Note, words.Count(len(r.Breakpoints), "value"))
-	printTable(w, r.rows([]string{"Timber value", "Blocks cut", "Legs built", "Volume m³", "Road cost", "Net income"}, words.Number))
+	printTable(w, r.rows([]string{"Timber value", "Blocks cut", "Legs built", r.units.Label("Volume m³"), "Road cost", "Net income"}, words.Number))
 }
 
 func sweepCommand() *cobra.Command {
@@ -73,7 +76,7 @@ pays; a PNG or SVG maps that; a CSV holds the table.`,
 			if values == nil {
 				values = sweep.Steps(steps)
 			}
-			result := sweepResult{"The relaxed plan " + relaxed.Caveat + ".", []project.SweepStep{}, append([]float64{}, sweep.Breakpoints()...)}
+			result := sweepResult{"The relaxed plan " + relaxed.Caveat + ".", []project.SweepStep{}, append([]float64{}, sweep.Breakpoints()...), p.Units}
 			for _, value := range values {
 				result.Steps = append(result.Steps, sweep.At(value))
 			}

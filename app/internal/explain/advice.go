@@ -2,12 +2,16 @@ package explain
 
 import (
 	"fmt"
+	"iter"
+	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"greenup/app/internal/intake"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
-	"greenup/internal/words"
 	"greenup/solve/estate"
 	"greenup/solve/optimize"
 )
@@ -31,7 +35,7 @@ func Shortfalls(p *project.Project, shortfalls []optimize.Shortfall) (said []str
 			cure = "Ease it, or write it as a target with a penalty."
 		}
 		said = append(said, fmt.Sprintf("%s cannot hold, %s: in %s it %s, by as much as %s. %s",
-			picture.TargetName(t, first.Group), how, periodList(amounts), fault, picture.Amount(t.Measure, most, most), cure))
+			picture.TargetName(t, first.Group), how, periodList(amounts), fault, picture.Amount(p.Units, t.Measure, most, most), cure))
 	}
 	return said
 }
@@ -60,8 +64,8 @@ func Advice(p *project.Plan) []string {
 	case slices.Max(ready) == 0:
 		return append(said, "No block may be cut in any period: each is reserved, below the minimum age, outside its allowed periods or without volume.")
 	case needed > slices.Max(ready) && !p.Regrows():
-		return append(said, fmt.Sprintf("The flow target needs %s m³ over the horizon, and at most %s m³ stand ready to cut at once.",
-			words.Number(needed, 0), words.Number(slices.Max(ready), 0)))
+		return append(said, fmt.Sprintf("The flow target needs %s over the horizon, and at most %s stand ready to cut at once.",
+			p.Units.Volume(needed), p.Units.Volume(slices.Max(ready))))
 	case set.On(settings.FlowTolerance) && slices.Max(barren) > 0:
 		return append(said, "No block may be cut in "+periodList(barren)+
 			", and the flow band holds every other period to that. Lower the minimum age, or turn the flow tolerance off.")
@@ -75,25 +79,84 @@ func Advice(p *project.Plan) []string {
 	return []string{"Nothing is cut, as no paying schedule was found that keeps the rules. With few blocks, widen the flow tolerance or use fewer periods."}
 }
 
-// readyToCut returns the most volume that first treatments could remove in each period, and whether any of them pays.
-func readyToCut(p *estate.Problem) (volumes []float64, pays bool) {
-	volumes, step := make([]float64, p.Periods), p.NewStep()
-	for b := range p.Blocks {
+// A firstCut is a treatment that a block may take in a period, if it has had none before.
+type firstCut struct {
+	period int
+	volume float64
+	pays   bool
+}
+
+func firstCuts(p *estate.Problem, b int, step *estate.Step) iter.Seq[firstCut] {
+	return func(yield func(firstCut) bool) {
 		block, state := &p.Blocks[b], p.Blocks[b].Start
-		for t := range volumes {
-			var most float64
+		for period := 1; period <= p.Periods; period++ {
 			for treatment := range p.Treatments {
-				if !block.Growth.Step(state, t+1, treatment, step) {
+				if !block.Growth.Step(state, period, treatment, step) {
 					continue
 				}
-				if _, barred := p.Barred(b, t+1, step); !barred && (block.Lock == 0 || block.Lock == t+1) {
-					most = max(most, step.Cut[estate.Volume]*block.Size*(1-block.Kept))
-					pays = pays || step.Margin+step.Cut[estate.Volume]*block.Price*p.Discount(t+1) > 0
+				_, barred := p.Barred(b, period, step)
+				cut := firstCut{period, step.Cut[estate.Volume] * block.Size * (1 - block.Kept), step.Margin+step.Cut[estate.Volume]*block.Price*p.Discount(period) > 0}
+				if !barred && (block.Lock == 0 || block.Lock == period) && !yield(cut) {
+					return
 				}
 			}
-			block.Growth.Step(state, t+1, estate.None, step)
-			volumes[t], state = volumes[t]+most, step.Next
+			block.Growth.Step(state, period, estate.None, step)
+			state = step.Next
 		}
 	}
+}
+
+// readyToCut returns the most volume that first treatments could remove in each period, and whether any of them pays.
+func readyToCut(p *estate.Problem) (volumes []float64, pays bool) {
+	volumes, most, step := make([]float64, p.Periods), make([]float64, p.Periods), p.NewStep()
+	for b := range p.Blocks {
+		clear(most)
+		for cut := range firstCuts(p, b, step) {
+			most[cut.period-1], pays = max(most[cut.period-1], cut.volume), pays || cut.pays
+		}
+		floats.Add(volumes, most)
+	}
 	return volumes, pays
+}
+
+// Oversized names the stands that a solved plan leaves because each alone holds more than any period may yield.
+func Oversized(p *project.Plan) []intake.Warning {
+	if p.Bounds == nil {
+		return nil
+	}
+	ceilings, step := slices.Repeat([]float64{math.Inf(1)}, p.Problem.Periods), p.Problem.NewStep()
+	for i, t := range p.Problem.Targets {
+		if t.Measure != estate.Cut(estate.Volume) || t.Member != nil || !t.Limits() || t.Wish {
+			continue
+		}
+		limits := p.Evaluation.Accounts[i][0].Max
+		if t.Of == estate.OfMean && p.Treated() == 0 { // the band round nothing is no guide, so take the highest that it could be
+			ready, _ := readyToCut(p.Problem)
+			limits = slices.Repeat([]float64{t.Max * slices.Max(ready) / float64(len(ready))}, len(ready))
+		}
+		for period, limit := range limits {
+			if limit < ceilings[period] {
+				ceilings[period] = limit
+			}
+		}
+	}
+	var large []int
+	for b := 0; b < len(p.Schedule) && !math.IsInf(slices.Min(ceilings), 1); b++ {
+		if len(p.Schedule[b]) > 0 {
+			continue
+		}
+		over := false
+		for cut := range firstCuts(p.Problem, b, step) {
+			if !cut.pays && p.Problem.Maximise == "" {
+				continue
+			}
+			if over = cut.volume > ceilings[cut.period-1]; !over {
+				break
+			}
+		}
+		if over {
+			large = append(large, b)
+		}
+	}
+	return p.About(large, "Never cut, as each alone holds more than the band allows in a period (--max-block splits such stands)")
 }

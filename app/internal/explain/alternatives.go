@@ -46,7 +46,7 @@ func newBreach(p *project.Plan, b int, r estate.Regime, e *estate.Evaluation) st
 			}
 		case !slices.Contains(breach.Blocks, b):
 		case breach.Rule == solve.RuleOpening:
-			return "opens " + words.Number(breach.Actual, 0) + " ha"
+			return "opens " + p.Units.Area(breach.Actual, 0)
 		default:
 			return restriction(p.Project, breach, r)
 		}

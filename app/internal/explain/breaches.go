@@ -53,8 +53,8 @@ var blockRules = map[solve.Rule]string{
 
 func breach(p *project.Plan, b estate.Breach) string {
 	if b.Rule == solve.RuleOpening {
-		return fmt.Sprintf("Maximum opening: in period %d, %s open %s ha, %s ha over the limit.",
-			b.Period, p.Name(b.Blocks...), words.Number(b.Actual, 1), words.Number(b.Actual-b.Limit, 1))
+		return fmt.Sprintf("Maximum opening: in period %d, %s open %s, %s over the limit.",
+			b.Period, p.Name(b.Blocks...), p.Units.Area(b.Actual, 1), p.Units.Area(b.Actual-b.Limit, 1))
 	}
 	regime := p.Schedule[b.Blocks[0]]
 	fate := "is cut in " + PeriodName(b.Period)
@@ -97,8 +97,9 @@ func Miss(p *project.Plan, target, group, period int) string {
 		limit, side = a.Min[period-1], "below"
 	}
 	miss := math.Abs(value - limit)
-	amount := func(v float64) string { return picture.Amount(t.Measure, v, miss) }
-	text := fmt.Sprintf("%s: period %d has %s, which is %s %s the limit of %s", picture.TargetName(t, group), period, amount(value), amount(miss), side, amount(limit))
+	amount := func(v float64) string { return picture.Amount(p.Units, t.Measure, v, miss) }
+	text := fmt.Sprintf("%s: %s has %s, which is %s %s the limit of %s",
+		picture.TargetName(t, group), p.Calendar.When(period), amount(value), amount(miss), side, amount(limit))
 	if share := map[string]float64{"above": t.Max, "below": t.Min}[side]; t.Of == estate.OfArea && t.Measure.Output == estate.Area {
 		text += ", or " + words.Percent(share, 1) + " of the area"
 	}

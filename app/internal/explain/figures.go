@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
@@ -32,7 +33,7 @@ func Figures(p *project.Plan) []Figure {
 	maximised := slices.Index(p.Problem.Outputs, p.Problem.Maximise)
 	total := func(output int) {
 		name := p.Problem.Outputs[output]
-		add(words.Capital(name), picture.Amount(estate.Cut(output), floats.Sum(e.Cut[output]), floats.Sum(e.Cut[output])))
+		add(words.Capital(name), picture.Amount(p.Units, estate.Cut(output), floats.Sum(e.Cut[output]), floats.Sum(e.Cut[output])))
 	}
 	income := func() { add("Net income", words.Number(e.NetIncome, 0)) }
 	if maximised >= 0 {
@@ -62,7 +63,7 @@ func Figures(p *project.Plan) []Figure {
 	if maximised != estate.Volume {
 		total(estate.Volume)
 	}
-	add("Unevenness", words.Number(e.Unevenness, 0)+" m³")
+	add("Unevenness", p.Units.Volume(e.Unevenness))
 	add(map[bool]string{false: "Blocks cut", true: "Blocks treated"}[p.Regrows()],
 		words.Number(float64(p.Treated()), 0)+" of "+words.Number(float64(len(p.IDs)), 0))
 	if p.Problem.Adjacency.Pairwise() {
@@ -80,17 +81,33 @@ func Rules(p *project.Project) (rows []Figure) {
 	for _, o := range settings.All {
 		idle := o == settings.OldAge && !set.On(settings.OldShare) || !set.On(o) && o != settings.FlowTolerance ||
 			set.Text(o) == "0" && o != settings.Greenup
-		switch {
-		case o.Stage != settings.Posing && o != settings.Snap || idle || set.Rows(o) != nil:
+		switch label := p.Units.Label(o.Label); {
+		case o.Stage != settings.Posing && !slices.Contains([]*settings.Option{settings.Snap, settings.MaxBlock, settings.BaseYear}, o) || idle || set.Rows(o) != nil:
 		case o.Kind == settings.Table:
-			rows = append(rows, Figure{o.Label, filepath.Base(set[o])})
+			rows = append(rows, Figure{label, filepath.Base(set[o])})
 		case o.Kind == settings.Switch:
-			rows = append(rows, Figure{o.Label, "yes"})
+			rows = append(rows, Figure{label, "yes"})
 		default:
-			rows = append(rows, Figure{o.Label, strings.ReplaceAll(set.Text(o), "\n", ", ")})
+			rows = append(rows, Figure{label, strings.ReplaceAll(set.Text(o), "\n", ", ")})
 		}
 	}
 	return rows
+}
+
+// LandBase returns the land base as a table, from the total area down to what is left to harvest.
+func LandBase(p *project.Project) []Figure {
+	base := p.LandBase
+	rows := []Figure{{"Total area", p.Units.Area(base.Total, 1)}}
+	less := func(deductions []intake.Deduction) {
+		for _, d := range deductions {
+			rows = append(rows, Figure{d.Name, "−" + p.Units.Area(d.Area, 1)})
+		}
+	}
+	if less(base.NotForest); len(base.NotForest) > 0 {
+		rows = append(rows, Figure{"Forest", p.Units.Area(base.Forest, 1)})
+	}
+	less(base.Reserved)
+	return append(rows, Figure{"Left to harvest", p.Units.Area(base.Harvestable, 1)})
 }
 
 // Standing says in a few words how a plan stands against a target, and whether it misses it.

@@ -34,6 +34,16 @@ type Summary struct {
 	Bound        *float64        `json:"bound,omitempty"`
 	Gap          *float64        `json:"gap,omitempty"`
 	Roads        string          `json:"roads"`
+
+	LandBase intake.LandBase `json:"land_base"`
+	Units    UnitNames       `json:"units"`
+	Years    []float64       `json:"calendar_years,omitempty"`
+}
+
+// UnitNames are those of a Summary's areas and volumes, but for area_ha, which is always in hectares.
+type UnitNames struct {
+	Area   string `json:"area"`
+	Volume string `json:"volume"`
 }
 
 // A TargetSummary is one group's standing against one row of the table of targets, by period.
@@ -56,8 +66,9 @@ func Summarise(p *project.Plan) Summary {
 		Volumes: e.Cut[estate.Volume], Unevenness: e.Unevenness, OldShares: oldShares(p), Targets: targetSummaries(p),
 		Violations: len(e.Violations), Feasible: e.Feasible(), BrokenRules: intake.Texts(Breaches(p)), Roads: p.Roads.Account,
 	}
-	for _, stand := range p.Stands {
-		s.Area += stand.Area
+	s.Area, s.LandBase, s.Units = p.LandBase.Forest*p.Units.Hectares(), p.LandBase, UnitNames{p.Units.AreaUnit(), p.Units.VolumeUnit()}
+	for period := 1; period <= p.Problem.Periods && p.Calendar.Dated(); period++ {
+		s.Years = append(s.Years, p.Calendar.Year(period))
 	}
 	if p.Bounds != nil {
 		gap, legal := p.Gap()

@@ -3,6 +3,7 @@ package export
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 
 	"greenup/app/internal/project"
@@ -17,10 +18,24 @@ func Cell(v float64, decimals int) string { return strconv.FormatFloat(v, 'f', d
 func year(p *project.Plan, period int) float64 { return float64(period-1) * p.Problem.PeriodYears }
 
 func writeCSV(p *project.Plan, w io.Writer, o Options) error {
+	rows, period := blockRows, "harvest_period"
 	if o.ByPeriod {
-		return csv.NewWriter(w).WriteAll(periodRows(p))
+		rows, period = periodRows, "period"
 	}
-	return csv.NewWriter(w).WriteAll(blockRows(p))
+	return csv.NewWriter(w).WriteAll(dated(p, rows(p), period))
+}
+
+// dated adds the calendar year of the period in a column, if there is one.
+func dated(p *project.Plan, rows [][]string, heading string) [][]string {
+	column := slices.Index(rows[0], heading)
+	for i := 0; i < len(rows) && p.Calendar.Dated(); i++ {
+		cell := map[bool]string{true: "calendar_year"}[i == 0]
+		if period, err := strconv.Atoi(rows[i][column]); err == nil {
+			cell = Cell(p.Calendar.Year(period), -1)
+		}
+		rows[i] = append(rows[i], cell)
+	}
+	return rows
 }
 
 // otherOutputs returns the headings of the outputs after volume and area, or their amounts.
@@ -37,7 +52,7 @@ func otherOutputs(p *project.Plan, amount func(output int) float64) (cells []str
 
 func periodRows(p *project.Plan) [][]string {
 	e, blocks := p.Evaluation, p.Picture().Treated()
-	rows := [][]string{{"period", "year", "blocks", "area_ha", "volume", "margin", "road_cost", "net_income"}}
+	rows := [][]string{{"period", "year", "blocks", "area_" + p.Units.AreaUnit(), "volume", "margin", "road_cost", "net_income"}}
 	if p.Settings.Estate() {
 		rows[0] = append(append(rows[0], "standing_volume"), otherOutputs(p, nil)...)
 	}
@@ -56,9 +71,9 @@ func periodRows(p *project.Plan) [][]string {
 
 // blockRows has a row for each treatment. Where each block is cut once at most, it has one for each uncut block too.
 func blockRows(p *project.Plan) [][]string {
-	rows := [][]string{{"id", "area_ha", "road", "harvest_period", "harvest_year", "harvest_volume", "harvest_margin"}}
+	rows := [][]string{{"id", "area_" + p.Units.AreaUnit(), "road", "harvest_period", "harvest_year", "harvest_volume", "harvest_margin"}}
 	if p.Regrows() {
-		rows[0] = append(append(rows[0], "treatment", "age", "treated_ha"), otherOutputs(p, nil)...)
+		rows[0] = append(append(rows[0], "treatment", "age", "treated_"+p.Units.AreaUnit()), otherOutputs(p, nil)...)
 	}
 	for b, stand := range p.Stands {
 		id, area, road := table.Escape(p.IDs[b]), Cell(stand.Area, 4), ""

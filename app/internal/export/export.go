@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"greenup/app/internal/explain"
@@ -14,6 +15,7 @@ import (
 	"greenup/app/internal/project"
 	"greenup/app/internal/report"
 	"greenup/app/internal/settings"
+	"greenup/internal/filepart"
 	"greenup/internal/safefile"
 )
 
@@ -64,13 +66,16 @@ func CheckFormat(path string) error {
 }
 
 // CheckOutput makes sure that a file can be written, and that none of the files which a forest and these
-// settings come from is lost by it. A GeoJSON export holds all of its input, so it may replace that.
+// settings come from is lost by it. A GeoJSON export holds all of its input, so it may replace that, unless stands are split.
 func CheckOutput(f *intake.Forest, set settings.Settings, path string) error {
 	var inputs []string
 	for o := range set {
-		inputs = append(inputs, set.Path(o))
+		for _, path := range set.Paths(o) {
+			file, _ := filepart.Split(path)
+			inputs = append(inputs, file)
+		}
 	}
-	if len(f.Sources.Files) > 1 || !strings.HasSuffix(extension(path), "json") {
+	if len(f.Sources.Files) > 1 || f.Reshaped() || !strings.HasSuffix(extension(path), "json") {
 		inputs = append(inputs, f.Sources.Files...)
 	}
 	return safefile.Check(path, inputs...)
@@ -91,8 +96,16 @@ func Write(p *project.Plan, path string, o Options) error {
 func WriteProject(p *project.Plan, schedules []saved.Schedule, path string) error {
 	current := p.Save("")
 	return saved.Document{
-		Files: p.Sources.Files, Demo: p.Sources.Demo, Settings: p.Settings.Pinned(), Locks: p.Locks, Current: &current, Schedules: schedules,
+		Format: leastFormat(p.Project), Files: p.Sources.Files, Demo: p.Sources.Demo, Settings: p.Settings.Pinned(), Locks: p.Locks, Current: &current, Schedules: schedules,
 	}.Write(path)
+}
+
+// leastFormat is the oldest that holds a project. An export drops some of the settings that decide it.
+func leastFormat(p *project.Project) int {
+	if p.Prepared() || p.Settings.Prepared() {
+		return saved.SecondFormat
+	}
+	return 0
 }
 
 func writeReport(p *project.Plan, w io.Writer, _ Options) error {
@@ -102,10 +115,11 @@ func writeReport(p *project.Plan, w io.Writer, _ Options) error {
 		}
 		return rows
 	}
-	notes := append(intake.Texts(explain.Wishes(p)), p.Description()+". CRS: "+p.CRSName()+".", p.Roads.Account)
+	notes := slices.Concat(intake.Texts(explain.Wishes(p)), intake.Texts(explain.Oversized(p)),
+		[]string{p.Description() + ". CRS: " + p.CRSName() + ".", p.Roads.Account}, p.Notes)
 	return report.Write(w, report.Document{
 		Plan: p.Picture(), Estate: p.Settings.Estate(), Figures: rows(explain.Figures(p)), Rules: rows(explain.Rules(p.Project)),
-		Treatments: p.Treatments.Grid(), Targets: p.Targets.Grid(),
+		LandBase: rows(explain.LandBase(p.Project)), Treatments: p.Treatments.Grid(), Targets: p.Targets.Grid(),
 		Breaches: intake.Texts(explain.Breaches(p)), Notes: append(notes, intake.Texts(p.Warnings)...),
 	})
 }

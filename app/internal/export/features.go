@@ -23,10 +23,14 @@ func writeFeatures(f *intake.Forest, w io.Writer, m saved.Member, add additions,
 	features, members := f.Features(keepCRS)
 	return layer.WriteGeoJSON(w, append(members, own), len(features), func(i int) layer.Placed {
 		feature := features[i]
-		if feature.Block >= 0 {
+		switch {
+		case feature.Block >= 0:
 			feature.Properties = merge(feature, add.block(feature.Block))
-		} else if feature.Road {
+		case feature.Road:
 			feature.Properties = merge(feature, add.line(feature.Legs))
+		case feature.LeftOut && feature.Exported: // an earlier plan may have cut it
+			stale := add.block(0)
+			feature.Properties = slices.DeleteFunc(slices.Clone(feature.Properties), func(p layer.Property) bool { return stale.Get(p.Name) != "" })
 		}
 		return feature.Placed
 	})

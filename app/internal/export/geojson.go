@@ -37,9 +37,15 @@ func writeGeoJSON(p *project.Plan, w io.Writer, keepCRS bool) error {
 }
 
 func member(p *project.Project) saved.Member {
-	m := saved.Member{Settings: p.Targets.Into(p.Treatments.Into(p.Settings.Pinned())), Locks: p.Locks, CRS: p.SourceCRS()}
-	// What these pointed to is now in the export itself.
-	for _, o := range []*settings.Option{settings.Yields, settings.Attributes, settings.Neighbours, settings.Layer, settings.CRS, settings.Threads} {
+	m := saved.Member{Settings: p.Targets.Into(p.Treatments.Into(p.Settings.Pinned())), Locks: p.Locks, Format: leastFormat(p)}
+	if m.CRS, m.Shift = p.SourceCRS(); p.Units.VolumeName != "" {
+		m.Settings[settings.VolumeUnit] = p.Units.VolumeName
+	}
+	// What these pointed to, or did, is now in the export itself; context is no part of it.
+	for _, o := range []*settings.Option{
+		settings.Yields, settings.Attributes, settings.Neighbours, settings.Layer, settings.CRS, settings.Threads,
+		settings.Where, settings.Reserves, settings.Buffer, settings.CurveRules, settings.MaxBlock, settings.Context,
+	} {
 		delete(m.Settings, o)
 	}
 	switch {
@@ -54,7 +60,7 @@ func member(p *project.Project) saved.Member {
 			}
 		}
 	}
-	if old := p.Sources.Member; p.Settings.Has(settings.Neighbours) || old != nil && old.Neighbours != nil {
+	if p.Decreed() {
 		pairs := make([][2]string, len(p.Neighbours))
 		for i, pair := range p.Neighbours {
 			pairs[i] = [2]string{p.IDs[pair.A], p.IDs[pair.B]}
@@ -87,6 +93,9 @@ func blockProperties(p *project.Plan, b int, withRegime bool) layer.Properties {
 		{Name: "harvest_period", Value: first[0]}, {Name: "harvest_year", Value: first[1]},
 		{Name: "harvest_volume", Value: first[2]}, {Name: "harvest_margin", Value: first[3]},
 	}
+	if p.Calendar.Dated() {
+		properties = append(properties, layer.Property{Name: "calendar_year", Value: numbers(period != solve.Never, p.Calendar.Year(period))[0]})
+	}
 	if withRegime {
 		regime, totals := layer.Null, numbers(len(p.Schedule[b]) > 0, fate.Volume, fate.Margin)
 		if len(p.Schedule[b]) > 0 {
@@ -108,11 +117,16 @@ func lineProperties(p *project.Plan, legs []int) layer.Properties {
 			}
 		}
 	}
-	period, cost, stroke := layer.Null, layer.Null, `"#b3b3b3"`
+	period, cost, year, stroke := layer.Null, layer.Null, layer.Null, `"#b3b3b3"`
 	if first != solve.Never {
-		period, cost, stroke = layer.Number(float64(first)), layer.Number(total), hex(canvas.PeriodColour(first, p.Problem.Periods))
+		period, cost, year = layer.Number(float64(first)), layer.Number(total), layer.Number(p.Calendar.Year(first))
+		stroke = hex(canvas.PeriodColour(first, p.Problem.Periods))
 	}
-	return layer.Properties{{Name: "build_period", Value: period}, {Name: "build_cost", Value: cost}, {Name: "stroke", Value: layer.Value(stroke)}}
+	properties := layer.Properties{{Name: "build_period", Value: period}, {Name: "build_cost", Value: cost}, {Name: "stroke", Value: layer.Value(stroke)}}
+	if p.Calendar.Dated() {
+		properties = append(properties, layer.Property{Name: "calendar_year", Value: year})
+	}
+	return properties
 }
 
 func hex(c color.RGBA) string { return fmt.Sprintf(`"#%02x%02x%02x"`, c.R, c.G, c.B) }

@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,7 +26,7 @@ func (f *Forest) ColumnsFor(field string) []string { return f.groupOf(field).col
 func (f *Forest) ThemeColumns() []string {
 	return slices.DeleteFunc(slices.Clone(f.blocks.columns), func(column string) bool {
 		name := strings.TrimRight(table.Fold(column), "0123456789")
-		return column == f.Column("id") || strings.HasPrefix(column, "harvest_") || slices.Contains([]string{"volume", "margin", "fill", "stroke", "regime", "totalvolume", "totalmargin"}, name)
+		return column == f.Column("id") || strings.HasPrefix(column, "harvest_") || slices.Contains([]string{"volume", "margin", "fill", "stroke", "regime", "totalvolume", "totalmargin", "calendaryear"}, name)
 	})
 }
 
@@ -39,36 +38,24 @@ func (f *Forest) Column(name string) string {
 	if name == "volume" || name == "margin" {
 		name += "_1"
 	}
-	if found := f.groupOf(name).field(name); found.present() {
+	if found := f.groupOf(name).given(name); found.present() {
 		return found.columns[0]
 	}
 	return ""
 }
 
-// Guesses says which columns were taken for fields of another name; "" if none.
-func (f *Forest) Guesses() string {
+// noteGuesses says which columns were taken for fields of another name.
+func (f *Forest) noteGuesses() {
 	var guesses []string
 	for _, name := range settings.Fields {
-		column := f.Column(name)
-		if _, chosen := f.blocks.chosen[name]; !chosen && column != "" && !strings.HasPrefix(table.Fold(column), table.Fold(name)) {
+		column, idle := f.Column(name), name == "yield" || name == "established" && !f.Settings.Has(settings.BaseYear)
+		if _, chosen := f.blocks.chosen[name]; !chosen && !idle && column != "" && !strings.HasPrefix(table.Fold(column), table.Fold(name)) {
 			guesses = append(guesses, column+" as "+name)
 		}
 	}
-	if guesses == nil {
-		return ""
+	if guesses != nil {
+		f.note("Reading " + words.List(guesses, len(guesses)) + "; --field chooses otherwise.")
 	}
-	return "Reading " + words.List(guesses, len(guesses)) + "; --field chooses otherwise."
-}
-
-// SurveyColumns is Survey as far as the columns, for choosing among them when the whole survey fails.
-func SurveyColumns(ctx context.Context, sources *Sources, set settings.Settings) (*Forest, error) {
-	f := newForest(sources, set)
-	if err := f.sortFeatures(ctx); err != nil {
-		return nil, err
-	}
-	f.blocks.index(set.Columns())
-	f.lines.index(set.Columns())
-	return f, nil
 }
 
 // A Column reads one of the blocks' columns.
@@ -83,7 +70,7 @@ func (f *Forest) Field(name string) Column { return Column{&f.blocks, f.blocks.f
 // Find returns the column with a name or, failing that, the one that holds the field of that name.
 func (f *Forest) Find(name string) (Column, error) {
 	c := Column{&f.blocks, field{name, f.blocks.folded[table.Fold(name)]}}
-	if known := strings.ToLower(name); !c.Present() && slices.Contains(settings.Fields, known) {
+	if known := strings.ToLower(name); (!c.Present() || f.blocks.folded[table.Fold(derived[known])] != nil && derived[known] != "") && slices.Contains(settings.Fields, known) {
 		c = f.Field(known)
 	}
 	if !c.Present() {

@@ -1,9 +1,10 @@
 package intake
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -11,16 +12,20 @@ import (
 
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/settings"
+	"greenup/app/internal/units"
 	"greenup/geo/table"
 )
 
-// Yields are the curves of a yield table, by the Key of their names.
+// Yields are the curves of a yield table, by the Key of their names, for each unit of the plan's area.
 type Yields struct {
 	Source string // in a sentence
 	Volume map[string]table.Curve
 	Others []saved.Output
 	// Unread says, by its folded name, why each further column is no output.
 	Unread map[string]error
+
+	ageHeading string
+	unit       yieldUnit
 }
 
 // Names returns the curves' names in order.
@@ -35,30 +40,78 @@ func (f *Forest) readCurves(context.Context) error {
 		return nil
 	}
 	path := f.Settings[settings.Yields]
-	t, err := table.Read(path)
+	read, err := table.ReadYields(path, f.Settings.Columns()["yield"])
+	if read != nil {
+		f.hear(read.Remarks)
+	}
 	if err != nil {
 		return err
 	}
-	f.Yields = &Yields{Source: path, Unread: map[string]error{}}
-	if f.Yields.Volume, err = t.Curves(); err != nil {
-		return err
-	}
-	for _, column := range t.OtherColumns() {
-		if curves, err := t.CurvesOf(column); err != nil {
-			f.Yields.Unread[table.Fold(t.Columns[column])] = err
+	y := &Yields{Source: path, Volume: read.Volume, Unread: map[string]error{}, ageHeading: read.AgeHeading, unit: statedUnit(read.Captions)}
+	all := []map[string]table.Curve{y.Volume}
+	for _, o := range read.Others {
+		if o.Err != nil {
+			y.Unread[table.Fold(o.Name)] = o.Err
 		} else {
-			name, _, _ := strings.Cut(t.Columns[column], "(") // a unit is no part of it
-			f.Yields.Others = append(f.Yields.Others, saved.Output{Name: strings.TrimSpace(name), Curves: curves})
+			y.Others, all = append(y.Others, saved.Output{Name: o.Name, Curves: o.Curves}), append(all, o.Curves)
 		}
 	}
-	// "SW" and "Sw" can be two species, or a slip that takes points from a curve.
-	alike := map[string]string{}
-	for _, name := range f.Yields.Names() {
-		plain := strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ".,;")
-		if other, seen := alike[plain]; seen {
-			f.warn(Warning{Text: fmt.Sprintf("%s: %q and %q are taken for two curves; spell them alike if they are one.", path, other, name)})
+	for i := 0; i < len(all) && y.unit.hectares != 0; i++ {
+		for _, curve := range all[i] {
+			for p := range curve {
+				curve[p][1] *= f.Units.Hectares() / y.unit.hectares
+			}
 		}
-		alike[plain] = name
+	}
+	if f.Yields = y; y.unit.volume != "m³" {
+		f.Units.VolumeName = cmp.Or(f.Units.VolumeName, y.unit.volume)
 	}
 	return nil
+}
+
+// A yieldUnit is what a table says its volumes are in. Either part is zero if it does not say.
+type yieldUnit struct {
+	caption  string
+	volume   string
+	hectares float64
+}
+
+// volumeWords find the units of volume, the longer first, in a caption whose words are parted by spaces.
+var volumeWords = []struct {
+	name  string
+	words *regexp.Regexp
+}{
+	{"MBF", regexp.MustCompile(`\b(mbf|mfbm|(thousand|1 ?000) (bf|b(oar)?d ?f(ee|oo)?t))\b`)},
+	{"board feet", regexp.MustCompile(`\b(bf|fbm|b(oar)?d ?f(ee|oo)?t)\b`)},
+	{"CCF", regexp.MustCompile(`\b(ccf|cunits?)\b`)},
+	{"MCF", regexp.MustCompile(`\bmcf\b`)},
+	{"ft³", regexp.MustCompile(`\b(cf|ft ?3|cu(bic)? ?f(ee|oo)?t)\b`)},
+	{"cords", regexp.MustCompile(`\b(cords?|cds)\b`)},
+	{"tonnes", regexp.MustCompile(`\b(tonnes?|t ha)\b`)},
+	{"tons", regexp.MustCompile(`\btons?\b`)},
+	{"m³", regexp.MustCompile(`\bm ?3|cubic met`)},
+}
+
+var (
+	notWord             = regexp.MustCompile(`[^\pL\d]+`)
+	perAcre, perHectare = regexp.MustCompile(`\b(ac|acres?)\b`), regexp.MustCompile(`\b(ha|hectares?)\b`)
+)
+
+// statedUnit returns that of the last caption to state one, as a column's heading counts for more than the title above it.
+func statedUnit(captions []string) (u yieldUnit) {
+	for _, caption := range captions {
+		plain := notWord.ReplaceAllString(strings.ToLower(norm.NFKC.String(caption)), " ")
+		for _, v := range volumeWords {
+			if v.words.MatchString(plain) {
+				u.volume, u.caption = v.name, caption
+				break
+			}
+		}
+		if perHectare.MatchString(plain) {
+			u.hectares, u.caption = 1, caption
+		} else if perAcre.MatchString(plain) && (u.caption == caption || strings.Contains(plain, "per ac") || strings.Contains(plain, "vol") || strings.Contains(caption, "/")) {
+			u.hectares, u.caption = units.Acre, caption
+		}
+	}
+	return u
 }

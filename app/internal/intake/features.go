@@ -1,8 +1,8 @@
 package intake
 
 import (
-	"fmt"
 	"slices"
+	"strings"
 
 	"greenup/app/internal/export/saved"
 	"greenup/geo/crs"
@@ -13,65 +13,70 @@ import (
 // A Feature is one of the user's features, or a proposed leg, ready to be written again.
 type Feature struct {
 	layer.Placed
-	Block int   // or -1
-	Road  bool  // it is a road line
-	Legs  []int // those that it was made into: several if it was split, and none if it is not in the tree
+	Block   int   // or -1
+	Road    bool  // it is a road line
+	LeftOut bool  // it is a polygon that is not forest
+	Legs    []int // those that it was made into: several if it was split, and none if it is not in the tree
 	// Exported is set if it came from an export, whose colours are not the user's own.
 	Exported bool
 }
 
-// SourceCRS returns the definition of the CRS that the blocks were first given in; "" if that is unknown.
-func (f *Forest) SourceCRS() string {
+// SourceCRS returns the definition of the CRS that the blocks were first given in, and the name of its datum shift. Either may be "".
+func (f *Forest) SourceCRS() (definition, shift string) {
 	if f.frame.given == nil {
-		return ""
+		return "", ""
 	}
-	return f.frame.given.Definition
+	shift, _ = f.frame.given.Shift()
+	return f.frame.given.Definition, shift
 }
 
 // target returns the CRS to write in, which is nil if unknown, and the members that go with the features.
 func (f *Forest) target(keepCRS bool) (*crs.CRS, layer.Properties) {
-	main := f.frame.main
-	target, declared := f.frame.systems[main], main.CRS
+	target, declared := f.main.system, f.main.CRS
 	if target != nil {
-		if !keepCRS {
+		if !keepCRS || target.Definition == "" {
 			target = crs.WGS84
 		}
-		if declared = target.Definition; target.Code != 0 && declared[0] == 'E' {
-			declared = fmt.Sprint("urn:ogc:def:crs:EPSG::", target.Code)
+		if declared = target.Definition; !strings.Contains(declared, "[") {
+			declared = "urn:ogc:def:crs:" + strings.Replace(declared, ":", "::", 1)
 		}
 	}
-	members := slices.DeleteFunc(slices.Clone(main.Members), func(p layer.Property) bool { return p.Name == saved.MemberName })
+	members := slices.DeleteFunc(slices.Clone(f.main.Members), func(p layer.Property) bool { return p.Name == saved.MemberName })
 	if declared != "" && (target == nil || target.Code != crs.WGS84.Code) {
 		members = append(members, layer.Property{Name: "crs", Value: `{"type":"name","properties":{"name":` + layer.String(declared) + `}}`})
 	}
 	return target, members
 }
 
-// Features returns every feature in its order, with what was joined to it, and the members of the blocks' layer.
+// Features returns every feature but those only drawn or overlaid, in its order, with what was joined to it, and the members of the blocks' layer.
 // They are placed in WGS 84, unless keepCRS is set or the CRS is unknown.
 func (f *Forest) Features(keepCRS bool) (features []Feature, members layer.Properties) {
 	target, members := f.target(keepCRS)
 	degrees := target != nil && target.Geographic()
 	legsOf := f.legsByLine()
-	block, line := 0, 0
-	next := func(g *group, at *int, l *layer.Layer, i int) bool {
-		if *at == len(g.items) || g.items[*at].layer != l || g.items[*at].index != i {
+	var block, outside, line int
+	next := func(items []item, at *int, u *use, i int) bool {
+		if *at == len(items) || items[*at].layer != u || items[*at].index != i {
 			return false
 		}
 		*at++
 		return true
 	}
-	for _, l := range f.layers {
-		move, exported := between(f.frame.systems[l], target), l.Members.Get(saved.MemberName) != ""
-		for i, given := range l.Features {
-			feature := Feature{Placed: layer.Placed{Feature: given, Move: move, Degrees: degrees}, Block: -1, Exported: exported}
+	for _, u := range f.uses {
+		move, exported := between(u.system, target), u.Members.Get(saved.MemberName) != ""
+		for i := 0; i < len(u.Features) && u.planned(); i++ {
+			feature, first := Feature{Placed: layer.Placed{Feature: u.Features[i], Move: move, Degrees: degrees}, Block: -1, Exported: exported}, block
+			for next(f.blocks.items, &block, u, i) {
+				feature.Block, feature.Feature = block-1, f.written(f.blocks.items[block-1])
+				features = append(features, feature)
+			}
 			switch {
-			case next(&f.blocks, &block, l, i):
-				feature.Block, feature.Properties = block-1, f.blocks.items[block-1].properties
-			case next(&f.lines, &line, l, i):
-				feature.Road, feature.Legs = true, legsOf[line-1]
-			case f.isProposal(given):
+			case block > first || f.isProposal(feature.Feature):
 				continue
+			case next(f.outside, &outside, u, i):
+				feature.LeftOut, feature.Feature = true, f.written(f.outside[outside-1])
+			case next(f.lines.items, &line, u, i):
+				feature.Road, feature.Legs = true, legsOf[line-1]
 			}
 			features = append(features, feature)
 		}
@@ -83,6 +88,30 @@ func (f *Forest) Features(keepCRS bool) (features []Feature, members layer.Prope
 		}
 	}
 	return features, members
+}
+
+// written returns a polygon as it is exported. Once stands are split, positions no longer give the ids.
+func (f *Forest) written(it item) layer.Feature {
+	feature := *it.feature()
+	if it.leftOut != "" {
+		it.set(leftOutProperty, layer.String(it.leftOut))
+	}
+	if feature.Properties = it.properties; f.split && (it.stand != nil || feature.ID == "") {
+		feature.ID = cellValue(it.id)
+	}
+	if it.stand != nil {
+		if feature.Geometry, feature.Z = it.parts.Polygons, nil; len(it.parts.Polygons) == 1 {
+			feature.Geometry = it.parts.Polygons[0]
+		}
+	}
+	return feature
+}
+
+// Prepared reports whether the forest is other than a reader of format 1 would make of the same files and settings.
+func (f *Forest) Prepared() bool {
+	return len(f.outside) > 0 || slices.ContainsFunc([]string{shareField, derived["curve"], derived["age"]}, func(name string) bool {
+		return slices.Contains(f.blocks.columns, name)
+	})
 }
 
 func (f *Forest) proposal(leg int) layer.Feature {

@@ -3,10 +3,12 @@ package intake
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"greenup/app/internal/settings"
 	"greenup/geo/layer"
 	"greenup/geo/table"
 	"greenup/internal/faults"
@@ -15,11 +17,31 @@ import (
 
 // An item is a feature that is a block or a road line.
 type item struct {
-	layer      *layer.Layer
+	layer      *use
 	index      int // in the layer
 	parts      layer.Parts
 	properties layer.Properties // the feature's, and those joined to it
 	id         string
+
+	ground, area float64 // of a polygon: as measured, and as planned
+	stand        *item   // that it is a piece of; nil if it is whole
+	leftOut      string  // why a polygon is not forest
+}
+
+// set gives the item a value, without changing the feature that it came from.
+func (it *item) set(name string, value layer.Value) {
+	it.properties = slices.Clone(it.properties)
+	if i := slices.IndexFunc(it.properties, func(p layer.Property) bool { return p.Name == name }); i >= 0 {
+		it.properties[i].Value = value
+	} else {
+		it.properties = append(it.properties, layer.Property{Name: name, Value: value})
+	}
+}
+
+func (it *item) unset(name string) {
+	if it.properties.Get(name) != "" {
+		it.properties = slices.DeleteFunc(slices.Clone(it.properties), func(p layer.Property) bool { return p.Name == name })
+	}
 }
 
 // A group is all the blocks, or all the road lines, with their columns.
@@ -29,6 +51,7 @@ type group struct {
 	columns []string
 	folded  map[string][]string // the columns under each folded name
 	chosen  map[string]string   // the user's column for a field
+	us      bool
 }
 
 // aliases are other common names for a field's column.
@@ -41,10 +64,23 @@ var aliases = map[string][]string{
 	"road":     {"road_id", "leg_id"},
 	"parent":   {"parent_id"},
 	"volume":   {"vol"},
+	"established": {"year_established", "est_year", "estab_year", "establishment_year", "planted", "plant_year", "planting_year", "year_planted",
+		"origin_year", "year_of_origin"},
 }
 
-func (g *group) index(chosen map[string]string) {
-	g.chosen, g.columns, g.folded = chosen, nil, map[string][]string{}
+// acreNames are the other names of area_ha in US units.
+var acreNames = []string{"area_acres", "area_ac", "acres"}
+
+// derived are the columns in which Greenup writes a field that it has worked out. They come before the user's own, which stay as they are.
+var derived = map[string]string{"curve": "assigned_curve", "age": "age_in_base_year"}
+
+func newGroup(noun string, set settings.Settings) group {
+	return group{noun: noun, chosen: set.Columns(), us: set.Units().US}
+}
+
+// index lists the columns, once the items have theirs.
+func (g *group) index() {
+	g.columns, g.folded = nil, map[string][]string{}
 	seen := map[string]bool{}
 	var before layer.Properties
 	for _, it := range g.items {
@@ -66,14 +102,26 @@ type field struct {
 
 func (f field) present() bool { return len(f.columns) > 0 }
 
-// field finds the user's column, or else the one with the field's name, that name cut
-// to a shapefile's ten letters, or a common other name.
+// field is given, with any column that Greenup has worked out for it before that.
 func (g *group) field(name string) field {
+	f := g.given(name)
+	if column := derived[name]; column != "" && slices.Contains(g.folded[table.Fold(column)], column) {
+		f.columns = slices.Insert(f.columns, 0, column)
+	}
+	return f
+}
+
+// given finds the user's column, or else the one with the field's name, that name cut
+// to a shapefile's ten letters, or a common other name.
+func (g *group) given(name string) field {
 	base := strings.TrimRight(name, "_0123456789")
 	suffix := name[len(base):]
 	names := []string{name, name[:min(len(name), 10)]}
 	for _, alias := range slices.Concat(aliases[base], aliases[g.noun+" "+base]) {
 		names = append(names, alias+suffix, (alias + suffix)[:min(len(alias+suffix), 10)])
+	}
+	if name == "area_ha" && g.us {
+		names = slices.Concat(acreNames, names)
 	}
 	for _, key := range []string{base, name} {
 		if column, ok := g.chosen[key]; ok && column == "" {
@@ -106,6 +154,16 @@ func (f field) value(it *item) layer.Value {
 func (f field) text(it *item) (string, bool) {
 	text := f.value(it).Text()
 	return text, !table.Missing(text)
+}
+
+// amount returns an item's value, or NaN unless it is a number of 0 or more. A reader says what is wrong with it.
+func (f field) amount(it *item) float64 {
+	if text, present := f.text(it); present {
+		if v, err := table.Number(text); err == nil && v >= 0 && v <= limit {
+			return v
+		}
+	}
+	return math.NaN()
 }
 
 // A reader reads fields and gathers what is wrong with them.
@@ -179,13 +237,21 @@ func (r *reader) flag(it *item, f field) (value, ok bool) {
 
 var errMissing = errors.New("the value is missing")
 
+// ErrNoValues is among the errors for blocks that have nothing to plan with, as before they have yields.
+var ErrNoValues = errors.New("no values")
+
+type lack string
+
+func (l lack) Error() string      { return string(l) }
+func (lack) Is(target error) bool { return target == ErrNoValues } //nolint:errorlint // this is the comparison itself
+
 // lacks is the error for a field that no column holds.
 func (g *group) lacks(name, cure string) error {
 	columns := "it has no columns"
 	if len(g.columns) > 0 {
 		columns = "its columns are " + words.List(g.columns, 40)
 	}
-	return fmt.Errorf("%s: the %ss have no %s field; %s (%s)", g.items[0].layer.Source(), g.noun, name, cure, columns)
+	return lack(fmt.Sprintf("%s: the %ss have no %s field; %s (%s)", g.items[0].layer.Source(), g.noun, name, cure, columns))
 }
 
 // name gives each item its id: the field, else the feature's id, else its position from 1.
@@ -195,7 +261,7 @@ func (g *group) name() {
 		it := &g.items[i]
 		var ok bool
 		if it.id, ok = id.text(it); !ok {
-			it.id = it.layer.Features[it.index].ID.Text()
+			it.id = it.feature().ID.Text()
 		}
 		if it.id == "" {
 			it.id = strconv.Itoa(i + 1)
@@ -203,28 +269,25 @@ func (g *group) name() {
 	}
 }
 
-// repeated marks an id that several items have, in the map from byKey.
-const repeated = -1
-
-func (g *group) byKey() map[string]int {
-	positions := make(map[string]int, len(g.items))
-	for i, it := range g.items {
-		if _, taken := positions[table.Key(it.id)]; taken {
-			i = repeated
-		}
-		positions[table.Key(it.id)] = i
+// ids returns a way to find the items by their ids.
+func (g *group) ids() *matcher {
+	ids := make([]string, len(g.items))
+	for i := range g.items {
+		ids[i] = g.items[i].id
 	}
-	return positions
+	return newMatcher(ids)
 }
 
-// find returns the item with an id, given the map from byKey.
-func (g *group) find(positions map[string]int, id string) (int, error) {
-	switch i, ok := positions[table.Key(id)]; {
-	case !ok:
+// find returns the item with an id, given the matcher from ids.
+func (g *group) find(ids *matcher, id string) (int, error) {
+	switch i := ids.find(id); i {
+	case unknown:
 		return -1, fmt.Errorf("there is no %s with the id %q", g.noun, id)
-	case i == repeated:
+	case repeated:
 		return -1, fmt.Errorf("several %ss have the id %q; give each its own", g.noun, id)
 	default:
 		return i, nil
 	}
 }
+
+func (it *item) feature() *layer.Feature { return &it.layer.Features[it.index] }

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,85 +10,14 @@ import (
 
 	"greenup/app/internal/settings"
 	"greenup/geo/adjacency"
-	"greenup/geo/layer"
 	"greenup/geo/table"
 	"greenup/internal/faults"
-	"greenup/internal/words"
 )
-
-// joinAttributes adds the columns of the user's table to the blocks with its ids.
-func (f *Forest) joinAttributes() error {
-	if !f.Settings.Has(settings.Attributes) {
-		return nil
-	}
-	t, err := table.Read(f.Settings[settings.Attributes])
-	if err != nil {
-		return err
-	}
-	key := t.Column(slices.Concat(f.blocks.field("id").columns, []string{"id"}, aliases["block id"])...)
-	if key < 0 {
-		return fmt.Errorf("%s: there is no id column to join by; the columns are %s", t.File, words.List(t.Columns, 40))
-	}
-	for c, name := range t.Columns {
-		if c != key && f.blocks.folded[table.Fold(name)] != nil {
-			return fmt.Errorf("%s: the blocks have a column %q too; rename one of them", t.File, name)
-		}
-	}
-	positions, joinedAt := f.blocks.byKey(), make([]int, len(f.blocks.items))
-	var wrong faults.List
-	var strays []string
-	for _, row := range t.Rows {
-		if _, known := positions[table.Key(row.Cells[key])]; !known {
-			strays = append(strays, row.Cells[key])
-			continue
-		}
-		b, err := f.blocks.find(positions, row.Cells[key])
-		if err == nil && joinedAt[b] > 0 {
-			err = fmt.Errorf("the id %q is on line %d too", row.Cells[key], joinedAt[b])
-		}
-		if err != nil {
-			wrong.Add(fmt.Errorf("%s, line %d: %w", t.File, row.Line, err))
-			continue
-		}
-		it := &f.blocks.items[b]
-		joinedAt[b], it.properties = row.Line, slices.Clip(it.properties)
-		for c, cell := range row.Cells {
-			if c != key && t.Columns[c] != "" {
-				it.properties = append(it.properties, layer.Property{Name: t.Columns[c], Value: cellValue(cell)})
-			}
-		}
-	}
-	if len(strays) > 0 {
-		f.warn(Warning{Text: fmt.Sprintf("%s: no block has the id %s.", t.File, words.List(strays, 20))})
-	}
-	var unjoined []string
-	for b, line := range joinedAt {
-		if line == 0 {
-			unjoined = append(unjoined, f.blocks.items[b].id)
-		}
-	}
-	if len(unjoined) > 0 {
-		f.warn(Warning{Text: fmt.Sprintf("%s has no row for block %s.", t.File, words.List(unjoined, 20))})
-	}
-	f.blocks.index(f.blocks.chosen)
-	return wrong.Err()
-}
-
-// cellValue makes a number of a cell that is written as JSON would write it, and text of any other.
-func cellValue(cell string) layer.Value {
-	if cell == "" {
-		return layer.Null
-	}
-	if v, err := table.Number(cell); err == nil && string(layer.Number(v)) == cell {
-		return layer.Value(cell)
-	}
-	return layer.String(cell)
-}
 
 func (f *Forest) findNeighbours(ctx context.Context) error {
 	s := f.Settings
 	found, err := adjacency.Find(ctx, f.shapes, adjacency.Options{
-		Snap: s.Number(settings.Snap), Corners: s.On(settings.Corners), MinBorder: s.Number(settings.MinBorder), Within: s.Number(settings.Within),
+		Snap: s.Metres(settings.Snap), Corners: s.On(settings.Corners), MinBorder: s.Metres(settings.MinBorder), Within: s.Metres(settings.Within),
 	})
 	if err != nil {
 		return err
@@ -107,55 +37,104 @@ func (f *Forest) findNeighbours(ctx context.Context) error {
 			last.Text = fmt.Sprintf("%d more blocks or pairs cross themselves or overlap.", i-named+1)
 		}
 	}
-	pairs, err := f.decreedPairs()
-	if pairs != nil {
-		if err == nil && len(pairs) == 0 && len(f.Neighbours) > 0 {
-			f.warn(Warning{Text: fmt.Sprintf("The table of neighbours is empty, so no blocks count as neighbours; their borders give %s.", words.Count(len(f.Neighbours), "pair"))})
-		}
-		f.Neighbours = nil
-		for _, pair := range pairs {
-			f.Neighbours = append(f.Neighbours, adjacency.Between(f.shapes, pair[0], pair[1], s.Number(settings.Snap)))
-		}
+	if !f.Decreed() {
+		return nil
 	}
+	stands := f.standsOfBlocks()
+	pairs, err := f.decreedPairs(stands)
+	f.bordering, f.Neighbours = len(found.Pairs), f.amongPieces(stands, pairs, found.Pairs)
 	return err
 }
 
-// decreedPairs returns the user's own neighbours, from a table or an export, or nil.
-func (f *Forest) decreedPairs() ([][2]int, error) {
-	t := &table.Table{}
-	positions := f.blocks.byKey()
-	switch m := f.Sources.Member; {
-	case f.Settings.Has(settings.Neighbours):
-		var err error
-		if t, err = table.Read(f.Settings[settings.Neighbours]); err != nil {
-			return nil, err
+// standBlocks are the ids that a table of neighbours may use, each with its blocks: several for a stand that was split, and none for one that is not forest.
+type standBlocks struct {
+	ids    []string
+	blocks [][]int
+}
+
+func (f *Forest) standsOfBlocks() (s standBlocks) {
+	for b := range f.blocks.items {
+		switch it := &f.blocks.items[b]; {
+		case it.stand == nil:
+			s.ids, s.blocks = append(s.ids, it.id), append(s.blocks, []int{b})
+		case b > 0 && f.blocks.items[b-1].stand == it.stand:
+			s.blocks[len(s.blocks)-1] = append(s.blocks[len(s.blocks)-1], b)
+		default:
+			s.ids, s.blocks = append(s.ids, it.stand.id), append(s.blocks, []int{b})
 		}
-		_, first := positions[table.Key(t.Columns[0])]
-		if _, second := positions[table.Key(t.Columns[1])]; first && second { // there is no heading
-			t.Rows = append(t.Rows, table.Row{Line: 1, Cells: t.Columns})
-		}
-	case m != nil && m.Neighbours != nil:
-		t.File = f.frame.main.Source() + ", its saved neighbours"
-		for i, pair := range *m.Neighbours {
-			t.Rows = append(t.Rows, table.Row{Line: i + 1, Cells: pair[:]})
-		}
-	default:
-		return nil, nil
 	}
-	pairs := [][2]int{}
-	var wrong faults.List
-	for _, row := range t.Rows {
-		var ends [2]int
-		for i := range ends {
-			var err error
-			if ends[i], err = f.blocks.find(positions, row.Cells[i]); err != nil {
-				wrong.Add(fmt.Errorf("%s, line %d: %w", t.File, row.Line, err))
+	for _, it := range f.outside {
+		s.ids, s.blocks = append(s.ids, it.id), append(s.blocks, nil)
+	}
+	return s
+}
+
+// amongPieces turns pairs of stands into pairs of blocks: the pieces that border each other or, if none do, all of them.
+// The pieces of one stand are neighbours by their borders.
+func (f *Forest) amongPieces(stands standBlocks, pairs [][2]int, bordering []adjacency.Pair) (neighbours []adjacency.Pair) {
+	for _, pair := range bordering {
+		if stand := f.blocks.items[pair.A].stand; stand != nil && stand == f.blocks.items[pair.B].stand {
+			neighbours = append(neighbours, pair)
+		}
+	}
+	for _, pair := range pairs {
+		var all []adjacency.Pair
+		for _, a := range stands.blocks[pair[0]] {
+			for _, b := range stands.blocks[pair[1]] {
+				all = append(all, adjacency.Between(f.shapes, a, b, f.Settings.Metres(settings.Snap)))
 			}
 		}
-		if slices.Sort(ends[:]); ends[0] >= 0 && ends[0] != ends[1] {
-			pairs = append(pairs, ends)
+		if slices.ContainsFunc(all, func(p adjacency.Pair) bool { return p.Length > 0 }) {
+			all = slices.DeleteFunc(all, func(p adjacency.Pair) bool { return p.Length == 0 })
+		}
+		neighbours = append(neighbours, all...)
+	}
+	slices.SortFunc(neighbours, func(a, b adjacency.Pair) int { return cmp.Or(a.A-b.A, a.B-b.B) })
+	return neighbours
+}
+
+// decreedPairs returns the user's own neighbours among the stands, from a table or an export.
+func (f *Forest) decreedPairs(stands standBlocks) ([][2]int, error) {
+	t, ids := &table.Table{}, newMatcher(stands.ids)
+	if f.Settings.Has(settings.Neighbours) {
+		var err error
+		if t, err = table.ReadRows(f.Settings[settings.Neighbours]); err != nil {
+			return nil, err
+		}
+		f.hear(t.Remarks)
+		if t.Rows, err = f.neighbourLists(t, ids); err != nil {
+			return nil, err
+		}
+	} else {
+		t.File = f.Source() + ", its saved neighbours"
+		for i, pair := range *f.Sources.Member.Neighbours {
+			t.Rows = append(t.Rows, table.Row{Line: i + 1, Cells: pair[:]})
+		}
+	}
+	var pairs [][2]int
+	var wrong faults.List
+	for _, row := range t.Rows {
+		var first int
+		for i, id := range row.Cells {
+			stand, err := f.blocks.find(ids, id)
+			if id == "0" && err != nil {
+				err = fmt.Errorf("%w; the table must hold ids, not positions counted from 0", err)
+			}
+			switch {
+			case err != nil:
+				wrong.Add(fmt.Errorf("%s, line %d: %w", t.File, row.Line, err))
+			case i == 0:
+				first = stand
+			case stand != first:
+				pairs = append(pairs, [2]int{min(first, stand), max(first, stand)})
+			}
 		}
 	}
 	slices.SortFunc(pairs, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
 	return slices.Compact(pairs), wrong.Err()
+}
+
+// Decreed reports whether the neighbours are the user's own, and not those of the geometry.
+func (f *Forest) Decreed() bool {
+	return f.Settings.Has(settings.Neighbours) || f.Sources.Member != nil && f.Sources.Member.Neighbours != nil
 }

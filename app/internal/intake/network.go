@@ -45,11 +45,9 @@ func (f *Forest) proposeRoads(ctx context.Context) error {
 		metres += leg.Length
 	}
 	f.Roads.blockLeg = network.BlockLeg
-	f.Roads.Account = fmt.Sprintf("The roads are proposed, with no regard to terrain: %s at %s a km.", kilometres(metres), words.Number(f.costOf(1000), 0))
+	f.Roads.Account = fmt.Sprintf("The roads are proposed, with no regard to terrain: %s at %s.", f.Units.Distance(metres), f.roadRate())
 	return nil
 }
-
-func kilometres(metres float64) string { return words.Number(metres/1000, 1) + " km" }
 
 // buildTree makes the tree from the lines' geometry, and says what that took.
 func (f *Forest) buildTree(ctx context.Context, lines []roads.Line) error {
@@ -57,7 +55,7 @@ func (f *Forest) buildTree(ctx context.Context, lines []roads.Line) error {
 		return fmt.Errorf("%s: the roads have no parent field, and there is no mill to run them from; give --mill X,Y or a layer of points",
 			f.lines.items[0].layer.Source())
 	}
-	network, err := roads.Build(ctx, lines, f.mills, f.shapes, max(f.Settings.Number(settings.Snap), f.Settings.Number(settings.RoadSnap)))
+	network, err := roads.Build(ctx, lines, f.mills, f.shapes, max(f.Settings.Metres(settings.Snap), f.Settings.Metres(settings.RoadSnap)))
 	if err != nil {
 		return err
 	}
@@ -69,7 +67,7 @@ func (f *Forest) buildTree(ctx context.Context, lines []roads.Line) error {
 	}
 	tree.blockLeg = network.BlockLeg
 	tree.Account = fmt.Sprintf("The road tree was made from %s: %s, %s in all, with %s closed and %s made within lines.",
-		words.Count(len(lines), "line"), words.Count(len(network.Legs), "leg"), kilometres(metres),
+		words.Count(len(lines), "line"), words.Count(len(network.Legs), "leg"), f.Units.Distance(metres),
 		words.Count(len(network.Joins), "gap"), words.Count(network.Splits, "junction"))
 	f.reportNetwork(network)
 	return nil
@@ -84,7 +82,7 @@ func (f *Forest) reportNetwork(network *roads.Network) {
 	var at []orb.Point
 	var ids []string
 	for _, join := range slices.SortedStableFunc(slices.Values(network.Joins), func(a, b roads.Join) int { return cmp.Compare(b.Gap, a.Gap) }) {
-		at, ids = append(at, join.At), append(ids, fmt.Sprintf("%s to %s (%.1f m)", f.lineName(join.Line), f.lineName(join.To), join.Gap))
+		at, ids = append(at, join.At), append(ids, fmt.Sprintf("%s to %s (%s)", f.lineName(join.Line), f.lineName(join.To), f.Units.Width(join.Gap, 1)))
 	}
 	note(at, ids, "Road ends were joined across gaps, the widest first")
 
@@ -103,11 +101,11 @@ func (f *Forest) reportNetwork(network *roads.Network) {
 			ids, f.Roads.LeftOut = append(ids, f.lineName(leg.Line)), append(f.Roads.LeftOut, leg.Path)
 		}
 	}
-	note(at, ids, fmt.Sprintf("No mill is reached by %s of road (%s); a wider --road-snap may join them", words.Count(len(at), "piece"), kilometres(metres)))
+	note(at, ids, fmt.Sprintf("No mill is reached by %s of road (%s); a wider --road-snap may join them", words.Count(len(at), "piece"), f.Units.Distance(metres)))
 
 	for i, gap := range network.MillGaps {
 		if gap > farMill {
-			f.warn(Warning{Text: fmt.Sprintf("A mill is %s from the nearest road, and was attached there at no cost.", kilometres(gap)), At: f.mills[i : i+1]})
+			f.warn(Warning{Text: fmt.Sprintf("A mill is %s from the nearest road, and was attached there at no cost.", f.Units.Distance(gap)), At: f.mills[i : i+1]})
 		}
 	}
 }

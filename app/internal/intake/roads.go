@@ -8,11 +8,9 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
-	orbproject "github.com/paulmach/orb/project"
 
 	"greenup/app/internal/settings"
 	"greenup/geo/roads"
-	"greenup/geo/table"
 	"greenup/internal/words"
 	"greenup/solve"
 )
@@ -41,7 +39,7 @@ func (f *Forest) findRoads(ctx context.Context) error {
 		f.Roads.Account = "There is no road layer, so roads cost nothing."
 		return nil
 	}
-	f.linePositions = f.lines.byKey()
+	f.lineIDs = f.lines.ids()
 	lines, err := f.readLines()
 	if err != nil {
 		return err
@@ -60,14 +58,18 @@ func (f *Forest) findRoads(ctx context.Context) error {
 // lineName is a line's id, or its place in the file where the id alone does not tell it apart.
 func (f *Forest) lineName(line int) string {
 	it := &f.lines.items[line]
-	if f.linePositions[table.Key(it.id)] == repeated {
+	if f.lineIDs.find(it.id) == repeated {
 		return fmt.Sprint("feature ", it.index+1)
 	}
 	return it.id
 }
 
 func (f *Forest) costOf(metres float64) float64 {
-	return metres / 1000 * f.Settings.Number(settings.RoadCost)
+	return metres / f.Units.Long() * f.Settings.Number(settings.RoadCost)
+}
+
+func (f *Forest) roadRate() string {
+	return words.Number(f.Settings.Number(settings.RoadCost), 0) + f.Units.Label(" a km")
 }
 
 func (f *Forest) readLines() ([]roads.Line, error) {
@@ -77,10 +79,7 @@ func (f *Forest) readLines() ([]roads.Line, error) {
 	var byLength []string
 	for i := range r.items {
 		it := &r.items[i]
-		path := it.parts.Lines
-		if move := f.frame.toPlane(f.frame.systems[it.layer]); move != nil {
-			path = orbproject.MultiLineString(path.Clone(), move)
-		}
+		path := inPlane(&f.frame, it.layer.system, it.parts.Lines)
 		money, given := r.amount(it, cost)
 		if free, _ := r.flag(it, existing); free {
 			money = 0
@@ -89,13 +88,13 @@ func (f *Forest) readLines() ([]roads.Line, error) {
 		}
 		lines[i] = roads.Line{Geometry: path, Cost: money}
 	}
-	rate := words.Number(f.costOf(1000), 0)
+	rate := f.roadRate()
 	switch {
 	case len(byLength) == 0:
 	case cost.present():
-		f.warn(Warning{Text: fmt.Sprintf("Legs with no cost are priced at %s a km (--road-cost): %s.", rate, words.List(byLength, 10))})
+		f.warn(Warning{Text: fmt.Sprintf("Legs with no cost are priced at %s (--road-cost): %s.", rate, words.List(byLength, 10))})
 	case !f.Settings.Has(settings.RoadCost):
-		f.warn(Warning{Text: fmt.Sprintf("The roads have no cost field, so new ones are priced at %s a km (--road-cost).", rate)})
+		f.warn(Warning{Text: fmt.Sprintf("The roads have no cost field, so new ones are priced at %s (--road-cost).", rate)})
 	}
 	return lines, r.Err()
 }
@@ -112,7 +111,7 @@ func (f *Forest) followParents(lines []roads.Line, parent field) error {
 		leg := solve.Leg{Parent: solve.NoLeg, Cost: lines[i].Cost}
 		if id, ok := parent.text(it); ok {
 			var err error
-			if leg.Parent, err = r.find(f.linePositions, id); err != nil {
+			if leg.Parent, err = r.find(f.lineIDs, id); err != nil {
 				r.fail(it, parent, fmt.Errorf("%w; a leg that starts at the mill has a null parent", err))
 			}
 		}
@@ -147,7 +146,7 @@ func (f *Forest) attachBlocks(ctx context.Context) (err error) {
 	var unreachable []int
 	for b := range r.items {
 		if id, named := road.text(&r.items[b]); named {
-			if line, err := f.lines.find(f.linePositions, id); err != nil {
+			if line, err := f.lines.find(f.lineIDs, id); err != nil {
 				r.fail(&r.items[b], road, fmt.Errorf("unknown road: %w", err))
 			} else {
 				tree.blockLeg[b] = f.nearestOf(ctx, legsOf[line], b)

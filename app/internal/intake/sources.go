@@ -16,7 +16,6 @@ import (
 	"greenup/assets"
 	"greenup/geo/layer"
 	"greenup/geo/table"
-	"greenup/internal/words"
 )
 
 // The demos, both synthetic.
@@ -93,7 +92,7 @@ func (s *Sources) add(ctx context.Context, file string) error {
 	if slices.ContainsFunc(s.Files, func(other string) bool { return dataset(other) == dataset(file) }) {
 		return nil
 	}
-	layers, err := layer.Read(ctx, file)
+	layers, err := layer.Open(ctx, file)
 	if err != nil {
 		return err
 	}
@@ -114,18 +113,21 @@ func (s *Sources) addDemo(ctx context.Context, name string) error {
 	return s.addLayers(demo)
 }
 
-// addTable takes a table for the targets or the treatments if it has their columns, and otherwise for the yields.
+// addTable takes a table for the targets, the treatments or the curve rules if it has their columns, and otherwise for the yields.
 func (s *Sources) addTable(file string) error {
 	option := settings.Yields
 	if t, err := table.Read(file); err == nil && t.Column("age", "x") < 0 { // any error is reported when it is read for its use
-		if t.Column("measure") >= 0 {
+		switch {
+		case t.Column("measure") >= 0:
 			option = settings.Targets
-		} else if t.Column("treatment") >= 0 {
+		case t.Column("treatment") >= 0:
 			option = settings.Treatments
+		case t.Column("where") >= 0:
+			option = settings.CurveRules
 		}
 	}
 	if s.Settings.Path(option) != "" {
-		return fmt.Errorf("%s is a second table; say what each is with --yields, --treatments, --targets, --attributes or --neighbours", file)
+		return fmt.Errorf("%s is a second table; say what each is with --yields, --treatments, --targets, --curve-rules, --attributes or --neighbours", file)
 	}
 	s.Settings = settings.Settings{option: file}.Over(s.Settings)
 	return nil
@@ -149,39 +151,32 @@ func (s *Sources) Title() string {
 	if len(s.Files) == 0 {
 		return "Synthetic demo " + cmp.Or(s.Demo, "watershed")
 	}
-	return strings.TrimSuffix(filepath.Base(s.Files[0]), filepath.Ext(s.Files[0]))
+	return stem(s.Files[0])
+}
+
+func stem(file string) string {
+	return strings.TrimSuffix(filepath.Base(file), filepath.Ext(filepath.Base(file)))
+}
+
+// savedAs returns the format of the project file or export among the files, and the settings that it was saved with; or 0.
+func (s *Sources) savedAs() (format int, set settings.Settings) {
+	switch {
+	case s.Document != nil:
+		return s.Document.Format, s.Document.Settings
+	case s.Member != nil:
+		return s.Member.Format, s.Member.Settings
+	}
+	return 0, nil
 }
 
 // LayerNames lists the layers that can be chosen among.
 func (s *Sources) LayerNames() (names []string) {
 	for _, l := range s.Layers {
-		if l.Name != "" {
+		if l.Name != "" && !l.Table {
 			names = append(names, l.Name)
 		}
 	}
 	return names
-}
-
-// chosenLayers applies the choice of layers. Without one, a file may hold only one layer of polygons.
-func (s *Sources) chosenLayers(names []string) (chosen []*layer.Layer, err error) {
-	for _, name := range names {
-		if !slices.ContainsFunc(s.LayerNames(), func(n string) bool { return strings.EqualFold(n, name) }) {
-			return nil, fmt.Errorf("there is no layer %q; the layers are: %s", name, words.List(s.LayerNames(), 50))
-		}
-	}
-	polygons := map[string][]string{}
-	for _, l := range s.Layers {
-		if l.Name != "" && len(names) > 0 && !slices.ContainsFunc(names, func(n string) bool { return strings.EqualFold(n, l.Name) }) {
-			continue
-		}
-		chosen = append(chosen, l)
-		if len(names) == 0 && slices.ContainsFunc(l.Features, func(f layer.Feature) bool { return len(layer.Split(f.Geometry).Polygons) > 0 }) {
-			if polygons[l.File] = append(polygons[l.File], l.Name); len(polygons[l.File]) > 1 {
-				return nil, fmt.Errorf("%s holds several layers of polygons; choose with --layer among: %s", l.File, words.List(s.LayerNames(), 50))
-			}
-		}
-	}
-	return chosen, nil
 }
 
 // Schedules returns the named schedules of a project file.

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"greenup/app/internal/settings"
 	"greenup/geo/roads"
 	"greenup/geo/table"
+	"greenup/internal/words"
 	"greenup/solve"
 )
 
@@ -27,34 +29,51 @@ type Stand struct {
 	Regime      string // a lock that is written as a regime
 }
 
+var errUnfit = fmt.Errorf("%w; --where leaves out what is not forest, and --reserve keeps a block standing", errMissing)
+
 // A standReader turns the blocks' fields into stands.
 type standReader struct {
 	reader
 	forest *Forest
 	set    settings.Settings
 
-	age, curve, area, harvestable, price, loggingCost, lock, first, last field
-	volumes, margins                                                     []field
+	age, established, curve, area, harvestable, share field
+	price, loggingCost, lock, first, last             field
+	volumes, margins                                  []field
 	// agesBar says that ages decide when blocks may be cut, and agesCount that they enter some measure.
 	agesBar, agesCount bool
 
-	// Blocks to warn of.
-	unflagged, unvalued, unaged, zeroLocked []int
+	curves *matcher
+	stands []Stand
+	// By block: the shares that its harvestable field and the reserves keep standing.
+	withheld, covered []float64
 }
 
-// Stands reads the blocks under the settings, which must agree with the forest's on reading.
-// agesCount says that some measure depends on their ages.
-func (f *Forest) Stands(set settings.Settings, agesCount bool) ([]Stand, []Warning, error) {
+// An Inventory is the blocks as stands, with the land base that they make.
+type Inventory struct {
+	Stands   []Stand
+	LandBase LandBase
+	Notes    []string
+	Warnings []Warning
+}
+
+// Inventory reads the blocks under the settings, which must agree with the forest's on reading.
+// agesCount says that some measure depends on their ages. With an error, it returns only the warnings.
+func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, error) {
 	r := &standReader{reader: reader{group: &f.blocks}, forest: f, set: set, agesCount: agesCount}
 	r.agesBar = f.Yields != nil || set.Number(settings.MinAge) > 0
 	r.age, r.curve, r.area, r.harvestable = r.field("age"), r.field("curve"), r.field("area_ha"), r.field("harvestable")
-	r.price, r.loggingCost = r.field("price"), r.field("logging_cost")
+	r.price, r.loggingCost, r.established, r.share = r.field("price"), r.field("logging_cost"), r.field("established"), r.field(shareField)
 	r.lock, r.first, r.last = r.field("lock"), r.field("first_period"), r.field("last_period")
 	for t := range set.Int(settings.Periods) {
 		r.volumes, r.margins = append(r.volumes, r.field(fmt.Sprint("volume_", t+1))), append(r.margins, r.field(fmt.Sprint("margin_", t+1)))
 	}
-	if err := r.checkColumns(); err != nil {
-		return nil, nil, err
+	if f.Yields != nil {
+		r.curves = newMatcher(f.Yields.Names())
+	}
+	filters, warnings, err := r.reserveFilters()
+	if err = cmp.Or(err, r.checkColumns()); err != nil {
+		return Inventory{}, err
 	}
 
 	parents := make([]int, len(f.Roads.Legs))
@@ -62,10 +81,11 @@ func (f *Forest) Stands(set settings.Settings, agesCount bool) ([]Stand, []Warni
 		parents[l] = leg.Parent
 	}
 	distances, haul := roads.Distances(parents, f.Roads.Metres), set.Number(settings.HaulCost)
-	stands := make([]Stand, len(r.items))
-	for b := range stands {
-		s := &stands[b]
+	r.stands, r.withheld, r.covered = make([]Stand, len(r.items)), make([]float64, len(r.items)), make([]float64, len(r.items))
+	for b := range r.stands {
+		s := &r.stands[b]
 		r.readRestrictions(b, s)
+		s.Reserved = s.Reserved || slices.ContainsFunc(filters, func(c claim) bool { return c.share(b) == 1 })
 		r.readLock(b, s)
 		r.readSize(b, s)
 		if f.Yields != nil {
@@ -74,21 +94,48 @@ func (f *Forest) Stands(set settings.Settings, agesCount bool) ([]Stand, []Warni
 			r.readValues(b, s)
 		}
 		if s.Leg != solve.NoLeg {
-			s.Price -= haul * distances[s.Leg] / 1000
+			s.Price -= haul * distances[s.Leg] / f.Units.Long()
 		}
 	}
-	return stands, r.warnings(), r.Err()
+	inventory := Inventory{Warnings: append(warnings, r.doubt()...)}
+	if err := r.Err(); err != nil {
+		return inventory, err
+	}
+	if r.curves != nil && r.curves.account() != "" {
+		inventory.Notes = []string{"The curves are found in " + f.Yields.Source + r.curves.account() + "."}
+	}
+	inventory.Stands, inventory.LandBase = r.stands, f.landBase(r.stands, slices.Concat(
+		[]claim{{"Not harvestable", false, func(b int) float64 { return r.withheld[b] }}}, filters, f.overlayClaims(r.covered),
+		[]claim{{"No road to a mill", false, wholly(f.CutOff)}, {"Locked as never", false, wholly(func(b int) bool { return r.stands[b].Reserved })}},
+	))
+	return inventory, nil
+}
+
+// reserveFilters returns a claim for each --reserve.
+func (r *standReader) reserveFilters() (claims []claim, warnings []Warning, err error) {
+	for _, text := range r.set.List(settings.Reserve) {
+		selected, err := r.forest.Select(text)
+		if err != nil {
+			return nil, nil, fmt.Errorf("--reserve: %w", err)
+		}
+		if claims = append(claims, claim{"Reserved: " + text, true, wholly(func(b int) bool { return selected[b] })}); !slices.Contains(selected, true) {
+			warnings = append(warnings, Warning{Text: fmt.Sprintf("--reserve: the filter %q selects no block.", text)})
+		}
+	}
+	return claims, warnings, nil
 }
 
 func (r *standReader) checkColumns() error {
 	switch yields := r.forest.Yields; {
+	case !r.age.present() && (r.agesBar || r.agesCount) && r.established.present():
+		return r.lacks("age", "give --base-year to work it out from "+r.established.columns[0])
 	case !r.age.present() && (r.agesBar || r.agesCount):
 		return r.lacks("age", "name its column with --field age=COLUMN")
 	case yields == nil:
 	case !r.curve.present() && len(yields.Volume) > 1:
-		return r.lacks("curve", "name the column that joins the yield table with --field curve=COLUMN")
+		return r.lacks("curve", "name the column that joins the yield table with --field curve=COLUMN, or give --curve-rules")
 	case !r.price.present() && r.lacksPrice():
-		return r.lacks("price", "give the money for each m³ with --price")
+		return r.lacks("price", r.forest.Units.Label("give the money for each m³ with --price"))
 	default:
 		return nil
 	}
@@ -113,16 +160,19 @@ func (r *standReader) lacksPrice() bool {
 
 func (r *standReader) readRestrictions(b int, s *Stand) {
 	it := &r.items[b]
-	harvestable, flagged := r.flag(it, r.harvestable)
-	if !flagged && r.harvestable.present() {
-		r.unflagged = append(r.unflagged, b)
+	if harvestable, flagged := r.flag(it, r.harvestable); flagged && !harvestable {
+		r.withheld[b] = 1
+	} else if share := r.harvestable.amount(it); share < 1 {
+		r.withheld[b] = 1 - share
 	}
-	text, _ := r.harvestable.text(it)
-	if share, err := table.Number(text); err == nil && share > 0 && share < 1 {
-		s.Kept = 1 - share
+	if r.covered[b], _ = r.amount(it, r.share); r.covered[b] > 1 {
+		r.fail(it, r.share, fmt.Errorf("%g is more than the whole; it is a share from 0 to 1", r.covered[b]))
 	}
-	leg := r.forest.Roads.blockLeg[b]
-	s.Leg, s.Reserved = max(leg, solve.NoLeg), flagged && !harvestable || leg == roads.Unreachable
+	const sliver = 1e-6
+	kept := r.withheld[b] + (1-r.withheld[b])*r.covered[b]
+	if s.Leg, s.Reserved = max(r.forest.Roads.blockLeg[b], solve.NoLeg), kept > 1-sliver || r.forest.CutOff(b); kept <= 1-sliver {
+		s.Kept = kept
+	}
 	s.First, s.Last = r.period(it, r.first), r.period(it, r.last)
 	if s.Last > 0 && s.First > s.Last {
 		r.fail(it, r.first, fmt.Errorf("%d is after the last period, %d", s.First, s.Last))
@@ -131,7 +181,7 @@ func (r *standReader) readRestrictions(b int, s *Stand) {
 
 func (r *standReader) readLock(b int, s *Stand) {
 	it := &r.items[b]
-	switch text, locked := r.lock.text(it); {
+	switch text, _ := r.lock.text(it); {
 	case isNever(text):
 		s.Reserved = true
 	case strings.Contains(text, ":"):
@@ -139,26 +189,27 @@ func (r *standReader) readLock(b int, s *Stand) {
 	default:
 		if s.Lock = r.period(it, r.lock); s.Lock > len(r.volumes) {
 			r.fail(it, r.lock, fmt.Errorf("period %d is past the horizon of %d", s.Lock, len(r.volumes)))
-		} else if locked && s.Lock == 0 {
-			r.zeroLocked = append(r.zeroLocked, b)
 		}
 	}
 }
 
 func (r *standReader) readSize(b int, s *Stand) {
 	it := &r.items[b]
-	var known bool
-	if s.Area, known = r.amount(it, r.area); !known {
-		s.Area = r.forest.Areas[b]
+	r.amount(it, r.area) // for its faults: the survey has read it
+	if s.Area = it.area; r.established.present() && r.set.Has(settings.BaseYear) {
+		text, _ := r.established.text(it)
+		if _, err := ageIn(r.set.Number(settings.BaseYear), text); err != nil {
+			r.fail(it, r.established, err)
+			return
+		}
 	}
+	var known bool
 	if !r.agesBar && !r.agesCount { // then it is only shown, and need not be a number
 		text, _ := r.age.text(it)
 		age, _ := table.Number(text)
 		s.Age = min(max(age, 0), limit)
 	} else if s.Age, known = r.amount(it, r.age); !known && r.agesBar && !s.Reserved {
-		r.fail(it, r.age, errMissing)
-	} else if !known && r.agesCount {
-		r.unaged = append(r.unaged, b)
+		r.fail(it, r.age, errUnfit)
 	}
 }
 
@@ -174,7 +225,7 @@ func (r *standReader) readValues(b int, s *Stand) {
 		switch {
 		case s.Reserved || t+1 < s.First || s.Last > 0 && t+1 > s.Last:
 		case !hasVolume:
-			r.fail(it, r.volumes[t], errMissing)
+			r.fail(it, r.volumes[t], errUnfit)
 			return
 		case !hasMargin:
 			r.fail(it, r.margins[t], errMissing)
@@ -192,16 +243,15 @@ func (r *standReader) readCurve(b int, s *Stand) {
 			named = true
 		}
 	}
-	switch _, found := yields.Volume[table.Key(name)]; {
-	case !found && s.Reserved:
-		r.unvalued = append(r.unvalued, b)
+	switch curve := r.curves.find(name); {
+	case curve < 0 && s.Reserved:
 		return
 	case !named:
-		r.fail(it, r.curve, errMissing)
-	case !found:
-		r.fail(it, r.curve, fmt.Errorf("the curve %q is not in %s", name, yields.Source))
+		r.fail(it, r.curve, errUnfit)
+	case curve < 0:
+		r.fail(it, r.curve, fmt.Errorf("the curve %q is not in %s, which has %s", name, yields.Source, words.List(r.curves.names, 6)))
 	default:
-		s.Curve = table.Key(name)
+		s.Curve = r.curves.names[curve]
 	}
 	price, own := r.amount(it, r.price)
 	if !own {
@@ -214,21 +264,4 @@ func (r *standReader) readCurve(b int, s *Stand) {
 		cost = r.set.Number(settings.LoggingCost)
 	}
 	s.Price = price - cost
-}
-
-func (r *standReader) warnings() []Warning {
-	f := r.forest
-	warnings := slices.Concat(
-		f.About(r.unflagged, "Taken as harvestable, for want of a value"),
-		f.About(r.unvalued, "Reserved, and with no yield curve"),
-		f.About(r.unaged, "Counted as newly planted, for want of an age"),
-		f.About(r.zeroLocked, `A lock of 0 is taken as no lock ("never" keeps a block standing)`),
-	)
-	if f.Yields == nil && (r.set.Has(settings.Price) || r.set.Number(settings.LoggingCost) > 0) {
-		warnings = append(warnings, Warning{Text: "The price and logging cost apply only with a yield table; these blocks carry their own margins."})
-	}
-	if r.set.Number(settings.HaulCost) > 0 && len(f.Roads.Legs) == 0 {
-		warnings = append(warnings, Warning{Text: "There are no roads, so the haul cost comes to nothing."})
-	}
-	return warnings
 }

@@ -3,6 +3,7 @@ package intake
 import (
 	"github.com/paulmach/orb"
 
+	"greenup/geo/table"
 	"greenup/internal/words"
 )
 
@@ -15,6 +16,32 @@ type Warning struct {
 }
 
 func (f *Forest) warn(w Warning) { f.Warnings = append(f.Warnings, w) }
+
+// note records what was taken for what, where there is no doubt of it.
+func (f *Forest) note(text string) { f.Notes = append(f.Notes, text) }
+
+// hear takes in what a table's reader had to say.
+func (f *Forest) hear(r table.Remarks) {
+	f.Warnings, f.Notes = append(f.Warnings, Plain(r.Warnings...)...), append(f.Notes, r.Notes...)
+}
+
+// Plain returns warnings that are about no place on the map.
+func Plain(texts ...string) (warnings []Warning) {
+	for _, text := range texts {
+		warnings = append(warnings, Warning{Text: text})
+	}
+	return warnings
+}
+
+// A Refusal is an error with all that had been found before it, which often tells its cause.
+type Refusal struct {
+	Err      error
+	Notes    []string
+	Warnings []Warning
+}
+
+func (r *Refusal) Error() string { return r.Err.Error() }
+func (r *Refusal) Unwrap() error { return r.Err }
 
 // About returns a warning that ends by naming blocks, or none if there are none.
 func (f *Forest) About(blocks []int, text string) []Warning {

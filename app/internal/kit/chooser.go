@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/internal/filepart"
 	"greenup/internal/safefile"
 )
 
@@ -92,7 +93,7 @@ func (d *chooser) enter(folder string) {
 	for _, e := range found {
 		switch info, err := os.Stat(filepath.Join(d.Folder, e.Name())); {
 		case err != nil || strings.HasPrefix(e.Name(), "."):
-		case info.IsDir():
+		case info.IsDir() && (d.Name != "" || !d.listed(e.Name())): // a geodatabase is a folder that is opened whole
 			folders = append(folders, e.Name()+separator)
 		case d.listed(e.Name()):
 			files = append(files, e.Name())
@@ -113,7 +114,7 @@ func (d *chooser) submit() {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(d.Folder, path)
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	if info, err := os.Stat(path); err == nil && info.IsDir() && (d.Name != "" || !d.listed(path)) {
 		d.name.SetText(d.Name)
 		d.enter(path)
 		return
@@ -128,7 +129,11 @@ func (d *chooser) submit() {
 			d.Chosen(path)
 		}
 	}
-	switch _, err := os.Stat(path); {
+	file := path
+	if !saving {
+		file, _ = filepart.Split(path)
+	}
+	switch _, err := os.Stat(file); {
 	case saving && err == nil:
 		dialog.ShowConfirm("Replace the file?", filepath.Base(path)+" already exists.", choose, d.window)
 	case !saving && err != nil:

@@ -3,7 +3,6 @@ package picture
 import (
 	"image/color"
 	"slices"
-	"strconv"
 
 	"greenup/canvas"
 	"greenup/internal/words"
@@ -23,15 +22,15 @@ func (p Plan) periodChart(title string) canvas.Chart {
 	}
 	labels := make([]string, p.Problem.Periods)
 	for t := range labels {
-		labels[t] = strconv.Itoa(t + 1)
+		labels[t] = p.PeriodLabel(t + 1)
 	}
-	return canvas.Chart{Title: title, XTitle: "Period", Labels: labels}
+	return canvas.Chart{Title: title, XTitle: words.Capital(p.PeriodWord()), Labels: labels}
 }
 
 // VolumeChart shows each period's volume against the first target that must hold of it. A
 // highlightPeriod of 0 highlights none.
 func (p Plan) VolumeChart(highlightPeriod int) canvas.Chart {
-	c := p.periodChart("Volume cut (m³)")
+	c := p.periodChart(p.Units.Label("Volume cut (m³)"))
 	if p.Problem == nil {
 		return c
 	}
@@ -68,14 +67,14 @@ func (p Plan) MoneyChart() canvas.Chart {
 
 // StockChart shows the growing stock: the volume that stands after each period's treatments.
 func (p Plan) StockChart() canvas.Chart {
-	c := p.periodChart("Growing stock (m³)")
+	c := p.periodChart(p.Units.Label("Growing stock (m³)"))
 	c.Series = []canvas.Series{{Y: p.Evaluation.Standing[estate.Volume], Colour: green}}
 	return c
 }
 
 // AgeChart shows the area in each age class, by period, with the oldest at the bottom.
 func (p Plan) AgeChart() canvas.Chart {
-	c := p.periodChart("Age classes (ha)")
+	c := p.periodChart(p.Units.Label("Age classes (ha)"))
 	for i, class := range slices.Backward(ageClasses(len(p.Evaluation.AgeClasses))) {
 		c.Series = append(c.Series, canvas.Series{Name: class.text, Kind: canvas.Stacked, Y: p.Evaluation.AgeClasses[i], Colour: class.colour})
 	}
@@ -86,7 +85,7 @@ func (p Plan) AgeChart() canvas.Chart {
 func (p Plan) ProductCharts() (charts []canvas.Chart) {
 	for output, name := range p.Problem.Outputs {
 		if output != estate.Area {
-			c := p.periodChart(titled(words.Capital(name)+" cut", estate.Cut(output)))
+			c := p.periodChart(p.titled(words.Capital(name)+" cut", estate.Cut(output)))
 			c.Series = []canvas.Series{{Y: p.Evaluation.Cut[output], Colour: green}}
 			charts = append(charts, c)
 		}
@@ -96,7 +95,7 @@ func (p Plan) ProductCharts() (charts []canvas.Chart) {
 
 // TreatmentChart shows the area that each treatment covers, by period.
 func (p Plan) TreatmentChart() canvas.Chart {
-	c := p.periodChart("Area treated (ha)")
+	c := p.periodChart(p.Units.Label("Area treated (ha)"))
 	for treatment, name := range p.Problem.Treatments {
 		c.Series = append(c.Series, canvas.Series{Name: name, Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: TreatmentColour(treatment)})
 	}
@@ -110,7 +109,7 @@ func (p Plan) TreatmentChart() canvas.Chart {
 
 // BlockChart shows one block's volume through time: what stands after each period, under what each treatment removes.
 func (p Plan) BlockChart(block int) canvas.Chart {
-	c := p.periodChart("Volume (m³)")
+	c := p.periodChart(p.Units.Label("Volume (m³)"))
 	c.XTitle, c.Series = "", []canvas.Series{{Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: green}}
 	for t, s := range p.Problem.History(block, p.Schedule[block]) {
 		if c.Series[0].Y[t] = s.Standing[estate.Volume]; s.Treatment == estate.None {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"image/color"
 	"slices"
-	"strconv"
 
 	"greenup/canvas"
 	"greenup/internal/words"
@@ -44,11 +43,11 @@ func (s *styler) fillReserved() {
 
 func (s *styler) fillByPeriod() {
 	periods := s.Problem.Periods
-	if s.style.Legend.Title = "Harvest period"; s.Regrows {
-		s.style.Legend.Title = "Period of first opening"
+	if s.style.Legend.Title = "Harvest " + s.PeriodWord(); s.Regrows {
+		s.style.Legend.Title = words.Capital(s.PeriodWord()) + " of first opening"
 	}
 	for period := 1; period <= periods; period++ {
-		s.style.Legend.Ramp = append(s.style.Legend.Ramp, canvas.Entry{Text: strconv.Itoa(period), Colour: canvas.PeriodColour(period, periods)})
+		s.style.Legend.Ramp = append(s.style.Legend.Ramp, canvas.Entry{Text: s.PeriodLabel(period), Colour: canvas.PeriodColour(period, periods)})
 	}
 	s.explain("Not cut", s.uncut, canvas.SymbolFill)
 	for b, regime := range s.Schedule {
@@ -81,7 +80,7 @@ func (s *styler) fillByStage(period int) {
 	}
 	greeningUp, regrown, standing := len(classes), len(classes)+1, len(classes)+2
 	classes = append(classes, class{"Greening up", canvas.RGB(0xeee6a0)}, class{"Regrown", canvas.RGB(0x7fbb8e)}, class{"Standing", canvas.RGB(0x2f6b4f)})
-	s.fillByClass(fmt.Sprintf("Period %d of %d", period, s.Problem.Periods), classes, func(b int) int {
+	s.fillByClass(fmt.Sprintf("%s of %d", words.Capital(s.When(period)), s.Problem.Periods), classes, func(b int) int {
 		switch treatment, cut := s.Schedule[b].At(period), s.Evaluation.Fates[b].LastOpening(period); {
 		case treatment != estate.None:
 			return treatment
@@ -109,7 +108,7 @@ func ageClasses(count int) (classes []class) {
 }
 
 func (s *styler) fillByAge(period int) {
-	s.fillByClass(fmt.Sprintf("Age in period %d", period), ageClasses(len(s.Evaluation.AgeClasses)), func(b int) int {
+	s.fillByClass("Age in "+s.When(period), ageClasses(len(s.Evaluation.AgeClasses)), func(b int) int {
 		return estate.AgeClass(s.Problem.History(b, s.Schedule[b])[period-1].AgeAfter)
 	})
 }

@@ -4,15 +4,13 @@ package picture
 
 import (
 	"cmp"
-	"fmt"
 	"image/color"
 	"slices"
-	"strconv"
 
 	"github.com/paulmach/orb"
 
+	"greenup/app/internal/units"
 	"greenup/canvas"
-	"greenup/internal/words"
 	"greenup/solve"
 	"greenup/solve/estate"
 )
@@ -29,6 +27,9 @@ type Plan struct {
 	Schedule   estate.Schedule       // nil treats nothing
 	Evaluation *estate.Evaluation    // worked out when nil
 	Prices     [][][]float64         // by target, group and period; nil if none are known
+	Units      units.System
+	Calendar
+	Backdrop
 }
 
 // A View chooses what a map shows. Theme comes before Compare, and Compare
@@ -50,18 +51,20 @@ type View struct {
 
 // tones are the colours that do not come from the period ramp.
 type tones struct {
-	uncut, tended, reserved, unbuilt, existing, broken, ink, selected color.RGBA
+	uncut, tended, reserved, notForest, unbuilt, existing, broken, ink, selected color.RGBA
 }
 
 func tonesFor(dark bool) tones {
 	if dark {
 		return tones{
-			uncut: canvas.RGB(0x3c4347), tended: canvas.RGB(0x9a7a8c), reserved: canvas.RGB(0x55504a), unbuilt: canvas.RGB(0xc3c9cb), existing: canvas.RGB(0xd9d4c8),
+			uncut: canvas.RGB(0x3c4347), tended: canvas.RGB(0x9a7a8c), reserved: canvas.RGB(0x55504a), notForest: canvas.RGB(0x232c36),
+			unbuilt: canvas.RGB(0xc3c9cb), existing: canvas.RGB(0xd9d4c8),
 			broken: canvas.RGB(0xff4a3d), ink: canvas.RGB(0xf2f4f3), selected: canvas.RGB(0xff8df0),
 		}
 	}
 	return tones{
-		uncut: canvas.RGB(0xe4e2da), tended: canvas.RGB(0xe3c3d4), reserved: canvas.RGB(0xbdb6a8), unbuilt: canvas.RGB(0x4d5457), existing: canvas.RGB(0xffffff),
+		uncut: canvas.RGB(0xe4e2da), tended: canvas.RGB(0xe3c3d4), reserved: canvas.RGB(0xbdb6a8), notForest: canvas.RGB(0xdbe6f0),
+		unbuilt: canvas.RGB(0x4d5457), existing: canvas.RGB(0xffffff),
 		broken: canvas.RGB(0xe01b1b), ink: canvas.RGB(0x1f2629), selected: canvas.RGB(0xc800b4),
 	}
 }
@@ -100,7 +103,7 @@ type styler struct {
 func (p Plan) Style(v View) canvas.Style {
 	v.Period = min(max(v.Period, 0), p.Problem.Periods)
 	s := styler{Plan: p.Evaluated(), tones: tonesFor(v.Dark), view: v}
-	s.style = canvas.Style{Dark: v.Dark, Fills: make([]canvas.Fill, len(p.Problem.Blocks))}
+	s.style = canvas.Style{Dark: v.Dark, Feet: p.Units.US, Fills: make([]canvas.Fill, len(p.Problem.Blocks))}
 	switch {
 	case v.Theme != nil:
 		s.fillByTheme(v.Theme)
@@ -114,6 +117,7 @@ func (p Plan) Style(v View) canvas.Style {
 		s.fillByPeriod()
 	}
 	s.locks()
+	s.backdrop()
 	if !v.HideRoads {
 		s.roads()
 		s.leftOut()
@@ -237,11 +241,11 @@ func (s *styler) opening(blocks []int, area float64, oversized bool) {
 	colour := s.ink
 	if oversized {
 		colour = s.broken
-		s.explain(fmt.Sprintf("Opening over %s ha", strconv.FormatFloat(s.Problem.Adjacency.MaxOpening, 'f', -1, 64)), colour, canvas.SymbolOutline)
+		s.explain("Opening over "+s.Units.Area(s.Problem.Adjacency.MaxOpening, -1), colour, canvas.SymbolOutline)
 	}
 	largest := slices.MaxFunc(blocks, func(a, b int) int { return cmp.Compare(s.Problem.Blocks[a].Area, s.Problem.Blocks[b].Area) })
 	s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: blocks, Colour: colour})
-	label := canvas.Label{At: s.Map.Anchor(largest), Text: words.Number(area, 1) + " ha"}
+	label := canvas.Label{At: s.Map.Anchor(largest), Text: s.Units.Area(area, 1)}
 	if len(blocks) == 1 {
 		// A lone block is never too large, so its area can wait until there is room.
 		bound := s.Map.BlockBound(largest)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"greenup/app/internal/units"
 	"greenup/canvas"
 	"greenup/internal/testkit/maptest"
 	"greenup/solve"
@@ -188,7 +189,7 @@ func TestOtherChartsPlotThePlan(t *testing.T) {
 		t.Errorf("only legal plans should be plotted: %+v", best)
 	}
 	points := []optimize.EstatePoint{{Evaluation: &estate.Evaluation{NetIncome: 5}}, {Evaluation: p.Evaluated().Evaluation}}
-	if got := FrontierChart(p.Problem, points, 1).Series[0]; got.X[1] != 200 || got.Y[1] != 360 || got.Colours[0] == got.Colours[1] {
+	if got := FrontierChart(p.Problem, units.System{}, points, 1).Series[0]; got.X[1] != 200 || got.Y[1] != 360 || got.Colours[0] == got.Colours[1] {
 		t.Errorf("frontier %+v", got)
 	}
 }
@@ -222,7 +223,7 @@ func TestChartsWithoutDataSaySo(t *testing.T) {
 		"\n":                    {},
 		"No plan yet":           Plan{}.VolumeChart(0),
 		"Solve to see progress": ProgressChart(nil),
-		"No trade-offs yet":     FrontierChart(row().Problem, nil, -1),
+		"No trade-offs yet":     FrontierChart(row().Problem, units.System{}, nil, -1),
 		"Nothing to show yet":   BarChart("", nil, nil, nil),
 		"none legal":            BarChart("", []string{"a"}, []float64{math.NaN()}, nil),
 	} {

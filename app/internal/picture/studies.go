@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"greenup/app/internal/units"
 	"greenup/canvas"
 	"greenup/internal/words"
 	"greenup/solve/estate"
@@ -28,8 +29,8 @@ func ProgressChart(history []optimize.Progress) canvas.Chart {
 
 // FrontierChart plots what plans earn against unevenness, coloured by the number of
 // violations. Chart.At gives a place in points; a chosen of -1 marks none.
-func FrontierChart(p *estate.Problem, points []optimize.EstatePoint, chosen int) canvas.Chart {
-	c := canvas.Chart{Title: Aim(p), XTitle: "Largest less smallest period (m³)", Marked: []int{chosen}, Empty: "No trade-offs yet"}
+func FrontierChart(p *estate.Problem, u units.System, points []optimize.EstatePoint, chosen int) canvas.Chart {
+	c := canvas.Chart{Title: Aim(p), XTitle: u.Label("Largest less smallest period (m³)"), Marked: []int{chosen}, Empty: "No trade-offs yet"}
 	var counts []int
 	for _, point := range points {
 		counts = append(counts, len(point.Evaluation.Violations))

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"greenup/app/internal/units"
 	"greenup/canvas"
 	"greenup/internal/words"
 	"greenup/solve/estate"
@@ -21,30 +22,30 @@ func TargetName(t *estate.Target, group int) string {
 }
 
 // unit returns that of a measure, or "" if it is not known.
-func unit(m estate.Measure) string {
-	return map[int]string{estate.Volume: "m³", estate.Area: "ha"}[m.Output]
+func unit(u units.System, m estate.Measure) string {
+	return map[int]string{estate.Volume: u.VolumeUnit(), estate.Area: u.AreaUnit()}[m.Output]
 }
 
-func titled(title string, m estate.Measure) string {
-	if unit(m) == "" {
+func (p Plan) titled(title string, m estate.Measure) string {
+	if unit(p.Units, m) == "" {
 		return title
 	}
-	return title + " (" + unit(m) + ")"
+	return title + " (" + unit(p.Units, m) + ")"
 }
 
 // Amount writes an amount of a measure with its unit, finely enough to show a difference of a given size.
-func Amount(m estate.Measure, v, difference float64) string {
+func Amount(u units.System, m estate.Measure, v, difference float64) string {
 	decimals := 0
 	for difference = math.Abs(difference); difference > 0 && difference < 10 && decimals < 4; difference *= 10 {
 		decimals++
 	}
-	return strings.TrimSpace(words.Number(v, decimals) + " " + unit(m))
+	return strings.TrimSpace(words.Number(v, decimals) + " " + unit(u, m))
 }
 
 // TargetChart shows one group's values against a target's limits, with its misses in red.
 func (p Plan) TargetChart(target, group int) canvas.Chart {
 	t, a := &p.Problem.Targets[target], p.Evaluation.Accounts[target][group]
-	c := p.periodChart(titled(TargetName(t, group), t.Measure))
+	c := p.periodChart(p.titled(TargetName(t, group), t.Measure))
 	c.Series = []canvas.Series{{Y: a.Values, Colours: slices.Repeat([]color.RGBA{green}, len(a.Values))}}
 	if t.Spread { // every period is off the mean, and none is a miss
 		a.Misses = nil
@@ -75,7 +76,7 @@ func addLimits(c *canvas.Chart, a *estate.Account) {
 // PriceChart shows what one more unit of room in a target would be worth in each period.
 func (p Plan) PriceChart(target, group int) canvas.Chart {
 	t := &p.Problem.Targets[target]
-	c := p.periodChart("Price of one more " + cmp.Or(unit(t.Measure), "unit"))
+	c := p.periodChart("Price of one more " + strings.Replace(cmp.Or(unit(p.Units, t.Measure), "unit"), "acres", "acre", 1))
 	switch {
 	case !t.Limits():
 		c.Empty = "It has no limit to price"

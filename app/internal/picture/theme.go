@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"greenup/canvas"
+	"greenup/geo/table"
 	"greenup/internal/words"
 )
 
@@ -18,6 +19,22 @@ type Theme struct {
 	Legs    []float64 // by leg, on the same scale as Numbers; NaN is dashed
 	Missing string    // the legend's words for a missing value
 	Note    string    // a remark at the foot of the legend
+}
+
+// ThemeOf colours by a column's values, with "" for missing: as amounts if they are all numbers, unless they are so few as to be codes.
+func ThemeOf(title string, texts []string) *Theme {
+	numbers, numeric := make([]float64, len(texts)), true
+	for i, text := range texts {
+		if numbers[i] = math.NaN(); text != "" {
+			var err error
+			numbers[i], err = table.Number(text)
+			numeric = numeric && err == nil
+		}
+	}
+	if numeric && len(slices.Compact(slices.Sorted(slices.Values(texts)))) > 8 {
+		return &Theme{Title: title, Numbers: numbers}
+	}
+	return &Theme{Title: title, Classes: texts}
 }
 
 func (t *Theme) missing() string { return cmp.Or(t.Missing, "No value") }
@@ -34,7 +51,7 @@ func (s *styler) fillByTheme(t *Theme) {
 		places = places[:len(t.Numbers)]
 	}
 	s.style.Legend.Note = t.Note
-	if len(places) < len(s.Schedule) || slices.Contains(places, len(classes)) {
+	if len(places) < len(s.style.Fills) || slices.Contains(places, len(classes)) {
 		classes = append(classes, class{t.missing(), s.uncut})
 	}
 	s.fillByClass(t.Title, classes, func(b int) int {

@@ -21,12 +21,12 @@ const (
 
 // frame returns the viewport of a picture of the whole map. Lines and text
 // grow with a large picture, so that it prints as it looks on a screen.
-func (p Plan) frame(legend canvas.Legend, width, height int) (canvas.Viewport, error) {
+func frame(m *canvas.Map, legend canvas.Legend, width, height int) (canvas.Viewport, error) {
 	if min(width, height) < minSide || max(width, height) > maxSide {
 		return canvas.Viewport{}, fmt.Errorf("cannot draw a picture of %d by %d pixels: give each side from %d to %d", width, height, minSide, maxSide)
 	}
 	scale := max(1, min(float64(width)/1200, float64(height)/800))
-	return p.Map.Fit(canvas.Viewport{Width: width, Height: height, Scale: scale}, legend), nil
+	return m.Fit(canvas.Viewport{Width: width, Height: height, Scale: scale}, legend), nil
 }
 
 // WritePNG writes a view of the whole plan as a PNG image.
@@ -41,7 +41,7 @@ func (p Plan) WriteSVG(w io.Writer, v View, width, height int) error {
 
 func (p Plan) write(w io.Writer, v View, width, height int, encode func(io.Writer, canvas.Viewport, *canvas.Style) error) error {
 	style := p.Style(v)
-	viewport, err := p.frame(style.Legend, width, height)
+	viewport, err := frame(p.Map, style.Legend, width, height)
 	if err != nil {
 		return err
 	}
@@ -52,7 +52,7 @@ func (p Plan) write(w io.Writer, v View, width, height int, encode func(io.Write
 func (p Plan) WriteGIF(w io.Writer, v View, width, height int) error {
 	const delay = 90 // hundredths of a second
 	p = p.Evaluated()
-	viewport, err := p.frame(p.Style(View{Period: p.Problem.Periods, Ages: v.Ages}).Legend, width, height)
+	viewport, err := frame(p.Map, p.Style(View{Period: p.Problem.Periods, Ages: v.Ages}).Legend, width, height)
 	if err != nil {
 		return err
 	}

@@ -74,7 +74,11 @@ func (p *Plan) Picture() picture.Plan {
 	}
 	drawn := picture.Plan{
 		Title: p.Sources.Title(), Problem: p.Problem, Map: p.Map, IDs: p.IDs, Borders: borders, LeftOut: p.Roads.LeftOut,
-		Regrows: p.Regrows(), Schedule: p.Schedule, Evaluation: p.Evaluation,
+		Regrows: p.Regrows(), Schedule: p.Schedule, Evaluation: p.Evaluation, Units: p.Units, Calendar: p.Calendar,
+		Backdrop: picture.Backdrop{NotForest: p.LeftOut(), Context: p.Context},
+	}
+	for _, r := range p.Reserves {
+		drawn.Reserves = append(drawn.Reserves, r.Zone)
 	}
 	if p.Bounds != nil && !p.Bounds.Infeasible {
 		drawn.Prices = p.Bounds.Prices

@@ -11,6 +11,7 @@ import (
 
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/intake"
+	"greenup/app/internal/picture"
 	"greenup/app/internal/rulebook"
 	"greenup/app/internal/settings"
 	"greenup/geo/adjacency"
@@ -26,7 +27,11 @@ type Project struct {
 	Locks    saved.Locks
 	Stands   []intake.Stand
 	Problem  *estate.Problem
-	Warnings []intake.Warning // the forest's, and those about values and rules
+	LandBase intake.LandBase
+	Calendar picture.Calendar
+	// Notes and Warnings are the forest's, and those about values and rules.
+	Notes    []string
+	Warnings []intake.Warning
 
 	// Treatments and Targets are the tables as they were read. The problem's targets
 	// end with one for each row of Targets; those before come from the settings.
@@ -68,10 +73,11 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 	if err := CheckSettings(s); err != nil {
 		return nil, err
 	}
-	p := &Project{Forest: f, Settings: s, Warnings: slices.Clip(f.Warnings), Problem: &estate.Problem{
+	p := &Project{Forest: f, Settings: s, Notes: slices.Clip(f.Notes), Warnings: slices.Clip(f.Warnings), Problem: &estate.Problem{
 		Periods: s.Int(settings.Periods), PeriodYears: s.Number(settings.PeriodYears), DiscountRate: s.Number(settings.DiscountRate),
 		Outputs: rulebook.Outputs(f), Legs: f.Roads.Legs,
 	}}
+	p.Calendar = picture.Calendar{BaseYear: s.Number(settings.BaseYear), PeriodYears: p.Problem.PeriodYears}
 	if !s.Estate() { // nothing can refer to the others
 		p.Problem.Outputs = p.Problem.Outputs[:estate.Area+1]
 	}
@@ -81,10 +87,9 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 	p.Problem.Impose(rulesOf(s))
 	for _, step := range []func() ([]intake.Warning, error){p.readTables, p.placeBlocks, p.growBlocks, p.fixRegimes, p.aim} {
 		warnings, err := step()
-		if err != nil {
-			return nil, err
+		if p.Warnings = append(p.Warnings, warnings...); err != nil {
+			return nil, &intake.Refusal{Err: err, Notes: p.Notes, Warnings: p.Warnings}
 		}
-		p.Warnings = append(p.Warnings, warnings...)
 	}
 	if err := p.Problem.Validate(); err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Source(), err)
@@ -96,24 +101,30 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 }
 
 func (p *Project) readTables() (_ []intake.Warning, err error) {
-	if p.Treatments, err = rulebook.Treatments.Read(p.Settings); err == nil {
-		p.Targets, err = rulebook.Targets.Read(p.Settings)
-	}
-	return nil, err
-}
-
-func (p *Project) placeBlocks() (warnings []intake.Warning, err error) {
-	agesCount := p.Targets.CountsAges() || slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool { return t.Measure.Ages != estate.AnyAge() })
-	if p.Stands, warnings, err = p.Forest.Stands(p.Settings, agesCount); err != nil {
+	if p.Treatments, err = rulebook.Treatments.Read(p.Settings); err != nil {
 		return nil, err
 	}
+	if p.Targets, err = rulebook.Targets.Read(p.Settings); err != nil {
+		return nil, err
+	}
+	p.Notes = slices.Concat(p.Notes, p.Treatments.Notes, p.Targets.Notes)
+	return intake.Plain(slices.Concat(p.Treatments.Warnings, p.Targets.Warnings)...), nil
+}
+
+func (p *Project) placeBlocks() ([]intake.Warning, error) {
+	agesCount := p.Targets.CountsAges() || slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool { return t.Measure.Ages != estate.AnyAge() })
+	inventory, err := p.Inventory(p.Settings, agesCount)
+	if err != nil {
+		return inventory.Warnings, err
+	}
+	p.Stands, p.LandBase, p.Notes = inventory.Stands, inventory.LandBase, append(p.Notes, inventory.Notes...)
 	p.Problem.Blocks = make([]estate.Block, len(p.Stands))
 	for b, s := range p.Stands {
 		p.Problem.Blocks[b] = estate.Block{
 			Area: s.Area, Kept: s.Kept, Price: s.Price, Leg: s.Leg, Reserved: s.Reserved, Lock: s.Lock, First: s.First, Last: s.Last,
 		}
 	}
-	return warnings, nil
+	return inventory.Warnings, nil
 }
 
 func (p *Project) growBlocks() ([]intake.Warning, error) {
@@ -163,7 +174,7 @@ func (p *Project) warnOfSizes() {
 			large = append(large, b)
 		}
 	}
-	p.note(large, "Larger than the maximum opening, so cut only alone")
+	p.note(large, "Larger than the maximum opening, so cut only alone, if at all (--max-block splits such stands)")
 }
 
 // SolverOptions returns the options that the settings ask for.

@@ -2,11 +2,8 @@ package project
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"greenup/app/internal/picture"
-	"greenup/geo/table"
 	"greenup/solve"
 	"greenup/solve/estate"
 )
@@ -23,24 +20,17 @@ func (p *Plan) Theme(name string) (*picture.Theme, error) {
 			}
 			numbers[b] = map[string]float64{"age": p.Stands[b].Age, "volume": fate.Volume, "margin": fate.Margin}[name]
 		}
-		return &picture.Theme{Title: title, Numbers: numbers}, nil
+		return &picture.Theme{Title: p.Units.Label(title), Numbers: numbers}, nil
 	}
 	column, err := p.Find(name)
 	if err != nil {
 		return nil, fmt.Errorf("cannot colour the map: %w", err)
 	}
-	classes, numeric := make([]string, len(p.IDs)), true
-	for b := range classes {
-		text, ok := column.Text(b)
-		if numbers[b] = math.NaN(); ok {
-			var err error
-			numbers[b], err = table.Number(text)
-			classes[b], numeric = text, numeric && err == nil
+	texts := make([]string, len(p.IDs))
+	for b := range texts {
+		if text, ok := column.Text(b); ok {
+			texts[b] = text
 		}
 	}
-	// A handful of distinct numbers are codes, not amounts.
-	if numeric && len(slices.Compact(slices.Sorted(slices.Values(classes)))) > 8 {
-		return &picture.Theme{Title: name, Numbers: numbers}, nil
-	}
-	return &picture.Theme{Title: name, Classes: classes}, nil
+	return picture.ThemeOf(name, texts), nil
 }

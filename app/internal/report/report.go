@@ -23,11 +23,11 @@ type Row struct{ Label, Value string }
 
 // A Document is a plan and what is to be said about it.
 type Document struct {
-	Plan                picture.Plan
-	Estate              bool // it has treatments, targets or outputs to show
-	Figures, Rules      []Row
-	Treatments, Targets [][]string // the tables, heading first
-	Breaches, Notes     []string
+	Plan                     picture.Plan
+	Estate                   bool // it has treatments, targets or outputs to show
+	Figures, Rules, LandBase []Row
+	Treatments, Targets      [][]string // the tables, heading first
+	Breaches, Notes          []string
 }
 
 // A table's first column names its rows.
@@ -110,10 +110,10 @@ func gridTable(grid [][]string) *table {
 func periodTable(plan picture.Plan) table {
 	e, periods := plan.Evaluation, plan.Problem.Periods
 	net := make([]float64, periods)
-	t := table{Head: []string{"Period"}, Foot: []string{"Total"}}
+	t := table{Head: []string{words.Capital(plan.PeriodWord())}, Foot: []string{"Total"}}
 	for i := range periods {
 		net[i] = e.Margins[i] - e.RoadCosts[i]
-		t.Rows = append(t.Rows, []string{strconv.Itoa(i + 1)})
+		t.Rows = append(t.Rows, []string{plan.PeriodLabel(i + 1)})
 	}
 	column := func(head string, values []float64, decimals int) {
 		total := 0.0
@@ -121,7 +121,7 @@ func periodTable(plan picture.Plan) table {
 			t.Rows[i] = append(t.Rows[i], words.Number(v, decimals))
 			total += v
 		}
-		t.Head, t.Foot = append(t.Head, head), append(t.Foot, words.Number(total, decimals))
+		t.Head, t.Foot = append(t.Head, plan.Units.Label(head)), append(t.Foot, words.Number(total, decimals))
 	}
 	column("Blocks", plan.Treated(), 0)
 	column("Area (ha)", e.Cut[estate.Area], 1)
@@ -134,7 +134,7 @@ func periodTable(plan picture.Plan) table {
 
 // blockTable lists blocks in the order of their first treatments, and the untreated ones last.
 func blockTable(plan picture.Plan) table {
-	t := table{Head: []string{"Block", "Period", "Area (ha)", "Volume (m³)", "Margin"}}
+	t := table{Head: []string{"Block", words.Capital(plan.PeriodWord()), plan.Units.Label("Area (ha)"), plan.Units.Label("Volume (m³)"), "Margin"}}
 	if plan.Regrows {
 		t.Head[1] = "Regime"
 	}
@@ -146,7 +146,7 @@ func blockTable(plan picture.Plan) table {
 			id = plan.IDs[b]
 		}
 		if period != solve.Never {
-			if when, volume, margin = strconv.Itoa(period), words.Number(fate.Volume, 0), words.Number(fate.Margin, 0); plan.Regrows {
+			if when, volume, margin = plan.PeriodLabel(period), words.Number(fate.Volume, 0), words.Number(fate.Margin, 0); plan.Regrows {
 				when = strings.ReplaceAll(plan.Problem.FormatRegime(plan.Schedule[b]), ";", "; ")
 			}
 			if block.Locked() {

@@ -2,15 +2,14 @@
 package rulebook
 
 import (
+	"cmp"
 	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strings"
 
-	"greenup/app/internal/filter"
 	"greenup/app/internal/intake"
 	"greenup/app/internal/settings"
 	"greenup/geo/table"
@@ -38,11 +37,15 @@ type Column struct {
 // remarks are the headings of columns that are kept but not read.
 var remarks = []string{"note", "notes", "comment", "comments", "remark", "remarks", "description", "source", "reference"}
 
+// otherNames are the headings that the costs may have in US units.
+var otherNames = map[string]string{"costacre": "cost_ha", "costac": "cost_ha", "costmbf": "cost_m3"}
+
 // A Sheet is one of the tables as it was read.
 type Sheet struct {
 	Form   *Form
 	Source string
 	Rows   []Row
+	table.Remarks
 }
 
 // A Row holds the filled cells of one row.
@@ -51,36 +54,23 @@ type Row struct {
 	Cells  map[string]string
 }
 
-// Held names, in messages, a table that the settings hold.
-func (f *Form) Held() string { return "the table of " + f.Option.Name }
-
 // Read returns the table that the settings name or hold. It has no rows if there is none.
 func (f *Form) Read(set settings.Settings) (*Sheet, error) {
-	t := &table.Table{File: f.Held()}
-	if path := set.Path(f.Option); path != "" {
-		var err error
-		if t, err = table.ReadHeaded(path, f.Needs); err != nil {
-			return nil, err
-		}
-	} else if rows := set.Rows(f.Option); len(rows) > 0 {
-		t.Columns = rows[0]
-		for i, cells := range rows[1:] {
-			t.Rows = append(t.Rows, table.Row{Line: i + 1, Cells: cells})
-		}
-	} else {
+	t, err := set.Table(f.Option, f.Needs)
+	if err != nil {
+		return nil, err
+	}
+	if t.Columns == nil {
 		return &Sheet{Form: f, Source: t.File}, nil
 	}
 	names, err := f.match(t)
 	if err != nil {
 		return nil, err
 	}
-	s := &Sheet{Form: f, Source: t.File}
+	s := &Sheet{Form: f, Source: t.File, Remarks: t.Remarks}
 	for _, given := range t.Rows {
 		row := Row{given.Line, map[string]string{}}
 		for c, cell := range given.Cells {
-			if bare := strings.TrimPrefix(cell, "'"); table.Escape(bare) == cell {
-				cell = bare
-			}
 			if cell = strings.TrimSpace(cell); cell != "" && (c >= len(names) || names[c] == "") {
 				return nil, fmt.Errorf("%s, row %d: %q stands under no heading", t.File, given.Line, cell)
 			} else if cell != "" {
@@ -106,6 +96,7 @@ func (f *Form) match(t *table.Table) ([]string, error) {
 	}
 	names, all := make([]string, len(t.Columns)), slices.Concat(known, remarks)
 	for c, heading := range t.Columns {
+		heading = cmp.Or(otherNames[table.Fold(heading)], heading)
 		i := slices.IndexFunc(all, func(name string) bool { return table.Fold(name) == table.Fold(heading) })
 		switch {
 		case heading == "":
@@ -235,23 +226,18 @@ func (r *reader) ages() estate.Ages {
 	return ages
 }
 
-var errSelectsNothing = errors.New("selects no block")
-
 // where returns the blocks that the row's filter selects, or nil for all.
 func (r *reader) where() []bool {
 	text := r.text("where")
 	if selected, known := r.filters[text]; known || text == "" {
 		return selected
 	}
-	selected, err := filter.Select(text, len(r.forest.IDs), func(name string) (filter.Column, error) {
-		column, err := r.forest.Find(name)
-		return column.Text, err
-	})
+	selected, err := r.forest.Select(text)
 	if err == nil && !slices.Contains(selected, true) {
-		err = errSelectsNothing
+		err = fmt.Errorf("the filter %q: selects no block", text)
 	}
 	if err != nil {
-		r.fail("where", fmt.Errorf("the filter %q: %w", text, err))
+		r.fail("where", err)
 		return nil
 	}
 	if r.filters == nil {

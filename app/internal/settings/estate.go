@@ -32,14 +32,6 @@ func (s Settings) WithRows(o *Option, rows [][]string) Settings {
 	return changed
 }
 
-// Path returns the file that an option names, or "".
-func (s Settings) Path(o *Option) string {
-	if o.Kind == File || o.Kind == Table && s.Rows(o) == nil {
-		return s[o]
-	}
-	return ""
-}
-
 // A NamedPrice is the money for each unit of an output.
 type NamedPrice struct {
 	Output string

@@ -15,7 +15,7 @@ func (s Settings) MarshalJSON() ([]byte, error) {
 	for o, text := range s {
 		var err error
 		switch {
-		case o.Kind == List:
+		case o.Repeats():
 			object[o.Name], err = json.Marshal(s.List(o))
 		case o.Kind <= Switch && text != off, s.Rows(o) != nil:
 			object[o.Name] = json.RawMessage(text)

@@ -5,7 +5,7 @@ import "math"
 // A Kind is the form that an option's value takes.
 type Kind int
 
-// The kinds. A List holds one value a line. A Table holds a file's path, or else the rows themselves.
+// The kinds. A List holds one value a line, and Files one path. A Table holds a file's path, or else the rows themselves.
 const (
 	Number Kind = iota
 	Whole
@@ -15,6 +15,7 @@ const (
 	Text
 	File
 	List
+	Files
 	Table
 )
 
@@ -36,12 +37,16 @@ type Option struct {
 	Kind     Kind
 	Stage    Stage
 	Default  string // "" for none
+	InUS     string // the same default in US units, where that differs
 	Min, Max float64
 	CanBeOff bool
 	Choices  []string
-	// Estate marks the options that saved files hold only from format 2 on.
-	Estate bool
+	// Saved files hold the options that make an estate, and those that prepare the data, only from format 2 on.
+	Estate, Prepares bool
 }
+
+// Repeats reports whether the option holds one value a line.
+func (o *Option) Repeats() bool { return o.Kind == List || o.Kind == Files }
 
 const (
 	off  = "off"
@@ -60,8 +65,8 @@ func number(name, label, standard string, most float64, help string) *Option {
 	return define(Option{Name: name, Label: label, Default: standard, Max: most, Help: help, Stage: Posing, CanBeOff: standard == off})
 }
 
-func metres(name, label, standard, help string) *Option {
-	return define(Option{Name: name, Label: label, Default: standard, Max: 1e4, Help: help})
+func metres(name, label, standard, feet, help string) *Option {
+	return define(Option{Name: name, Label: label, Default: standard, InUS: feet, Max: 1e4, Help: help})
 }
 
 // The options.
@@ -98,21 +103,41 @@ var (
 	Yields      = define(Option{Name: "yields", Label: "Yield table", Kind: File, Help: "CSV or .xlsx `file` of curve, age and m³/ha"})
 	Price       = number("price", "Price per m³", "", much, "`money` for each m³, with --yields")
 	LoggingCost = number("logging-cost", "Logging per m³", "0", much, "`money` to log each m³, with --yields")
-	RoadCost    = define(Option{Name: "road-cost", Label: "Road cost per km", Default: "20000", Max: much,
+	RoadCost    = define(Option{Name: "road-cost", Label: "Road cost per km", Default: "20000", InUS: "32186.88", Max: much,
 		Help: "`money` for each km of a leg that has no cost field"})
 	HaulCost = number("haul-cost", "Haul per m³ and km", "0", much, "`money` for each m³ and km to the mill along the road tree")
 
+	Where = define(Option{Name: "where", Label: "Forest is where", Kind: List, Prepares: true,
+		Help: "only the polygons that this `filter` selects are forest; repeatable, and all must hold"})
+	Reserve = define(Option{Name: "reserve", Label: "Reserve where", Kind: List, Stage: Posing, Prepares: true,
+		Help: "the blocks that this `filter` selects are never treated; repeatable"})
+	Reserves = define(Option{Name: "reserves", Label: "Reserve layers", Kind: Files, Prepares: true,
+		Help: "`file` of polygons, or of lines and points with --buffer; the share of a block that they cover stands; repeatable"})
+	Buffer = define(Option{Name: "buffer", Label: "Buffer (m)", Kind: List, Prepares: true,
+		Help: "`metres` on each side of the lines and points of --reserves; give one for all, or one for each file"})
+	CurveRules = define(Option{Name: "curve-rules", Label: "Curve rules", Kind: Table, Prepares: true,
+		Help: "CSV or .xlsx `file` of where and curve; the first row that fits gives a block its curve"})
+	MaxBlock = define(Option{Name: "max-block", Label: "Split over (ha)", Default: off, CanBeOff: true, Min: 0.01, Max: much, Prepares: true,
+		Help: "stands of more `hectares` than this are split into compact pieces"})
+	Context  = define(Option{Name: "context", Label: "Only drawn", Kind: Files, Prepares: true, Help: "`file` of features that are only drawn; repeatable"})
+	BaseYear = define(Option{Name: "base-year", Label: "Base year", Kind: Whole, Min: 1800, Max: 3000, Prepares: true,
+		Help: "period 1's calendar `year`; with it, an established field gives the age"})
+	Units = define(Option{Name: "units", Label: "Units", Kind: Choice, Default: "metric", Choices: []string{"metric", "us"}, Prepares: true,
+		Help: "`system` of units: metric, or us for acres, feet and miles in the place of hectares, metres and km"})
+	VolumeUnit = define(Option{Name: "volume-unit", Label: "Volume unit", Kind: Text, Prepares: true,
+		Help: "`name` of the yield table's unit of volume, such as MBF, in the place of m³"})
+
 	Field      = define(Option{Name: "field", Kind: List, Help: "the column that holds a field, as `NAME=COLUMN`; repeatable"})
-	Attributes = define(Option{Name: "attributes", Label: "Attribute table", Kind: File, Help: "CSV or .xlsx `file` of block attributes, joined by id"})
-	Layer      = define(Option{Name: "layer", Label: "Layers", Kind: List, Help: "`name` of a layer to read from a GeoPackage or zip archive; repeatable"})
-	CRS        = define(Option{Name: "crs", Label: "CRS, if none is given", Kind: Text, Help: "EPSG `code` or .prj file, for layers that declare no usable CRS"})
-	Snap       = metres("snap", "Snap (m)", "0.5", "`metres` of gap still counted as touching; 0 for exact")
-	MinBorder  = metres("min-border", "Least border (m)", "0", "`metres` of border that neighbours must share")
-	Within     = metres("within", "Neighbours within (m)", "0", "blocks this many `metres` apart or less are neighbours too")
+	Attributes = define(Option{Name: "attributes", Label: "Attribute table", Kind: File, Help: "CSV, .xlsx, .dbf or GeoPackage `file` of block attributes, joined by id"})
+	Layer      = define(Option{Name: "layer", Label: "Layers", Kind: List, Help: "`name` of a layer to read from a file that holds several; repeatable"})
+	CRS        = define(Option{Name: "crs", Label: "CRS, if none is given", Kind: Text, Help: "EPSG or Esri `code`, or .prj file, for layers that declare no usable CRS"})
+	Snap       = metres("snap", "Snap (m)", "0.5", "1.64", "`metres` of gap still counted as touching; 0 for exact")
+	MinBorder  = metres("min-border", "Least border (m)", "0", "", "`metres` of border that neighbours must share")
+	Within     = metres("within", "Neighbours within (m)", "0", "", "blocks this many `metres` apart or less are neighbours too")
 	Corners    = define(Option{Name: "corners", Label: "Corners count", Kind: Switch, Default: "false", Help: "blocks that touch at a corner are neighbours too"})
-	Neighbours = define(Option{Name: "neighbours", Label: "Neighbour table", Kind: File, Help: "CSV `file` of pairs of block ids, in place of the geometry's"})
+	Neighbours = define(Option{Name: "neighbours", Label: "Neighbour table", Kind: File, Help: "CSV `file` of pairs or lists of block ids, in place of the geometry's"})
 	Mill       = define(Option{Name: "mill", Label: "Mill at X,Y", Kind: List, Help: "a mill at `X,Y` in the blocks' coordinates; repeatable"})
-	RoadSnap   = metres("road-snap", "Road snap (m)", "10", "`metres` across which a road's end is joined to another road")
+	RoadSnap   = metres("road-snap", "Road snap (m)", "10", "32.8", "`metres` across which a road's end is joined to another road")
 	Propose    = define(Option{Name: "propose-roads", Label: "Propose roads", Kind: Switch, Default: "false", Help: "lay a tree of proposed roads from the mill over the blocks"})
 
 	Method = define(Option{Name: "method", Label: "Method", Kind: Choice, Stage: Solving, Default: "tuned", Choices: []string{"tuned", "thesis"},

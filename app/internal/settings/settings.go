@@ -2,6 +2,7 @@
 package settings
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -122,6 +123,9 @@ func (o *Option) checkLine(line string) error {
 	case Mill:
 		_, err := parsePoint(line)
 		return err
+	case Buffer:
+		_, err := Snap.checkNumber(line)
+		return err
 	case OutputPrice:
 		_, err := parsePrice(line)
 		return err
@@ -130,10 +134,11 @@ func (o *Option) checkLine(line string) error {
 }
 
 // Fields are the names that a column can be given to. For volume and margin the
-// column is the part before the period's number.
+// column is the part before the period's number, and yield is the yield table's column of volumes.
 var Fields = []string{
 	"id", "age", "curve", "area_ha", "harvestable", "volume", "margin", "price", "logging_cost", "road",
 	"lock", "first_period", "last_period", "harvest_period", "regime", "parent", "cost", "existing",
+	"established", "reserved_share", "yield",
 }
 
 func parsePoint(text string) (p [2]float64, err error) {
@@ -154,11 +159,17 @@ func (s Settings) Text(o *Option) string {
 	if s.Has(o) {
 		return s[o]
 	}
+	if s.Units().US {
+		return cmp.Or(o.InUS, o.Default)
+	}
 	return o.Default
 }
 
 // On reports whether a switch is on, or a value is present and not "off".
 func (s Settings) On(o *Option) bool { return !slices.Contains([]string{"", off, "false"}, s.Text(o)) }
+
+// Uses reports whether an option is on, and not at its default.
+func (s Settings) Uses(o *Option) bool { return s.On(o) && s.Text(o) != o.Default }
 
 // Number returns a numeric option; 0 when it is off or absent.
 func (s Settings) Number(o *Option) float64 {
@@ -203,11 +214,11 @@ func (s Settings) Same(other Settings, stage Stage) bool {
 func (s Settings) Pinned() Settings {
 	pinned := s.Over(nil)
 	for _, o := range All {
-		if o.Estate && !s.On(o) {
+		switch later := o.Estate || o.Prepares; {
+		case later && !s.Uses(o):
 			delete(pinned, o)
-		}
-		if !s.Has(o) && o.Default != "" && o.Stage != Solving && !o.Estate {
-			pinned[o] = o.Default
+		case o.Default != "" && o.Stage != Solving:
+			pinned[o] = s.Text(o)
 		}
 	}
 	return pinned

@@ -119,7 +119,7 @@ func (e *editor) cellForm() fyne.CanvasObject {
 				e.check(typingPause)
 			}
 		}
-		rows.Add(widget.NewLabel(c.Label))
+		rows.Add(widget.NewLabel(e.w.now.plan.Units.Label(c.Label)))
 		rows.Add(control)
 	}
 	return rows
@@ -193,7 +193,7 @@ func (e *editor) check(pause time.Duration) {
 				kit.Say(e.verdict, e.inOwnWords(err.Error()), widget.DangerImportance)
 				return
 			}
-			doubts := slices.DeleteFunc(intake.Texts(p.Warnings), func(text string) bool { return !strings.HasPrefix(text, e.sheet.Form.Held()) })
+			doubts := slices.DeleteFunc(intake.Texts(p.Warnings), func(text string) bool { return !strings.HasPrefix(text, e.sheet.Form.Option.Held()) })
 			kit.Say(e.verdict, e.inOwnWords(strings.Join(doubts, "\n")), widget.WarningImportance)
 		})
 	}()
@@ -201,11 +201,11 @@ func (e *editor) check(pause time.Duration) {
 
 // inOwnWords names the table's columns by their labels.
 func (e *editor) inOwnWords(text string) string {
-	pairs := []string{e.sheet.Form.Held() + ", row", "Row"}
+	pairs := []string{e.sheet.Form.Option.Held() + ", row", "Row"}
 	for _, c := range e.sheet.Form.Columns {
 		pairs = append(pairs, ": "+c.Name+": ", ", “"+c.Label+"”: ")
 	}
-	return inWindowWords(strings.NewReplacer(pairs...).Replace(text), e.project.Sources.Files)
+	return inWindowWords(strings.NewReplacer(pairs...).Replace(text), e.project.Sources.Files, e.project.Settings)
 }
 
 func (e *editor) accept() {

@@ -26,8 +26,8 @@ const (
 )
 
 var (
-	layerExtensions = []string{".geojson", ".json", ".geojsonl", ".shp", ".zip", ".gpkg"}
-	tableExtensions = []string{".csv", ".tsv", ".txt", ".xlsx"}
+	layerExtensions = []string{".geojson", ".json", ".geojsonl", ".shp", ".zip", ".gpkg", ".gdb", ".fgb", ".kml", ".kmz"}
+	tableExtensions = []string{".csv", ".tsv", ".txt", ".xlsx", ".dbf", ".gpkg", ".gdb"}
 )
 
 func (w *window) choose(c kit.Chooser) {

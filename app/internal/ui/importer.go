@@ -2,6 +2,7 @@ package ui
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -40,13 +41,17 @@ type importer struct {
 	confirm        *widget.Button
 	findings       *fyne.Container
 	layerRow       fyne.CanvasObject
+	tabs           *container.AppTabs
+	land           *kit.Rows
+	rules          *curveRules
+	viewer         *viewer
 }
 
 const noColumn = "(none)"
 
 // matchable are the fields offered for matching, with their labels.
 var matchable = [][2]string{
-	{"id", "Id"}, {"age", "Age"}, {"curve", "Yield curve"}, {"harvestable", "Harvestable"}, {"area_ha", "Area (ha)"},
+	{"id", "Id"}, {"age", "Age"}, {"established", "Year established"}, {"curve", "Yield curve"}, {"harvestable", "Harvestable"}, {"area_ha", "Area"},
 	{"volume", "Volume in period 1"}, {"margin", "Margin in period 1"}, {"price", "Price"}, {"logging_cost", "Logging cost"},
 	{"road", "Road"}, {"lock", "Lock"}, {"first_period", "First period"}, {"last_period", "Last period"},
 	{"parent", "Leg's parent"}, {"cost", "Leg's cost"}, {"existing", "Leg exists"},
@@ -64,9 +69,10 @@ func (w *window) editData() {
 func (w *window) showImport(files []string, sources *intake.Sources, set settings.Settings) *importer {
 	m := &importer{
 		w: w, files: files, sources: sources, names: kit.Line(""), found: kit.Paragraph(""), problem: kit.Paragraph(""),
-		columns: map[string]*widget.Select{},
+		columns: map[string]*widget.Select{}, land: kit.NewRows(), viewer: newViewer(w),
 	}
 	m.form = newForm(w, func(settings.Settings) { m.refresh(typingPause) }, m.refuse)
+	m.form.parts, m.rules = m.parts, newCurveRules(m.form)
 	m.layers = widget.NewCheckGroup(nil, func(chosen []string) { m.form.set(settings.Layer, strings.Join(chosen, "\n")) })
 	m.layers.Horizontal = true
 	m.confirm = &widget.Button{Text: "Use this data", Importance: widget.HighImportance, OnTapped: m.accept}
@@ -75,12 +81,23 @@ func (w *window) showImport(files []string, sources *intake.Sources, set setting
 	})
 	options := container.NewVBox(
 		m.form.section("Yields and prices", settings.Yields, settings.Price, settings.LoggingCost, settings.MinAge, settings.Periods, settings.Attributes),
+		m.form.section("Units and years", settings.Units, settings.VolumeUnit, settings.BaseYear),
 		m.form.section("Rotations and targets", settings.Rotations, settings.Treatments, settings.Targets, settings.OutputPrice),
 		m.form.section("Roads", settings.Mill, settings.Propose, settings.RoadCost, settings.RoadSnap),
 		m.form.section("Place and neighbours", settings.CRS, settings.Snap, settings.Corners, settings.MinBorder, settings.Within, settings.Neighbours),
 	)
 	m.findings = container.NewVBox(kit.Heading("What was found"), m.problem, m.found)
-	body := container.NewGridWithColumns(3, kit.Scroll(m.findings), kit.Scroll(m.columnForm()), kit.Scroll(options))
+	land := container.NewVBox(
+		m.form.section("Filters, one a line", settings.Where, settings.Reserve),
+		m.form.section("Overlays", settings.Reserves, settings.Buffer, settings.Context), m.form.section("Large stands", settings.MaxBlock),
+	)
+	m.tabs = container.NewAppTabs(
+		container.NewTabItem("Columns and yields", container.NewGridWithColumns(2, kit.Scroll(m.columnForm()), kit.Scroll(options))),
+		container.NewTabItem("Forest and reserves", container.NewGridWithColumns(2, kit.Scroll(land), kit.Scroll(container.NewVBox(kit.Heading("Land base"), m.land, m.rules.content)))),
+		container.NewTabItem("Map and table", m.viewer.content),
+	)
+	m.tabs.OnSelected = func(*container.TabItem) { m.showLayers() }
+	body := container.NewBorder(nil, nil, kit.Sized(kit.Scroll(m.findings), 320, 0), nil, m.tabs)
 	m.layerRow = container.NewHScroll(m.layers)
 	m.layerRow.Hide()
 	top := container.NewVBox(container.NewBorder(nil, nil, nil, add, m.names), m.layerRow, widget.NewSeparator())
@@ -91,6 +108,23 @@ func (w *window) showImport(files []string, sources *intake.Sources, set setting
 	m.dialog.Show()
 	m.refresh(0)
 	return m
+}
+
+// parts names the layers of the files that hold several.
+func (m *importer) parts() (parts []string) {
+	for i := 0; m.sources != nil && i < len(m.sources.Layers); i++ {
+		if l := m.sources.Layers[i]; l.Name != "" && !l.Table {
+			parts = append(parts, l.File+":"+l.Name)
+		}
+	}
+	return parts
+}
+
+// showLayers keeps the viewer up with the files, while it is on show.
+func (m *importer) showLayers() {
+	if m.sources != nil && m.tabs.Selected().Content == m.viewer.content {
+		m.viewer.offer(m.sources, m.form.values)
+	}
 }
 
 func (m *importer) columnForm() fyne.CanvasObject {
@@ -176,16 +210,26 @@ func (m *importer) show(blocks *intake.Forest, err error) {
 		}
 	}
 	var lines []string
-	if f := m.forest; f != nil {
-		warnings := f.Warnings
-		if m.plan != nil {
-			warnings = m.plan.Warnings
-		}
-		lines = append([]string{f.Description() + ".", "CRS: " + f.CRSName() + ".", f.Roads.Account}, intake.Texts(warnings)...)
+	if m.plan != nil {
+		lines = append(intake.Texts(m.plan.Warnings), m.plan.Notes...)
+	} else if refusal, ok := errors.AsType[*intake.Refusal](err); ok {
+		lines = append(intake.Texts(refusal.Warnings), refusal.Notes...)
 	}
-	m.found.SetText(strings.Join(lines, "\n\n"))
+	unit := m.form.values.Units()
+	if f := m.forest; f != nil {
+		if lines, unit = slices.Concat([]string{f.Description() + "."}, lines, []string{"CRS: " + f.CRSName() + ".", f.Roads.Account}), f.Units; f.Yields != nil {
+			m.rules.offer(f.Yields.Names())
+		}
+	}
+	m.found.SetText(m.plainly(strings.Join(lines, "\n\n")))
+	m.form.relabel(unit)
+	m.land.Set(landRows(m.plan))
+	m.showLayers()
 	m.refuse(err)
+	m.tabs.Refresh()
 }
+
+func (m *importer) plainly(text string) string { return inWindowWords(text, m.files, m.form.values) }
 
 // refuse shows why the data cannot be used yet, or that it can if err is nil.
 func (m *importer) refuse(err error) {
@@ -193,7 +237,7 @@ func (m *importer) refuse(err error) {
 		err = m.form.problem()
 	}
 	if enable(m.confirm, err == nil); err != nil {
-		kit.Say(m.problem, inWindowWords(err.Error(), m.files), widget.DangerImportance)
+		kit.Say(m.problem, m.plainly(err.Error()), widget.DangerImportance)
 	} else {
 		kit.Say(m.problem, "Ready to plan.", widget.SuccessImportance)
 	}
@@ -201,14 +245,17 @@ func (m *importer) refuse(err error) {
 }
 
 // inWindowWords names settings in a message by their labels, not their flags, and files without their folders.
-func inWindowWords(text string, files []string) string {
+func inWindowWords(text string, files []string, set settings.Settings) string {
 	pairs := []string{"--mill X,Y", "“" + settings.Mill.Label + "”"}
 	for _, field := range matchable {
-		pairs = append(pairs, "--field "+field[0]+"=COLUMN", "“"+field[1]+"” under Columns")
+		name := "“" + field[1] + "” under Columns"
+		pairs = append(pairs, "--field "+field[0]+"=COLUMN", name, "--field "+field[0]+"= ", noColumn+" for "+name+" ")
 	}
-	for _, o := range settings.All {
-		if o.Label != "" {
-			pairs = append(pairs, "--"+o.Name, "“"+o.Label+"”")
+	pairs = append(pairs, "--field chooses", "Columns chooses")
+	// The longer of two flags that begin alike must be tried first.
+	for _, o := range slices.SortedFunc(slices.Values(settings.All), func(a, b *settings.Option) int { return len(b.Name) - len(a.Name) }) {
+		if files = append(slices.Clip(files), set.Paths(o)...); o.Label != "" {
+			pairs = append(pairs, "--"+o.Name, "“"+set.Units().Label(o.Label)+"”")
 		}
 	}
 	for _, file := range files {

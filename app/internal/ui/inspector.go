@@ -65,7 +65,7 @@ func oneLine(text string) string { return strings.Join(strings.Fields(text), " "
 func fate(plan *project.Plan, b int) string {
 	_, locked := plan.Locks[plan.Keys[b]]
 	block, regime := &plan.Problem.Blocks[b], plan.Schedule[b]
-	text := explain.PeriodName(plan.MainPeriod(b))
+	text := plan.Calendar.When(plan.MainPeriod(b))
 	if plan.Regrows() {
 		text = strings.ReplaceAll(plan.Problem.FormatRegime(regime), ";", "; ")
 	}
@@ -105,7 +105,7 @@ func (p *inspector) show() {
 	p.hint.Hide()
 	p.body.Show()
 
-	p.period.Options = append(periodLabels(plan.Problem.Periods), never)
+	p.period.Options = append(periodLabels(plan), never)
 	first := selected[0]
 	p.period.Selected = p.period.Options[(plan.MainPeriod(first)+plan.Problem.Periods)%len(p.period.Options)]
 	var area, volume, margin float64
@@ -121,7 +121,7 @@ func (p *inspector) show() {
 		}
 	}
 	p.facts.Set([]kit.Row{
-		{Label: "Area", Value: words.Number(area, 1) + " ha"}, {Label: "Volume cut", Value: words.Number(volume, 0) + " m³"},
+		{Label: "Area", Value: plan.Units.Area(area, 1)}, {Label: "Volume cut", Value: plan.Units.Volume(volume)},
 		{Label: "Margin", Value: words.Number(margin, 0)},
 	})
 	several := len(selected) > 1
@@ -158,7 +158,7 @@ func (p *inspector) showBlock(plan *project.Plan, b int) {
 	for i, pair := range plan.Neighbours {
 		if pair.A == b || pair.B == b {
 			other := pair.A + pair.B - b
-			row := kit.Row{Label: oneLine(plan.IDs[other]) + " (" + words.Number(pair.Length, 0) + " m)", Value: openings(plan, other)}
+			row := kit.Row{Label: oneLine(plan.IDs[other]) + " (" + plan.Units.Width(pair.Length, 0) + ")", Value: openings(plan, other)}
 			if slices.ContainsFunc(plan.Evaluation.Violations, func(v estate.Violation) bool { return v.Pair == i }) {
 				row.Value, row.Colour = row.Value+", too close", theme.ColorNameError
 			}
@@ -181,7 +181,7 @@ func (p *inspector) showBlock(plan *project.Plan, b int) {
 	case names == nil:
 		p.road.Text = "None is needed."
 	default:
-		p.road.Text = fmt.Sprintf("%s km, costing %s if built now, along %s.", words.Number(metres/1000, 1), words.Number(cost, 0), words.List(names, 4))
+		p.road.Text = fmt.Sprintf("%s, costing %s if built now, along %s.", plan.Units.Distance(metres), words.Number(cost, 0), words.List(names, 4))
 	}
 
 	rows = nil
@@ -205,7 +205,7 @@ func (p *inspector) weigh() {
 	go func() {
 		var rows []kit.Row
 		for _, a := range explain.Alternatives(plan, b, from) {
-			row := kit.Row{Label: fmt.Sprint("P ", a.Period), Value: signed(a.Gain)}
+			row := kit.Row{Label: periodLabel(plan, a.Period), Value: signed(a.Gain)}
 			if a.Period == solve.Never {
 				row.Label = never
 			}

@@ -16,7 +16,6 @@ import (
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/canvas/mapview"
-	"greenup/internal/words"
 )
 
 const zoomStep = 1.5
@@ -46,13 +45,15 @@ type mapPanel struct {
 func newMapPanel(w *window) *mapPanel {
 	p := &mapPanel{w: w, view: mapview.New(w.deliver), coordinates: widget.NewLabel("")}
 	p.view.OnTapped = func(block int, extend bool) {
-		if block >= 0 {
+		if p.isBlock(block) {
 			w.selectBlocks([]int{block}, extend)
 		} else if !extend {
 			w.selectBlocks(nil, false)
 		}
 	}
-	p.view.OnBoxSelected = func(blocks []int) { w.selectBlocks(blocks, false) }
+	p.view.OnBoxSelected = func(blocks []int) {
+		w.selectBlocks(slices.DeleteFunc(blocks, func(b int) bool { return !p.isBlock(b) }), false)
+	}
 	p.view.OnHover = p.hover
 	p.view.OnLeft = func() { p.coordinates.SetText("") }
 
@@ -83,6 +84,11 @@ func newMapPanel(w *window) *mapPanel {
 		enable(redo, len(w.redo) > 0)
 	})
 	return p
+}
+
+// isBlock is false of the ground, and of the polygons that are not forest.
+func (p *mapPanel) isBlock(place int) bool {
+	return p.shown != nil && place >= 0 && place < len(p.shown.IDs)
 }
 
 func (p *mapPanel) showForest() {
@@ -132,8 +138,10 @@ func (p *mapPanel) hover(block int, at orb.Point) {
 	plan := p.w.plan()
 	text := plan.Coordinates(at)
 	if block >= 0 && block < len(plan.IDs) {
-		text = fmt.Sprintf("Block %s, %s ha, %s    %s", shorten(oneLine(plan.IDs[block]), 30),
-			words.Number(plan.Problem.Blocks[block].Area, 1), fate(plan, block), text)
+		text = fmt.Sprintf("Block %s, %s, %s    %s", shorten(oneLine(plan.IDs[block]), 30),
+			plan.Units.Area(plan.Problem.Blocks[block].Area, 1), fate(plan, block), text)
+	} else if block >= 0 {
+		text = "Not forest    " + text
 	}
 	p.coordinates.SetText(text)
 }

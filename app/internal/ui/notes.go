@@ -61,9 +61,9 @@ func newNotes(w *window) *container.TabItem {
 				broken, count = append(broken, intake.Warning{Text: text}), count+1
 			}
 		}
-		wishes := explain.Wishes(plan)
+		wishes := append(explain.Oversized(plan), explain.Wishes(plan)...)
 		wishes, count = wishes[:min(len(wishes), mostNotes)], count+len(wishes)
-		notes := slices.Concat(broken, wishes, plan.Warnings, []intake.Warning{{Text: plan.Roads.Account + " CRS: " + plan.CRSName() + "."}})
+		notes := slices.Concat(broken, wishes, plan.Warnings, intake.Plain(plan.Notes...), intake.Plain(plan.Roads.Account+" CRS: "+plan.CRSName()+"."))
 		if slices.Equal(intake.Texts(notes), shown) {
 			return
 		}
@@ -83,7 +83,7 @@ func newNotes(w *window) *container.TabItem {
 					w.area.zoomTo(n.Blocks, n.At)
 				}
 			}
-			list.Objects = append(list.Objects, newNote(inWindowWords(n.Text, plan.Sources.Files), importance, tapped), widget.NewSeparator())
+			list.Objects = append(list.Objects, newNote(inWindowWords(n.Text, plan.Sources.Files, plan.Settings), importance, tapped), widget.NewSeparator())
 		}
 		if count == 0 {
 			tab.Text = "Notes"

@@ -21,9 +21,16 @@ type regimeEditor struct {
 	shown   string // all that the rows depend on, so that a solve does not rebuild them under the pointer
 }
 
-func periodLabels(periods int) (labels []string) {
-	for period := 1; period <= periods; period++ {
-		labels = append(labels, fmt.Sprint("P ", period))
+func periodLabel(plan *project.Plan, period int) string {
+	if plan.Calendar.Dated() {
+		return plan.Calendar.PeriodLabel(period)
+	}
+	return fmt.Sprint("P ", period)
+}
+
+func periodLabels(plan *project.Plan) (labels []string) {
+	for period := 1; period <= plan.Problem.Periods; period++ {
+		labels = append(labels, periodLabel(plan, period))
 	}
 	return labels
 }
@@ -36,7 +43,7 @@ func (e *regimeEditor) show(plan *project.Plan, b int) {
 	}
 	e.shown, e.content.Objects = state, nil
 	for _, a := range regime {
-		period := &widget.Select{Options: periodLabels(problem.Periods), PlaceHolder: "P 00", Selected: fmt.Sprint("P ", a.Period)}
+		period := &widget.Select{Options: periodLabels(plan), PlaceHolder: "P 000", Selected: periodLabel(plan, a.Period)}
 		period.OnChanged = func(string) { e.w.move(a.Period, period.SelectedIndex()+1) }
 		treatment := &widget.Select{Options: problem.Treatments, PlaceHolder: " ", Selected: problem.Treatments[a.Treatment]}
 		treatment.OnChanged = func(string) {

@@ -35,7 +35,7 @@ type resultPanel struct {
 	body                 *fyne.Container // of details
 	aim, income, verdict *widget.Label
 	proof, figures       *kit.Rows
-	differences          *kit.Rows
+	differences, land    *kit.Rows
 	compare              *widget.Select
 	adopt, forget        *widget.Button
 
@@ -44,7 +44,7 @@ type resultPanel struct {
 }
 
 func newResultPanel(w *window) *resultPanel {
-	p := &resultPanel{w: w, aim: kit.Heading("Net income"), income: kit.Heading("–"), verdict: kit.Paragraph(""), proof: kit.NewRows(), figures: kit.NewRows(), differences: kit.NewRows()}
+	p := &resultPanel{w: w, aim: kit.Heading("Net income"), income: kit.Heading("–"), verdict: kit.Paragraph(""), proof: kit.NewRows(), figures: kit.NewRows(), differences: kit.NewRows(), land: kit.NewRows()}
 	p.income.SizeName, p.income.Alignment = theme.SizeNameHeadingText, fyne.TextAlignTrailing
 	p.headline = container.NewVBox(container.NewBorder(nil, nil, container.NewCenter(p.aim), nil, p.income), p.proof, p.verdict)
 
@@ -70,7 +70,8 @@ func newResultPanel(w *window) *resultPanel {
 				w.export(exportFormats[0])
 			}
 		})),
-		kit.Heading("Compare with"), p.compare, p.differences, container.NewGridWithColumns(2, p.adopt, p.forget))
+		kit.Heading("Compare with"), p.compare, p.differences, container.NewGridWithColumns(2, p.adopt, p.forget),
+		kit.Heading("Land base"), p.land)
 	p.details = kit.Scroll(p.body)
 	p.body.Hide() // until there is a plan
 	w.watch(onPlan, p.show)
@@ -95,6 +96,7 @@ func (p *resultPanel) show() {
 	p.income.SetText(figures[0].Value)
 	p.proof.Set(proof)
 	p.figures.Set(figures[1:])
+	p.land.Set(landRows(plan))
 
 	gap, proved := plan.Gap()
 	switch {
@@ -111,6 +113,17 @@ func (p *resultPanel) show() {
 	}
 	p.showDifferences()
 	p.headline.Refresh()
+}
+
+// landRows returns the land base, or nothing if there is no plan.
+func landRows(plan *project.Plan) (rows []kit.Row) {
+	if plan == nil {
+		return nil
+	}
+	for _, row := range explain.LandBase(plan.Project) {
+		rows = append(rows, kit.Row{Label: oneLine(row.Label), Value: row.Value})
+	}
+	return rows
 }
 
 // compared returns the plan that the map is compared with, or nil.
@@ -170,7 +183,7 @@ func (p *resultPanel) showDifferences() {
 	var rows []kit.Row
 	if other != nil {
 		add := func(label string, theirs, ours float64) {
-			rows = append(rows, kit.Row{Label: label, Value: words.Number(theirs, 0) + "  (" + signed(theirs-ours) + ")"})
+			rows = append(rows, kit.Row{Label: this.Units.Label(label), Value: words.Number(theirs, 0) + "  (" + signed(theirs-ours) + ")"})
 		}
 		a, b := other.Evaluation, this.Evaluation
 		add("Net income", a.NetIncome, b.NetIncome)

@@ -29,7 +29,7 @@ func newRulesPanel(w *window) *rulesPanel {
 	say := func(err error) {
 		text := ""
 		if err != nil {
-			text = shorten(inWindowWords(err.Error(), nil), 260)
+			text = shorten(inWindowWords(err.Error(), nil, w.draft), 260)
 		}
 		kit.Say(p.problem, text, widget.DangerImportance)
 		p.content.Refresh()
@@ -65,8 +65,9 @@ func newRulesPanel(w *window) *rulesPanel {
 	w.watch(onForest, func() {
 		plan := w.now.plan
 		title.SetText(plan.Sources.Title())
+		p.form.relabel(plan.Units)
 		found.Set([]kit.Row{
-			{Label: words.Count(len(plan.IDs), "block"), Value: words.Number(plan.Hectares(), 0) + " ha"},
+			{Label: words.Count(len(plan.IDs), "block"), Value: plan.Units.Area(plan.Area(), 0)},
 			{Label: words.Count(len(plan.Neighbours), "pair"), Value: words.Count(len(plan.Roads.Legs), "leg")},
 		})
 	})

@@ -13,6 +13,7 @@ import (
 	"greenup/app/internal/kit"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
+	"greenup/app/internal/units"
 	"greenup/solve/estate"
 	"greenup/solve/optimize"
 )
@@ -61,10 +62,11 @@ func (p *frontierPanel) set(under *project.Project, points []optimize.EstatePoin
 
 func (p *frontierPanel) showChart(chosen int) {
 	var problem *estate.Problem
+	var unit units.System
 	if p.project != nil {
-		problem = p.project.Problem
+		problem, unit = p.project.Problem, p.project.Units
 	}
-	p.chart.Set(picture.FrontierChart(problem, p.points, chosen))
+	p.chart.Set(picture.FrontierChart(problem, unit, p.points, chosen))
 }
 
 func (p *frontierPanel) trace() {

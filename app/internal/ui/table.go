@@ -94,6 +94,9 @@ func newBlockTable(w *window) *blockTable {
 	t.tab = container.NewTabItem("Table", container.NewBorder(nil, nil, kit.Sized(container.NewPadded(container.NewVBox(t.search, t.count)), 130, 0), nil, t.grid))
 	w.watch(onForest, func() {
 		t.columns, t.rows, t.sortBy, t.descending = slices.Clone(planColumns), nil, 0, false
+		for i := range t.columns {
+			t.columns[i].title = w.now.plan.Units.Label(t.columns[i].title)
+		}
 		for _, name := range w.now.plan.ThemeColumns() {
 			t.columns = append(t.columns, textColumn(name, func(plan *project.Plan, b int) string { return plan.Attributes(b).Get(name).Text() }))
 		}

@@ -49,7 +49,7 @@ func newTimeline(w *window) *timeline {
 		t.slider.Max, t.slider.Value = float64(plan.Problem.Periods), float64(period)
 		t.slider.Refresh()
 		if caption.Text = "The whole plan"; period > 0 {
-			caption.Text = fmt.Sprintf("Period %d, year %g", period, float64(period-1)*plan.Problem.PeriodYears)
+			caption.Text = fmt.Sprintf("Period %d, year %g", period, plan.Calendar.Year(period))
 		}
 		caption.Refresh()
 	})

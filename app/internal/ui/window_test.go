@@ -260,7 +260,10 @@ func TestViewsAndStudies(t *testing.T) {
 	b.menu("Find a block")
 	b.Until("the table fills", func() bool { return len(d.table.rows) == 60 })
 	b.Tap("Area ha")
-	areas := w.plan().Areas
+	var areas []float64
+	for _, stand := range w.plan().Stands {
+		areas = append(areas, stand.Area)
+	}
 	b.Until("it is sorted", func() bool { return areas[d.table.rows[0]] == slices.Min(areas) })
 	b.Type(d.table.search, "b17")
 	b.Until("one row is left", func() bool { return slices.Equal(d.table.rows, []int{16}) })

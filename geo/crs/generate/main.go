@@ -55,7 +55,6 @@ func (db *database) rows(query string) (records []record) {
 	if err != nil {
 		log.Fatalf("%v in %s", err, query)
 	}
-	defer rows.Close()
 	names, _ := rows.Columns() // Scan fails too if this does
 	cells, targets := make([]sql.NullString, len(names)), make([]any, len(names))
 	for i := range cells {

@@ -88,8 +88,13 @@ func (d *Document) mapPaths(convert func(string) string) {
 		d.Files[i] = convert(file)
 	}
 	for o, value := range d.Settings {
-		if d.Settings.Path(o) != "" || o == settings.CRS && strings.EqualFold(filepath.Ext(value), ".prj") {
-			d.Settings[o] = convert(value)
+		paths := d.Settings.Paths(o)
+		if o == settings.CRS && strings.EqualFold(filepath.Ext(value), ".prj") {
+			paths = []string{value}
+		}
+		for i := range paths {
+			paths[i] = convert(paths[i])
+			d.Settings[o] = strings.Join(paths, "\n")
 		}
 	}
 }
@@ -100,9 +105,9 @@ func (d Document) Write(path string) error {
 	if err != nil {
 		return err
 	}
-	d.Format = formatFor(d.Settings, d.Locks)
+	d.Format = formatFor(d.Format, d.Settings, d.Locks)
 	if d.Demo != "" || slices.ContainsFunc(d.Schedules, func(s Schedule) bool { return s.Regimes != nil }) {
-		d.Format = estateFormat
+		d.Format = SecondFormat
 	}
 	d.mapPaths(func(file string) string {
 		if absolute, err := filepath.Abs(file); err == nil {

@@ -20,6 +20,7 @@ type Member struct {
 	Summary    json.RawMessage        `json:"summary,omitempty"`
 	Proof      *Proof                 `json:"proof,omitempty"`
 	CRS        string                 `json:"source_crs,omitempty"`
+	Shift      string                 `json:"datum_shift,omitempty"` // without one, the degrees are on the source's own datum
 	Locks      Locks                  `json:"locks,omitempty"`
 	Neighbours *[][2]string           `json:"neighbours,omitempty"`
 	Curves     map[string]table.Curve `json:"curves,omitempty"`
@@ -46,7 +47,9 @@ func ParseMember(raw layer.Value) (*Member, error) {
 
 // Property returns the member as one of a layer's, in the oldest format that holds it.
 func (m Member) Property() (layer.Property, error) {
-	m.Format = formatFor(m.Settings, m.Locks)
+	if m.Format = formatFor(m.Format, m.Settings, m.Locks); m.Shift != "" {
+		m.Format = SecondFormat
+	}
 	text, err := json.Marshal(m)
 	return layer.Property{Name: MemberName, Value: layer.Value(text)}, err
 }

@@ -5,6 +5,7 @@ package saved
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"greenup/app/internal/settings"
@@ -16,28 +17,33 @@ import (
 // The versions of both formats. The second only adds members to the first, so both are read alike.
 // A file that needs none of those is written in the first, which every release opens.
 const (
-	oneCutFormat = 1
-	estateFormat = 2
+	firstFormat  = 1
+	SecondFormat = 2
 )
 
-func formatFor(s settings.Settings, locks Locks) int {
+// formatFor returns the oldest format that holds these, from the least that the writer asks for.
+func formatFor(least int, s settings.Settings, locks Locks) int {
 	for _, lock := range locks {
 		if _, isPeriod := lock.Period(); !isPeriod {
-			return estateFormat
+			return SecondFormat
 		}
 	}
-	if _, named := s.Columns()["regime"]; named || s.Estate() {
-		return estateFormat
+	named := s.Columns()
+	if s.Estate() || s.Prepared() || slices.ContainsFunc([]string{"regime", "established", "reserved_share", "yield"}, func(field string) bool {
+		_, ok := named[field]
+		return ok
+	}) {
+		return SecondFormat
 	}
-	return oneCutFormat
+	return max(least, firstFormat)
 }
 
 func checkFormat(version layer.Value) error {
 	switch v, err := table.Number(version.Text()); {
 	case err != nil || v < 1:
 		return fmt.Errorf("its format version is %q, which is no version", version.Text())
-	case v > estateFormat:
-		return fmt.Errorf("it was saved by a newer Greenup, in format %g, and this one reads up to %d; please upgrade", v, estateFormat)
+	case v > SecondFormat:
+		return fmt.Errorf("it was saved by a newer Greenup, in format %g, and this one reads up to %d; please upgrade", v, SecondFormat)
 	}
 	return nil
 }

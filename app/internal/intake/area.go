@@ -1,0 +1,84 @@
+package intake
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+	"github.com/paulmach/orb/project"
+
+	"greenup/app/internal/units"
+)
+
+// groundArea returns the area of a polygon in a layer's coordinates.
+func (f *Forest) groundArea(u *use, polygon orb.Polygon) float64 {
+	area := func(ring orb.Ring) float64 { return math.Abs(planar.Area(ring)) * f.frame.metres * f.frame.metres }
+	if u.system != nil {
+		area = u.system.RingArea
+	}
+	if u.home != nil {
+		polygon = project.Polygon(polygon.Clone(), u.home.FromLonLat)
+	}
+	total := area(polygon[0])
+	for _, hole := range polygon[1:] {
+		total -= area(hole)
+	}
+	return max(total, 0) / 1e4 / f.Units.Hectares()
+}
+
+func (f *Forest) measureItem(it *item) {
+	it.ground = 0
+	for _, polygon := range it.parts.Polygons {
+		it.ground += f.groundArea(it.layer, polygon)
+	}
+	it.area = it.ground
+}
+
+// areaUnits are those in which a GIS fills in a column of areas, with their hectares.
+var areaUnits = map[string]float64{"hectares": 1, "acres": units.Acre, "square metres": 1e-4, "square kilometres": 100, "square feet": units.Acre / 43560}
+
+var acreHeading, hectareHeading = regexp.MustCompile(`(?i)acre|_ac\b`), regexp.MustCompile(`(?i)hectare|(^|area|[^a-z])ha\b`)
+
+// measure gives each polygon its area on the ground, and the one to plan with: that of its area column, if it has one.
+// The column is in the unit that its heading states, or else in the plan's, unless the polygons show it to be in another.
+func (f *Forest) measure(ctx context.Context) error {
+	items, column := f.blocks.items, f.blocks.field("area_ha")
+	stated := make([]float64, len(items))
+	if err := eachItem(ctx, items, func(i int, it *item) error {
+		f.measureItem(it)
+		stated[i] = column.amount(it)
+		return nil
+	}); err != nil || !column.present() {
+		return err
+	}
+	hectares := f.Units.Hectares()
+	if acreHeading.MatchString(column.columns[0]) {
+		hectares = units.Acre
+	} else if hectareHeading.MatchString(column.columns[0]) {
+		hectares = 1
+	}
+	var sizes []float64 // of the column's unit, by each polygon
+	for i, v := range stated {
+		if v > 0 {
+			sizes = append(sizes, items[i].ground*f.Units.Hectares()/v)
+		}
+	}
+	slices.Sort(sizes)
+	for name, size := range areaUnits {
+		if n := len(sizes); n > 0 && size != hectares && math.Abs(sizes[n/4]/size-1) < 0.03 && math.Abs(sizes[3*n/4]/size-1) < 0.03 {
+			f.warn(Warning{Text: fmt.Sprintf("%s: %s is read as %s, as only those agree with the polygons.", f.Source(), column.columns[0], name)})
+			hectares = size
+			break
+		}
+	}
+	for i, v := range stated {
+		if v >= 0 {
+			items[i].area = v * (hectares / f.Units.Hectares())
+		}
+	}
+	return nil
+}

@@ -1,0 +1,142 @@
+package ui
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"greenup/app/internal/intake"
+	"greenup/app/internal/kit"
+	"greenup/app/internal/picture"
+	"greenup/app/internal/settings"
+	"greenup/canvas/mapview"
+	"greenup/geo/layer"
+	"greenup/internal/words"
+)
+
+const plainColour = "One colour"
+
+// A viewer shows any layer of the files as it is, with its table, whether or not it can be planned yet.
+type viewer struct {
+	w             *window
+	content       fyne.CanvasObject
+	layer, colour *widget.Select
+	count         *widget.Label
+	view          *mapview.View
+	grid          *widget.Table
+
+	layers   []*layer.Layer
+	set      settings.Settings
+	sight    *intake.Sight // nil until one has been laid out
+	theme    *picture.Theme
+	selected []int
+}
+
+func newViewer(w *window) *viewer {
+	v := &viewer{w: w, view: mapview.New(w.deliver), count: widget.NewLabel("")}
+	v.layer = widget.NewSelect(nil, func(string) { v.look() })
+	v.colour = widget.NewSelect(nil, v.colourBy)
+	v.colour.PlaceHolder = plainColour
+	v.grid = widget.NewTable(v.size, func() fyne.CanvasObject { return kit.Line("") }, func(id widget.TableCellID, o fyne.CanvasObject) {
+		if rows, columns := v.size(); id.Row < rows && id.Col < columns {
+			o.(*widget.Label).SetText(oneLine(v.sight.Features[id.Row].Properties.Get(v.sight.Columns[id.Col]).Text()))
+		}
+	})
+	v.grid.ShowHeaderRow = true
+	v.grid.CreateHeader = func() fyne.CanvasObject { return kit.Heading("Column") }
+	v.grid.UpdateHeader = func(id widget.TableCellID, o fyne.CanvasObject) {
+		if _, columns := v.size(); id.Col >= 0 && id.Col < columns {
+			o.(*widget.Label).SetText(oneLine(v.sight.Columns[id.Col]))
+		}
+	}
+	v.grid.OnSelected = func(id widget.TableCellID) { v.mark(id.Row) }
+	v.view.OnTapped = func(feature int, _ bool) {
+		if v.grid.UnselectAll(); feature >= 0 {
+			v.grid.Select(widget.TableCellID{Row: feature})
+		}
+		v.mark(feature)
+	}
+	split := container.NewVSplit(v.view, v.grid)
+	split.Offset = 0.62
+	bar := container.NewHBox(widget.NewLabel("Layer"), kit.Sized(v.layer, 190, 0), widget.NewLabel("Colour"), kit.Sized(v.colour, 190, 0), v.count)
+	v.content = container.NewBorder(bar, nil, nil, nil, split)
+	return v
+}
+
+func (v *viewer) size() (rows, columns int) {
+	if v.sight == nil {
+		return 0, 0
+	}
+	return len(v.sight.Features), len(v.sight.Columns)
+}
+
+// offer lists the layers of some files, and shows the first if they are not those on show.
+func (v *viewer) offer(sources *intake.Sources, set settings.Settings) {
+	layers := sources.Viewable()
+	if v.set = set; slices.Equal(layers, v.layers) || len(layers) == 0 {
+		return
+	}
+	v.layers, v.layer.Options = layers, nil
+	for _, l := range layers {
+		name := cmp.Or(l.Name, filepath.Base(l.File))
+		for slices.Contains(v.layer.Options, name) {
+			name += " "
+		}
+		v.layer.Options = append(v.layer.Options, name)
+	}
+	v.layer.SetSelectedIndex(0)
+}
+
+func (v *viewer) look() {
+	chosen, set := v.layers[v.layer.SelectedIndex()], v.set
+	v.w.aside(func() (func(), error) {
+		sight := intake.Look(chosen, set)
+		return func() {
+			if v.layers[v.layer.SelectedIndex()] == chosen {
+				v.show(sight)
+			}
+		}, nil
+	})
+}
+
+func (v *viewer) show(sight *intake.Sight) {
+	v.sight, v.selected = sight, nil
+	v.count.SetText(words.Count(len(sight.Features), map[bool]string{false: "feature", true: "row"}[sight.Table]))
+	for c, name := range sight.Columns {
+		v.grid.SetColumnWidth(c, max(90, 24+fyne.MeasureText(name, theme.TextSize(), fyne.TextStyle{Bold: true}).Width))
+	}
+	v.grid.UnselectAll()
+	v.grid.ScrollToTop()
+	v.grid.Refresh()
+	v.view.SetMap(sight.Map)
+	v.colour.Options = append([]string{plainColour}, sight.Columns...)
+	v.colour.SetSelectedIndex(0)
+}
+
+func (v *viewer) colourBy(column string) {
+	if v.theme = nil; v.colour.SelectedIndex() > 0 {
+		texts, _ := v.sight.Texts(column) // the columns offered are its own
+		v.theme = picture.ThemeOf(column, texts)
+	}
+	v.restyle()
+}
+
+// mark outlines a feature, or none if that is below 0.
+func (v *viewer) mark(feature int) {
+	if v.selected = nil; feature >= 0 {
+		v.selected = []int{feature}
+	}
+	v.restyle()
+}
+
+func (v *viewer) restyle() {
+	if v.sight != nil {
+		drawn := picture.Layer{Map: v.sight.Map, Shapes: v.sight.Shapes, Units: v.set.Units()}
+		v.view.SetStyle(drawn.Style(picture.View{Dark: kit.Dark(), Theme: v.theme, Selected: v.selected}))
+	}
+}
