@@ -63,12 +63,16 @@ var (
 	program = flag.String("greenup", "greenup", "the program to measure")
 	limit   = flag.Duration("time", 10*time.Second, "for each solver on each problem")
 	seed    = flag.String("seed", "1", "for the searches")
-	only    = flag.String("only", "", "print just this table: cut, estates or scale")
+	only    = flag.String("only", "", "print just this table: cut, estates, scale or input")
 )
 
 // greenup runs one command. An illegal schedule is a failure.
-func greenup(command string, r row, more ...string) (out result) {
-	cmd := exec.Command(*program, slices.Concat([]string{command, "--json", "--snap", "0", "--seed", *seed}, r.args, more)...)
+func greenup(command string, r row, more ...string) result {
+	return runProgram(*program, command, r, more...)
+}
+
+func runProgram(program, command string, r row, more ...string) (out result) {
+	cmd := exec.Command(program, slices.Concat([]string{command, "--json", "--snap", "0", "--seed", *seed}, r.args, more)...)
 	cmd.Stderr = os.Stderr
 	began := time.Now()
 	text, err := cmd.Output()
@@ -105,7 +109,7 @@ func main() {
 	for _, table := range []struct {
 		name  string
 		print func(data, dir string)
-	}{{"cut", printOneCut}, {"estates", printEstates}, {"scale", printScale}} {
+	}{{"cut", printOneCut}, {"estates", printEstates}, {"scale", printScale}, {"input", printInput}} {
 		if *only == "" || *only == table.name {
 			table.print(data, dir)
 			fmt.Println()

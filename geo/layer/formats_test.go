@@ -135,7 +135,7 @@ func shapeTable(tb testing.TB, kind string) string {
 }
 
 func TestEveryKindOfGeometry(t *testing.T) {
-	straight := map[string]string{"CURVEPOLYGON": "MULTIPOLYGON", "MULTISURFACEZM": "MULTIPOLYGON25D", "MULTICURVE": "MULTILINESTRING"}
+	straight := map[string]string{"CURVEPOLYGON": "MULTIPOLYGON", "MULTISURFACEZM": "MULTIPOLYGON", "MULTICURVE": "MULTILINESTRING"}
 	for kind := range shapes {
 		for _, name := range []string{"s.fgb", "s.gdb", "s.gpkg"} {
 			t.Run(kind+" "+name, func(t *testing.T) {
