@@ -112,7 +112,7 @@ func (f furniture) ramp(entries []Entry, x, y, width float64) {
 	for i, e := range entries {
 		left := math.Round(x + float64(i)*step)
 		f.polygon(box(left, y-6*s, math.Round(x+float64(i+1)*step)-left, 12*s), e.Colour)
-		if (i+1)%every == 0 && (every == 1 || float64(i)*step >= room*0.7) || i == 0 {
+		if (i+1)%every == 0 && float64(i)*step >= room || i == 0 {
 			f.text(orb.Point{x + (float64(i)+0.5)*step, y + (legendRow-2)*s}, e.Text, letters)
 		}
 	}

@@ -36,6 +36,9 @@ var WGS84 = &CRS{Name: "WGS 84", Definition: "EPSG:4326", Code: 4326}
 
 var codeName = regexp.MustCompile(`(?i)^(?:.*?(?:EPSG|ESRI)(?:\.xml#|[:/ ]*(?:[\d.]*[:/])?))?(\d{4,6})(?:\+\d+)?$`)
 
+// statedUnit finds a unit other than the metre in the two older ways to write a CRS, which are not read further.
+var statedUnit = regexp.MustCompile(`(?i)\bunits[=\s]+(ft|us-ft|feet|km|link)\b`)
+
 // Parse reads an EPSG or Esri code in its usual spellings, or well-known text as in a .prj file.
 // A system whose projection is not built in gives an *UnplacedError.
 func Parse(text string) (*CRS, error) {
@@ -53,6 +56,10 @@ func Parse(text string) (*CRS, error) {
 	if m := codeName.FindStringSubmatch(text); m != nil {
 		code, _ := strconv.Atoi(m[1])
 		return byCode(code)
+	}
+	if m := statedUnit.FindStringSubmatch(text); m != nil {
+		metres := map[string]float64{"ft": 0.3048, "us-ft": 1200.0 / 3937, "feet": 1200.0 / 3937, "km": 1000, "link": 0.201168}[strings.ToLower(m[1])]
+		return nil, &UnplacedError{strings.Join(strings.Fields(text), " "), "PROJ or ArcInfo text", metres}
 	}
 	return nil, fmt.Errorf("%q is neither an EPSG code nor well-known text", text)
 }

@@ -64,7 +64,8 @@ func TestSpellingsOfACode(t *testing.T) {
 
 func TestAnUnplacedSystemKeepsItsUnit(t *testing.T) {
 	for text, want := range map[string]UnplacedError{
-		"EPSG:2314": {"Trinidad 1903 / Trinidad Grid (ftCla)", "Cassini-Soldner", 0.3047972654},
+		"EPSG:2314":           {"Trinidad 1903 / Trinidad Grid (ftCla)", "Cassini-Soldner", 0.3047972654},
+		"+proj=lcc +units=ft": {"+proj=lcc +units=ft", "PROJ or ArcInfo text", 0.3048},
 		`LOCAL_CS["Mill site",UNIT["foot",0.3048]]`: {"Mill site", "", 0.3048},
 	} {
 		_, err := Parse(text)
@@ -100,6 +101,9 @@ func TestAShiftInTheTextComesFirst(t *testing.T) {
 		if p := mustParse(t, text).ToLonLat(orb.Point{10, 0}); math.Abs(p[0]-10) > 1e-9 || math.Abs(p[1]*110574.276-100) > 0.001 {
 			t.Errorf("%v from %s", p, text)
 		}
+	}
+	if name, accuracy := mustParse(t, "GEOGCS"+fmt.Sprintf(system, ",TOWGS84[375,-111,431]")).Shift(); name != "OSGB36 to WGS 84 (1)" || accuracy != 21 {
+		t.Errorf("a published shift is not known again: %s, %g m", name, accuracy)
 	}
 }
 

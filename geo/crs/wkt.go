@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // squash keeps a name's letters and digits, in lower case.
@@ -126,7 +128,11 @@ func readDatum(root, base *node) datum {
 		d.meridian = stated
 	}
 	if by := ownShift(root); by != [7]float64{} {
-		d.shifts = []shift{newShift("the shift in its definition", 0, area{}, by)}
+		own := newShift("the shift in its definition", 0, area{}, by)
+		if i := slices.IndexFunc(d.shifts, func(s shift) bool { return floats.EqualApprox(s.move[:], own.move[:], 1e-4) }); i >= 0 {
+			own.name, own.accuracy = d.shifts[i].name, d.shifts[i].accuracy
+		}
+		d.shifts = []shift{own}
 	}
 	return d
 }

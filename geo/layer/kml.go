@@ -272,7 +272,9 @@ func joinFolders(folders []*Layer) (layers []*Layer) {
 		}
 	}
 	for i, l := range layers {
-		l.Name = cmp.Or(strings.TrimSpace(l.Name), fmt.Sprint("folder ", i+1))
+		if l.Name = cmp.Or(strings.TrimSpace(l.Name), fmt.Sprint("folder ", i+1)); len(layers) == 1 {
+			l.Name = ""
+		}
 	}
 	return layers
 }

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Missing reports whether a cell is blank or holds a usual word for "no value".
@@ -35,7 +37,7 @@ func Number(cell string) (float64, error) {
 	text := strings.TrimSpace(cell)
 	v, err := strconv.ParseFloat(text, 64)
 	if err != nil {
-		switch text = strings.Replace(text, "−", "-", 1); {
+		switch text = strings.Replace(width.Narrow.String(text), "−", "-", 1); {
 		case ambiguous(text):
 			return 0, fmt.Errorf("%q could be %s or %s; write it as one of those", cell,
 				strings.ReplaceAll(text, ",", ""), strings.ReplaceAll(text, ",", "."))

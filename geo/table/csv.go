@@ -56,7 +56,7 @@ func split(text []byte, delimiter rune) (rows []Row, err error) {
 				cells[i] = bare
 			}
 		}
-		if !strings.HasPrefix(cells[0], "sep=") && (len(cells) > 1 || !strings.HasPrefix(cells[0], "#")) {
+		if !strings.HasPrefix(cells[0], "sep=") && (len(cells) > 1 || !strings.HasPrefix(cells[0], "#") && !strings.HasPrefix(cells[0], "```")) {
 			rows = appendRow(rows, line, cells)
 		}
 	}

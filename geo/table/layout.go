@@ -41,6 +41,10 @@ func (r *yieldReader) read(t *Table) {
 		return
 	}
 	r.AgeHeading = t.Columns[age]
+	if name < 0 && t.sideBySide(age) {
+		r.readDown(t, age)
+		return
+	}
 	yield := r.findYield(t, name, age)
 	if name < 0 && yield >= 0 {
 		name = r.findNames(t, age, yield)
@@ -51,6 +55,15 @@ func (r *yieldReader) read(t *Table) {
 	case name < 0:
 		r.readDown(t, age)
 	}
+}
+
+// sideBySide reports whether the heading of the ages comes again further along.
+func (t *Table) sideBySide(age int) bool {
+	return slices.ContainsFunc(t.Columns[age+1:], func(heading string) bool { return Fold(heading) == Fold(t.Columns[age]) })
+}
+
+func isYield(heading string) bool {
+	return slices.ContainsFunc(yieldHeadings, func(h string) bool { return Fold(h) == Fold(heading) })
 }
 
 // findYield returns the column of volumes, or -1, and warns if another could be meant.
@@ -66,8 +79,7 @@ func (r *yieldReader) findYield(t *Table, name, age int) int {
 	for c, heading := range t.Columns {
 		if c != name && c != age && heading != "" && t.holdsNumbers(c) {
 			numeric = append(numeric, c)
-			if usual >= 0 && slices.ContainsFunc(yieldHeadings, func(h string) bool { return Fold(h) == Fold(heading) }) && c != usual ||
-				usual < 0 && yieldWords.MatchString(withoutUnit(heading)) {
+			if usual >= 0 && c != usual && (isYield(heading) || otherVolumes.MatchString(heading)) || usual < 0 && yieldWords.MatchString(withoutUnit(heading)) {
 				likely = append(likely, c)
 			}
 		}
@@ -167,16 +179,22 @@ func withoutUnit(heading string) string {
 	return heading
 }
 
-// readDown reads a column for each curve.
+// readDown reads a column for each curve, against the last column of ages before it. One that is headed only as a volume has its name above.
 func (r *yieldReader) readDown(t *Table, age int) {
+	several := t.sideBySide(age)
 	for c, heading := range t.Columns {
 		switch name := withoutUnit(heading); {
-		case c == age || !slices.ContainsFunc(t.Rows, func(row Row) bool { return !gap(row.Cells[c]) }):
+		case Fold(heading) == Fold(t.Columns[age]):
+			age = c
+		case !slices.ContainsFunc(t.Rows, func(row Row) bool { return !gap(row.Cells[c]) }):
 		case heading == "" || !t.holdsNumbers(c):
 			say(&r.Notes, t, fmt.Sprintf("column %d, %q, is no curve.", c+1, heading))
 		default:
 			if r.Captions = append(r.Captions, heading[len(name):]); yieldWords.MatchString(name) {
 				r.Captions = append(r.Captions, name)
+			}
+			if above := slices.Concat(t.above, make([]string, len(t.Columns))); several && isYield(name) {
+				name = cmp.Or(above[c], above[age], name)
 			}
 			for _, row := range t.Rows {
 				if !gap(row.Cells[c]) && !r.isRemark(t, row) {

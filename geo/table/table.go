@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // A Table is a heading and the rows under it.
@@ -18,6 +20,7 @@ type Table struct {
 
 	title    string   // the text that sets it apart from other tables of its file
 	captions []string // all the text above its heading
+	above    []string // the row just above its heading
 }
 
 // Remarks are what a reader has to tell of a file, each a sentence that names it.
@@ -88,16 +91,21 @@ func findHeading(rows []Row, columns []string) int {
 var (
 	errNoTable = errors.New("it has no table of two or more columns")
 	unitWords  = regexp.MustCompile(`(?i)^[(\[]?\s*(?:(?:years?|yrs?|a|periods?|decades?|m\^?[23²³]?|ha|hectares?|ac|acres?|m?bf|ft\^?[3³]?|cu\.?|[cm]cf|cords?|` +
-		`t|tons?|tonnes?|cm|km|sk|ob|ub|[ev]?fm|per|⁻¹|-1|[-/%$€£·.])\s*)+[)\]]?$`)
+		`t|tons?|tonnes?|bd|board|feet|cubic|met(?:er|re)s?|cm|km|sk|ob|ub|[ev]?fm|per|⁻¹|-1|[-/%$€£·.])\s*)+[)\]]?$`)
 )
 
-// isUnitRow is true of a row such as "years, m³/ha".
-func isUnitRow(r Row) bool {
-	return slices.ContainsFunc(r.Cells, func(cell string) bool { return len(cell) > 1 && !strings.HasPrefix(cell, "-") }) &&
-		!slices.ContainsFunc(r.Cells, func(cell string) bool {
-			_, err := Number(cell)
-			return err == nil || cell != "" && !unitWords.MatchString(cell) && !strings.HasPrefix(Fold(cell), "unit")
-		})
+// isUnitRow is true of a row such as "years, m³/ha": it has no number, and either nothing but units or a unit over a number.
+func isUnitRow(r, next Row) bool {
+	only, overNumber := true, false
+	for c, cell := range r.Cells {
+		if _, err := Number(cell); err == nil {
+			return false
+		}
+		_, err := Number(next.Cells[c])
+		unit := unitWords.MatchString(cell)
+		only, overNumber = only && (unit || cell == ""), overNumber || unit && err == nil && !gap(cell)
+	}
+	return overNumber || only && gap(r.Cells[0])
 }
 
 // fill takes a heading and the rows under it.
@@ -114,9 +122,9 @@ func (t *Table) fill(rows []Row) error {
 		}
 		t.Rows[i].Cells = append(slices.Clip(row.Cells), make([]string, len(t.Columns)-len(row.Cells))...)
 	}
-	if len(t.Rows) > 1 && isUnitRow(t.Rows[0]) {
+	if len(t.Rows) > 1 && isUnitRow(t.Rows[0], t.Rows[1]) {
 		for c, unit := range t.Rows[0].Cells {
-			if unitWords.MatchString(unit) && unit != "-" {
+			if !gap(unit) {
 				t.Columns[c] += " (" + strings.Trim(unit, "()[]") + ")"
 			}
 		}
@@ -141,7 +149,7 @@ func Fold(name string) string {
 	if bracket := strings.IndexAny(name, "(["); bracket >= 0 {
 		name = name[:bracket]
 	}
-	name = strings.ToLower(name)
+	name = strings.ToLower(norm.NFC.String(name))
 	return strings.Map(func(r rune) rune {
 		if strings.ContainsRune(" _-./\u00A0\t", r) {
 			return -1

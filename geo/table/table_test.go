@@ -91,6 +91,7 @@ func TestWhatIsNotUsedIsNamed(t *testing.T) {
 	for data, want := range map[string]string{
 		long: "[] []",
 		"curve,age,vol (total),vol (net)\na,10,5,4\n":            `[y.csv: "vol (total)" is taken for the volume, and not "vol (net)"`,
+		"curve,age,volume,merch_vol\na,10,5,4\n":                 `"volume" is taken for the volume, and not "merch_vol"`,
 		"curve,20,41-60\na,5,9\n":                                `[y.csv: the column "41-60" is left out`,
 		"species,age,volume\na,10,5\na,20,9\nb,10,4\nb,20,8\n":   `[] [y.csv: "species" is taken for the curves' names.]`,
 		"age,a,remarks\n10,5,thin\n":                             `[] [y.csv: column 3, "remarks", is no curve.]`,
@@ -147,6 +148,10 @@ func TestEveryFormGivesTheSameCurves(t *testing.T) {
 		"workbook":           workbook(t),
 		"units under names":  "curve,age,volume\n-,(yr),m³/ha\n" + long[17:],
 		"names given once":   "curve,age,volume\nÉpicéa,20,50.5\n,60,1250\n7,40,80\nSource: our own plots\n",
+		"dashes for units":   "curve,age,volume\n,-,-\n" + long[17:],
+		"odd units":          "curve,age,volume\nname,years,solid m3 over bark\n" + long[17:],
+		"side by side":       "Épicéa,,,7\nage,volume,,age,volume\n20,50.5,,40,80\n60,1250\n",
+		"each with its ages": "age,Épicéa,age,7\n20,５０．５,40,80\n60,1250\n",
 		"heading repeated":   strings.Replace(long, "7,40", "curve,age,volume\n7,40", 1),
 		"stacked":            "Curve: Épicéa\nage,volume\n20,50.5\n60,1250\n\nCurve: 7\nAge,Volume\n40,80\n",
 		"stacked and wide":   "age,Épicéa\n20,50.5\n60,1250\nage,7\n40,80\n",

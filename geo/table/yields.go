@@ -29,6 +29,8 @@ var (
 	nameHeadings  = []string{"curve", "curve_id", "yield_curve", "curve_name", "analysis_unit", "au", "stratum", "id"}
 	ageHeadings   = []string{"age", "x", "stand_age", "age_years", "years", "age_yrs", "total_age"}
 	yieldHeadings = []string{"y", "volume", "yield", "m3_ha", "m3_per_ha", "volume_ha", "volume_m3_ha", "yield_m3_ha", "vol", "vol_ha", "vph"}
+	// otherVolumes are the headings of a second kind of volume, which may be the one meant.
+	otherVolumes = regexp.MustCompile(`(?i)(gross|merch|net|total).*vol|vol.*(gross|merch|net|total)`)
 	// yieldWords are in the other headings that a column of volumes may have.
 	yieldWords = regexp.MustCompile(`(?i)vol|yield|m[3³]|mbf|ft[3³]|cords?|acre`)
 )
@@ -127,7 +129,7 @@ func (b *book) stacked(s *sheet) (tables []*Table, err error) {
 		}
 		t := &Table{File: b.source(s), title: s.name}
 		for _, above := range s.rows[:first] {
-			t.captions = append(t.captions, above.Cells...)
+			t.captions, t.above = append(t.captions, above.Cells...), above.Cells
 		}
 		if len(heads) > 1 {
 			t.title = titleLabel.ReplaceAllString(title(head), "")

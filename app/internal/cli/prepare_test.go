@@ -37,13 +37,13 @@ func TestTheLandBaseFromFiltersAndOverlays(t *testing.T) {
 		"--context", stream, "-o", out, "-o", page, "-o", project)
 	s := summary(t, args...)
 	// Of the first block 0.5 × 0.8 is left, and of the second 0.5 × 0.8 too.
-	const want = "{6 [{Not own = crown 1 1} {No age or curve 1 1}] 4 [{Not harvestable 0.5 1} {Reserved: slope > 60 1 1} {In park 1.5 2} {In creek, 10 m a side 0.2 2}] 0.8}"
+	const want = "{6 [{Outside: own = crown 1 1} {No age or curve 1 1}] 4 [{Not harvestable 0.5 1} {Reserved: slope > 60 1 1} {In park 1.5 2} {In creek, 10 m a side 0.2 2}] 0.8}"
 	if got := landBase(s); got != want || s.Blocks != 4 || s.Pairs != 2 || !near(s.NetIncome, 0.8*300, 1e-5) {
 		t.Errorf("%s in %+v", got, s)
 	}
 	contains(t, get(t, page), "Land base", "In creek, 10 m a side</th><td>−0.2 ha", "Left to harvest</th><td>0.8 ha", "Not forest", "Reserve or buffer", "Context")
 	contains(t, succeed(t, args...).out, "Total area", "Left to harvest")
-	contains(t, get(t, out), `"own":"private","greenup_left_out":"Not own = crown"}`, `"format":2`)
+	contains(t, get(t, out), `"own":"private","greenup_left_out":"Outside: own = crown"}`, `"format":2`)
 
 	if saved := summary(t, "check", project); landBase(saved) != want || saved.Bound == nil {
 		t.Errorf("the project has %s", landBase(saved))
@@ -79,6 +79,7 @@ func TestOneLayerOfAFileAsReserves(t *testing.T) {
 		t.Errorf("%+v", s)
 	}
 	contains(t, greenup(t, planned(t, both, "--reserves", both)...).err, "as estate.gpkg:LAYER; they are: map and brooks")
+	contains(t, succeed(t, planned(t, both, testenv.Data(t, "data/tsa24/stands.gpkg"), "--layer", "map")...).err, "stands.gpkg is read, as --layer names none")
 }
 
 func TestCurvesByRulesAndAgesByYears(t *testing.T) {
@@ -100,8 +101,11 @@ func TestCurvesByRulesAndAgesByYears(t *testing.T) {
 	contains(t, greenup(t, planned(t, blocks, "--base-year", "1950")...).err, "planted: 1986 is after the base year")
 	contains(t, greenup(t, planned(t, stands(t, `"established":1990,"curve":"fir"`))...).err, "give --base-year to work it out from established")
 	contains(t, greenup(t, planned(t, blocks, put(t, "r.csv", "where,curve\n,larch\n"))...).err, `r.csv, row 2: the curve "larch" is not in`)
-	if s := summary(t, planned(t, stands(t, `"age":1946,"curve":"fir"`), "--base-year", "2026", "--field", "established=age")...); !near(s.NetIncome, 300, 1e-6) {
-		t.Error(s.NetIncome)
+	contains(t, greenup(t, planned(t, blocks, "--base-year", "2026", put(t, "r.csv", "where,curve\nsi > 20,fir\n"))...).err, "no curve rule fits block 2;")
+	for _, date := range []string{"1946", "1946.0", `"19460501"`, `"1.5.1946"`, `"4 Mar 1946"`, `"12/31/1946 00:00"`, "16923"} {
+		if s := summary(t, planned(t, stands(t, `"curve":"fir","age":`+date), "--base-year", "2026", "--field", "established=age")...); !near(s.NetIncome, 300, 1e-6) {
+			t.Errorf("%s gives %g", date, s.NetIncome)
+		}
 	}
 }
 

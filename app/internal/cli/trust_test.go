@@ -121,6 +121,7 @@ func TestUnitsAndScale(t *testing.T) {
 		"volumes are in tonnes":           {four(t), "Yields in t/ha\n" + curveTable, 800},
 		"yields reach 50,000":             {four(t), strings.Replace(curveTable, "500", "50000", 1), 25550},
 		"falls from 100 to 0.250":         {four(t), strings.Replace(curveTable, "500", "0.250", 1), 550.125},
+		`only one yield for "fur"`:        {four(t), curveTable + "fur,80,400\n", 800},
 		"every yield is 0":                {four(t), "age,fir,pine\n120,0,0\n", 0},
 		"A price of 0 is taken as meant":  {four(t, `"price":0`, `"price":2`), curveTable, 1000},
 		"not as a percentage":             {four(t, `"harvestable":35`, `"harvestable":1`, `"harvestable":1`, `"harvestable":0`), curveTable, 560},
@@ -133,6 +134,9 @@ func TestUnitsAndScale(t *testing.T) {
 		}
 	}
 	contains(t, succeed(t, cutAll(t, curveTable, four(t, `"logging_cost":0`), "--logging-cost", "0.5")...).err, "A logging cost of 0 is taken as meant")
+	twice := feature(values, "MultiPolygon", "[[[[1e6,1e6],[1000100,1e6],[1000100,1000100]]],[[[1000050,1000010],[1000090,1000010],[1000090,1000050]]]]")
+	contains(t, succeed(t, "adjacency", forest(t, twice)).err, "One part lies within another")
+	contains(t, succeed(t, "adjacency", forest(t, append(slices.Repeat([]string{road(0, 1, `"Cost":0`)}, 4), square(0, ""))...)).err, "Every leg's Cost is 0")
 	empty := slices.Repeat([]string{`"volume_1":5,"margin_1":5,"volume_2":0,"margin_2":0`}, 4)
 	contains(t, succeed(t, with(small, "bound", stands(t, empty...))...).err, "Every block's volume_2 and margin_2 are 0")
 	two := "curve,age,gross_volume,net_volume\nfir,80,400,300\npine,80,200,100\n"
@@ -206,7 +210,7 @@ func TestLayersThatLieApart(t *testing.T) {
 
 func TestARefusalTellsWhatLedToIt(t *testing.T) {
 	o := greenup(t, cutAll(t, curveTable, stands(t, `"id":1,"curve":"fir"`, `"id":2,"curve":"fir"`), "--attributes", put(t, "a.csv", "id,age\n1,80\n3,80\n"))...)
-	if contains(t, o.err, "no block has the id 3", "has no row for block 2", "age: the value is missing; --where"); o.status != exitFailure {
+	if contains(t, o.err, "no block has the id 3", "has no row for block 2", "age: the value is missing\n--where"); o.status != exitFailure {
 		t.Error(o.status)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"greenup/geo/table"
 )
 
@@ -19,7 +21,7 @@ func Select(filter string, blocks int, find func(name string) (Column, error)) (
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{tokens: tokens, find: find}
+	p := &parser{tokens: tokens, find: find, blocks: blocks}
 	test := p.either(0)
 	if p.err == nil && p.peek().kind != end {
 		p.expected("and, or, or the end")
@@ -57,14 +59,34 @@ var outcomes = map[string][3]bool{
 	"<": {true, false, false}, "<=": {true, true, false}, ">": {false, false, true}, ">=": {false, true, true},
 }
 
+// plain is text as it is compared: an accent is the same whether it was saved with its letter or after it.
+func plain(text string) string { return norm.NFC.String(table.Key(text)) }
+
+// checkSpelling refuses a value that the column holds only in another letter case, as a filter with it would miss without a sign.
+func (p *parser) checkSpelling(name string, column Column, wanted string) (err error) {
+	for b := range p.blocks {
+		switch text, _ := column(b); {
+		case plain(text) == wanted:
+			return nil
+		case err == nil && strings.EqualFold(plain(text), wanted):
+			err = fmt.Errorf("%s never holds %q, but it does hold %q; letter case counts", name, wanted, text)
+		}
+	}
+	return err
+}
+
 // comparison compares as numbers where both sides are, and otherwise as text.
 func (p *parser) comparison(name string, column Column, operator string, value token) test {
 	number, err := table.Number(value.text)
 	numeric, outcome := err == nil, outcomes[operator]
 	ordered := outcome[0] != outcome[2]
+	wanted := plain(value.text)
+	if !numeric && !ordered && p.err == nil {
+		p.err = p.checkSpelling(name, column, wanted)
+	}
 	return func(b int) truth {
 		text, present := column(b)
-		order := strings.Compare(table.Key(text), table.Key(value.text))
+		order := strings.Compare(plain(text), wanted)
 		switch own, err := table.Number(text); {
 		case !present && order != 0: // a class may be called "none" or "NA"
 			return unknown

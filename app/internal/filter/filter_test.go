@@ -7,8 +7,9 @@ import (
 )
 
 var columns = map[string][]string{
-	"zone": {"A", "B", "Lower valley", "", "it's"},
-	"age":  {"9", "80", "100", "140.0", ""},
+	"zone":  {"A", "B", "Lower valley", "", "it's"},
+	"owner": {"État", "E\u0301tat", "Etat", "", "Privé"},
+	"age":   {"9", "80", "100", "140.0", ""},
 }
 
 // selected returns the blocks as digits, or the error.
@@ -44,6 +45,7 @@ func TestFiltersSelect(t *testing.T) {
 		"zone IS NOT NULL":                    "0124",
 		"zone in (A, 'B')":                    "01",
 		"zone not in (A, B)":                  "24",
+		"owner = État":                        "01",
 		"age < 80":                            "0",
 		"age <= 80":                           "01",
 		"age > 100":                           "3",
@@ -63,6 +65,7 @@ func TestBadFiltersAreRefused(t *testing.T) {
 	for filter, want := range map[string]string{
 		"site = 1":                 "no column site",
 		"zone > 5":                 `zone holds "A", which cannot be compared with the number 5`,
+		"zone != b":                `zone never holds "b", but it does hold "B"`,
 		"(zone = A":                ")",
 		"zone = 'A":                "quote",
 		"zone =":                   "value",

@@ -53,6 +53,7 @@ func split(filter string) (tokens []token, err error) {
 
 // A parser keeps its first error, after which its tests are not to be run.
 type parser struct {
+	blocks int
 	tokens []token
 	find   func(name string) (Column, error)
 	err    error

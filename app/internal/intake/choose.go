@@ -15,6 +15,9 @@ import (
 // leftOutProperty holds, in an export, why a polygon is not forest. The filters are not applied again, as splitting changes what they test.
 const leftOutProperty = "greenup_left_out"
 
+// failing names, in the land base, the polygons that a filter does not select.
+func failing(filter string) string { return "Outside: " + filter }
+
 // chooseForest sets aside the polygons that a filter does not select, and those with neither an age nor a curve.
 func (f *Forest) chooseForest(context.Context) error {
 	items, filters := f.blocks.items, f.Settings.List(settings.Where)
@@ -34,7 +37,7 @@ func (f *Forest) chooseForest(context.Context) error {
 		}
 		for i := range items {
 			if !selected[i] && items[i].leftOut == "" {
-				items[i].leftOut = "Not " + text
+				items[i].leftOut = failing(text)
 			}
 		}
 	}

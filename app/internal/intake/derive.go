@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"greenup/app/internal/settings"
 	"greenup/geo/layer"
@@ -15,14 +16,22 @@ import (
 	"greenup/internal/words"
 )
 
-var leadingYear = regexp.MustCompile(`^(\d{4})(?:\.0*|[-/]\d\d?[-/].*|[01]\d[0-3]\d)?$|^\d\d?[-/.]\d\d?[-/.](\d{4})$`)
+var (
+	// yearIn finds the year in a date of any usual form.
+	yearIn = regexp.MustCompile(`^([12]\d{3})[01]\d[0-3]\d$|(?:^|\D)([12]\d{3})(?:$|\D)`)
+	// serialDate is a date as a spreadsheet stores it: the days since the end of 1899.
+	serialDate = regexp.MustCompile(`^[1-6]\d{4}$`)
+)
 
 // ageIn returns the age in a year of a stand that was established in a year or on a date. It is NaN if that is missing, or the 0 that stands for it.
 func ageIn(year float64, established string) (float64, error) {
 	if established = table.Key(established); table.Missing(established) || established == "0" {
 		return math.NaN(), nil
 	}
-	m := leadingYear.FindStringSubmatch(established)
+	if days, _ := strconv.Atoi(established); serialDate.MatchString(established) {
+		established = time.Date(1899, time.December, 30+days, 0, 0, 0, 0, time.UTC).Format("2006")
+	}
+	m := yearIn.FindStringSubmatch(established)
 	if m == nil {
 		return math.NaN(), fmt.Errorf("%q is no year", established)
 	}

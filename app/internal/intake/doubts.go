@@ -1,32 +1,30 @@
 package intake
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/paulmach/orb"
-	"golang.org/x/text/unicode/norm"
+	"github.com/paulmach/orb/planar"
 
 	"greenup/app/internal/settings"
-	"greenup/app/internal/units"
 	"greenup/geo/table"
 	"greenup/internal/codepage"
 	"greenup/internal/words"
 )
 
-// This file and standdoubts.go hold every doubt about data that can be read: each is a small check that holds one figure against
+// This file, yielddoubts.go and standdoubts.go hold every doubt about data that can be read: each is a small check that holds one figure against
 // what else is known. A check only warns, and is silent on a clean file.
 
 // layerDoubts are asked of each layer, and return a sentence to follow its name, or "".
 var layerDoubts = []func(*Forest, *use) string{partOfADownload, farFromTheBlocks, outsideItsSystem, garbledText, manyMills}
 
 var forestDoubts = []func(*Forest) []Warning{
-	areasOffTheirPolygons, strangersAsNeighbours, reservesThatMiss, curvesSpeltAlike, yieldsInAnotherUnit, yieldsOutOfScale, agesInAnotherUnit,
+	areasOffTheirPolygons, partsWithinParts, strangersAsNeighbours, freeRoads, reservesThatMiss,
+	curvesSpeltAlike, loneYields, yieldsInAnotherUnit, yieldsOutOfScale, agesInAnotherUnit,
 }
 
 func (f *Forest) doubt(context.Context) error {
@@ -141,6 +139,30 @@ func areasOffTheirPolygons(f *Forest) []Warning {
 	)
 }
 
+// partsWithinParts is for a hole that was written as a part, and a part that was written twice.
+func partsWithinParts(f *Forest) []Warning {
+	return f.About(f.blocksWhere(func(_ int, it *item) bool {
+		parts := it.parts.Polygons[:min(len(it.parts.Polygons), 100)]
+		for i := 0; i < len(parts) && len(parts) > 1; i++ {
+			box := parts[i].Bound()
+			for j, other := range parts {
+				if i != j && other.Bound().Union(box) == other.Bound() && !slices.ContainsFunc(parts[i][0], func(p orb.Point) bool { return !planar.PolygonContains(other, p) }) {
+					return true
+				}
+			}
+		}
+		return false
+	}), "One part lies within another, perhaps as a hole, and its area is counted twice")
+}
+
+func freeRoads(f *Forest) []Warning {
+	cost := f.lines.field("cost")
+	if len(f.lines.items) < 4 || f.lines.field("existing").present() || slices.ContainsFunc(f.lines.items, func(it item) bool { return cost.amount(&it) != 0 }) {
+		return nil
+	}
+	return Plain("Every leg's " + cost.columns[0] + " is 0, as in a column that was never filled in, so all roads are free; --field cost= prices them by length.")
+}
+
 func strangersAsNeighbours(f *Forest) []Warning {
 	if !f.Settings.Has(settings.Neighbours) || f.bordering == 0 {
 		return nil
@@ -165,83 +187,6 @@ func reservesThatMiss(f *Forest) (warnings []Warning) {
 	for i, r := range f.Reserves {
 		if !slices.ContainsFunc(f.covers, func(shares []float64) bool { return shares != nil && shares[i] > 0 }) {
 			warnings = append(warnings, Warning{Text: "--reserves: " + r.Name + " covers no part of any block that an earlier reserve does not."})
-		}
-	}
-	return warnings
-}
-
-// curvesSpeltAlike is for "SW" and "Sw", which can be two species, or a slip that takes points from a curve.
-func curvesSpeltAlike(f *Forest) (warnings []Warning) {
-	if !f.Settings.Has(settings.Yields) {
-		return nil
-	}
-	alike := map[string]string{}
-	for _, name := range f.Yields.Names() {
-		plain := strings.TrimRight(strings.ToLower(norm.NFKC.String(name)), ".,;")
-		if other, seen := alike[plain]; seen {
-			warnings = append(warnings, Warning{Text: fmt.Sprintf("%s: %q and %q are taken for two curves; spell them alike if they are one.", f.Yields.Source, other, name)})
-		}
-		alike[plain] = name
-	}
-	if i := slices.IndexFunc(f.Yields.Names(), codepage.Garbled); i >= 0 {
-		warnings = append(warnings, Warning{Text: fmt.Sprintf("%s has names such as %q, which seem to be in another code page; save it as UTF-8.", f.Yields.Source, f.Yields.Names()[i])})
-	}
-	return warnings
-}
-
-func yieldsInAnotherUnit(f *Forest) []Warning {
-	if f.Yields == nil {
-		return nil
-	}
-	stated, named := f.Yields.unit, f.Settings[settings.VolumeUnit]
-	said := fmt.Sprintf("%s says %q", f.Yields.Source, stated.caption)
-	switch own := statedUnit([]string{named}).volume; {
-	case stated.volume != "" && named != "" && cmp.Or(own, stated.volume) != stated.volume:
-		return Plain(said + ", but --volume-unit calls the volumes " + named + ". That is only a label: they are not converted.")
-	case stated.hectares == units.Acre && !f.Units.US:
-		return Plain(said + ". Its yields are converted from acres to hectares, and prices are for each " + f.Units.VolumeUnit() + "; --units us plans in acres.")
-	case stated.hectares == 1 && f.Units.US:
-		return Plain(said + ". Its yields are converted from hectares to acres, and prices are for each " + f.Units.VolumeUnit() + ".")
-	case named == "" && f.Units.VolumeName != "" && !f.Units.US:
-		return Plain(said + ", so volumes are in " + stated.volume + " for each hectare, and prices for each of those; --volume-unit and --units us say otherwise.")
-	}
-	return nil
-}
-
-// yieldsOutOfScale knows that no forest holds 5,000 m³ on a hectare, and that none loses nearly all of it from one age to the next.
-func yieldsOutOfScale(f *Forest) []Warning {
-	if !f.Settings.Has(settings.Yields) {
-		return nil
-	}
-	var most float64
-	for _, name := range f.Yields.Names() {
-		curve := f.Yields.Volume[name]
-		for i, p := range curve {
-			if most = max(most, p[1]); i > 0 && p[1] > 0 && p[1] < curve[i-1][1]/100 && p[1] != math.Round(p[1]) {
-				return Plain(fmt.Sprintf("%s: curve %q falls from %g to %.3f at age %g. If the point parts thousands, save the table without it.", f.Yields.Source, name, curve[i-1][1], p[1], p[0]))
-			}
-		}
-	}
-	switch {
-	case most == 0:
-		return Plain(f.Yields.Source + ": every yield is 0.")
-	case most/f.Units.Hectares() > 5000 && f.Units.VolumeName == "":
-		return Plain(fmt.Sprintf("%s: yields reach %s, more than any forest holds in m³. If they are in board feet or cubic feet for each acre, give --units us and --volume-unit.",
-			f.Yields.Source, words.Number(most, 0)))
-	}
-	return nil
-}
-
-var otherTime = regexp.MustCompile(`(?i)period|decade|month|class`)
-
-func agesInAnotherUnit(f *Forest) (warnings []Warning) {
-	headings := []string{f.Column("age")}
-	if f.Yields != nil {
-		headings = append(headings, f.Yields.ageHeading)
-	}
-	for _, heading := range headings {
-		if otherTime.MatchString(heading) {
-			warnings = append(warnings, Warning{Text: fmt.Sprintf("The ages under %q are read as years.", heading)})
 		}
 	}
 	return warnings

@@ -121,10 +121,7 @@ func (f *Forest) joinAttributes() error {
 	if !f.Settings.Has(settings.Attributes) {
 		return nil
 	}
-	t, err := table.Read(f.Settings[settings.Attributes])
-	if known := slices.Concat(f.blocks.field("id").columns, aliases["block id"]); err != nil || t.Column(append(known, "id")...) < 0 {
-		t, err = table.ReadHeaded(f.Settings[settings.Attributes], known...)
-	}
+	t, err := table.ReadHeaded(f.Settings[settings.Attributes], slices.Concat(f.blocks.field("id").columns, aliases["block id"], []string{"id"})...)
 	if err != nil {
 		return err
 	}

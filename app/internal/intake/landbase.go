@@ -46,7 +46,7 @@ func wholly(holds func(b int) bool) func(int) float64 {
 func (f *Forest) landBase(stands []Stand, claims []claim) LandBase {
 	base := LandBase{NotForest: []Deduction{}, Reserved: []Deduction{}}
 	for _, text := range f.Settings.List(settings.Where) {
-		base.NotForest = append(base.NotForest, Deduction{Name: "Not " + text})
+		base.NotForest = append(base.NotForest, Deduction{Name: failing(text)})
 	}
 	for _, it := range f.outside {
 		i := slices.IndexFunc(base.NotForest, func(d Deduction) bool { return d.Name == it.leftOut })

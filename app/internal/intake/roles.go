@@ -166,6 +166,11 @@ func (f *Forest) chooseLayers(added []*use) error {
 			f.uses = append(f.uses, &use{Layer: l, named: among(names, l.Name)})
 		}
 	}
+	for _, file := range f.Sources.Files {
+		if len(names) > 0 && !slices.ContainsFunc(slices.Concat(f.uses, added), func(u *use) bool { return u.File == file }) {
+			f.warn(Warning{Text: "Nothing of " + file + " is read, as --layer names none of its layers."})
+		}
+	}
 	return nil
 }
 

@@ -29,8 +29,6 @@ type Stand struct {
 	Regime      string // a lock that is written as a regime
 }
 
-var errUnfit = fmt.Errorf("%w; --where leaves out what is not forest, and --reserve keeps a block standing", errMissing)
-
 // A standReader turns the blocks' fields into stands.
 type standReader struct {
 	reader
@@ -47,6 +45,8 @@ type standReader struct {
 	stands []Stand
 	// By block: the shares that its harvestable field and the reserves keep standing.
 	withheld, covered []float64
+	unruled           []int // the blocks that no curve rule fits
+	missed            bool  // some block lacks what it cannot be planned without
 }
 
 // An Inventory is the blocks as stands, with the land base that they make.
@@ -98,7 +98,7 @@ func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, er
 		}
 	}
 	inventory := Inventory{Warnings: append(warnings, r.doubt()...)}
-	if err := r.Err(); err != nil {
+	if err := r.refusal(); err != nil {
 		return inventory, err
 	}
 	if r.curves != nil && r.curves.account() != "" {
@@ -109,6 +109,22 @@ func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, er
 		[]claim{{"No road to a mill", false, wholly(f.CutOff)}, {"Locked as never", false, wholly(func(b int) bool { return r.stands[b].Reserved })}},
 	))
 	return inventory, nil
+}
+
+func (r *standReader) miss(it *item, f field) {
+	r.fail(it, f, errMissing)
+	r.missed = true
+}
+
+// refusal returns what is wrong with the blocks, and the ways on; or nil.
+func (r *standReader) refusal() error {
+	if r.unruled != nil {
+		r.Add(fmt.Errorf("%s: no curve rule fits %s; a last rule with no filter takes all the rest", r.forest.Source(), r.forest.Name(r.unruled...)))
+	}
+	if r.missed {
+		return fmt.Errorf("%w\n--where leaves out what is not forest, and --reserve keeps a block standing without such values", r.Err())
+	}
+	return r.Err()
 }
 
 // reserveFilters returns a claim for each --reserve.
@@ -209,7 +225,7 @@ func (r *standReader) readSize(b int, s *Stand) {
 		age, _ := table.Number(text)
 		s.Age = min(max(age, 0), limit)
 	} else if s.Age, known = r.amount(it, r.age); !known && r.agesBar && !s.Reserved {
-		r.fail(it, r.age, errUnfit)
+		r.miss(it, r.age)
 	}
 }
 
@@ -225,7 +241,7 @@ func (r *standReader) readValues(b int, s *Stand) {
 		switch {
 		case s.Reserved || t+1 < s.First || s.Last > 0 && t+1 > s.Last:
 		case !hasVolume:
-			r.fail(it, r.volumes[t], errUnfit)
+			r.miss(it, r.volumes[t])
 			return
 		case !hasMargin:
 			r.fail(it, r.margins[t], errMissing)
@@ -246,8 +262,10 @@ func (r *standReader) readCurve(b int, s *Stand) {
 	switch curve := r.curves.find(name); {
 	case curve < 0 && s.Reserved:
 		return
+	case !named && r.set.Has(settings.CurveRules):
+		r.unruled = append(r.unruled, b)
 	case !named:
-		r.fail(it, r.curve, errUnfit)
+		r.miss(it, r.curve)
 	case curve < 0:
 		r.fail(it, r.curve, fmt.Errorf("the curve %q is not in %s, which has %s", name, yields.Source, words.List(r.curves.names, 6)))
 	default:

@@ -17,7 +17,7 @@ type Backdrop struct {
 	Reserves  []overlay.Zone
 }
 
-var contextLine, reserveLine = canvas.RGB(0x4a86c5), canvas.RGB(0x8a5a2b)
+var contextLine, reserveLine = canvas.RGB(0x4a86c5), canvas.RGB(0xb8457a)
 
 // edges returns a path for each polygon, line and point, so that those out of sight cost nothing to draw.
 func edges(parts layer.Parts) (paths []orb.MultiLineString) {

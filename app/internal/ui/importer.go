@@ -91,14 +91,15 @@ func (w *window) showImport(files []string, sources *intake.Sources, set setting
 		m.form.section("Filters, one a line", settings.Where, settings.Reserve),
 		m.form.section("Overlays", settings.Reserves, settings.Buffer, settings.Context), m.form.section("Large stands", settings.MaxBlock),
 	)
+	outcome := container.NewVBox(m.rules.content, kit.Heading("Land base"), m.land)
 	m.tabs = container.NewAppTabs(
 		container.NewTabItem("Columns and yields", container.NewGridWithColumns(2, kit.Scroll(m.columnForm()), kit.Scroll(options))),
-		container.NewTabItem("Forest and reserves", container.NewGridWithColumns(2, kit.Scroll(land), kit.Scroll(container.NewVBox(kit.Heading("Land base"), m.land, m.rules.content)))),
+		container.NewTabItem("Forest and reserves", container.NewGridWithColumns(2, kit.Scroll(land), kit.Scroll(outcome))),
 		container.NewTabItem("Map and table", m.viewer.content),
 	)
 	m.tabs.OnSelected = func(*container.TabItem) { m.showLayers() }
 	body := container.NewBorder(nil, nil, kit.Sized(kit.Scroll(m.findings), 320, 0), nil, m.tabs)
-	m.layerRow = container.NewHScroll(m.layers)
+	m.layerRow = container.NewBorder(nil, nil, widget.NewLabel("Layers, if not all"), nil, container.NewHScroll(m.layers))
 	m.layerRow.Hide()
 	top := container.NewVBox(container.NewBorder(nil, nil, nil, add, m.names), m.layerRow, widget.NewSeparator())
 	m.dialog = dialog.NewCustomWithoutButtons("Data and columns", container.NewBorder(top, nil, nil, nil, body), w.frame)

@@ -108,11 +108,12 @@ func (p *inspector) show() {
 	p.period.Options = append(periodLabels(plan), never)
 	first := selected[0]
 	p.period.Selected = p.period.Options[(plan.MainPeriod(first)+plan.Problem.Periods)%len(p.period.Options)]
-	var area, volume, margin float64
+	var area, kept, volume, margin float64
 	p.lock.Text, p.lock.OnTapped = "Unlock", p.w.unlock
 	for _, b := range selected {
 		fate := &plan.Evaluation.Fates[b]
 		area, volume, margin = area+plan.Stands[b].Area, volume+fate.Volume, margin+fate.Margin
+		kept += plan.Stands[b].Area * plan.Stands[b].Kept
 		if plan.MainPeriod(b) != plan.MainPeriod(first) {
 			p.period.Selected = ""
 		}
@@ -120,10 +121,11 @@ func (p *inspector) show() {
 			p.lock.Text, p.lock.OnTapped = "Lock", p.w.lock
 		}
 	}
-	p.facts.Set([]kit.Row{
-		{Label: "Area", Value: plan.Units.Area(area, 1)}, {Label: "Volume cut", Value: plan.Units.Volume(volume)},
-		{Label: "Margin", Value: words.Number(margin, 0)},
-	})
+	facts := []kit.Row{{Label: "Area", Value: plan.Units.Area(area, 1)}}
+	if kept > 0 {
+		facts = append(facts, kit.Row{Label: "Kept standing", Value: plan.Units.Area(kept, 1)})
+	}
+	p.facts.Set(append(facts, kit.Row{Label: "Volume cut", Value: plan.Units.Volume(volume)}, kit.Row{Label: "Margin", Value: words.Number(margin, 0)}))
 	several := len(selected) > 1
 	p.title.Text, p.single.Hidden, p.chart.Hidden = words.Count(len(selected), "block"), several, several
 	p.period.Hidden = plan.Regrows() && !several

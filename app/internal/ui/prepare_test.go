@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/kit/kittest"
 	"greenup/app/internal/settings"
 )
@@ -85,7 +86,7 @@ func TestARawInventoryIsPreparedInTheWindow(t *testing.T) {
 	b.sees("give the width on each side with “Buffer (m)”")
 	enter(settings.Buffer, "20")
 	enter(settings.MaxBlock, "0.6")
-	const want = "[{Total area 5.0 ha } {Not sp != lake −1.0 ha } {Forest 4.0 ha } {Reserved: age > 120 −1.0 ha } {In stream, 20 m a side −0.6 ha } {Left to harvest 2.4 ha }]"
+	const want = "[{Total area 5.0 ha } {Outside: sp != lake −1.0 ha } {Forest 4.0 ha } {Reserved: age > 120 −1.0 ha } {In stream, 20 m a side −0.6 ha } {Left to harvest 2.4 ha }]"
 	if got := fmt.Sprint(m.land.List); got != want {
 		t.Error(got)
 	}
@@ -95,8 +96,8 @@ func TestARawInventoryIsPreparedInTheWindow(t *testing.T) {
 	if len(plan.IDs) != 8 || plan.Stands[0].Curve != "fir" || plan.Stands[4].Curve != "pine" || plan.Stands[2].Age != 100 || !slices.Equal(b.w.result.land.List, m.land.List) {
 		t.Errorf("%v: %+v", plan.IDs, plan.Stands)
 	}
-	b.click(0)
-	if options := b.w.inspector.period.Options; options[1] != "2036" {
+	b.click(slices.IndexFunc(plan.Stands, func(s intake.Stand) bool { return s.Kept > 0 }))
+	if options := b.w.inspector.period.Options; options[1] != "2036" || b.w.inspector.facts.List[1].Label != "Kept standing" {
 		t.Error(options)
 	}
 	view := b.w.area.view
