@@ -13,6 +13,7 @@ go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end
 		[ ! -f "$file" ] || { printf '\n== %s\n\n' "$module"; cat "$file"; }
 	done
 done >"$work/NOTICES.txt"
+{ printf '\n== Coordinate reference systems\n\n'; tail -n 3 geo/crs/registry/README.md; } >>"$work/NOTICES.txt"
 
 linux=greenup-$version-linux-$arch
 scripts/stage.sh "$work/$linux"

@@ -7,7 +7,7 @@ put() { install -D -m 644 "$1" "$prefix/share/$2"; }
 install -D -m 755 bin/greenup "$prefix/bin/greenup"
 put assets/icon.png icons/hicolor/256x256/apps/greenup.png
 put packaging/greenup.desktop applications/greenup.desktop
-for file in LICENSE README.md docs/*.md docs/images/*; do
+for file in LICENSE README.md docs/*.md docs/images/* geo/crs/registry/README.md; do
 	put "$file" "doc/greenup/$file"
 done
 bin/greenup completion bash | put /dev/stdin bash-completion/completions/greenup

@@ -180,6 +180,7 @@ func TestRealStandsSplitIntoValidPieces(t *testing.T) {
 
 func FuzzSplit(f *testing.F) {
 	f.Add([]byte{0, 0, 90, 0, 90, 90, 40, 20, 0, 90}, []byte{10, 5, 30, 5, 20, 15}, uint8(5))
+	f.Add([]byte{0, 0, 90, 0, 90, 90, 40, 20, 0, 90}, []byte{0, 0, 0, 255, 20, 242}, uint8(5)) // the hole lies outside
 	f.Fuzz(func(t *testing.T, shell, hole []byte, count uint8) {
 		var polygon orb.Polygon
 		for _, corners := range [][]byte{shell, hole} {

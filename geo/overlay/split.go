@@ -75,16 +75,19 @@ type splitter struct {
 }
 
 // split halves a polygon again and again, into at least so many pieces. Not every shape has a
-// straight cut that parts it in a given ratio, so it tries other ratios, and then more pieces.
+// straight cut that parts it in a given ratio, so it tries other ratios and then, if it is over the limit, more pieces.
 func (s *splitter) split(polygon orb.Polygon, least int) []orb.Polygon {
-	needed := int(math.Ceil(s.Area(polygon) / s.limit))
+	area := s.Area(polygon)
+	needed := int(math.Ceil(area / s.limit))
 	if needed < 2 && least < 2 || s.ctx.Err() != nil {
 		return []orb.Polygon{polygon}
 	}
 	c, fewest := newCutter(polygon, s.Aspect), max(needed, least)
-	for count := fewest; count <= fewest+3; count++ {
+	for count := fewest; count == fewest || needed > 1 && count <= needed+3; count++ {
 		for first := count / 2; first > 0; first = first * 3 / 4 {
-			if a, b, ok := c.cut(float64(first) / float64(count)); ok {
+			// Where rings cross, the pieces can measure more than the whole, and would be split without end.
+			share := float64(first) / float64(count)
+			if a, b, ok := c.cut(share); ok && math.Abs(s.Area(a)/area/share-1) < 0.05 && math.Abs((s.Area(a)+s.Area(b))/area-1) < 1e-3 {
 				return append(s.split(a, first), s.split(b, count-first)...)
 			}
 		}

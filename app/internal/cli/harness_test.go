@@ -121,3 +121,11 @@ func tsa24(t *testing.T, command, file string, more ...string) []string {
 		"--field", "curve=curve1", "--field", "harvestable=theme1", "--price", "50", "--logging-cost", "25", "--min-age", "80",
 	}, more...)
 }
+
+// savedSummary returns the figures that an export was saved with.
+func savedSummary(t *testing.T, export string) explain.Summary {
+	t.Helper()
+	return decoded[struct {
+		Greenup struct{ Summary explain.Summary }
+	}](t, get(t, export)).Greenup.Summary
+}

@@ -156,6 +156,14 @@ func TestSplittingRealStandsInDegrees(t *testing.T) {
 	}
 }
 
+func TestPiecesInDegreesKeepTheirNeighboursAtNoSnap(t *testing.T) {
+	south, north := "[[[10,60],[10.04,60],[10.04,60.002],[10,60.002]]]", "[[[10,60.002],[10.04,60.002],[10.04,60.0025],[10,60.0025]]]"
+	file := put(t, "long.geojson", feature("", "Polygon", south)+"\n"+feature("", "Polygon", north))
+	if s := summary(t, "adjacency", file, "--max-block", "20", "--snap", "0"); s.Blocks != 4 || s.Pairs != 5 {
+		t.Errorf("%d blocks and %d pairs", s.Blocks, s.Pairs)
+	}
+}
+
 func TestUSUnitsThroughout(t *testing.T) {
 	const acres, mile = 1 / 0.40468564224, 1609.344
 	blocks := forest(t, square(0, `"age":80,"curve":"fir"`), square(2, `"age":80,"curve":"fir","acres":2`), road(0, 3, `"id":1,"parent":null`))
@@ -181,6 +189,16 @@ func TestUSUnitsThroughout(t *testing.T) {
 	contains(t, succeed(t, "adjacency", four(t), "--units", "us").out, "1,2,328.084")
 	contains(t, greenup(t, "check", out, "--units", "metric").err, "saved with its figures in us units")
 	contains(t, succeed(t, append(args, "--volume-unit", "cords")...).err, "only a label")
+}
+
+// The sample was saved in format 2 with every step of preparing, from a stand on NAD27, and must always open whole.
+func TestAPreparedExportStillOpens(t *testing.T) {
+	const sample = "testdata/prepared-2.geojson"
+	saved := savedSummary(t, sample)
+	s := summary(t, "check", sample)
+	if sameFigures(t, s, saved); s.Blocks != 2 || s.Bound == nil || s.Units != saved.Units || !near(s.LandBase.Harvestable, saved.LandBase.Harvestable, 1e-7) {
+		t.Errorf("%+v", s)
+	}
 }
 
 func TestALayerIsDrawnBeforeItHasYields(t *testing.T) {

@@ -11,7 +11,6 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
 
-	"greenup/app/internal/explain"
 	"greenup/geo/layer"
 	"greenup/internal/testkit/testenv"
 )
@@ -229,9 +228,7 @@ func firstCorner(t *testing.T, path string) orb.Point {
 func TestAnExportSavedWithoutAShiftOpensInItsRightPlace(t *testing.T) {
 	const sample = "testdata/unshifted-1.geojson"
 	again, twice := filepath.Join(t.TempDir(), "again.geojson"), filepath.Join(t.TempDir(), "twice.geojson")
-	saved := decoded[struct {
-		Greenup struct{ Summary explain.Summary }
-	}](t, get(t, sample)).Greenup.Summary
+	saved := savedSummary(t, sample)
 	opened := summary(t, "check", sample, "-o", again)
 	sameFigures(t, opened, saved)
 	sameFigures(t, summary(t, "check", again, "-o", twice), saved)

@@ -52,6 +52,9 @@ func (f *Forest) noteGuesses() {
 		if _, chosen := f.blocks.chosen[name]; !chosen && !idle && column != "" && !strings.HasPrefix(table.Fold(column), table.Fold(name)) {
 			guesses = append(guesses, column+" as "+name)
 		}
+		if own := derived[name]; own != "" && f.blocks.items[0].feature().Properties.Get(own) != "" {
+			f.note(fmt.Sprintf("Reading %s as %s, before any other column.", own, name))
+		}
 	}
 	if guesses != nil {
 		f.note("Reading " + words.List(guesses, len(guesses)) + "; --field chooses otherwise.")
