@@ -16,12 +16,8 @@ import (
 
 func (f *Forest) findNeighbours(ctx context.Context) error {
 	s := f.Settings
-	snap := s.Metres(settings.Snap)
-	if f.wasSplit() && slices.Contains(f.blocks.columns, sourceProperty) && f.frame.plane != f.frame.given {
-		snap = max(snap, 0.1) // a cut ends on an edge that is straight in degrees, and so a little off it in the plane
-	}
 	found, err := adjacency.Find(ctx, f.shapes, adjacency.Options{
-		Snap: snap, Corners: s.On(settings.Corners), MinBorder: s.Metres(settings.MinBorder), Within: s.Metres(settings.Within),
+		Snap: max(s.Metres(settings.Snap), f.cutGap()), Corners: s.On(settings.Corners), MinBorder: s.Metres(settings.MinBorder), Within: s.Metres(settings.Within),
 	})
 	if err != nil {
 		return err

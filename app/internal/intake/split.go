@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 	orbproject "github.com/paulmach/orb/project"
 
 	"greenup/app/internal/settings"
@@ -143,4 +144,24 @@ func (n namer) divide(stand *item, pieces []item) {
 			}
 		}
 	}
+}
+
+// cutGap returns the most metres by which a piece may stand off a neighbour. A cut ends on an edge that is straight
+// in the layer's own coordinates, and where those are not the plane's, that edge bows.
+func (f *Forest) cutGap() float64 {
+	if !f.wasSplit() || !slices.Contains(f.blocks.columns, sourceProperty) || f.frame.plane == f.frame.given {
+		return 0
+	}
+	var longest float64 // squared
+	for _, shape := range f.shapes {
+		for _, polygon := range shape {
+			for _, ring := range polygon {
+				for i := 1; i < len(ring); i++ {
+					longest = max(longest, planar.DistanceSquared(ring[i-1], ring[i]))
+				}
+			}
+		}
+	}
+	latitude := f.main.extent.place(f.main.system)[1] * math.Pi / 180
+	return min(longest*(1+math.Abs(math.Tan(latitude)))/(6*orb.EarthRadius), 3)
 }
