@@ -10,7 +10,7 @@ import (
 // An Evaluation holds everything that follows from a schedule. Money is in
 // present value, and in lists by period index 0 is period 1.
 type Evaluation struct {
-	// Objective is NetIncome, or the total cut of the output maximised, less what missed wishes cost.
+	// Objective is NetIncome, or what Problem.Objective adds up to, less what missed wishes cost.
 	Objective  float64
 	NetIncome  float64 // Margin less RoadCost
 	Margin     float64
@@ -19,6 +19,7 @@ type Evaluation struct {
 
 	Margins, RoadCosts []float64
 	Cut, Standing      [][]float64 // by output and period
+	Treated            [][]float64 // hectares, by treatment and period
 	// AgeClasses holds hectares by class and period. The classes are AgeClassYears wide, and the last has no end.
 	AgeClasses [][]float64
 
@@ -97,12 +98,10 @@ func (e *Evaluation) Feasible() bool { return len(e.Breaches) == 0 }
 func Evaluate(p *Problem, s Schedule) *Evaluation {
 	e, w := newEvaluation(p), p.newWalker()
 	for b, regime := range s {
-		e.Fates[b] = e.add(p, w, b, regime, 1-p.Blocks[b].Kept)
-		if kept := p.Blocks[b].Kept; kept > 0 {
-			e.add(p, w, b, nil, kept)
-		}
+		e.Fates[b] = e.add(p, w, b, regime, 1)
+		e.addUntreatable(p, w, b)
 	}
-	e.judge(p)
+	e.judge(p, sumRounding)
 	return e
 }
 
@@ -115,10 +114,9 @@ func (e *Evaluation) Amend(p *Problem, block int, from, to Regime) *Evaluation {
 		copy(into, sums[i])
 	}
 	copy(next.Fates, e.Fates)
-	share := 1 - p.Blocks[block].Kept
-	next.add(p, w, block, from, -share)
-	next.Fates[block] = next.add(p, w, block, to, share)
-	next.judge(p)
+	next.add(p, w, block, from, -1)
+	next.Fates[block] = next.add(p, w, block, to, 1)
+	next.judge(p, sumRounding)
 	return next
 }
 
@@ -131,7 +129,7 @@ func newEvaluation(p *Problem) *Evaluation {
 	}
 	e := &Evaluation{
 		Margins: make([]float64, p.Periods), Cut: byPeriod(len(p.Outputs)), Standing: byPeriod(len(p.Outputs)),
-		AgeClasses: byPeriod(ageClasses), Fates: make([]Fate, len(p.Blocks)),
+		Treated: byPeriod(len(p.Treatments)), AgeClasses: byPeriod(ageClasses), Fates: make([]Fate, len(p.Blocks)),
 	}
 	none := slices.Repeat([]float64{math.NaN()}, p.Periods)
 	for _, t := range p.Targets {
@@ -146,7 +144,7 @@ func newEvaluation(p *Problem) *Evaluation {
 
 // sums returns every list that add adds to.
 func (e *Evaluation) sums() [][]float64 {
-	sums := slices.Concat([][]float64{e.Margins}, e.Cut, e.Standing, e.AgeClasses)
+	sums := slices.Concat([][]float64{e.Margins}, e.Cut, e.Standing, e.Treated, e.AgeClasses)
 	for _, accounts := range e.Accounts {
 		for _, a := range accounts {
 			sums = append(sums, a.Values)
@@ -155,22 +153,38 @@ func (e *Evaluation) sums() [][]float64 {
 	return sums
 }
 
-// add counts a share of a block under a regime.
-func (e *Evaluation) add(p *Problem, w *walker, b int, r Regime, share float64) (fate Fate) {
+// count adds a stage of some of a block's land to the sums.
+func (e *Evaluation) count(p *Problem, w *walker, b int, s *Stage) {
+	t := s.Period - 1
+	e.Margins[t] += s.Margin
+	for output, amount := range s.Cut {
+		e.Cut[output][t] += amount
+		e.Standing[output][t] += s.Standing[output]
+	}
+	if s.Treatment != None {
+		e.Treated[s.Treatment][t] += s.Cut[Area]
+	}
+	e.AgeClasses[AgeClass(s.AgeAfter)][t] += s.Standing[Area]
+	for i := range p.Targets {
+		if group := p.Targets[i].Group(b); group >= 0 {
+			e.Accounts[i][group].Values[t] += w.amount(p.Targets[i].Measure, s)
+		}
+	}
+}
+
+func (e *Evaluation) addUntreatable(p *Problem, w *walker, b int) {
+	for _, stand := range p.Blocks[b].Untreatable() {
+		w.walk(stand, 0, nil, func(s *Stage) { e.count(p, w, b, s) })
+	}
+}
+
+// add counts (sign 1) or removes (sign -1) the treatable part of a block under a regime.
+func (e *Evaluation) add(p *Problem, w *walker, b int, r Regime, sign float64) (fate Fate) {
 	block := &p.Blocks[b]
-	w.walk(block, r, share, func(s *Stage) {
-		t := s.Period - 1
-		e.Margins[t] += s.Margin
-		for output, amount := range s.Cut {
-			e.Cut[output][t] += amount
-			e.Standing[output][t] += s.Standing[output]
-		}
-		e.AgeClasses[AgeClass(s.AgeAfter)][t] += s.Standing[Area]
-		for i := range p.Targets {
-			if group := p.Targets[i].Group(b); group >= 0 {
-				e.Accounts[i][group].Values[t] += w.amount(p.Targets[i].Measure, s)
-			}
-		}
+	stand := block.Treatable()
+	stand.Size *= sign
+	w.walk(stand, block.Price, r, func(s *Stage) {
+		e.count(p, w, b, s)
 		if s.Treatment != None || s.Misfit {
 			fate.record(p, b, s)
 		}

@@ -11,17 +11,17 @@ type Stage struct {
 	From      State // at the start of the period
 }
 
-// History returns a block's stages under a regime, one for each period. What stands includes the share that is kept.
+// History returns a block's stages under a regime, one for each period. What stands includes the parts that cannot be treated.
 func (p *Problem) History(block int, r Regime) []Stage {
 	b, w := &p.Blocks[block], p.newWalker()
 	stages := make([]Stage, 0, p.Periods)
-	w.walk(b, r, 1-b.Kept, func(s *Stage) {
+	w.walk(b.Treatable(), b.Price, r, func(s *Stage) {
 		stage := *s
 		stage.Cut, stage.Standing = slices.Clone(s.Cut), slices.Clone(s.Standing)
 		stages = append(stages, stage)
 	})
-	if b.Kept > 0 {
-		w.walk(b, nil, b.Kept, func(s *Stage) {
+	for _, stand := range b.Untreatable() {
+		w.walk(stand, 0, nil, func(s *Stage) {
 			for output, amount := range s.Standing {
 				stages[s.Period-1].Standing[output] += amount
 			}
@@ -44,24 +44,30 @@ func (p *Problem) newWalker() *walker {
 	return w
 }
 
-// walk visits the stages of a share of a block. Each lasts only until the next.
-func (w *walker) walk(b *Block, r Regime, share float64, visit func(*Stage)) {
-	s, size := &w.stage, b.Size*share
-	s.From = b.Start
-	for t, discount := range w.discounts {
+// walk visits the stages of a stand whose wood has a price. Each lasts only until the next.
+func (w *walker) walk(stand Stand, price float64, r Regime, visit func(*Stage)) {
+	s := &w.stage
+	s.From = stand.Start
+	for t := range w.discounts {
 		s.Period, s.Treatment = t+1, r.At(t+1)
-		if s.Misfit = !b.Growth.Step(s.From, s.Period, s.Treatment, &s.Step); s.Misfit {
+		if s.Misfit = !stand.Growth.Step(s.From, s.Period, s.Treatment, &s.Step); s.Misfit {
 			s.Treatment = None
-			b.Growth.Step(s.From, s.Period, None, &s.Step)
+			stand.Growth.Step(s.From, s.Period, None, &s.Step)
 		}
-		for output := range s.Cut {
-			s.Cut[output] *= size
-			s.Standing[output] *= size
-		}
-		s.Margin = s.Margin*size + s.Cut[Volume]*b.Price*discount
+		w.scale(stand.Size, price)
 		visit(s)
 		s.From = s.Next
 	}
+}
+
+// scale turns the amounts of the step just taken into those of so much land.
+func (w *walker) scale(size, price float64) {
+	s := &w.stage
+	for output := range s.Cut {
+		s.Cut[output] *= size
+		s.Standing[output] *= size
+	}
+	s.Margin = s.Margin*size + s.Cut[Volume]*price*w.discounts[s.Period-1]
 }
 
 // amount returns what a stage adds to a measure.

@@ -7,8 +7,14 @@ import (
 	"greenup/solve"
 )
 
+// A rounding is the miss that counts as none: a share of the figure, and an amount besides.
+type rounding struct{ share, amount float64 }
+
+// sumRounding is that of adding up whole blocks.
+var sumRounding = rounding{share: 1e-9}
+
 // judge works out all that follows from the blocks' fates and sums.
-func (e *Evaluation) judge(p *Problem) {
+func (e *Evaluation) judge(p *Problem, forgiven rounding) {
 	ground := p.ground()
 	e.buildRoads(*ground)
 	for _, margin := range e.Margins {
@@ -17,11 +23,8 @@ func (e *Evaluation) judge(p *Problem) {
 	e.NetIncome = e.Margin - e.RoadCost
 	e.Unevenness = slices.Max(e.Cut[Volume]) - slices.Min(e.Cut[Volume])
 	e.Objective = e.NetIncome
-	if output := slices.Index(p.Outputs, p.Maximise); output >= 0 {
-		e.Objective = 0
-		for _, amount := range e.Cut[output] {
-			e.Objective += amount
-		}
+	if aim := p.Objective(); aim != nil {
+		e.Objective = aim.Constant + e.Total(aim.Parts)
 	}
 	for b := range e.Fates {
 		if breach := e.Fates[b].breach; breach != nil {
@@ -30,7 +33,7 @@ func (e *Evaluation) judge(p *Problem) {
 	}
 	e.checkPairs(p)
 	e.checkOpenings(ground)
-	e.checkTargets(p)
+	e.checkTargets(p, forgiven)
 }
 
 func (e *Evaluation) buildRoads(ground solve.Problem) {
@@ -88,32 +91,41 @@ func (e *Evaluation) checkOpenings(ground *solve.Problem) {
 	}
 }
 
-func (e *Evaluation) checkTargets(p *Problem) {
-	type side struct {
-		account *Account
-		upper   bool
+func (e *Evaluation) checkTargets(p *Problem, forgiven rounding) {
+	worst := map[Side]float64{}
+	type place struct {
+		Side
+		period int
 	}
-	worst := map[side]float64{}
+	breaches := map[place]int{} // each one's place among the breaches, plus 1
 	for _, r := range p.Rows() {
 		target, account, t := &p.Targets[r.Target], &e.Accounts[r.Target][r.Group], r.Period-1
-		value, limit := account.Values[t], r.limit(account.Values)
-		miss, limits := limit-value, account.Min
+		value, limit := account.Values[t], r.limit(account.Values)+e.Total(r.Parts)
+		sign, limits := -1.0, account.Min
 		if r.Upper {
-			miss, limits = value-limit, account.Max
+			sign, limits = 1, account.Max
 		}
-		// A miss no larger than the rounding of a sum is none.
-		if limits[t] = limit; miss <= 1e-9*max(math.Abs(value), math.Abs(limit)) {
+		// Of several limits on one side of a value, the tightest is shown.
+		if !(sign*limit >= sign*limits[t]) {
+			limits[t] = limit
+		}
+		miss := sign * (value - limit)
+		if miss <= forgiven.share*max(math.Abs(value), math.Abs(limit))+forgiven.amount {
 			continue
 		}
-		account.Misses[t] += miss
-		if !target.Wish {
-			e.Breaches = append(e.Breaches, Breach{solve.Breach{Rule: solve.RuleTarget, Period: r.Period, Actual: value, Limit: limit}, r.Target, r.Group})
+		account.Misses[t] = max(account.Misses[t], miss)
+		if at := (place{r.Side(), r.Period}); !target.Wish {
+			if breaches[at] == 0 {
+				e.Breaches = append(e.Breaches, Breach{solve.Breach{Rule: solve.RuleTarget, Period: r.Period, Actual: value}, r.Target, r.Group})
+				breaches[at] = len(e.Breaches)
+			}
+			e.Breaches[breaches[at]-1].Limit = limits[t]
 			continue
 		}
-		if s := (side{account, r.Upper}); target.Spread {
+		if s := r.Side(); target.Spread {
 			miss, worst[s] = max(0, miss-worst[s]), max(miss, worst[s])
 		}
-		account.Cost += target.Penalty * miss
-		e.Objective -= target.Penalty * miss
+		account.Cost += p.Penalty(&r) * miss
+		e.Objective -= p.Penalty(&r) * miss
 	}
 }

@@ -27,6 +27,7 @@ type Problem struct {
 	Outputs    []string // Volume, Area, then any others
 	// Maximise names the output whose total removed is the objective; "" is net income.
 	Maximise string
+	Aim      *Aim // an objective in the place of either; or nil
 
 	Blocks []Block
 	Legs   []solve.Leg
@@ -42,10 +43,11 @@ type Block struct {
 	Growth Growth
 	Start  State
 	Size   float64 // multiplies every figure of its Growth
-	Area   float64 // hectares
+	Area   float64 // hectares, with those of its Rest
 	Kept   float64 // the share that no treatment reaches, which stands and grows
 	Price  float64 // money for each m³ removed, not discounted, on top of Step.Margin
 	Leg    int     // the leg that reaches it, or solve.NoLeg
+	Rest   *Stand  // land in it that is never treated, and grows in its own way; or nil
 
 	Reserved    bool   // it takes no treatment
 	Lock        int    // the period of its first opening; 0 leaves it free
@@ -53,8 +55,35 @@ type Block struct {
 	First, Last int    // the periods allowed; 0 leaves that end open
 }
 
+// A Stand is land that grows as one. Its fields are those of a Block.
+type Stand struct {
+	Growth     Growth
+	Start      State
+	Size, Area float64
+}
+
 // Opened returns the hectares that an opening of the block covers.
-func (b *Block) Opened() float64 { return b.Area * (1 - b.Kept) }
+func (b *Block) Opened() float64 {
+	if b.Rest != nil {
+		return (b.Area - b.Rest.Area) * (1 - b.Kept)
+	}
+	return b.Area * (1 - b.Kept)
+}
+
+// Treatable returns the part of the block that takes its regime.
+func (b *Block) Treatable() Stand { return Stand{b.Growth, b.Start, b.Size * (1 - b.Kept), b.Opened()} }
+
+// Untreatable returns the other parts: the share kept, and the Rest.
+func (b *Block) Untreatable() (stands []Stand) {
+	area := b.Area - b.Opened()
+	if b.Rest != nil {
+		stands, area = append(stands, *b.Rest), area-b.Rest.Area
+	}
+	if b.Kept > 0 {
+		stands = append(stands, Stand{b.Growth, b.Start, b.Size * b.Kept, area})
+	}
+	return stands
+}
 
 // Locked reports whether the block must be treated.
 func (b *Block) Locked() bool { return b.Lock != 0 || len(b.Fixed) > 0 }

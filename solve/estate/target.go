@@ -15,6 +15,8 @@ type Target struct {
 	// Min and Max multiply what Of names. Each is infinite where there is no limit.
 	Min, Max float64
 	Of       Basis
+	// Stated are further limits, for what those cannot say. Their Target is not read.
+	Stated []Row
 
 	// A Wish may be missed, at the Penalty for each unit in each period.
 	Wish    bool
@@ -34,8 +36,13 @@ func (t *Target) Group(block int) int {
 
 // Limits reports whether the target does more than report.
 func (t *Target) Limits() bool {
-	return !(math.IsInf(t.Min, -1) && math.IsInf(t.Max, 1)) && t.First <= t.Last && (!t.Wish || t.Penalty > 0)
+	ranged := !(math.IsInf(t.Min, -1) && math.IsInf(t.Max, 1)) && t.First <= t.Last
+	return (ranged || len(t.Stated) > 0) && (!t.Wish || t.Penalty > 0)
 }
+
+// Unevenness reports whether the target is a charge on the gap between periods. One
+// that is charged on the worst of its stated rows is instead a part of the objective.
+func (t *Target) Unevenness() bool { return t.Spread && t.Stated == nil }
 
 // A Measure is an amount that each block adds to in each period.
 type Measure struct {
@@ -86,10 +93,29 @@ func Bases() []Basis { return []Basis{OfArea, OfToday, OfPrevious, OfFirst, OfMe
 type Row struct {
 	Target, Group, Period int
 	Upper                 bool // the value may be no more than the limit; otherwise no less
-	// The limit is Fixed, plus Share of the mean of the group's values from period From to To.
+	// The limit is Fixed, plus Share of the mean of the group's values from period From to To, plus the Parts.
 	Fixed, Share float64
-	From, To     int // 0 where there is no such part
+	From, To     int // 0 where there is no such share
+	Parts        []Part
+	Weight       float64 // multiplies the penalty of a wish; in a spread it is 1
 }
+
+// Penalty returns what each unit by which a row is missed costs; it is infinite if the row must hold.
+func (p *Problem) Penalty(r *Row) float64 {
+	if t := &p.Targets[r.Target]; t.Wish {
+		return t.Penalty * r.Weight
+	}
+	return math.Inf(1)
+}
+
+// A Side is the upper or the lower limits of one group of a target.
+type Side struct {
+	Target, Group int
+	Upper         bool
+}
+
+// Side returns the one that the row is on. The rows of a spread share their side's penalty.
+func (r *Row) Side() Side { return Side{r.Target, r.Group, r.Upper} }
 
 // Rows returns the limits of all the targets, by target, group and period.
 func (p *Problem) Rows() (rows []Row) {
@@ -110,7 +136,7 @@ func (p *Problem) Rows() (rows []Row) {
 					continue
 				}
 				for side, factor := range []float64{t.Min, t.Max} {
-					row := Row{Target: i, Group: group, Period: period, Upper: side == 1, Fixed: factor * fixed}
+					row := Row{Target: i, Group: group, Period: period, Upper: side == 1, Fixed: factor * fixed, Weight: 1}
 					if from > 0 {
 						row.Share, row.From, row.To = factor, from, to
 					}
@@ -119,6 +145,10 @@ func (p *Problem) Rows() (rows []Row) {
 					}
 				}
 			}
+		}
+		for _, row := range t.Stated {
+			row.Target = i
+			rows = append(rows, row)
 		}
 	}
 	return rows
@@ -132,8 +162,12 @@ func (p *Problem) fixedBases(t *Target) []float64 {
 		case group < 0:
 		case t.Of == OfArea:
 			bases[group] += block.Area
-		case block.Growth.Step(block.Start, 1, None, step) && t.Measure.Counts(None, step):
-			bases[group] += block.Size * step.Standing[t.Measure.Output]
+		default:
+			for _, s := range append(block.Untreatable(), block.Treatable()) {
+				if s.Growth.Step(s.Start, 1, None, step) && t.Measure.Counts(None, step) {
+					bases[group] += s.Size * step.Standing[t.Measure.Output]
+				}
+			}
 		}
 	}
 	for group := 0; group < len(bases) && t.Of == Absolute; group++ {
@@ -142,7 +176,7 @@ func (p *Problem) fixedBases(t *Target) []float64 {
 	return bases
 }
 
-// limit returns the row's limit, given its group's values by period.
+// limit returns the row's limit but for its parts, given its group's values by period.
 func (r Row) limit(values []float64) float64 {
 	if r.From == 0 {
 		return r.Fixed

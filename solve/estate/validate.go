@@ -29,6 +29,8 @@ func (p *Problem) Validate() error {
 		return fmt.Errorf("%d treatments are over the limit of %d", len(p.Treatments), MaxTreatments)
 	case p.Maximise != "" && !slices.Contains(p.Outputs, p.Maximise):
 		return fmt.Errorf("there is no output %q to maximise", p.Maximise)
+	case p.Aim != nil && !(within(p.Aim.Constant, -largest, largest) && p.hasParts(p.Aim.Parts)):
+		return fmt.Errorf("the objective counts an output or a period that there is not, or has a figure beyond %g", largest)
 	}
 	for i := range p.Blocks {
 		if err := p.validateBlock(&p.Blocks[i]); err != nil {
@@ -51,6 +53,8 @@ func (p *Problem) validateBlock(b *Block) error {
 		return errors.New("it has no growth")
 	case !within(b.Size, 0, largest) || !within(b.Price, -largest, largest):
 		return fmt.Errorf("its size is %g and its price %g: neither may be beyond %g, nor the size negative", b.Size, b.Price, largest)
+	case b.Rest != nil && (b.Rest.Growth == nil || !within(b.Rest.Size, 0, largest) || !within(b.Rest.Area, 0, b.Area)):
+		return errors.New("the rest of it has no growth, or an impossible size")
 	case !within(b.Kept, 0, 1):
 		return fmt.Errorf("the share kept is %g: it must be from 0 to 1", b.Kept)
 	case b.Lock < 0 || b.Lock > p.Periods:
@@ -111,5 +115,23 @@ func (p *Problem) validateTarget(t *Target) error {
 	case slices.ContainsFunc(t.Member, func(g int32) bool { return g < -1 || int(g) >= max(len(t.Groups), 1) }):
 		return errors.New("a block is in a group that it lacks")
 	}
+	for _, r := range t.Stated {
+		switch {
+		case r.Period < 1 || r.Period > p.Periods || r.From < 0 || r.To < r.From || r.To > p.Periods || r.From == 0 && r.To > 0:
+			return fmt.Errorf("a limit lies outside the %d periods", p.Periods)
+		case r.Group < 0 || r.Group >= max(len(t.Groups), 1) || !p.hasParts(r.Parts):
+			return errors.New("a limit counts a group, an output or a period that there is not")
+		case !within(r.Fixed, -largest, largest) || !within(r.Share, -largest, largest):
+			return fmt.Errorf("its limits may not be beyond %g", largest)
+		case t.Wish && !(r.Weight > 0 && r.Weight <= largest) || t.Spread && r.Weight != 1:
+			return fmt.Errorf("a limit has the weight %g", r.Weight)
+		}
+	}
 	return nil
+}
+
+func (p *Problem) hasParts(parts []Part) bool {
+	return !slices.ContainsFunc(parts, func(part Part) bool {
+		return part.Output < 0 || part.Output >= len(p.Outputs) || part.Period < 1 || part.Period > p.Periods || !within(part.Weight, -largest, largest)
+	})
 }

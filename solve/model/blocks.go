@@ -9,12 +9,9 @@ import (
 
 // block adds a variable for each arc of a block's graph, and the rows that make them one path.
 func (b *builder) block(i int) {
-	g, posts := b.set.Graphs[i], b.set.AppendPosts(nil, i, 1-b.p.Blocks[i].Kept)
-	// The untreated path of the whole block is a constant, from which a first treatment takes the rest of its share.
-	for _, t := range g.Idle {
-		post := b.set.AppendPosts(nil, i, 1)[t.Channel]
-		b.constants[int(post.Figure)+int(t.Period)] += post.Weight * t.Amount
-	}
+	g, posts := b.set.Graphs[i], b.set.AppendPosts(nil, i, b.p.Blocks[i].Treatable().Size)
+	// The untreated path is a constant, from which a first treatment takes the rest.
+	graph.Tally(b.constants, posts, g.Idle, 1)
 	post := func(v int, terms []graph.Term, sign float64) {
 		for _, t := range terms {
 			figure := int(posts[t.Channel].Figure) + int(t.Period)

@@ -13,6 +13,7 @@
 //	v_P         the volume cut in period P
 //	f_K_P       the K-th other figure that targets limit, in period P
 //	miss_…      by how much a wish is missed
+//	one         always 1; it carries what the untreated forest adds to the objective
 package model
 
 import (
@@ -83,7 +84,7 @@ func build(p *estate.Problem) (*programme, error) {
 	}
 	b := &builder{
 		p: p, set: set, greens: map[[2]int]int{},
-		figures: make([][]term, set.Entries), constants: make([]float64, set.Entries), defined: map[int]int{},
+		figures: make([][]term, set.Entries), constants: set.Fixed(), defined: map[int]int{},
 	}
 	for t := range p.Periods {
 		b.variable(fmt.Sprint("v_", t+1), 0, false)
@@ -93,6 +94,9 @@ func build(p *estate.Problem) (*programme, error) {
 	}
 	for t := range p.Periods {
 		b.define(t, t, fmt.Sprint("volume_", t+1))
+	}
+	if set.Untreated != 0 {
+		b.add("constant", []term{{b.variable("one", set.Untreated, false), 1}}, equal, 1)
 	}
 	b.targets()
 	b.roads()

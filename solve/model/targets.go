@@ -8,28 +8,25 @@ import (
 
 // targets adds a row for each of the targets' limits.
 func (b *builder) targets() {
-	misses := map[estate.Row]int{}
+	spreads, named := map[estate.Side]int{}, map[string]int{}
 	for _, r := range b.set.Given {
-		t := &b.p.Targets[r.Target]
-		at := b.set.Ledgers[b.set.LedgerOf[r.Target]].At + r.Group*b.p.Periods - 1
-		terms := []term{{b.figure(at + r.Period), 1}}
-		for period := r.From; period > 0 && period <= r.To; period++ {
-			terms = append(terms, term{b.figure(at + period), -r.Share / float64(r.To-r.From+1)})
+		var terms []term
+		for _, m := range b.set.Difference(&r) {
+			terms = append(terms, term{b.figure(int(m.Figure)), m.Weight})
 		}
 		name, s, sign := "low", atLeast, 1.0
 		if r.Upper {
 			name, s, sign = "high", atMost, -1
 		}
 		name = fmt.Sprintf("%s_%d_%d_%d", name, r.Target+1, r.Group+1, r.Period)
-		if t.Wish {
-			shared := r
-			if t.Spread {
-				shared = estate.Row{Target: r.Target, Group: r.Group, Upper: r.Upper}
+		if named[name]++; named[name] > 1 {
+			name = fmt.Sprint(name, "_", named[name])
+		}
+		if t := &b.p.Targets[r.Target]; t.Wish {
+			if _, known := spreads[r.Side()]; !known || !t.Spread {
+				spreads[r.Side()] = b.variable("miss_"+name, -b.p.Penalty(&r), false)
 			}
-			if _, known := misses[shared]; !known {
-				misses[shared] = b.variable("miss_"+name, -t.Penalty, false)
-			}
-			terms = append(terms, term{misses[shared], sign})
+			terms = append(terms, term{spreads[r.Side()], sign})
 		}
 		b.add(name, terms, s, r.Fixed)
 	}

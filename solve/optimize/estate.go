@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"greenup/solve/estate"
+	"greenup/solve/internal/graph"
 )
 
 // EstateBounds are the Bounds of an estate, with what proving them has shown.
@@ -76,15 +77,14 @@ func BoundEstate(ctx context.Context, p *estate.Problem, o Options) (EstateBound
 }
 
 // pricesByTarget adds up the prices of the two sides of each limit.
-func (r *run) pricesByTarget() [][][]float64 {
-	f := r.forest
+func pricesByTarget(f *graph.Set, byRow []float64) [][][]float64 {
 	prices := make([][][]float64, len(f.Problem.Targets))
 	for i := range prices {
 		for range max(len(f.Problem.Targets[i].Groups), 1) {
 			prices[i] = append(prices[i], make([]float64, f.T))
 		}
 	}
-	for i, price := range r.prices {
+	for i, price := range byRow {
 		row := f.Given[i]
 		prices[row.Target][row.Group][row.Period-1] += price
 	}

@@ -128,7 +128,7 @@ func trace(ctx context.Context, f *flat.Forest, o Options, began time.Time) flat
 func under(f *flat.Forest, rules solve.Rules) *flat.Forest {
 	weighted := estate.Problem{Periods: f.T, Targets: slices.Clone(f.Problem.Targets)}
 	for i := range weighted.Targets {
-		if t := &weighted.Targets[i]; t.Spread {
+		if t := &weighted.Targets[i]; t.Unevenness() {
 			t.Penalty = 0
 		}
 	}

@@ -108,5 +108,5 @@ func (x *Relaxation) Solve() (float64, estate.Schedule, error) {
 	if err != nil {
 		return 0, nil, err
 	}
-	return bound, x.Schedule(periods), nil
+	return bound + x.forest.Untreated, x.Schedule(periods), nil
 }

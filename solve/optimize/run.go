@@ -96,7 +96,7 @@ func (r *run) end() {
 	r.stop()
 	r.helpers.Wait()
 	if r.relaxed.RelaxedSchedule != nil {
-		r.bound = min(r.bound, r.relaxed.Relaxed)
+		r.bound = min(r.bound, r.relaxed.Relaxed-r.forest.Untreated)
 	}
 	if r.options.Progress != nil {
 		r.report()
@@ -107,7 +107,7 @@ func (r *run) end() {
 func (r *run) finish() (EstateBounds, error) {
 	r.end()
 	bounds := r.relaxed
-	bounds.Tight, bounds.Infeasible, bounds.Prices, bounds.Shortfalls = r.bound, r.infeasible, r.pricesByTarget(), r.shortfalls
+	bounds.Tight, bounds.Infeasible, bounds.Prices, bounds.Shortfalls = r.bound+r.forest.Untreated, r.infeasible, pricesByTarget(r.forest.Set, r.prices), r.shortfalls
 	return bounds, r.relaxedErr
 }
 
@@ -118,7 +118,7 @@ func (r *run) offer(plan flat.Plan, score flat.Score) bool {
 	if score.Beats(r.score) {
 		r.plan, r.score, r.schedule = slices.Clone(plan), score, nil
 	}
-	return r.score.Excess > 0 || r.bound-r.score.Objective > closedGap*math.Abs(r.bound)
+	return r.score.Excess > 0 || r.bound-r.score.Objective > closedGap*math.Abs(r.bound+r.forest.Untreated)
 }
 
 // watch reports progress until the run ends.
@@ -142,9 +142,9 @@ func (r *run) watch() {
 
 func (r *run) report() {
 	r.mu.Lock()
-	p := Progress{Elapsed: time.Since(r.began), Done: r.meter.Spent(int(r.iterations.Load())), Bound: r.bound}
+	p := Progress{Elapsed: time.Since(r.began), Done: r.meter.Spent(int(r.iterations.Load())), Bound: r.bound + r.forest.Untreated}
 	if r.prices != nil {
-		p.Prices = r.pricesByTarget()
+		p.Prices = pricesByTarget(r.forest.Set, r.prices)
 	}
 	if r.plan != nil {
 		if r.schedule == nil {
@@ -152,7 +152,7 @@ func (r *run) report() {
 			r.periods = r.schedule.FirstPeriods()
 		}
 		p.Regimes, p.Schedule = r.schedule, r.periods
-		p.Objective, p.Feasible = r.score.Objective, r.score.Excess == 0 && !r.infeasible
+		p.Objective, p.Feasible = r.score.Objective+r.forest.Untreated, r.score.Excess == 0 && !r.infeasible
 	}
 	r.mu.Unlock()
 	r.options.Progress(p)

@@ -191,12 +191,12 @@ func (t *tree) trace() {
 
 func (t *tree) traceBlock(in *gang, b int) {
 	g, posts := t.Graphs[b], t.Posts(b)
-	flat.Tally(in.figures, posts, g.IdleBefore(int(t.first[b])), 1)
+	graph.Tally(in.figures, posts, g.IdleBefore(int(t.first[b])), 1)
 	in.path = g.Path(in.path[:0], t.picks[t.picksAt[b]:t.picksAt[b+1]], int(t.first[b]))
 	for _, arc := range in.path {
 		a := &g.Arcs[arc]
 		in.figures[a.Period] += posts[0].Weight * a.Volume
-		flat.Tally(in.figures, posts, g.Terms[a.First:a.End], 1)
+		graph.Tally(in.figures, posts, g.Terms[a.First:a.End], 1)
 		if a.Opening != graph.Closed {
 			t.chosen[int(a.Opening-graph.Fresh)*t.repeatsAt+b*t.Stride+int(a.Period)] = 1
 		}

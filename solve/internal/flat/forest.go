@@ -32,7 +32,7 @@ type Forest struct {
 	Roads
 	Limits
 
-	// Money is what a typical block's best treatment earns. With the rows' units it
+	// Money is what a typical block's best treatment earns or, if none earns anything, saves in penalties. With the rows' units it
 	// scales temperatures and steps to the data's own units.
 	Money float64
 	// Ceiling is a volume that no period of a legal plan exceeds.
@@ -71,6 +71,7 @@ func New(ctx context.Context, p *estate.Problem) (*Forest, error) {
 	f.layLinks(neighbours)
 	f.measure()
 	f.layRows()
+	f.Money = cmp.Or(f.Money, f.typicalPenalty())
 	f.lowerCeiling()
 	return f, nil
 }
@@ -97,21 +98,16 @@ func nearbyOrder(neighbours [][]int) []int32 {
 }
 
 func (f *Forest) layBlocks() {
-	f.Blocks, f.ByGraph, f.fixed = make([]Block, f.N), make([]int32, f.N), make([]float64, f.Entries)
+	f.Blocks, f.ByGraph, f.fixed = make([]Block, f.N), make([]int32, f.N), f.Fixed()
 	f.posts = make([]graph.Post, 0, f.N*len(f.Channels))
 	firstUser, rank := map[*graph.Graph]int32{}, make([]int32, f.N)
-	var kept []graph.Post
 	for b, source := range f.Source {
 		block, g := &f.Problem.Blocks[source], f.Graphs[b]
 		size := block.Size * (1 - block.Kept)
 		if f.Blocks[b] = (Block{Size: size, Margin: size, Area: block.Opened()}); f.ForMoney {
 			f.Blocks[b].Price = size * block.Price
 		}
-		f.posts = f.AppendPosts(f.posts, int(source), 1-block.Kept)
-		if block.Kept > 0 {
-			kept = f.AppendPosts(kept[:0], int(source), block.Kept)
-			Tally(f.fixed, kept, g.Idle, 1)
-		}
+		f.posts = f.AppendPosts(f.posts, int(source), size)
 		if _, used := firstUser[g]; !used {
 			firstUser[g] = int32(b)
 		}
@@ -139,14 +135,6 @@ func (f *Forest) layLinks(neighbours [][]int) {
 
 // Posts returns where a block's amounts go, by channel.
 func (f *Forest) Posts(b int) []graph.Post { return f.posts[b*len(f.Channels):][:len(f.Channels)] }
-
-// Tally adds (sign 1) or removes (sign -1) a block's terms in a list of figures.
-func Tally(figures []float64, posts []graph.Post, terms []graph.Term, sign float64) {
-	for _, t := range terms {
-		post := posts[t.Channel]
-		figures[post.Figure+int32(t.Period)] += sign * post.Weight * t.Amount
-	}
-}
 
 // Value returns what a regime of block b adds to the objective.
 func (f *Forest) Value(b int, r *graph.Regime) float64 {

@@ -1,14 +1,15 @@
 package flat
 
 import (
+	"fmt"
 	"math"
-	"slices"
 
 	"greenup/solve/estate"
+	"greenup/solve/internal/graph"
 )
 
 // Limits are the rows that the targets come to, over numbered figures. The ledgers' figures come
-// first. After them are Zero, which stays 0, and sums of the others: means, and differences between two periods.
+// first. After them are Zero, which stays 0, and sums of the others: means, and differences between values and their limits.
 type Limits struct {
 	Rows []Row
 	// Spreads are sets of rows that share one penalty, charged on the worst of them.
@@ -19,7 +20,7 @@ type Limits struct {
 	// Own and Based list, for each figure, the rows that have it as their Figure and as their Base.
 	Own, Based [][]int32
 
-	fixed  []float64 // what the shares of blocks that no treatment reaches add to the ledgers
+	fixed  []float64 // what the land that no treatment reaches adds to the ledgers
 	scales []scale   // by ledger and group
 }
 
@@ -57,35 +58,35 @@ func (f *Forest) Period(r *Row) int { return int(r.Value) % f.T }
 // layRows makes a row of each that is given, in their order.
 func (f *Forest) layRows() {
 	f.Rows, f.Spreads, f.Zero, f.Feeds = nil, nil, int32(f.Entries), make([][]Feed, f.Entries+1)
-	sums, spreads := map[sum]int32{}, map[estate.Row]int{}
-	for i, given := range f.Given {
-		t, ledger := &f.Problem.Targets[given.Target], &f.Ledgers[f.LedgerOf[given.Target]]
-		at := int32(ledger.At+given.Group*f.T) - 1 // periods count from 1 there
-		scale := f.scales[(at+1)/int32(f.T)]
+	sums, spreads := map[string]int32{}, map[estate.Side]int{}
+	for i := range f.Given {
+		given := &f.Given[i]
+		value, difference := f.Figure(given, given.Period), f.Difference(given)
+		scale := f.scales[int(value)/f.T]
 		r := Row{
-			Figure: at + int32(given.Period), Base: f.Zero, Sign: -1, Fixed: given.Fixed, Penalty: math.Inf(1),
-			Unit: scale.unit(), Crowd: max(1, scale.blocks/float64(f.T)), Value: at + int32(given.Period), InSpread: t.Spread,
-			swing: 2 * scale.total * (1 + math.Abs(given.Share)),
+			Figure: value, Base: f.Zero, Sign: -1, Fixed: given.Fixed, Penalty: f.Problem.Penalty(given),
+			Unit: scale.unit(), Crowd: max(1, scale.blocks/float64(f.T)), Value: value, InSpread: f.Problem.Targets[given.Target].Spread,
+		}
+		for _, m := range difference {
+			r.swing += 2 * f.scales[int(m.Figure)/f.T].total * math.Abs(m.Weight)
 		}
 		if given.Upper {
 			r.Sign = 1
 		}
-		if t.Wish {
-			r.Penalty = t.Penalty
-		}
-		switch base := (sum{at + int32(given.From), at + int32(given.To), -1, 1}); given.From {
-		case 0:
-		case given.To:
-			base.plus, base.share = r.Value, -given.Share
-			r.Figure = f.sumOf(sums, base)
-		default:
-			r.Base, r.Share = f.sumOf(sums, base), given.Share
-		}
-		if key := (estate.Row{Target: given.Target, Group: given.Group, Upper: given.Upper}); t.Spread {
-			if _, known := spreads[key]; !known {
-				spreads[key], f.Spreads = len(f.Spreads), append(f.Spreads, nil)
+		if given.From < given.To && given.Parts == nil {
+			mean := difference[1:]
+			for j := range mean {
+				mean[j].Weight = 1 / float64(len(mean))
 			}
-			f.Spreads[spreads[key]] = append(f.Spreads[spreads[key]], int32(i))
+			r.Base, r.Share = f.sumOf(sums, mean), given.Share
+		} else if len(difference) > 1 {
+			r.Figure = f.sumOf(sums, difference)
+		}
+		if side := given.Side(); r.InSpread {
+			if _, known := spreads[side]; !known {
+				spreads[side], f.Spreads = len(f.Spreads), append(f.Spreads, nil)
+			}
+			f.Spreads[spreads[side]] = append(f.Spreads[spreads[side]], int32(i))
 		}
 		f.Rows = append(f.Rows, r)
 	}
@@ -97,24 +98,16 @@ func (f *Forest) layRows() {
 	}
 }
 
-// A sum is a share of the mean of the figures from first to last, plus another figure unless that is -1.
-type sum struct {
-	first, last, plus int32
-	share             float64
-}
-
 // sumOf returns the figure that holds a sum, and makes it if it is new.
-func (f *Forest) sumOf(known map[sum]int32, s sum) int32 {
-	if figure, ok := known[s]; ok {
+func (f *Forest) sumOf(known map[string]int32, sum []graph.Multiple) int32 {
+	key := fmt.Sprint(sum)
+	if figure, ok := known[key]; ok {
 		return figure
 	}
 	figure := int32(len(f.Feeds))
-	known[s], f.Feeds = figure, append(f.Feeds, nil)
-	for part := s.first; part <= s.last; part++ {
-		f.Feeds[part] = append(f.Feeds[part], Feed{figure, s.share / float64(s.last-s.first+1)})
-	}
-	if s.plus >= 0 {
-		f.Feeds[s.plus] = append(f.Feeds[s.plus], Feed{figure, 1})
+	known[key], f.Feeds = figure, append(f.Feeds, nil)
+	for _, m := range sum {
+		f.Feeds[m.Figure] = append(f.Feeds[m.Figure], Feed{figure, m.Weight})
 	}
 	return figure
 }
@@ -151,13 +144,10 @@ func (l *Limits) Rates(prices, rates []float64) (constant float64) {
 	return constant
 }
 
-// Under returns the forest with other targets. They may only limit the volume removed, or
-// what one of its own limits in the same place in the list.
+// Under returns the forest with other targets, as its Set does.
 func (f *Forest) Under(targets []estate.Target) *Forest {
-	other, problem, set := *f, *f.Problem, *f.Set
-	problem.Targets, set.Problem, other.Set = targets, &problem, &set
-	set.LedgerOf = append(slices.Clone(f.LedgerOf), make([]int, len(targets))...)[:len(targets)]
-	set.Given = slices.DeleteFunc(problem.Rows(), func(r estate.Row) bool { return !targets[r.Target].Limits() })
+	other := *f
+	other.Set = f.Set.Under(targets)
 	other.layRows()
 	return &other
 }

@@ -3,6 +3,7 @@ package flat
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"greenup/solve/internal/graph"
 )
@@ -41,7 +42,21 @@ func (f *Forest) measure() {
 			}
 		}
 	}
-	f.Money = cmp.Or(money/max(count, 1), 1)
+	f.Money = money / max(count, 1)
+}
+
+// typicalPenalty returns the median cost of missing a wish by one block; 1 if there is no wish.
+func (f *Forest) typicalPenalty() float64 {
+	var costs []float64
+	for i := range f.Rows {
+		if r := &f.Rows[i]; !r.Hard() {
+			costs = append(costs, r.Penalty*r.Unit)
+		}
+	}
+	if slices.Sort(costs); len(costs) == 0 {
+		return 1
+	}
+	return costs[len(costs)/2]
 }
 
 // largestTerms fills in the size of a graph's largest term in each channel.

@@ -39,7 +39,7 @@ func (r *Roads) layRoads(p *estate.Problem) []int32 {
 		stack = append(stack[:len(stack)-1], children[l]...)
 		parent := p.Legs[l-1].Parent + 1
 		cost := carried[parent] + p.Legs[l-1].Cost
-		if cost == 0 || p.Maximise != "" || !loaded[l] && len(children[l]) == 1 {
+		if cost == 0 || !p.ForMoney() || !loaded[l] && len(children[l]) == 1 {
 			merged[l], carried[l] = merged[parent], cost
 			continue
 		}

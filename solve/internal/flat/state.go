@@ -44,7 +44,7 @@ func (s *State) Reset(plan Plan) {
 	clear(s.users)
 	for b, r := range s.Plan {
 		s.Stances[b], s.Margin = r.Stance, s.Margin+s.Value(b, r)
-		Tally(s.Figures, s.Posts(b), r.Terms, 1)
+		graph.Tally(s.Figures, s.Posts(b), r.Terms, 1)
 		s.users[int(s.Leg[b])*s.Stride+int(r.First)]++
 	}
 	s.Sum(s.Figures)

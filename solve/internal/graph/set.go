@@ -3,7 +3,6 @@ package graph
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"greenup/internal/words"
 	"greenup/solve/estate"
@@ -24,6 +23,8 @@ type Set struct {
 	Close    []PeriodSet // the periods within green-up of each period
 	// ForMoney is set where the objective is net income, so that prices and roads count in it.
 	ForMoney bool
+	// Untreated is what the untreated forest adds to the objective. The graphs, and all that is worked out from them, leave it out.
+	Untreated float64
 
 	Graphs   []*Graph // in the order given to Unroll
 	Ledgers  []Ledger
@@ -32,7 +33,9 @@ type Set struct {
 	Given    []estate.Row // the rows of those targets
 	Entries  int          // the number of figures in all the ledgers
 
-	standing PeriodSet // the periods in which any ledger counts what stands
+	firstGroup []int           // by target, its place in its ledger
+	standing   PeriodSet       // the periods in which any ledger counts what stands
+	parts      [][]estate.Part // those of the objective, by period
 }
 
 // A likeness is all that a block's graph depends on.
@@ -44,10 +47,14 @@ type likeness struct {
 	fixed             string
 }
 
-// Unroll makes the graphs of a valid problem's blocks, in an order that nil leaves as it is.
-// It refuses graphs that are over the limits.
-func Unroll(ctx context.Context, p *estate.Problem, order []int32) (*Set, error) {
-	s := &Set{Problem: p, T: p.Periods, ForMoney: p.Maximise == "", Graphs: make([]*Graph, len(p.Blocks))}
+// Open returns a valid problem's set, with its ledgers but no graphs.
+func Open(p *estate.Problem) (*Set, error) {
+	s := &Set{Problem: p, T: p.Periods, ForMoney: p.ForMoney(), parts: make([][]estate.Part, p.Periods)}
+	if !s.ForMoney {
+		for _, part := range p.Objective().Parts {
+			s.parts[part.Period-1] = append(s.parts[part.Period-1], part)
+		}
+	}
 	s.Discount, s.Close = make([]float64, s.T+1), make([]PeriodSet, s.T+1)
 	for t := range s.T {
 		s.Discount[t] = p.Discount(t + 1)
@@ -59,7 +66,17 @@ func Unroll(ctx context.Context, p *estate.Problem, order []int32) (*Set, error)
 		return nil, fmt.Errorf("the targets limit %s, which is over the limit of %s",
 			words.Count(len(s.Channels), "measure"), words.Number(mostChannels, 0))
 	}
+	return s, nil
+}
 
+// Unroll makes the graphs of a valid problem's blocks, in an order that nil leaves as it is.
+// It refuses graphs that are over the limits.
+func Unroll(ctx context.Context, p *estate.Problem, order []int32) (*Set, error) {
+	s, err := Open(p)
+	if err != nil {
+		return nil, err
+	}
+	s.Graphs = make([]*Graph, len(p.Blocks))
 	var blocks []int // one for each graph
 	known := map[likeness]*Graph{}
 	var graphs []*Graph
@@ -82,7 +99,8 @@ func Unroll(ctx context.Context, p *estate.Problem, order []int32) (*Set, error)
 // fill unrolls a sample of the graphs first, so that a problem far over the limit is refused at once.
 func (s *Set) fill(ctx context.Context, graphs []*Graph, blocks []int) error {
 	const sample = 16
-	u := &unroller{Set: s, step: s.Problem.NewStep(), output: slices.Index(s.Problem.Outputs, s.Problem.Maximise), nodes: map[node]int32{}}
+	u := &unroller{Set: s, step: s.Problem.NewStep(), valuer: s.newValuer(), nodes: map[node]int32{}}
+	s.Untreated = u.valuer.untreated()
 	for _, every := range []int{max(len(graphs)/sample, 1), 1} {
 		arcs := 0
 		for i := 0; i < len(graphs); i += every {

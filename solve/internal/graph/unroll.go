@@ -29,7 +29,7 @@ const (
 type unroller struct {
 	*Set
 	step   *estate.Step
-	output int // the one maximised, or -1
+	valuer *valuer
 
 	block      int
 	strictness strictness
@@ -76,7 +76,7 @@ func (u *unroller) trunk(g *Graph) {
 		}
 		b.Growth.Step(at.state, at.period+1, estate.None, u.step)
 		g.Rests = g.Rests && u.permits(at.period, estate.None)
-		g.Idle, at.state = u.appendTerms(g.Idle, at.period, estate.None, u.step), u.step.Next
+		g.Idle, at.state = u.AppendTerms(g.Idle, at.period, estate.None, u.step), u.step.Next
 	}
 }
 
@@ -137,8 +137,8 @@ func (u *unroller) branch(at node, first int) int32 {
 func (u *unroller) follow(at node, treatment int) Arc {
 	s := u.step
 	a := Arc{Margin: s.Margin, Volume: s.Cut[estate.Volume], First: int32(len(u.terms)), Treatment: int16(treatment), Period: uint8(at.period)}
-	if !u.ForMoney {
-		a.Margin = s.Cut[u.output]
+	if g := u.Problem.Blocks[u.block].Growth; !u.ForMoney && treatment != estate.None {
+		a.Margin = u.Earned(at.period, s) + u.valuer.idle(g, s.Next, at.period+1) - u.valuer.idle(g, at.state, at.period)
 	}
 	next, final := node{at.period + 1, s.Next, max(at.greening-1, 0)}, s.Final
 	if s.Opening {
@@ -146,10 +146,10 @@ func (u *unroller) follow(at node, treatment int) Arc {
 			a.Opening = Repeat
 		}
 	}
-	u.terms = u.appendTerms(u.terms, at.period, treatment, s)
+	u.terms = u.AppendTerms(u.terms, at.period, treatment, s)
 	for t := next.period; final && t < u.T && u.standing != (PeriodSet{}); t++ {
 		u.Problem.Blocks[u.block].Growth.Step(s.Next, t+1, estate.None, s)
-		u.terms = u.appendTerms(u.terms, t, estate.None, s)
+		u.terms = u.AppendTerms(u.terms, t, estate.None, s)
 	}
 	if a.End = int32(len(u.terms)); !final {
 		a.To = u.visit(next)

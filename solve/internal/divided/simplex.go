@@ -1,0 +1,342 @@
+package divided
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"greenup/solve/internal/graph"
+)
+
+// A column is a variable of the master programme: a way to manage one source, or a row's slack or miss.
+type column struct {
+	source int // -1 if it is no way to manage land
+	gain   float64
+	terms  []graph.Multiple // by figure
+	doses  []use
+
+	rows []int // those that a slack or a miss is in, with its sign
+	sign float64
+
+	basic bool
+	idle  int // rounds since it was
+}
+
+// A row asks that its terms add up to no more than its limit. Both are scaled so that a typical source adds about 1.
+type row struct {
+	terms   []graph.Multiple
+	limit   float64
+	scale   float64 // the user's units in one of its own
+	ease    float64 // a trifle added to the limit, so that no two bases tie
+	penalty float64 // infinite if it must hold
+	place   int     // among the active rows, or -1
+	miss    *column
+}
+
+// A master is the linear programme over the columns found so far, and its present basis.
+//
+// Each source's columns add up to its supply. One of them, its key, takes what the others leave. So only the rows
+// need a place in the basis, however many sources there are, and most pivots merely change a key.
+type master struct {
+	rows   []row
+	feeds  [][]feed // by figure, in the active rows
+	active []int
+
+	supply  []float64
+	ways    [][]*column // by source
+	keys    []*column
+	logical []*column
+
+	basis   []*column
+	values  []float64
+	inverse [][]float64
+	changes int // to the inverse, since it was worked out afresh
+
+	prices, rates []float64 // by place, and by figure
+	tolerance     float64
+	cursor        int
+	falls, left   []float64 // scratch, by source
+}
+
+type feed struct {
+	place  int
+	weight float64
+}
+
+// addTo adds a multiple of a column's entries to a list by place.
+func (m *master) addTo(entries []float64, c *column, times float64) {
+	for _, t := range c.terms {
+		for _, f := range m.feeds[t.Figure] {
+			entries[f.place] += times * t.Weight * f.weight
+		}
+	}
+	for _, r := range c.rows {
+		if place := m.rows[r].place; place >= 0 {
+			entries[place] += times * c.sign
+		}
+	}
+}
+
+// entries returns a column's, less those of its key.
+func (m *master) entries(c *column) []float64 {
+	entries := make([]float64, len(m.active))
+	if m.addTo(entries, c, 1); c.source >= 0 {
+		m.addTo(entries, m.keys[c.source], -1)
+	}
+	return entries
+}
+
+// through returns the inverse of the basis times some entries.
+func (m *master) through(entries []float64) []float64 {
+	result := make([]float64, len(entries))
+	for i, line := range m.inverse {
+		result[i] = floats.Dot(line, entries)
+	}
+	return result
+}
+
+// activate takes rows in, each with its miss in the basis, so they must be broken.
+func (m *master) activate(rows []int) {
+	before := len(m.active)
+	for _, i := range rows {
+		r := &m.rows[i]
+		r.place, m.active = len(m.active), append(m.active, i)
+		for _, t := range r.terms {
+			m.feeds[t.Figure] = append(m.feeds[t.Figure], feed{r.place, t.Weight})
+		}
+		r.miss.basic, m.basis = true, append(m.basis, r.miss)
+		m.logical = append(m.logical, r.miss, &column{source: -1, rows: []int{i}, sign: 1})
+		m.inverse = append(m.inverse, nil)
+	}
+	for i := range m.inverse {
+		if m.inverse[i] = append(m.inverse[i], make([]float64, len(m.active)-len(m.inverse[i]))...); i >= before {
+			m.inverse[i][i] = -1
+		}
+	}
+	for i, c := range m.basis[:before] {
+		for j, entry := range m.entries(c)[before:] {
+			if entry != 0 {
+				floats.AddScaled(m.inverse[before+j], entry, m.inverse[i])
+			}
+		}
+	}
+	m.settle(1)
+}
+
+// invert works the inverse out afresh, which clears its rounding. A basis that is too near singular keeps the old one.
+func (m *master) invert() {
+	n := len(m.active)
+	if m.changes = 0; n == 0 {
+		return
+	}
+	basis := mat.NewDense(n, n, nil)
+	for i, c := range m.basis {
+		basis.SetCol(i, m.entries(c))
+	}
+	if basis.Inverse(basis) == nil {
+		for i := range m.inverse {
+			copy(m.inverse[i], basis.RawRowView(i))
+		}
+	}
+}
+
+// settle works out the basis's values and prices, with the limits eased (1) or as they are (0).
+func (m *master) settle(eased float64) {
+	limits := make([]float64, len(m.active))
+	for place, i := range m.active {
+		limits[place] = m.rows[i].limit + eased*m.rows[i].ease
+	}
+	for s, key := range m.keys {
+		m.addTo(limits, key, -m.supply[s])
+	}
+	m.values = m.through(limits)
+	for i, v := range m.values {
+		m.values[i] = max(v, 0)
+	}
+	m.prices = make([]float64, len(m.active))
+	for i, c := range m.basis {
+		gain := c.gain
+		if c.source >= 0 {
+			gain -= m.keys[c.source].gain
+		}
+		floats.AddScaled(m.prices, gain, m.inverse[i])
+	}
+	m.rate()
+}
+
+// rate works out what a unit of each figure earns at the prices.
+func (m *master) rate() {
+	for figure, feeds := range m.feeds {
+		m.rates[figure] = 0
+		for _, f := range feeds {
+			m.rates[figure] -= m.prices[f.place] * f.weight
+		}
+	}
+	m.tolerance = 1e-9 + 1e-11*floats.Norm(m.prices, math.Inf(1))
+}
+
+// worth returns a column's gain at the prices.
+func (m *master) worth(c *column) float64 {
+	worth := c.gain
+	for _, t := range c.terms {
+		worth += t.Weight * m.rates[t.Figure]
+	}
+	for _, r := range c.rows {
+		if place := m.rows[r].place; place >= 0 {
+			worth -= c.sign * m.prices[place]
+		}
+	}
+	return worth
+}
+
+// entering returns a column that would raise the objective, and by how much for each unit; or nil.
+// It is the best among the next few sources that have any.
+func (m *master) entering() (best *column, most float64) {
+	const few = 12
+	most = m.tolerance
+	try := func(columns []*column, less float64) {
+		for _, c := range columns {
+			if c.basic {
+				continue
+			}
+			if gain := m.worth(c) - less; gain > most {
+				best, most = c, gain
+			}
+		}
+	}
+	try(m.logical, 0)
+	for seen := 0; seen < len(m.keys) && (seen < few || best == nil); seen++ {
+		if m.cursor = (m.cursor + 1) % len(m.keys); len(m.ways[m.cursor]) > 1 {
+			try(m.ways[m.cursor], m.worth(m.keys[m.cursor]))
+		}
+	}
+	return best, most
+}
+
+// improve pivots until no column gains, and reports whether it got so far.
+func (m *master) improve(ctx context.Context) bool {
+	for ctx.Err() == nil {
+		if m.changes > 500+2*len(m.active) {
+			m.invert()
+			m.settle(1)
+		}
+		c, gain := m.entering()
+		if c == nil {
+			return true
+		}
+		if !m.pivot(c, gain) {
+			return false
+		}
+	}
+	return false
+}
+
+// A blocker is what falls to 0 as a column enters: the basic column in a place, or the key of a source.
+type blocker struct {
+	place, source int
+	value, fall   float64
+}
+
+// block returns what stops a column first. Of those that nearly tie, it takes the one that falls fastest, which makes the soundest pivot.
+func (m *master) block(c *column, falls []float64) (chosen blocker, found bool) {
+	const least, leeway = 1e-9, 1e-11
+	var blockers []blocker
+	var sources []int
+	meet := func(s int, fall, value float64) {
+		if m.falls[s] == 0 && m.left[s] == 0 {
+			sources = append(sources, s)
+		}
+		m.falls[s], m.left[s] = m.falls[s]+fall, m.left[s]-value
+	}
+	if c.source >= 0 {
+		meet(c.source, 1, 0)
+	}
+	for i, basic := range m.basis {
+		if falls[i] > least {
+			blockers = append(blockers, blocker{i, -1, m.values[i], falls[i]})
+		}
+		if basic.source >= 0 {
+			meet(basic.source, -falls[i], m.values[i])
+		}
+	}
+	for _, s := range sources {
+		if m.falls[s] > least {
+			blockers = append(blockers, blocker{-1, s, max(m.supply[s]+m.left[s], 0), m.falls[s]})
+		}
+		m.falls[s], m.left[s] = 0, 0
+	}
+	reach := math.Inf(1)
+	for _, b := range blockers {
+		reach = min(reach, (b.value+leeway)/b.fall)
+	}
+	for _, b := range blockers {
+		if b.value/b.fall <= reach && b.fall > chosen.fall {
+			chosen, found = b, true
+		}
+	}
+	return chosen, found
+}
+
+// pivot takes a column into the basis. It fails only if rounding has left nothing to stop the column.
+func (m *master) pivot(c *column, gain float64) bool {
+	falls := m.through(m.entries(c))
+	b, found := m.block(c, falls)
+	if !found {
+		return false
+	}
+	step := b.value / b.fall
+	for i, fall := range falls {
+		m.values[i] = max(m.values[i]-step*fall, 0)
+	}
+	if c.basic = true; b.source >= 0 {
+		key := m.keys[b.source]
+		if b.place = slices.IndexFunc(m.basis, func(c *column) bool { return c.source == b.source }); b.place < 0 {
+			key.basic, m.keys[b.source] = false, c
+			return true
+		}
+		m.swapKey(b.place)
+	}
+	line := m.inverse[b.place]
+	floats.Scale(1/b.fall, line)
+	for i, fall := range falls {
+		if i != b.place && fall != 0 {
+			floats.AddScaled(m.inverse[i], -fall, line)
+		}
+	}
+	m.basis[b.place].basic = false
+	m.basis[b.place], m.values[b.place] = c, step
+	m.changes++
+	floats.AddScaled(m.prices, gain, line)
+	m.rate()
+	return true
+}
+
+// swapKey makes the basic column in a place the key of its source, and puts the old key there.
+func (m *master) swapKey(place int) {
+	s, line := m.basis[place].source, m.inverse[place]
+	for i, c := range m.basis {
+		if c.source == s && i != place {
+			floats.Add(line, m.inverse[i])
+		}
+	}
+	floats.Scale(-1, line)
+	m.basis[place], m.keys[s] = m.keys[s], m.basis[place]
+}
+
+// eachWay visits the ways in which land is managed now, with their values.
+func (m *master) eachWay(visit func(c *column, value float64)) {
+	left := slices.Clone(m.supply)
+	for i, c := range m.basis {
+		if c.source >= 0 {
+			value := min(m.values[i], left[c.source])
+			left[c.source] -= value
+			visit(c, value)
+		}
+	}
+	for s, key := range m.keys {
+		visit(key, left[s])
+	}
+}
