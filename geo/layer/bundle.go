@@ -13,8 +13,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"greenup/geo/internal/textfile"
 	"greenup/internal/codepage"
+	"greenup/internal/textfile"
 )
 
 // A bundle is the files of a folder or of a zip archive, for the formats that are made of several.

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"greenup/geo/internal/textfile"
+	"greenup/internal/textfile"
 )
 
 // parseJSON reads GeoJSON or Esri's JSON. It keeps data, which must not change afterwards.

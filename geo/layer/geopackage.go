@@ -16,7 +16,7 @@ import (
 
 	_ "modernc.org/sqlite" // the database/sql driver
 
-	"greenup/geo/internal/textfile"
+	"greenup/internal/textfile"
 )
 
 // readGeoPackage reads the file where it lies, unless edits wait in a log beside it. Reading those

@@ -18,8 +18,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/textfile"
 	"greenup/internal/codepage"
+	"greenup/internal/textfile"
 )
 
 // A kmlReader walks a document's folders, and makes a layer of the placemarks in each.

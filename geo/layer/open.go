@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"greenup/geo/internal/textfile"
+	"greenup/internal/textfile"
 )
 
 // Read returns the layers of features in a file, if all of them can be read.

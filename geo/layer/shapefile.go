@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"greenup/geo/internal/textfile"
+	"greenup/internal/textfile"
 )
 
 // shapefile reads the shapefile that has a name's stem. A .dbf file with no shapes is a table.

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"greenup/geo/internal/textfile"
 	"greenup/geo/layer"
 	"greenup/internal/filepart"
+	"greenup/internal/textfile"
 	"greenup/internal/words"
 )
 

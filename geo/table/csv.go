@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"greenup/geo/internal/textfile"
+	"greenup/internal/textfile"
 )
 
 func (b *book) readCSV(data []byte, columns []string) error {

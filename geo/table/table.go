@@ -50,6 +50,15 @@ func ReadHeaded(path string, columns ...string) (*Table, error) {
 	return b.table(columns)
 }
 
+// Parse is ReadHeaded for the contents of a CSV file or a workbook. The name stands in messages.
+func Parse(name string, data []byte, columns ...string) (*Table, error) {
+	b := &book{file: name}
+	if err := b.parse(data, columns); err != nil {
+		return nil, err
+	}
+	return b.table(columns)
+}
+
 // ReadRows is Read for a table that may have no heading, and rows of any length. It has no Columns.
 func ReadRows(path string) (*Table, error) {
 	b, err := open(path, nil)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"greenup/geo/internal/textfile"
+	"greenup/internal/textfile"
 	"greenup/internal/words"
 )
 

@@ -2,6 +2,7 @@ package optimize
 
 import (
 	"context"
+	"math"
 	"slices"
 	"time"
 
@@ -16,6 +17,7 @@ type DividedResult struct {
 	Evaluation *estate.Evaluation
 	// Bounds has no RelaxedSchedule or Shortfalls. They hold for whole blocks too, under any adjacency rule.
 	Bounds EstateBounds
+	prices []float64 // by row
 	// Optimal is set if the division is legal and earns the bound, but for rounding.
 	Optimal bool
 }
@@ -51,11 +53,27 @@ func SolveDivided(ctx context.Context, p *estate.Problem, o Options) (*DividedRe
 			o.Progress(Progress{Elapsed: time.Since(began), Done: min(time.Since(began).Seconds()/o.budget().Time.Seconds(), 1), Bound: s.Bound})
 		}
 	}
-	r := &DividedResult{Division: s.Division(), Bounds: EstateBounds{Relaxed: s.Relaxed, Tight: s.Bound, Infeasible: s.Infeasible, Prices: pricesByTarget(set, s.Prices)}}
+	r := &DividedResult{Division: s.Division(), prices: s.Prices, Bounds: EstateBounds{Relaxed: s.Relaxed, Tight: s.Bound, Infeasible: s.Infeasible, Prices: pricesByTarget(set, s.Prices)}}
 	if r.Evaluation = estate.EvaluateDivision(p, r.Division); r.Evaluation.Feasible() {
 		// A miss that is forgiven as rounding can put the objective a hair over the bound.
 		r.Bounds.Tight, r.Bounds.Infeasible = max(s.Bound, r.Evaluation.Objective), false
 		r.Optimal = Gap(r.Evaluation.Objective, s.Bound) < 1e-6
 	}
 	return r, nil
+}
+
+// divide solves the linear programme, if that is asked for, and takes up its bound. One that is too large is done without.
+func (r *run) divide() {
+	if !r.options.NonSpatial {
+		return
+	}
+	result, err := SolveDivided(r.ctx, r.forest.Problem, Options{Time: r.options.budget().Share(0.2).Time})
+	if err != nil || result.Bounds.Infeasible {
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	bound := result.Bounds.Tight
+	r.nonSpatial, r.prices = &NonSpatial{bound, result.Optimal}, result.prices
+	r.bound = min(r.bound, bound+2e-9*math.Abs(bound)-r.forest.Untreated)
 }

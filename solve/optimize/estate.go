@@ -18,6 +18,13 @@ type EstateBounds struct {
 	// Prices says what one more unit of room would be worth, by target, group and period.
 	Prices     [][][]float64
 	Shortfalls []Shortfall
+	NonSpatial *NonSpatial // nil unless it was asked for, and has a legal division
+}
+
+// A NonSpatial is what SolveDivided proved: no division earns more than the Bound, and one earns that if it is Reached.
+type NonSpatial struct {
+	Bound   float64
+	Reached bool
 }
 
 // A Shortfall is a limit that must hold, but that no schedule can keep even with every other rule dropped.
@@ -42,6 +49,7 @@ func SolveEstate(ctx context.Context, p *estate.Problem, o Options) (*EstateResu
 	if err != nil {
 		return nil, err
 	}
+	r.divide()
 	r.search()
 	bounds, err := r.finish()
 	if err != nil {
@@ -71,6 +79,7 @@ func BoundEstate(ctx context.Context, p *estate.Problem, o Options) (EstateBound
 	if err != nil {
 		return EstateBounds{}, err
 	}
+	r.divide()
 	r.settle()
 	r.prove(1)
 	return r.finish()

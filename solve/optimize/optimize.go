@@ -41,6 +41,8 @@ type Options struct {
 	Start solve.Schedule
 	// StartRegimes is Start for an estate.
 	StartRegimes estate.Schedule
+	// NonSpatial, for an estate, spends up to a fifth of the time on SolveDivided first.
+	NonSpatial bool
 	// Unreachable, for an estate, is told before the search of any limits that no schedule can keep.
 	Unreachable func([]Shortfall)
 	// Progress is called about ten times a second and once at the end, never twice at once.

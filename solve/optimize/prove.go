@@ -70,7 +70,10 @@ func (p *proof) record() bool {
 	if p.dual.Value() < p.lowest { // only an impossible rule lets prices push it so far
 		p.infeasible = true
 	} else {
-		p.bound, p.prices = min(p.bound, p.dual.Value()), p.dual.Prices()
+		if p.dual.Value() < p.bound || p.nonSpatial == nil {
+			p.prices = p.dual.Prices()
+		}
+		p.bound = min(p.bound, p.dual.Value())
 	}
 	return !p.infeasible && p.ctx.Err() == nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/picture"
 	"greenup/internal/words"
 	"greenup/solve/optimize"
 	"greenup/solve/relaxed"
@@ -26,7 +27,7 @@ type boundResult struct {
 func (r boundResult) print(w io.Writer) {
 	fmt.Fprintf(w, "%s\nRelaxed bound\t%s\t%s\n", r.heading, words.Number(r.Relaxed, 0), relaxed.Caveat)
 	if !r.relaxedOnly && !r.Infeasible {
-		fmt.Fprintf(w, "Bound\t%s\tno legal schedule is worth more\n", words.Number(r.Bound, 0))
+		fmt.Fprintf(w, "Bound\t%s\tno legal schedule does better\n", words.Number(r.Bound, 0))
 	}
 }
 
@@ -46,6 +47,11 @@ tight bound, which puts prices on those rules. -o writes the relaxed schedule.`,
 			if err != nil {
 				return err
 			}
+			if len(out.written()) > 0 {
+				if err := p.NeedsWholeBlocks("the relaxed plan"); err != nil {
+					return err
+				}
+			}
 			var bounds optimize.EstateBounds
 			if relaxedOnly {
 				bounds, err = p.Relaxed(cmd.Context())
@@ -53,7 +59,7 @@ tight bound, which puts prices on those rules. -o writes the relaxed schedule.`,
 				o := solverOptions(cmd, p)
 				var finish func()
 				o.Progress, finish = progressBar(cmd, "Bounding")
-				bounds, err = optimize.BoundEstate(cmd.Context(), p.Problem, o)
+				bounds, err = p.Bound(cmd.Context(), o)
 				finish()
 			}
 			if err != nil {
@@ -63,7 +69,8 @@ tight bound, which puts prices on those rules. -o writes the relaxed schedule.`,
 				return err
 			}
 			err = show(cmd, asJSON, boundResult{
-				len(p.IDs), len(p.Neighbours), bounds.Relaxed, bounds.Tight, bounds.Infeasible, p.Sources.Title() + ": " + p.Description(), relaxedOnly,
+				len(p.IDs), len(p.Neighbours), picture.Shown(p.Problem, bounds.Relaxed), picture.Shown(p.Problem, bounds.Tight), bounds.Infeasible,
+				p.Sources.Title() + ": " + p.Description(), relaxedOnly,
 			})
 			if err == nil && bounds.Infeasible {
 				return exit{exitIllegal, errors.New("the rules cannot all hold; greenup solve shows which fail")}

@@ -31,8 +31,10 @@ func (r costsResult) print(w io.Writer) {
 			}
 			rows = append(rows, row)
 		}
-		printTable(w, rows)
-		fmt.Fprintln(w)
+		if len(costs) > 0 {
+			printTable(w, rows)
+			fmt.Fprintln(w)
+		}
 	}
 }
 

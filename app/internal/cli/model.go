@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"io"
 	"strings"
 
@@ -29,7 +30,7 @@ objective; an MPS file minimises minus the objective.`,
 			}
 			p, err := in.open(cmd, files)
 			if err == nil {
-				err = export.CheckOutput(p.Forest, p.Settings, output)
+				err = cmp.Or(p.NeedsWholeBlocks("an integer programme"), export.CheckOutput(p.Forest, p.Settings, output))
 			}
 			if err != nil {
 				return err

@@ -103,7 +103,11 @@ func resultOf(plan *project.Plan) planResult {
 
 func (r planResult) print(w io.Writer) {
 	p, e := r.plan, r.plan.Evaluation
-	fmt.Fprintf(w, "%s: %s\n%s\n\n", p.Sources.Title(), p.Description(), p.Roads.Account)
+	fmt.Fprintf(w, "%s: %s\n", p.Sources.Title(), p.Description())
+	if p.Model == nil || len(p.Roads.Legs) > 0 {
+		fmt.Fprintln(w, p.Roads.Account)
+	}
+	fmt.Fprintln(w)
 	if base := explain.LandBase(p.Project); len(base) > 2 {
 		width := utf8.RuneCountInString(slices.MaxFunc(base, func(a, b explain.Figure) int { return len(a.Label) - len(b.Label) }).Label)
 		for _, row := range base {
@@ -118,10 +122,13 @@ func (r planResult) print(w io.Writer) {
 	for t, v := range e.Cut[estate.Volume] {
 		rows = append(rows, []string{p.Calendar.PeriodLabel(t + 1), words.Number(v, 0), words.Number(e.Margins[t], 0), words.Number(e.RoadCosts[t], 0)})
 	}
+	if fmt.Fprintln(w); p.Model != nil {
+		r.printAccounts(w, rows)
+	} else {
+		printTable(w, rows)
+	}
 	fmt.Fprintln(w)
-	printTable(w, rows)
-	fmt.Fprintln(w)
-	for i := p.FirstListed(); i < len(p.Problem.Targets); i++ {
+	for _, i := range explain.Named(p.Project) {
 		standing, _ := explain.Standing(p, i)
 		fmt.Fprintf(w, "Target %q: %s.\n", p.Problem.Targets[i].Name, standing)
 	}
@@ -136,6 +143,29 @@ func (r planResult) print(w io.Writer) {
 	}
 	for _, path := range r.Outputs {
 		written{path}.print(w)
+	}
+}
+
+// printAccounts puts a model's first accounts in the place of the money, in a table of periods.
+func (r planResult) printAccounts(w io.Writer, rows [][]string) {
+	const width = 96
+	for i := range rows {
+		rows[i] = rows[i][:2]
+	}
+	used, left := 20, 0
+	for _, name := range r.plan.Model.Accounts {
+		values, reported := r.Accounts[name]
+		if used += max(utf8.RuneCountInString(name), 12) + 2; used > width || !reported {
+			left++
+			continue
+		}
+		rows[0] = append(rows[0], name)
+		for t, v := range values {
+			rows[t+1] = append(rows[t+1], words.Number(v, 2))
+		}
+	}
+	if printTable(w, rows); left > 0 {
+		fmt.Fprintf(w, "%d more are in --json, and in --by-period -o FILE.csv.\n", left)
 	}
 }
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -115,7 +116,7 @@ func requiredOutput(cmd *cobra.Command, output *string, help string) {
 func planToShow(cmd *cobra.Command, in *input, files []string, output string, needed bool) (*project.Plan, error) {
 	p, err := in.open(cmd, files)
 	if err == nil {
-		err = export.CheckOutput(p.Forest, p.Settings, output)
+		err = cmp.Or(export.CheckMap(p.Forest, output), export.CheckOutput(p.Forest, p.Settings, output))
 	}
 	if err != nil {
 		return nil, err

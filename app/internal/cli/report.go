@@ -4,7 +4,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"greenup/app/internal/export"
-	"greenup/solve/optimize"
 )
 
 func reportCommand() *cobra.Command {
@@ -26,7 +25,7 @@ schedule it solves first, and if they hold no bound for these rules it proves on
 				return err
 			}
 			if plan.Bounds == nil {
-				bounds, err := optimize.BoundEstate(cmd.Context(), plan.Problem, plan.SolverOptions())
+				bounds, err := plan.Bound(cmd.Context(), plan.SolverOptions())
 				if err != nil {
 					return err
 				}

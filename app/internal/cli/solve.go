@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -28,14 +31,15 @@ is found, the nearest is written and the exit status is 3.`,
 		Example: `  greenup solve -o demo.geojson
   greenup solve blocks.geojson roads.geojson --periods 12 -o plan.geojson -o plan.png
   greenup solve stands.shp --yields yields.csv --field curve=AU --price 50 --logging-cost 25 --min-age 80 --json
-  greenup solve stands.shp --yields yields.csv --price 50 --treatments treatments.csv --targets targets.csv --periods 15 -o plan.html`,
+  greenup solve stands.shp --yields yields.csv --price 50 --treatments treatments.csv --targets targets.csv --periods 15 -o plan.html
+  greenup solve model.pri stands.shp --scenario LP --greenup 2 -o plan.geojson --write-schedule plan.seq`,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			p, err := out.open(cmd, &in, files)
 			if err != nil {
 				return err
 			}
 			var start estate.Schedule
-			if resume {
+			if resume || p.Settings.Has(settings.Schedule) {
 				given, err := savedPlan(cmd, p)
 				if err != nil {
 					return err
@@ -48,7 +52,7 @@ is found, the nearest is written and the exit status is 3.`,
 				return err
 			}
 			result := resultOf(plan)
-			result.Method, result.Seconds, result.Outputs = p.Settings.Text(settings.Method), time.Since(began).Seconds(), out.paths
+			result.Method, result.Seconds, result.Outputs = p.Settings.Text(settings.Method), time.Since(began).Seconds(), out.written()
 			if err := out.write(plan); err != nil {
 				return err
 			}
@@ -86,12 +90,14 @@ func solverOptions(cmd *cobra.Command, p *project.Project) optimize.Options {
 
 // exports are the flags that say where a plan goes.
 type exports struct {
-	paths   []string
-	options export.Options
+	paths    []string
+	schedule string
+	options  export.Options
 }
 
 func (e *exports) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVarP(&e.paths, "output", "o", nil, "`file` to write: "+export.Formats+", or a .greenup project; repeatable")
+	cmd.Flags().StringVar(&e.schedule, "write-schedule", "", "`file` to write the plan to in its model's own format: a Woodstock .seq, or a Patchworks schedule.csv")
 	cmd.Flags().BoolVar(&e.options.KeepCRS, "keep-crs", false, "export GeoJSON in the blocks' CRS, not WGS 84")
 	cmd.Flags().BoolVar(&e.options.ByPeriod, "by-period", false, "give a CSV a row for each period, not each block")
 }
@@ -107,9 +113,20 @@ func (e *exports) open(cmd *cobra.Command, in *input, files []string) (*project.
 	}
 	p, err := in.open(cmd, files)
 	for i := 0; i < len(e.paths) && err == nil; i++ {
-		err = export.CheckOutput(p.Forest, p.Settings, e.paths[i])
+		err = cmp.Or(export.CheckMap(p.Forest, e.paths[i]), export.CheckOutput(p.Forest, p.Settings, e.paths[i]))
 	}
-	return p, err
+	switch {
+	case err != nil || e.schedule == "":
+		return p, err
+	case p.Model == nil:
+		return nil, usage(errors.New("--write-schedule needs a Woodstock or Patchworks model among the files; -o FILE.csv writes any plan's treatments"))
+	}
+	return p, export.CheckOutput(p.Forest, p.Settings, e.schedule)
+}
+
+// written lists the files that write makes.
+func (e *exports) written() []string {
+	return slices.DeleteFunc(append(slices.Clone(e.paths), e.schedule), func(path string) bool { return path == "" })
 }
 
 func (e *exports) write(plan *project.Plan) (err error) {
@@ -122,6 +139,9 @@ func (e *exports) write(plan *project.Plan) (err error) {
 		if err != nil {
 			return err
 		}
+	}
+	if e.schedule != "" {
+		return export.WriteSchedule(plan, e.schedule)
 	}
 	return nil
 }

@@ -25,13 +25,15 @@ func Shortfalls(p *project.Project, shortfalls []optimize.Shortfall) (said []str
 		}
 		t, most := &p.Problem.Targets[first.Target], slices.Max(amounts)
 		how, fault, cure := "whatever is cut", "falls short", "Ease it, or give it a penalty to make it a wish."
-		if t.Measure.Standing != first.Upper && first.From == 0 && !slices.ContainsFunc(p.Problem.Blocks, func(b estate.Block) bool { return b.Locked() }) {
+		if t.Measure.Standing != first.Upper && first.From == 0 && t.Stated == nil && !slices.ContainsFunc(p.Problem.Blocks, func(b estate.Block) bool { return b.Locked() }) {
 			how = "even with nothing cut"
 		}
 		if first.Upper {
 			fault = "is exceeded"
 		}
-		if first.Target < p.FirstListed() {
+		if t.Stated != nil {
+			cure = "Ease it, or make it a _GOAL."
+		} else if first.Target < p.FirstListed() {
 			cure = "Ease it, or write it as a target with a penalty."
 		}
 		said = append(said, fmt.Sprintf("%s cannot hold, %s: in %s it %s, by as much as %s. %s",
@@ -49,6 +51,12 @@ func Advice(p *project.Plan) []string {
 	var said []string
 	if p.Bounds != nil {
 		said = Shortfalls(p.Project, p.Bounds.Shortfalls)
+	}
+	if p.Model != nil { // its objective may well be best served by doing nothing
+		if gap, _ := p.Gap(); legal && gap > 0.5 {
+			return []string{"Nothing is treated, as no other schedule was found that keeps the rules. Whole blocks need room in a constraint on flow."}
+		}
+		return said
 	}
 	ready, pays := readyToCut(p.Problem)
 	barren := make([]float64, len(ready))
@@ -71,7 +79,7 @@ func Advice(p *project.Plan) []string {
 			", and the flow band holds every other period to that. Lower the minimum age, or turn the flow tolerance off.")
 	case !legal:
 		return said
-	case !pays && p.Problem.Maximise == "":
+	case !pays && p.Problem.ForMoney():
 		return []string{"Nothing is cut, as no block has a positive margin. Check the price and logging cost."}
 	case p.Bounds != nil && p.Bounds.Relaxed <= 0:
 		return []string{"Nothing is cut, as no set of blocks pays for its roads."}
@@ -121,7 +129,7 @@ func readyToCut(p *estate.Problem) (volumes []float64, pays bool) {
 
 // Oversized names the stands that a solved plan leaves because each alone holds more than any period may yield.
 func Oversized(p *project.Plan) []intake.Warning {
-	if p.Bounds == nil {
+	if p.Bounds == nil || p.Divides() {
 		return nil
 	}
 	ceilings, step := slices.Repeat([]float64{math.Inf(1)}, p.Problem.Periods), p.Problem.NewStep()
@@ -147,7 +155,7 @@ func Oversized(p *project.Plan) []intake.Warning {
 		}
 		over := false
 		for cut := range firstCuts(p.Problem, b, step) {
-			if !cut.pays && p.Problem.Maximise == "" {
+			if !cut.pays && p.Problem.ForMoney() {
 				continue
 			}
 			if over = cut.volume > ceilings[cut.period-1]; !over {

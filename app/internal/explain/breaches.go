@@ -56,6 +56,9 @@ func breach(p *project.Plan, b estate.Breach) string {
 		return fmt.Sprintf("Maximum opening: in period %d, %s open %s, %s over the limit.",
 			b.Period, p.Name(b.Blocks...), p.Units.Area(b.Actual, 1), p.Units.Area(b.Actual-b.Limit, 1))
 	}
+	if p.Division != nil {
+		return fmt.Sprintf("%s: some of %s is treated in %s, where it may not be.", blockRules[b.Rule], p.Name(b.Blocks...), PeriodName(b.Period))
+	}
 	regime := p.Schedule[b.Blocks[0]]
 	fate := "is cut in " + PeriodName(b.Period)
 	switch {

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"greenup/app/internal/settings"
 	"greenup/internal/words"
 	"greenup/solve/estate"
+	"greenup/solve/optimize"
 )
 
 // A Figure is one named number, or rule, for people to read.
@@ -30,33 +32,51 @@ func Figures(p *project.Plan) []Figure {
 	e := p.Evaluation
 	var rows []Figure
 	add := func(label, value string) { rows = append(rows, Figure{label, value}) }
+	amount := func(objective float64) string {
+		return words.Number(picture.Shown(p.Problem, objective), decimalsFor(p))
+	}
 	maximised := slices.Index(p.Problem.Outputs, p.Problem.Maximise)
 	total := func(output int) {
 		name := p.Problem.Outputs[output]
 		add(words.Capital(name), picture.Amount(p.Units, estate.Cut(output), floats.Sum(e.Cut[output]), floats.Sum(e.Cut[output])))
 	}
 	income := func() { add("Net income", words.Number(e.NetIncome, 0)) }
-	if maximised >= 0 {
+	wishes := slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool { return t.Wish && t.Limits() })
+	switch aim := p.Problem.Aim; {
+	case aim != nil && aim.Name == LabelObjective: // a model's own, of which its penalties are a part
+		add(aim.Name, amount(e.Objective))
+		wishes = false
+	case aim != nil:
+		add(aim.Name, amount(aim.Constant+e.Total(aim.Parts)))
+	case maximised >= 0:
 		total(maximised)
-	} else {
+	default:
 		income()
 	}
-	if slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool { return t.Wish && t.Limits() }) {
-		add(LabelObjective, words.Number(e.Objective, 0))
+	if wishes {
+		add(LabelObjective, amount(e.Objective))
 	}
 	if p.Bounds != nil && !p.Bounds.Infeasible {
-		add(LabelBound, words.Number(p.Bounds.Tight, 0))
+		add(LabelBound, amount(p.Bounds.Tight))
 		if gap, ok := p.Gap(); ok {
 			add(LabelGap, words.Percent(gap, 2))
 		}
-		if p.Bounds.Relaxed >= p.Bounds.Tight {
-			add("Relaxed bound", words.Number(p.Bounds.Relaxed, 0))
+		if p.Bounds.Relaxed >= p.Bounds.Tight && p.Model == nil {
+			add("Relaxed bound", amount(p.Bounds.Relaxed))
 		}
 	}
-	if maximised >= 0 {
+	if n := nonSpatial(p); n != nil {
+		label := map[bool]string{true: "Non-spatial best", false: "Non-spatial bound"}[n.Reached]
+		if add(label, words.Number(n.Optimum, decimalsFor(p))); n.Cost != nil {
+			add("Spatial cost", words.Number(*n.Cost, decimalsFor(p))+" ("+words.Percent(optimize.Gap(e.Objective, p.Bounds.NonSpatial.Bound), 1)+")")
+		}
+	}
+	if maximised >= 0 && p.Model == nil {
 		income()
 	}
-	add("Road cost", words.Number(e.RoadCost, 0))
+	if p.Model == nil || len(p.Problem.Legs) > 0 {
+		add("Road cost", words.Number(e.RoadCost, 0))
+	}
 	if cost := penalties(p); cost > 0 {
 		add("Penalties", words.Number(cost, 0))
 	}
@@ -64,6 +84,10 @@ func Figures(p *project.Plan) []Figure {
 		total(estate.Volume)
 	}
 	add("Unevenness", p.Units.Volume(e.Unevenness))
+	if p.Division != nil {
+		add("Area treated", p.Units.Area(floats.Sum(e.Cut[estate.Area]), 1))
+		return rows
+	}
 	add(map[bool]string{false: "Blocks cut", true: "Blocks treated"}[p.Regrows()],
 		words.Number(float64(p.Treated()), 0)+" of "+words.Number(float64(len(p.IDs)), 0))
 	if p.Problem.Adjacency.Pairwise() {
@@ -75,14 +99,22 @@ func Figures(p *project.Plan) []Figure {
 	return rows
 }
 
+// decimalsFor returns those of the objective. A model's may be small, as an area is.
+func decimalsFor(p *project.Plan) int {
+	if p.Problem.Aim != nil && math.Abs(p.Evaluation.Objective) < 1e4 {
+		return 2
+	}
+	return 0
+}
+
 // Rules lists the settings that shape the plan.
 func Rules(p *project.Project) (rows []Figure) {
 	set := p.Settings
 	for _, o := range settings.All {
 		idle := o == settings.OldAge && !set.On(settings.OldShare) || !set.On(o) && o != settings.FlowTolerance ||
-			set.Text(o) == "0" && o != settings.Greenup
+			set.Text(o) == "0" && o != settings.Greenup || p.Model != nil && o == settings.DiscountRate
 		switch label := p.Units.Label(o.Label); {
-		case o.Stage != settings.Posing && !slices.Contains([]*settings.Option{settings.Snap, settings.MaxBlock, settings.BaseYear}, o) || idle || set.Rows(o) != nil:
+		case o.Stage != settings.Posing && !slices.Contains([]*settings.Option{settings.Snap, settings.MaxBlock, settings.BaseYear, settings.Scenario}, o) || idle || set.Rows(o) != nil:
 		case o.Kind == settings.Table:
 			rows = append(rows, Figure{label, filepath.Base(set[o])})
 		case o.Kind == settings.Switch:
@@ -118,6 +150,8 @@ func Standing(p *project.Plan, target int) (text string, missed bool) {
 		misses, cost = misses+floats.Count(func(miss float64) bool { return miss > 0 }, a.Misses), cost+a.Cost
 	}
 	switch {
+	case t.Spread && !t.Unevenness():
+		return "maximised", false
 	case t.Spread:
 		return "costs " + words.Number(cost, 0), false
 	case misses == 1:

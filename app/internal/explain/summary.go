@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"greenup/app/internal/intake"
+	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
 	"greenup/geo/layer"
@@ -35,9 +36,32 @@ type Summary struct {
 	Gap          *float64        `json:"gap,omitempty"`
 	Roads        string          `json:"roads"`
 
+	// These are a model's. Where it Minimises, its bounds lie below its objective.
+	Accounts   map[string][]float64 `json:"accounts,omitzero"`
+	Minimises  bool                 `json:"minimises,omitempty"`
+	NonSpatial *NonSpatial          `json:"non_spatial,omitempty"`
+
 	LandBase intake.LandBase `json:"land_base"`
 	Units    UnitNames       `json:"units"`
 	Years    []float64       `json:"calendar_years,omitempty"`
+}
+
+// A NonSpatial is what a model could earn with no map, and so what whole blocks and the spatial rules cost.
+type NonSpatial struct {
+	Optimum float64  `json:"optimum"`
+	Reached bool     `json:"reached"`        // if not, the time ran out and Optimum is only a bound on that
+	Cost    *float64 `json:"cost,omitempty"` // by how much a legal plan falls short of it
+}
+
+func nonSpatial(p *project.Plan) *NonSpatial {
+	if p.Bounds == nil || p.Bounds.NonSpatial == nil {
+		return nil
+	}
+	n := &NonSpatial{Optimum: picture.Shown(p.Problem, p.Bounds.NonSpatial.Bound), Reached: p.Bounds.NonSpatial.Reached}
+	if p.Evaluation.Feasible() {
+		n.Cost = new(max(p.Bounds.NonSpatial.Bound-p.Evaluation.Objective, 0))
+	}
+	return n
 }
 
 // UnitNames are those of a Summary's areas and volumes, but for area_ha, which is always in hectares.
@@ -46,7 +70,7 @@ type UnitNames struct {
 	Volume string `json:"volume"`
 }
 
-// A TargetSummary is one group's standing against one row of the table of targets, by period.
+// A TargetSummary is one group's standing against one row of the table of targets, or one of a model's constraints, by period.
 type TargetSummary struct {
 	Name   string          `json:"name"`
 	Group  json.RawMessage `json:"group"` // as the blocks' file has it
@@ -62,7 +86,7 @@ func Summarise(p *project.Plan) Summary {
 	e := p.Evaluation
 	s := Summary{
 		Blocks: len(p.IDs), Pairs: len(p.Neighbours), Legs: len(p.Roads.Legs), BlocksCut: p.Treated(),
-		Objective: e.Objective, NetIncome: e.NetIncome, RoadCost: e.RoadCost, Penalties: penalties(p),
+		Objective: picture.Shown(p.Problem, e.Objective), NetIncome: e.NetIncome, RoadCost: e.RoadCost, Penalties: penalties(p),
 		Volumes: e.Cut[estate.Volume], Unevenness: e.Unevenness, OldShares: oldShares(p), Targets: targetSummaries(p),
 		Violations: len(e.Violations), Feasible: e.Feasible(), BrokenRules: intake.Texts(Breaches(p)), Roads: p.Roads.Account,
 	}
@@ -75,15 +99,31 @@ func Summarise(p *project.Plan) Summary {
 		if !legal { // nothing is proved about a schedule that breaks the rules
 			gap = 1
 		}
-		s.RelaxedBound, s.Bound, s.Gap = &p.Bounds.Relaxed, &p.Bounds.Tight, &gap
+		s.RelaxedBound, s.Bound, s.Gap = new(picture.Shown(p.Problem, p.Bounds.Relaxed)), new(picture.Shown(p.Problem, p.Bounds.Tight)), &gap
+	}
+	if p.Model != nil {
+		s.Accounts, s.Minimises, s.NonSpatial = map[string][]float64{}, p.Problem.Aim != nil && p.Problem.Aim.Negated, nonSpatial(p)
+		for _, a := range p.Accounts() {
+			s.Accounts[a.Name] = a.Values
+		}
 	}
 	return s
 }
 
-// penalties returns what the table's missed wishes cost.
+// Named returns the targets that have names of the user's: a model's, and those of the table.
+func Named(p *project.Project) (targets []int) {
+	for i, t := range p.Problem.Targets {
+		if i >= p.FirstListed() || t.Stated != nil && !t.Spread {
+			targets = append(targets, i)
+		}
+	}
+	return targets
+}
+
+// penalties returns what their missed wishes cost.
 func penalties(p *project.Plan) (cost float64) {
-	for _, accounts := range p.Evaluation.Accounts[p.FirstListed():] {
-		for _, a := range accounts {
+	for _, i := range Named(p.Project) {
+		for _, a := range p.Evaluation.Accounts[i] {
 			cost += a.Cost
 		}
 	}
@@ -114,14 +154,15 @@ func targetSummaries(p *project.Plan) []TargetSummary {
 		return numbers
 	}
 	summaries := []TargetSummary{}
-	for row, given := range p.Targets.Rows {
-		i := p.FirstListed() + row
+	for _, i := range Named(p.Project) {
 		t := &p.Problem.Targets[i]
-		per, _ := p.Find(given.Cells["per"]) // found when it was posed, if it has groups
 		for group, a := range p.Evaluation.Accounts[i] {
 			s := TargetSummary{t.Name, json.RawMessage(layer.Null), a.Values, limits(a.Min), limits(a.Max), a.Met(), nil}
-			if t.Groups != nil {
+			if t.Groups != nil && slices.Contains(t.Member, int32(group)) {
+				per, _ := p.Find(p.Targets.Rows[i-p.FirstListed()].Cells["per"]) // found when it was posed
 				s.Group = json.RawMessage(per.Value(slices.Index(t.Member, int32(group))))
+			} else if t.Groups != nil { // an account's own group leaves none of its blocks
+				s.Group = json.RawMessage(layer.String(t.Groups[group]))
 			}
 			if p.Bounds != nil && p.Bounds.Prices != nil {
 				s.Prices = p.Bounds.Prices[i][group]

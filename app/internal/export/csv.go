@@ -40,7 +40,7 @@ func dated(p *project.Plan, rows [][]string, heading string) [][]string {
 
 // otherOutputs returns the headings of the outputs after volume and area, or their amounts.
 func otherOutputs(p *project.Plan, amount func(output int) float64) (cells []string) {
-	for output := estate.Area + 1; output < len(p.Problem.Outputs); output++ {
+	for output := estate.Area + 1; output < len(p.Problem.Outputs) && p.Model == nil; output++ { // a model's are among its accounts
 		if amount == nil {
 			cells = append(cells, table.Escape(p.Problem.Outputs[output]))
 		} else {
@@ -53,7 +53,7 @@ func otherOutputs(p *project.Plan, amount func(output int) float64) (cells []str
 func periodRows(p *project.Plan) [][]string {
 	e, blocks := p.Evaluation, p.Picture().Treated()
 	rows := [][]string{{"period", "year", "blocks", "area_" + p.Units.AreaUnit(), "volume", "margin", "road_cost", "net_income"}}
-	if p.Settings.Estate() {
+	if p.IsEstate() {
 		rows[0] = append(append(rows[0], "standing_volume"), otherOutputs(p, nil)...)
 	}
 	for t, volume := range e.Cut[estate.Volume] {
@@ -61,12 +61,31 @@ func periodRows(p *project.Plan) [][]string {
 			strconv.Itoa(t + 1), Cell(year(p, t+1), -1), Cell(blocks[t], 0), Cell(e.Cut[estate.Area][t], 2), Cell(volume, 2),
 			Cell(e.Margins[t], 2), Cell(e.RoadCosts[t], 2), Cell(e.Margins[t]-e.RoadCosts[t], 2),
 		}
-		if p.Settings.Estate() {
+		if p.IsEstate() {
 			row = append(append(row, Cell(e.Standing[estate.Volume][t], 2)), otherOutputs(p, func(output int) float64 { return e.Cut[output][t] })...)
 		}
 		rows = append(rows, row)
 	}
+	for _, a := range p.Accounts() {
+		rows[0] = append(rows[0], table.Escape(a.Name))
+		for t, v := range a.Values {
+			rows[t+1] = append(rows[t+1], Cell(v, 2))
+		}
+	}
 	return rows
+}
+
+// treatments returns the stages in which a block, or some of it, is treated.
+func treatments(p *project.Plan, b int) (stages []estate.Stage) {
+	if p.Division != nil {
+		return p.Problem.Dosing(b, p.Division[b])
+	}
+	history := p.Problem.History(b, p.Schedule[b])
+	for _, a := range p.Schedule[b] {
+		history[a.Period-1].Treatment = a.Treatment // even if it does not fit
+		stages = append(stages, history[a.Period-1])
+	}
+	return stages
 }
 
 // blockRows has a row for each treatment. Where each block is cut once at most, it has one for each uncut block too.
@@ -86,12 +105,10 @@ func blockRows(p *project.Plan) [][]string {
 			}
 			continue
 		}
-		stages := p.Problem.History(b, p.Schedule[b])
-		for _, a := range p.Schedule[b] {
-			s := stages[a.Period-1]
-			row := []string{id, area, road, strconv.Itoa(a.Period), Cell(year(p, a.Period), -1), Cell(s.Cut[estate.Volume], 2), Cell(s.Margin, 2)}
+		for _, s := range treatments(p, b) {
+			row := []string{id, area, road, strconv.Itoa(s.Period), Cell(year(p, s.Period), -1), Cell(s.Cut[estate.Volume], 2), Cell(s.Margin, 2)}
 			if p.Regrows() {
-				row = append(row, table.Escape(p.Problem.Treatments[a.Treatment]), Cell(s.Age, -1), Cell(s.Cut[estate.Area], 4))
+				row = append(row, table.Escape(p.Problem.Treatments[s.Treatment]), Cell(s.Age, -1), Cell(s.Cut[estate.Area], 4))
 				row = append(row, otherOutputs(p, func(output int) float64 { return s.Cut[output] })...)
 			}
 			rows = append(rows, row)

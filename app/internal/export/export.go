@@ -2,6 +2,7 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -69,6 +70,9 @@ func CheckFormat(path string) error {
 // settings come from is lost by it. A GeoJSON export holds all of its input, so it may replace that, unless stands are split.
 func CheckOutput(f *intake.Forest, set settings.Settings, path string) error {
 	var inputs []string
+	if f.Model != nil {
+		inputs = f.Model.Paths()
+	}
 	for o := range set {
 		for _, path := range set.Paths(o) {
 			file, _ := filepart.Split(path)
@@ -81,9 +85,20 @@ func CheckOutput(f *intake.Forest, set settings.Settings, path string) error {
 	return safefile.Check(path, inputs...)
 }
 
+// CheckMap makes sure that a forest has the map which a file's format needs.
+func CheckMap(f *intake.Forest, path string) error {
+	if slices.Contains([]string{".csv", ".html", ".htm", saved.DocumentExtension}, extension(path)) {
+		return nil
+	}
+	return f.NeedsMap(path)
+}
+
+// WriteSchedule writes the plan of a model in that model's own format.
+func WriteSchedule(p *project.Plan, path string) error { return safefile.Write(path, p.WriteSchedule) }
+
 // Write writes the plan in the format that the path's extension names.
 func Write(p *project.Plan, path string, o Options) error {
-	if err := CheckFormat(path); err != nil {
+	if err := cmp.Or(CheckFormat(path), CheckMap(p.Forest, path)); err != nil {
 		return err
 	}
 	if o.Width == 0 || o.Height == 0 {
@@ -117,8 +132,12 @@ func writeReport(p *project.Plan, w io.Writer, _ Options) error {
 	}
 	notes := slices.Concat(intake.Texts(explain.Wishes(p)), intake.Texts(explain.Oversized(p)),
 		[]string{p.Description() + ". CRS: " + p.CRSName() + ".", p.Roads.Account}, p.Notes)
+	var accounts []report.Account
+	for _, a := range p.Accounts() {
+		accounts = append(accounts, report.Account(a))
+	}
 	return report.Write(w, report.Document{
-		Plan: p.Picture(), Estate: p.Settings.Estate(), Figures: rows(explain.Figures(p)), Rules: rows(explain.Rules(p.Project)),
+		Plan: p.Picture(), Estate: p.IsEstate(), Unmapped: !p.Mapped(), Divided: p.Division != nil, Accounts: accounts, Figures: rows(explain.Figures(p)), Rules: rows(explain.Rules(p.Project)),
 		LandBase: rows(explain.LandBase(p.Project)), Treatments: p.Treatments.Grid(), Targets: p.Targets.Grid(),
 		Breaches: intake.Texts(explain.Breaches(p)), Notes: append(notes, intake.Texts(p.Warnings)...),
 	})

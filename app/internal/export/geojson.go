@@ -23,13 +23,13 @@ import (
 // writeGeoJSON exports the plan: in WGS 84 unless keepCRS is set or the CRS is unknown.
 func writeGeoJSON(p *project.Plan, w io.Writer, keepCRS bool) error {
 	m := member(p.Project)
-	m.Proof = p.Proof()
+	m.Proof, m.Replay = p.Proof(), p.Replay()
 	var err error
 	if m.Summary, err = json.Marshal(explain.Summarise(p)); err != nil {
 		return err
 	}
 	// An earlier export's regimes must not be left to contradict this plan.
-	regimes := p.Settings.Estate() || p.Sources.Member != nil && p.Sources.Member.Settings.Estate()
+	regimes := p.IsEstate() || p.Sources.Member != nil && p.Sources.Member.Settings.Estate()
 	return writeFeatures(p.Forest, w, m, additions{
 		block: func(b int) layer.Properties { return blockProperties(p, b, regimes) },
 		line:  func(legs []int) layer.Properties { return lineProperties(p, legs) },
@@ -45,10 +45,13 @@ func member(p *project.Project) saved.Member {
 	for _, o := range []*settings.Option{
 		settings.Yields, settings.Attributes, settings.Neighbours, settings.Layer, settings.CRS, settings.Threads,
 		settings.Where, settings.Reserves, settings.Buffer, settings.CurveRules, settings.MaxBlock, settings.Context,
+		settings.Scenario, settings.Schedule,
 	} {
 		delete(m.Settings, o)
 	}
 	switch {
+	case p.Model != nil:
+		m.Model = p.Model.Saved()
 	case p.Yields == nil:
 	case m.Settings.Estate():
 		m.Curves, m.Outputs = p.Yields.Volume, p.Yields.Others

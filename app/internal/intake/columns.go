@@ -48,7 +48,7 @@ func (f *Forest) Column(name string) string {
 func (f *Forest) noteGuesses() {
 	var guesses []string
 	for _, name := range settings.Fields {
-		column, idle := f.Column(name), name == "yield" || name == "established" && !f.Settings.Has(settings.BaseYear)
+		column, idle := f.Column(name), name == "yield" || name == "theme" || f.Model != nil && name != "area_ha" || name == "established" && !f.Settings.Has(settings.BaseYear)
 		if _, chosen := f.blocks.chosen[name]; !chosen && !idle && column != "" && !strings.HasPrefix(table.Fold(column), table.Fold(name)) {
 			guesses = append(guesses, column+" as "+name)
 		}

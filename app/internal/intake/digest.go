@@ -7,7 +7,7 @@ import (
 	"github.com/paulmach/orb"
 )
 
-// Digest returns a fingerprint of the features and yield curves, whatever the rules.
+// Digest returns a fingerprint of the features, the yield curves and any model, whatever the rules.
 func (f *Forest) Digest() string { return f.dataPrint() }
 
 func (f *Forest) digest() string {
@@ -28,6 +28,9 @@ func (f *Forest) digest() string {
 		for _, name := range f.Yields.Names() {
 			hash.Write(fmt.Append(nil, name, f.Yields.Volume[name]))
 		}
+	}
+	if f.Model != nil {
+		fmt.Fprint(hash, f.Model.Digest())
 	}
 	return fmt.Sprintf("%016x", hash.Sum64())
 }

@@ -122,7 +122,7 @@ func (f *Forest) blocksWhere(test func(b int, it *item) bool) (blocks []int) {
 // areasOffTheirPolygons allows for rounding, and for a net area that leaves out up to half of the ground.
 func areasOffTheirPolygons(f *Forest) []Warning {
 	column := f.Column("area_ha")
-	if column == "" {
+	if column == "" || f.Model != nil && f.Model.ByID {
 		return nil
 	}
 	rounding := func(it *item) float64 {

@@ -109,7 +109,7 @@ func (f *Forest) written(it item) layer.Feature {
 
 // Prepared reports whether the forest is other than a reader of format 1 would make of the same files and settings.
 func (f *Forest) Prepared() bool {
-	return len(f.outside) > 0 || slices.ContainsFunc([]string{shareField, derived["curve"], derived["age"]}, func(name string) bool {
+	return len(f.outside) > 0 || f.Model != nil || slices.ContainsFunc([]string{shareField, derived["curve"], derived["age"]}, func(name string) bool {
 		return slices.Contains(f.blocks.columns, name)
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"greenup/app/internal/intake/imported"
 	"greenup/app/internal/settings"
 	"greenup/geo/layer"
 	"greenup/geo/table"
@@ -23,9 +24,10 @@ type item struct {
 	properties layer.Properties // the feature's, and those joined to it
 	id         string
 
-	ground, area float64 // of a polygon: as measured, and as planned
-	stand        *item   // that it is a piece of; nil if it is whole
-	leftOut      string  // why a polygon is not forest
+	ground, area float64          // of a polygon: as measured, and as planned
+	stand        *item            // that it is a piece of; nil if it is whole
+	record       *imported.Record // of a model, that it is the block of; or nil
+	leftOut      string           // why a polygon is not forest
 }
 
 // set gives the item a value, without changing the feature that it came from.

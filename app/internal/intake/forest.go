@@ -37,7 +37,8 @@ type Forest struct {
 	Keys       []string // the ids, made unique, by which saved files know blocks
 	Neighbours []adjacency.Pair
 	Roads      Roads
-	Yields     *Yields // nil if the blocks carry their own volumes and margins
+	Yields     *Yields // nil if the blocks carry their own volumes and margins, or there is a model
+	Model      *Model  // or nil
 	// Map has the blocks, and after them the polygons that are not forest.
 	Map      *canvas.Map
 	Reserves []Reserve
@@ -45,6 +46,7 @@ type Forest struct {
 	Notes    []string    // what was taken for what
 	Warnings []Warning
 
+	asked         settings.Settings // before a model added its own
 	uses          []*use
 	main          *use // the first layer of blocks
 	blocks, lines group
@@ -76,12 +78,18 @@ var (
 	toColumns = []step{
 		{"Sorting layers", 0.3, (*Forest).sortLayers}, {"Placing layers", 0.32, (*Forest).placeLayers}, {"Sorting features", 0.35, (*Forest).sortFeatures},
 	}
-	toNeighbours = slices.Concat([]step{{"Reading yields", 0.3, (*Forest).readCurves}}, toColumns, []step{
-		{"Reading fields", 0.37, (*Forest).readFields}, {"Measuring blocks", 0.4, (*Forest).measure}, {"Choosing the forest", 0.45, (*Forest).chooseForest},
+	toNeighbours = slices.Concat([]step{{"Reading the model", 0.25, (*Forest).readModel}, {"Reading yields", 0.3, (*Forest).readCurves}}, toColumns, []step{
+		{"Reading fields", 0.37, (*Forest).readFields}, {"Measuring blocks", 0.4, (*Forest).measure},
+		{"Finding the model's blocks", 0.43, (*Forest).joinRecords}, {"Choosing the forest", 0.45, (*Forest).chooseForest},
 		{"Splitting stands", 0.46, (*Forest).splitStands}, {"Laying out blocks", 0.5, (*Forest).layOut}, {"Overlaying reserves", 0.55, (*Forest).overlayReserves},
 		{"Finding neighbours", 0.6, (*Forest).findNeighbours}, {"Checking the data", 0.84, (*Forest).doubt},
 	})
 	toMap = slices.Concat(toNeighbours, []step{{"Laying out roads", 0.85, (*Forest).findRoads}, {"Drawing the map", 0.95, (*Forest).drawMap}})
+	// unmapped are all the steps for a model that has no map.
+	unmapped = []step{
+		toMap[0], {"Listing blocks", 0.6, (*Forest).takeRecords}, {"Choosing the forest", 0.7, (*Forest).chooseForest}, {"Naming blocks", 0.8, (*Forest).layOut},
+		{"Finding neighbours", 0.85, (*Forest).findNeighbours}, {"Finishing", 0.9, (*Forest).findRoads}, {"Finishing", 0.95, (*Forest).drawMap},
+	}
 )
 
 // Survey sorts the features into blocks, roads and mills, and finds the neighbours and the road tree. Its errors are Refusals.
@@ -103,6 +111,9 @@ func survey(ctx context.Context, sources *Sources, set settings.Settings, report
 	f := &Forest{Sources: sources, Settings: set, Units: set.Units(), blocks: newGroup("block", set), lines: newGroup("leg", set)}
 	if format, before := sources.savedAs(); format > 0 && before.Units().US != f.Units.US {
 		return nil, fmt.Errorf("it was saved with its figures in %s units, so --units cannot be changed; open the files that it was made from", before.Text(settings.Units))
+	}
+	if !f.Mapped() {
+		steps = unmapped
 	}
 	for _, s := range steps {
 		report(s.name, s.done)
@@ -279,6 +290,9 @@ func (f *Forest) Area() (area float64) {
 
 // Description says in a line what was found in the files.
 func (f *Forest) Description() string {
+	if f.Divides() {
+		return fmt.Sprintf("%s, %s, with no map, so areas may be divided", words.Count(len(f.IDs), "area record"), f.Units.Area(f.Area(), 1))
+	}
 	return fmt.Sprintf("%s, %s, %s of neighbours, %s", words.Count(len(f.IDs), "block"), f.Units.Area(f.Area(), 1),
 		words.Count(len(f.Neighbours), "pair"), words.Count(len(f.Roads.Legs), "leg"))
 }

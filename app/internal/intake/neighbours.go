@@ -16,6 +16,10 @@ import (
 
 func (f *Forest) findNeighbours(ctx context.Context) error {
 	s := f.Settings
+	if f.hasTopology() {
+		f.Neighbours = f.topologyPairs()
+		return nil
+	}
 	found, err := adjacency.Find(ctx, f.shapes, adjacency.Options{
 		Snap: max(s.Metres(settings.Snap), f.cutGap()), Corners: s.On(settings.Corners), MinBorder: s.Metres(settings.MinBorder), Within: s.Metres(settings.Within),
 	})
@@ -136,5 +140,5 @@ func (f *Forest) decreedPairs(stands standBlocks) ([][2]int, error) {
 
 // Decreed reports whether the neighbours are the user's own, and not those of the geometry.
 func (f *Forest) Decreed() bool {
-	return f.Settings.Has(settings.Neighbours) || f.Sources.Member != nil && f.Sources.Member.Neighbours != nil
+	return f.Settings.Has(settings.Neighbours) || f.hasTopology() || f.Sources.Member != nil && f.Sources.Member.Neighbours != nil
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"greenup/app/internal/export/saved"
+	"greenup/app/internal/intake/patchworks"
 	"greenup/app/internal/settings"
 	"greenup/assets"
 	"greenup/geo/layer"
@@ -35,9 +36,11 @@ type Sources struct {
 	Document *saved.Document
 	// Member is that of an export among the files, or nil.
 	Member *saved.Member
+
+	model *modelSource // nil if there is none
 }
 
-// Read reads layers, or one project file. A table among the files is taken for what its
+// Read reads layers and at most one model, or one project file. A table among the files is taken for what its
 // heading shows it to be. With no layer it reads a demo: the one named, unless a project file names its own.
 func Read(ctx context.Context, files []string, demo string) (*Sources, error) {
 	s := &Sources{Settings: settings.Settings{}}
@@ -56,9 +59,12 @@ func Read(ctx context.Context, files []string, demo string) (*Sources, error) {
 			return nil, err
 		}
 	}
+	if err := s.addModelMap(ctx); err != nil {
+		return nil, err
+	}
 	if len(s.Files) == 0 {
 		if len(files) > 0 {
-			return nil, fmt.Errorf("%s is a table; give the file of block polygons too", files[0])
+			return nil, fmt.Errorf("%s is a table; give the file of block polygons, or the model, too", files[0])
 		}
 		if err := s.addDemo(ctx, demo); err != nil {
 			return nil, err
@@ -72,7 +78,7 @@ func Read(ctx context.Context, files []string, demo string) (*Sources, error) {
 
 // isTable reports whether a file's name is that of a table, not a layer.
 func isTable(file string) bool {
-	return slices.Contains([]string{".csv", ".tsv", ".xlsx"}, extension(file))
+	return slices.Contains([]string{".csv", ".tsv", ".xlsx", ".seq", "._seq"}, extension(file))
 }
 
 func extension(file string) string { return strings.ToLower(filepath.Ext(file)) }
@@ -92,11 +98,21 @@ func (s *Sources) add(ctx context.Context, file string) error {
 	if slices.ContainsFunc(s.Files, func(other string) bool { return dataset(other) == dataset(file) }) {
 		return nil
 	}
+	model, err := findModel(file)
+	if err != nil {
+		return err
+	}
+	if s.Files = append(s.Files, file); model != nil {
+		if s.model != nil && s.model.Files == nil {
+			return fmt.Errorf("%s is a second model; open one at a time", file)
+		}
+		s.model = model // in the place of any that an export holds
+		return nil
+	}
 	layers, err := layer.Open(ctx, file)
 	if err != nil {
 		return err
 	}
-	s.Files = append(s.Files, file)
 	return s.addLayers(layers...)
 }
 
@@ -113,13 +129,19 @@ func (s *Sources) addDemo(ctx context.Context, name string) error {
 	return s.addLayers(demo)
 }
 
-// addTable takes a table for the targets, the treatments or the curve rules if it has their columns, and otherwise for the yields.
+// addTable takes a table for the targets, the treatments, the curve rules or a schedule if it has their columns, and otherwise for the yields.
 func (s *Sources) addTable(file string) error {
 	option := settings.Yields
-	if t, err := table.Read(file); err == nil && t.Column("age", "x") < 0 { // any error is reported when it is read for its use
+	if strings.HasSuffix(extension(file), "seq") {
+		option = settings.Schedule
+	} else if t, err := table.Read(file); err == nil && t.Column("age", "x") < 0 { // any error is reported when it is read for its use
 		switch {
-		case t.Column("measure") >= 0:
+		case t.Column("measure") >= 0 || patchworks.IsTargets(file):
 			option = settings.Targets
+		case t.Column("delta") >= 0:
+			option = settings.Schedule
+		case isTopology(file):
+			option = settings.Neighbours
 		case t.Column("treatment") >= 0:
 			option = settings.Treatments
 		case t.Column("where") >= 0:
@@ -140,7 +162,9 @@ func (s *Sources) addLayers(layers ...*layer.Layer) (err error) {
 			if s.Member, err = saved.ParseMember(raw); err != nil {
 				return fmt.Errorf("%s: %w", l.Source(), err)
 			}
-			s.Settings = s.Settings.Over(s.Member.Settings)
+			if s.Settings = s.Settings.Over(s.Member.Settings); s.Member.Model != nil && s.model == nil {
+				s.model = &modelSource{*s.Member.Model, l.Source()}
+			}
 		}
 	}
 	return nil
@@ -150,6 +174,9 @@ func (s *Sources) addLayers(layers ...*layer.Layer) (err error) {
 func (s *Sources) Title() string {
 	if len(s.Files) == 0 {
 		return "Synthetic demo " + cmp.Or(s.Demo, "watershed")
+	}
+	if s.model != nil && s.model.Files == nil {
+		return s.model.Name
 	}
 	return stem(s.Files[0])
 }

@@ -105,7 +105,7 @@ func zerosForBlanks(r *standReader) (warnings []Warning) {
 			warnings = append(warnings, r.about(r.loggingCost, "A logging cost of 0 is taken as meant, and not as a blank that --logging-cost fills", zero)...)
 		}
 	}
-	for t := 0; t < len(r.volumes) && r.curves == nil && len(r.stands) >= 4; t++ {
+	for t := 0; t < len(r.volumes) && r.curves == nil && r.forest.Model == nil && len(r.stands) >= 4; t++ {
 		if !slices.ContainsFunc(r.stands, func(s Stand) bool { return s.Volume[t] != 0 || s.Margin[t] != 0 }) && r.Err() == nil {
 			return Plain(fmt.Sprintf("Every block's %s and %s are 0, as in columns that were never filled in.", r.volumes[t].columns[0], r.margins[t].columns[0]))
 		}

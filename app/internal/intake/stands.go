@@ -62,6 +62,9 @@ type Inventory struct {
 func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, error) {
 	r := &standReader{reader: reader{group: &f.blocks}, forest: f, set: set, agesCount: agesCount}
 	r.agesBar = f.Yields != nil || set.Number(settings.MinAge) > 0
+	if f.Model != nil { // it has the ages
+		r.agesBar, r.agesCount = false, false
+	}
 	r.age, r.curve, r.area, r.harvestable = r.field("age"), r.field("curve"), r.field("area_ha"), r.field("harvestable")
 	r.price, r.loggingCost, r.established, r.share = r.field("price"), r.field("logging_cost"), r.field("established"), r.field(shareField)
 	r.lock, r.first, r.last = r.field("lock"), r.field("first_period"), r.field("last_period")
@@ -90,7 +93,7 @@ func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, er
 		r.readSize(b, s)
 		if f.Yields != nil {
 			r.readCurve(b, s)
-		} else {
+		} else if f.Model == nil {
 			r.readValues(b, s)
 		}
 		if s.Leg != solve.NoLeg {
@@ -105,7 +108,7 @@ func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, er
 		inventory.Notes = []string{"The curves are found in " + f.Yields.Source + r.curves.account() + "."}
 	}
 	inventory.Stands, inventory.LandBase = r.stands, f.landBase(r.stands, slices.Concat(
-		[]claim{{"Not harvestable", false, func(b int) float64 { return r.withheld[b] }}}, filters, f.overlayClaims(r.covered),
+		[]claim{{"Unmanaged", false, f.unmanaged}, {"Not harvestable", false, func(b int) float64 { return r.withheld[b] }}}, filters, f.overlayClaims(r.covered),
 		[]claim{{"No road to a mill", false, wholly(f.CutOff)}, {"Locked as never", false, wholly(func(b int) bool { return r.stands[b].Reserved })}},
 	))
 	return inventory, nil
@@ -147,6 +150,8 @@ func (r *standReader) checkColumns() error {
 		return r.lacks("age", "give --base-year to work it out from "+r.established.columns[0])
 	case !r.age.present() && (r.agesBar || r.agesCount):
 		return r.lacks("age", "name its column with --field age=COLUMN")
+	case r.forest.Model != nil:
+		return nil
 	case yields == nil:
 	case !r.curve.present() && len(yields.Volume) > 1:
 		return r.lacks("curve", "name the column that joins the yield table with --field curve=COLUMN, or give --curve-rules")
@@ -186,7 +191,7 @@ func (r *standReader) readRestrictions(b int, s *Stand) {
 	}
 	const sliver = 1e-6
 	kept := r.withheld[b] + (1-r.withheld[b])*r.covered[b]
-	if s.Leg, s.Reserved = max(r.forest.Roads.blockLeg[b], solve.NoLeg), kept > 1-sliver || r.forest.CutOff(b); kept <= 1-sliver {
+	if s.Leg, s.Reserved = max(r.forest.Roads.blockLeg[b], solve.NoLeg), kept > 1-sliver || r.forest.CutOff(b) || r.forest.unmanaged(b) == 1; kept <= 1-sliver {
 		s.Kept = kept
 	}
 	s.First, s.Last = r.period(it, r.first), r.period(it, r.last)

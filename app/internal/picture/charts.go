@@ -84,7 +84,7 @@ func (p Plan) AgeChart() canvas.Chart {
 // ProductCharts shows what is removed in each period, with a chart for each output but the area.
 func (p Plan) ProductCharts() (charts []canvas.Chart) {
 	for output, name := range p.Problem.Outputs {
-		if output != estate.Area {
+		if output == estate.Volume || output != estate.Area && !p.Imported { // a model's are among its accounts
 			c := p.periodChart(p.titled(words.Capital(name)+" cut", estate.Cut(output)))
 			c.Series = []canvas.Series{{Y: p.Evaluation.Cut[output], Colour: green}}
 			charts = append(charts, c)
@@ -97,13 +97,19 @@ func (p Plan) ProductCharts() (charts []canvas.Chart) {
 func (p Plan) TreatmentChart() canvas.Chart {
 	c := p.periodChart(p.Units.Label("Area treated (ha)"))
 	for treatment, name := range p.Problem.Treatments {
-		c.Series = append(c.Series, canvas.Series{Name: name, Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: TreatmentColour(treatment)})
+		c.Series = append(c.Series, canvas.Series{Name: name, Kind: canvas.Stacked, Y: p.Evaluation.Treated[treatment], Colour: TreatmentColour(treatment)})
 	}
-	for b, regime := range p.Schedule {
-		for _, a := range regime {
-			c.Series[a.Treatment].Y[a.Period-1] += p.Problem.Blocks[b].Opened()
-		}
+	const mostIdle = 6 // past so many treatments, those that the plan does not use are left out
+	if len(c.Series) > mostIdle {
+		c.Series = slices.DeleteFunc(c.Series, func(s canvas.Series) bool { return slices.Max(s.Y) == 0 })
 	}
+	return c
+}
+
+// AccountChart shows one of a model's outputs or accounts.
+func (p Plan) AccountChart(name string, values []float64) canvas.Chart {
+	c := p.periodChart(name)
+	c.Series = []canvas.Series{{Y: values, Colour: green}}
 	return c
 }
 

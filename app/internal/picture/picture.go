@@ -20,6 +20,7 @@ type Plan struct {
 	Title      string
 	Problem    *estate.Problem
 	Regrows    bool // a block can be treated more than once, or in several ways
+	Imported   bool // it is of a Woodstock or Patchworks model, which has no margins
 	Map        *canvas.Map
 	IDs        []string              // by block
 	Borders    []orb.MultiLineString // by Problem.Pairs

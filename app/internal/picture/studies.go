@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -66,23 +67,34 @@ func BarChart(title string, labels []string, values, bounds []float64) canvas.Ch
 
 // Aim names a problem's objective, less any charge on unevenness. The problem may be nil.
 func Aim(p *estate.Problem) string {
-	name := "Net income"
-	if p != nil && p.Maximise != "" {
-		name = words.Capital(p.Maximise)
+	switch {
+	case p != nil && p.Aim != nil:
+		return p.Aim.Name
+	case p == nil:
+		return "Net income"
 	}
-	if p != nil && slices.ContainsFunc(p.Targets, func(t estate.Target) bool { return t.Wish && t.Limits() && !t.Spread }) {
+	name := words.Capital(cmp.Or(p.Maximise, "net income"))
+	if slices.ContainsFunc(p.Targets, func(t estate.Target) bool { return t.Wish && t.Limits() && !t.Spread }) {
 		name += " less penalties"
 	}
 	return name
+}
+
+// Shown returns an objective, or a bound on it, as the user knows it: with its sign turned where the least is wanted.
+func Shown(p *estate.Problem, objective float64) float64 {
+	if p.Aim != nil && p.Aim.Negated && objective != 0 {
+		return -objective
+	}
+	return objective
 }
 
 // Earned returns the figure that Aim names.
 func Earned(p *estate.Problem, e *estate.Evaluation) float64 {
 	earned := e.Objective
 	for i := range p.Targets {
-		if p.Targets[i].Spread {
+		if p.Targets[i].Unevenness() {
 			earned += e.Accounts[i][0].Cost
 		}
 	}
-	return earned
+	return Shown(p, earned)
 }

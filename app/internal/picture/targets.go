@@ -16,9 +16,17 @@ import (
 // TargetName names one group of a target.
 func TargetName(t *estate.Target, group int) string {
 	if t.Groups == nil {
-		return words.Capital(t.Name)
+		return TargetTitle(t)
 	}
-	return words.Capital(t.Name) + " in " + t.Groups[group]
+	return TargetTitle(t) + " in " + t.Groups[group]
+}
+
+// TargetTitle names a target at the start of a sentence. A model's keeps its own letters.
+func TargetTitle(t *estate.Target) string {
+	if t.Stated != nil || strings.ContainsAny(t.Name, "._") {
+		return t.Name
+	}
+	return words.Capital(t.Name)
 }
 
 // unit returns that of a measure, or "" if it is not known.

@@ -17,7 +17,9 @@ import (
 // A Plan is a project with a schedule. It does not change once made.
 type Plan struct {
 	*Project
-	Schedule   estate.Schedule
+	Schedule estate.Schedule
+	// Division is the plan itself where a model's blocks are divided, and Schedule then only outlines it; otherwise it is nil.
+	Division   estate.Division
 	Evaluation *estate.Evaluation
 	Bounds     *optimize.EstateBounds // nil unless some are proved for this very problem
 }
@@ -33,15 +35,37 @@ func (p *Project) Plan(schedule estate.Schedule) *Plan {
 
 // Solve searches with the options given, which SolverOptions begins.
 func (p *Project) Solve(ctx context.Context, o optimize.Options) (*Plan, error) {
+	if p.Divides() {
+		result, err := optimize.SolveDivided(ctx, p.Problem, o)
+		if err != nil {
+			return nil, err
+		}
+		return &Plan{p, result.Division.Schedule(), result.Division, result.Evaluation, &result.Bounds}, nil
+	}
 	result, err := optimize.SolveEstate(ctx, p.Problem, o)
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{p, result.Schedule, result.Evaluation, &result.Bounds}, nil
+	return &Plan{p, result.Schedule, nil, result.Evaluation, &result.Bounds}, nil
+}
+
+// Bound proves the bounds alone.
+func (p *Project) Bound(ctx context.Context, o optimize.Options) (optimize.EstateBounds, error) {
+	if !p.Divides() {
+		return optimize.BoundEstate(ctx, p.Problem, o)
+	}
+	plan, err := p.Solve(ctx, o)
+	if err != nil {
+		return optimize.EstateBounds{}, err
+	}
+	return *plan.Bounds, nil
 }
 
 // Relaxed returns the relaxed bound alone, with its schedule.
 func (p *Project) Relaxed(ctx context.Context) (bounds optimize.EstateBounds, err error) {
+	if err := p.NeedsWholeBlocks("the relaxed plan"); err != nil {
+		return bounds, err
+	}
 	relaxation, err := optimize.Relax(ctx, p.Problem)
 	if err == nil {
 		bounds.Relaxed, bounds.RelaxedSchedule, err = relaxation.Solve()
@@ -74,7 +98,7 @@ func (p *Plan) Picture() picture.Plan {
 	}
 	drawn := picture.Plan{
 		Title: p.Sources.Title(), Problem: p.Problem, Map: p.Map, IDs: p.IDs, Borders: borders, LeftOut: p.Roads.LeftOut,
-		Regrows: p.Regrows(), Schedule: p.Schedule, Evaluation: p.Evaluation, Units: p.Units, Calendar: p.Calendar,
+		Regrows: p.Regrows(), Imported: p.Model != nil, Schedule: p.Schedule, Evaluation: p.Evaluation, Units: p.Units, Calendar: p.Calendar,
 		Backdrop: picture.Backdrop{NotForest: p.LeftOut(), Context: p.Context},
 	}
 	for _, r := range p.Reserves {
@@ -92,6 +116,9 @@ const frontierViolations = "10"
 // Frontier returns the undominated schedules, and the project under which they are legal.
 // If widen is set and no violations are allowed, that project allows some.
 func (p *Project) Frontier(ctx context.Context, widen bool, progress func(optimize.Progress)) (*Project, []optimize.EstatePoint, error) {
+	if err := p.NeedsWholeBlocks("the frontier"); err != nil {
+		return nil, nil, err
+	}
 	if a := p.Problem.Adjacency; widen && a.Pairwise() && a.MaxViolations == 0 {
 		var err error
 		if p, err = Pose(p.Forest, settings.Settings{settings.MaxViolations: frontierViolations}.Over(p.Settings), p.Locks); err != nil {
@@ -112,6 +139,11 @@ func (p *Project) Carry(from *Plan) *Plan {
 		schedule, _ = p.recover(from.record())
 	}
 	plan := p.Plan(schedule)
+	if from.Division != nil {
+		if plan, _ = p.replay(savedReplay(from.Replay())); plan == nil { // it no longer fits
+			plan = p.Plan(nil)
+		}
+	}
 	if p.Forest == from.Forest && p.Settings.Same(from.Settings, settings.Posing) && maps.Equal(p.Locks, from.Locks) && p.sameTables(from.Project) {
 		plan.Bounds = from.Bounds
 	}

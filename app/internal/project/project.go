@@ -11,6 +11,7 @@ import (
 
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/intake"
+	"greenup/app/internal/intake/imported"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/rulebook"
 	"greenup/app/internal/settings"
@@ -34,10 +35,11 @@ type Project struct {
 	Warnings []intake.Warning
 
 	// Treatments and Targets are the tables as they were read. The problem's targets
-	// end with one for each row of Targets; those before come from the settings.
+	// end with one for each row of Targets; those before come from the settings, and then from any model.
 	Treatments, Targets *rulebook.Sheet
 
-	unlocked []estate.Block // as the data gives them
+	unlocked []estate.Block    // as the data gives them
+	planting imported.Planting // of the forest's model, or nil
 }
 
 // CheckSettings refuses settings that contradict each other.
@@ -70,7 +72,11 @@ func rulesOf(s settings.Settings) solve.Rules {
 
 // Pose works out the blocks' values under the settings, which must agree with the forest's on reading.
 func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, error) {
-	if err := CheckSettings(s); err != nil {
+	s, err := f.Settle(s)
+	if err == nil {
+		err = CheckSettings(s)
+	}
+	if err != nil {
 		return nil, err
 	}
 	p := &Project{Forest: f, Settings: s, Notes: slices.Clip(f.Notes), Warnings: slices.Clip(f.Warnings), Problem: &estate.Problem{
@@ -128,6 +134,9 @@ func (p *Project) placeBlocks() ([]intake.Warning, error) {
 }
 
 func (p *Project) growBlocks() ([]intake.Warning, error) {
+	if p.Model != nil {
+		return nil, p.plant()
+	}
 	if p.Yields != nil {
 		return rulebook.Treat(p.Problem, p.Forest, p.Stands, p.Treatments, p.Settings)
 	}
@@ -145,6 +154,9 @@ func (p *Project) growBlocks() ([]intake.Warning, error) {
 }
 
 func (p *Project) aim() ([]intake.Warning, error) {
+	if p.Model != nil {
+		return p.aimModel()
+	}
 	if name := p.Settings[settings.Maximise]; name != "" && !strings.EqualFold(name, "income") {
 		output, err := rulebook.FindOutput(p.Forest, name)
 		if err != nil {
@@ -152,13 +164,16 @@ func (p *Project) aim() ([]intake.Warning, error) {
 		}
 		p.Problem.Maximise = p.Problem.Outputs[output]
 	}
-	return rulebook.Aim(p.Problem, p.Forest, p.Targets)
+	return rulebook.Aim(p.Problem, p.Forest, p.Targets, nil)
 }
 
 // Regrows reports whether a block can be treated more than once, or in more than one way.
 func (p *Project) Regrows() bool {
-	return p.Settings.Has(settings.Treatments) || p.Settings.On(settings.Rotations)
+	return p.Model != nil || p.Settings.Has(settings.Treatments) || p.Settings.On(settings.Rotations)
 }
+
+// IsEstate reports whether the problem goes beyond one cut and its rules.
+func (p *Project) IsEstate() bool { return p.Model != nil || p.Settings.Estate() }
 
 // FirstListed returns the place among the problem's targets of the first that comes from the table.
 func (p *Project) FirstListed() int { return len(p.Problem.Targets) - len(p.Targets.Rows) }
@@ -182,7 +197,7 @@ func (p *Project) SolverOptions() optimize.Options {
 	s := p.Settings
 	o := optimize.Options{
 		Method: optimize.Method(s.Text(settings.Method)), Iterations: s.Int(settings.Iterations),
-		Seed: uint64(s.Int(settings.Seed)), Threads: s.Int(settings.Threads),
+		Seed: uint64(s.Int(settings.Seed)), Threads: s.Int(settings.Threads), NonSpatial: p.Model != nil,
 	}
 	if o.Iterations == 0 || s.Has(settings.Time) {
 		o.Time, _ = time.ParseDuration(s.Text(settings.Time)) // checked when it was set

@@ -20,8 +20,11 @@ func (p *Plan) Proof() *saved.Proof {
 		return nil
 	}
 	proof := &saved.Proof{Relaxed: p.Bounds.Relaxed, Bound: p.Bounds.Tight, Problem: p.fingerprint()}
-	if p.Settings.Estate() {
+	if p.IsEstate() {
 		proof.Prices = p.Bounds.Prices
+	}
+	if n := p.Bounds.NonSpatial; n != nil {
+		proof.NonSpatial = &saved.NonSpatial{Bound: n.Bound, Reached: n.Reached}
 	}
 	return proof
 }
@@ -32,6 +35,9 @@ func (p *Project) recall(proof *saved.Proof) *optimize.EstateBounds {
 		return nil
 	}
 	bounds := &optimize.EstateBounds{Relaxed: proof.Relaxed, Tight: proof.Bound}
+	if n := proof.NonSpatial; n != nil {
+		bounds.NonSpatial = &optimize.NonSpatial{Bound: n.Bound, Reached: n.Reached}
+	}
 	if slices.EqualFunc(proof.Prices, p.Problem.Targets, func(groups [][]float64, t estate.Target) bool {
 		return len(groups) == max(len(t.Groups), 1) && !slices.ContainsFunc(groups, func(prices []float64) bool { return len(prices) != p.Problem.Periods })
 	}) {
@@ -81,7 +87,7 @@ func (p *Project) fingerprint() string {
 	}
 	hash.Write(fmt.Appendf(whole, "%v %.6g", []float64{float64(problem.Periods), problem.PeriodYears, problem.DiscountRate}, totals))
 	fmt.Fprint(hash, rulesOf(p.Settings))
-	if p.Settings.Estate() {
+	if p.IsEstate() {
 		p.printEstate(hash)
 	}
 	return fmt.Sprintf("%016x", hash.Sum64())
@@ -90,7 +96,16 @@ func (p *Project) fingerprint() string {
 // printEstate writes all that sets an estate apart from its one-cut problem.
 func (p *Project) printEstate(w io.Writer) {
 	fmt.Fprintf(w, "%q %v %v %v", p.Treatments.Grid(), p.Settings.On(settings.Rotations), p.Settings.OutputPrices(), p.Problem.Maximise)
-	fmt.Fprint(w, p.Problem.Targets)
+	for _, t := range p.Problem.Targets {
+		t.Stated = nil // they follow from the model and its land
+		fmt.Fprint(w, t)
+	}
+	if p.Model != nil {
+		fmt.Fprint(w, p.Model.Digest(), p.Settings[settings.Maximise], p.Settings.Columns()["yield"], p.Divides())
+		for _, b := range p.Problem.Blocks {
+			fmt.Fprintf(w, "%v %.6g", b.Start, b.Kept)
+		}
+	}
 	if p.Yields == nil {
 		return
 	}

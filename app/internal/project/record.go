@@ -19,7 +19,9 @@ const DataChanged = "The data has changed since this schedule was saved. Its fig
 // Save returns the plan's schedule under a name, by the blocks' keys.
 func (p *Plan) Save(name string) saved.Schedule {
 	s := p.record()
-	s.Name, s.Data, s.NetIncome, s.Proof = name, p.Digest(), p.Evaluation.NetIncome, p.Proof()
+	if s.Name, s.Data, s.NetIncome, s.Proof = name, p.Digest(), p.Evaluation.NetIncome, p.Proof(); p.Division != nil {
+		s.Periods, s.Regimes, s.Replay = map[string]int{}, nil, p.Replay()
+	}
 	return s
 }
 
@@ -78,6 +80,14 @@ func (p *Project) Restore(s saved.Schedule) (*Plan, error) {
 		noted.Warnings = slices.Insert(noted.Warnings, 0, intake.Warning{Text: DataChanged})
 	}
 	plan := noted.Plan(schedule)
+	if s.Replay != "" {
+		replayed, err := noted.replay(savedReplay(s.Replay))
+		if err == nil {
+			plan = replayed
+		} else {
+			noted.Warnings = append(noted.Warnings, intake.Warning{Text: "The saved schedule no longer fits the model, so nothing is shown treated: " + err.Error()})
+		}
+	}
 	plan.Bounds = p.recall(s.Proof)
 	return plan, nil
 }
@@ -93,9 +103,15 @@ func (p *Project) noting(blocks []int, text string) *Project {
 // ErrNoSchedule is returned by SavedPlan when the files hold none.
 var ErrNoSchedule = errors.New("there is no schedule")
 
-// SavedPlan returns the schedule that came with the files: a project file's current
-// one, or else the blocks' regime, or else their harvest_period.
+// SavedPlan returns the schedule that came with the files: one to be replayed, or a project
+// file's current one, or else the blocks' regime, or else their harvest_period.
 func (p *Project) SavedPlan() (*Plan, error) {
+	if p.replays() {
+		return p.replay(p.Model.Schedule)
+	}
+	if m := p.Sources.Member; m != nil && m.Replay != "" && p.Sources.Document == nil {
+		return p.Restore(saved.Schedule{Data: p.Digest(), Proof: m.Proof, Replay: m.Replay})
+	}
 	if d := p.Sources.Document; d != nil && d.Current != nil {
 		return p.Restore(*d.Current)
 	}
@@ -149,5 +165,5 @@ func (p *Project) holdsRegimes(column intake.Column) bool {
 		}
 		words = words || present
 	}
-	return column.Present() && !words && p.Settings.Estate()
+	return column.Present() && !words && p.IsEstate()
 }

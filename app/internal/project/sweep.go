@@ -2,6 +2,7 @@ package project
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -22,6 +23,9 @@ type Sweep struct {
 
 // Sweep finds every value at which the relaxed plan changes. It weighs timber against roads, so its objective is always money.
 func (p *Project) Sweep(ctx context.Context) (*Sweep, error) {
+	if p.Model != nil {
+		return nil, fmt.Errorf("a sweep weighs the value of timber against roads, and a %s model has its own objective in the place of both", p.Model.Program)
+	}
 	forMoney := *p.Problem
 	forMoney.Maximise = ""
 	relaxation, err := optimize.Relax(ctx, &forMoney)

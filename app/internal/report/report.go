@@ -28,6 +28,16 @@ type Document struct {
 	Figures, Rules, LandBase []Row
 	Treatments, Targets      [][]string // the tables, heading first
 	Breaches, Notes          []string
+
+	// These are a model's. Where its blocks are Divided, none has one regime to list.
+	Unmapped, Divided bool
+	Accounts          []Account
+}
+
+// An Account is a model's figure in each period.
+type Account struct {
+	Name   string
+	Values []float64
 }
 
 // A table's first column names its rows.
@@ -44,6 +54,7 @@ type page struct {
 	Charts, Forest, Aims        []template.HTML
 	Periods, Blocks             table
 	TreatmentTable, TargetTable *table
+	AccountTable                *table
 	Uncharted                   int // groups of targets, all met
 }
 
@@ -60,11 +71,16 @@ func Write(w io.Writer, d Document) error {
 	// The drawings can be trusted as HTML because canvas escapes all their text.
 	const mostLabelled = 120
 	var svg bytes.Buffer
-	if err := plan.WriteSVG(&svg, picture.View{Labels: len(plan.Schedule) <= mostLabelled}, 960, 680); err != nil {
-		return err
+	if !d.Unmapped {
+		if err := plan.WriteSVG(&svg, picture.View{Labels: len(plan.Schedule) <= mostLabelled}, 960, 680); err != nil {
+			return err
+		}
 	}
-	p.Map = template.HTML(svg.String())
+	p.Map, p.AccountTable = template.HTML(svg.String()), accountTable(plan, d.Accounts)
 	charts := []canvas.Chart{plan.VolumeChart(0), plan.MoneyChart()}
+	if plan.Imported {
+		charts = charts[:1]
+	}
 	var forest, aims []canvas.Chart
 	if d.Estate {
 		forest = append([]canvas.Chart{plan.StockChart(), plan.AgeChart(), plan.TreatmentChart()}, plan.ProductCharts()[1:]...)
@@ -100,6 +116,21 @@ func targetCharts(plan picture.Plan, isEstate bool) (charts []canvas.Chart, left
 	return charts, left
 }
 
+func accountTable(plan picture.Plan, accounts []Account) *table {
+	grid := [][]string{{words.Capital(plan.PeriodWord())}}
+	for period := 1; period <= plan.Problem.Periods; period++ {
+		grid[0] = append(grid[0], plan.PeriodLabel(period))
+	}
+	for _, a := range accounts {
+		row, decimals := []string{a.Name}, map[bool]int{true: 2}[max(slices.Max(a.Values), -slices.Min(a.Values)) < 1000]
+		for _, v := range a.Values {
+			row = append(row, words.Number(v, decimals))
+		}
+		grid = append(grid, row)
+	}
+	return gridTable(grid)
+}
+
 func gridTable(grid [][]string) *table {
 	if len(grid) < 2 {
 		return nil
@@ -126,9 +157,11 @@ func periodTable(plan picture.Plan) table {
 	column("Blocks", plan.Treated(), 0)
 	column("Area (ha)", e.Cut[estate.Area], 1)
 	column("Volume (m³)", e.Cut[estate.Volume], 0)
-	column("Margin", e.Margins, 0)
-	column("Road cost", e.RoadCosts, 0)
-	column("Net income", net, 0)
+	if !plan.Imported {
+		column("Margin", e.Margins, 0)
+		column("Road cost", e.RoadCosts, 0)
+		column("Net income", net, 0)
+	}
 	return t
 }
 
@@ -157,6 +190,11 @@ func blockTable(plan picture.Plan) table {
 		}
 		byPeriod[period] = append(byPeriod[period], []string{id, when, words.Number(block.Area, 1), volume, margin})
 	}
-	t.Rows = append(slices.Concat(byPeriod[1:]...), byPeriod[solve.Never]...)
+	if t.Rows = append(slices.Concat(byPeriod[1:]...), byPeriod[solve.Never]...); plan.Imported { // it has no margins
+		for i, row := range t.Rows {
+			t.Rows[i] = row[:len(row)-1]
+		}
+		t.Head = t.Head[:len(t.Head)-1]
+	}
 	return t
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"strings"
 
-	"greenup/internal/words"
 	"greenup/solve/estate"
 )
 
@@ -41,7 +40,11 @@ func (f *Form) Describe(r Row) string {
 	if stands != "" {
 		stands = " in stands" + stands
 	}
-	subject := words.Capital("the " + output + " " + kind + with(" by ", "treatment", "", "") + stands + with(", in each ", "per", ",", ""))
+	measure := kind // a model's account
+	if output != "" {
+		measure = "The " + output + " " + kind
+	}
+	subject := measure + with(" by ", "treatment", "", "") + stands + with(", in each ", "per", ",", "")
 	when := with(" in period ", "periods", "", " in every period")
 	if strings.EqualFold(r.Cells["periods"], "last") {
 		when = " in the last period"

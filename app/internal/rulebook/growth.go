@@ -134,8 +134,11 @@ func (g *growth) apply(r *rule, period int, s *estate.Step) {
 // Misfit says in a few words why a block's stand does not fit a treatment at the start of a stage.
 func Misfit(block *estate.Block, s estate.Stage, treatment int) string {
 	g, grown := block.Growth.(*growth)
-	if !grown || s.From.Ready == spent {
+	if _, once := block.Growth.(*estate.Listed); once || grown && s.From.Ready == spent {
 		return "already cut"
+	}
+	if !grown {
+		return "not operable then"
 	}
 	why := "not treated so on its curve"
 	for _, r := range g.rules[s.From.Kind] {

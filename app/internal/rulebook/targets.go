@@ -40,12 +40,24 @@ func (s *Sheet) CountsAges() bool {
 	return slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Cells["min_age"]+r.Cells["max_age"] != "" })
 }
 
-// Aim adds a target to the problem for each row. The problem must have its treatments and outputs.
-func Aim(p *estate.Problem, f *intake.Forest, sheet *Sheet) ([]intake.Warning, error) {
-	r := &targetReader{reader{sheet: sheet, forest: f}, p}
+// Accounts gives the measure of one of a model's accounts, and the blocks that count in it: all if member is nil.
+type Accounts func(name string) (m estate.Measure, member []int32, err error)
+
+// Aim adds a target to the problem for each row. The problem must have its treatments and outputs. Without a model, accounts is nil.
+func Aim(p *estate.Problem, f *intake.Forest, sheet *Sheet, accounts Accounts) ([]intake.Warning, error) {
+	r := &targetReader{reader{sheet: sheet, forest: f}, p, accounts}
 	for _, r.row = range sheet.Rows {
-		t := estate.Target{Name: cmp.Or(r.row.Cells["name"], r.text("measure")), Measure: r.measure()}
-		t.Groups, t.Member = r.groups()
+		t := estate.Target{Name: cmp.Or(r.row.Cells["name"], r.text("measure"))}
+		var counted []int32
+		t.Measure, counted = r.measure()
+		if t.Groups, t.Member = r.groups(); t.Member == nil {
+			t.Member = counted
+		}
+		for b, group := range counted {
+			if group < 0 {
+				t.Member[b] = -1
+			}
+		}
 		t.First, t.Last = r.periods()
 		r.limits(&t)
 		p.Targets = append(p.Targets, t)
@@ -55,15 +67,19 @@ func Aim(p *estate.Problem, f *intake.Forest, sheet *Sheet) ([]intake.Warning, e
 
 type targetReader struct {
 	reader
-	problem *estate.Problem
+	problem  *estate.Problem
+	accounts Accounts
 }
 
-func (r *targetReader) measure() estate.Measure {
-	m := estate.Measure{Treatment: estate.None, Ages: r.ages()}
+func (r *targetReader) measure() (m estate.Measure, member []int32) {
 	kind, output, _ := strings.Cut(r.text("measure"), ":")
 	kind, output = strings.ToLower(strings.TrimSpace(kind)), strings.TrimSpace(output)
 	var err error
 	switch m.Standing = kind == "standing"; {
+	case r.accounts != nil && !m.Standing && kind != "cut":
+		m, member, err = r.accounts(r.text("measure"))
+	case r.accounts != nil && place(Outputs(r.forest), output) < 0: // an account knows whether it is cut or stands
+		m, member, err = r.accounts(output)
 	case !m.Standing && kind != "cut" || output == "":
 		err = fmt.Errorf("%q is not cut:OUTPUT, standing:OUTPUT or cut:income, where the outputs are %s",
 			r.text("measure"), strings.Join(r.problem.Outputs, ", "))
@@ -73,6 +89,7 @@ func (r *targetReader) measure() estate.Measure {
 		m.Output, err = FindOutput(r.forest, output)
 	}
 	r.fail("measure", err)
+	m.Treatment, m.Ages = estate.None, r.ages()
 	if name := r.text("treatment"); name != "" {
 		if m.Treatment = place(r.problem.Treatments, name); m.Treatment < 0 {
 			r.fail("treatment", fmt.Errorf("there is no treatment %q; the treatments are %s", name, words.List(r.problem.Treatments, 20)))
@@ -80,7 +97,7 @@ func (r *targetReader) measure() estate.Measure {
 			r.fail("treatment", errors.New("it applies only to a cut: measure"))
 		}
 	}
-	return m
+	return m, member
 }
 
 func (r *targetReader) groups() (names []string, member []int32) {

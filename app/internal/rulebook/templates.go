@@ -88,6 +88,9 @@ func Choices(column string, forest *intake.Forest, treatments []string) (choices
 				choices = append(choices, kind+output)
 			}
 		}
+		if forest.Model != nil {
+			return append(choices, forest.Model.Accounts...)
+		}
 		return append(choices, "cut:income")
 	case "of":
 		return basisNames()

@@ -96,9 +96,14 @@ var (
 	Targets = define(Option{Name: "targets", Label: "Targets", Kind: Table, Stage: Posing, Estate: true,
 		Help: "CSV or .xlsx `file` of targets, such as an ending inventory or old forest by zone"})
 	Maximise = define(Option{Name: "maximise", Label: "Maximise", Kind: Text, Stage: Posing, Estate: true,
-		Help: "maximise the total of this `output` removed, such as volume, in place of net income"})
+		Help: "maximise the total of this `output` removed, such as volume, in place of net income or a model's own objective"})
 	OutputPrice = define(Option{Name: "output-price", Label: "Output prices", Kind: List, Stage: Posing, Estate: true,
 		Help: "money for each unit removed of another column of the yield table, as `NAME=MONEY`; repeatable"})
+
+	Scenario = define(Option{Name: "scenario", Label: "Scenario", Kind: Text, Prepares: true,
+		Help: "`name` of one of a Woodstock or Patchworks model's scenarios"})
+	Schedule = define(Option{Name: "schedule", Label: "Schedule to replay", Kind: File, Prepares: true,
+		Help: "a model's own schedule `file` to replay: a Woodstock .seq, or a Patchworks schedule.csv"})
 
 	Yields      = define(Option{Name: "yields", Label: "Yield table", Kind: File, Help: "CSV or .xlsx `file` of curve, age and m³/ha"})
 	Price       = number("price", "Price per m³", "", much, "`money` for each m³, with --yields")

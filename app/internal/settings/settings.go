@@ -134,11 +134,11 @@ func (o *Option) checkLine(line string) error {
 }
 
 // Fields are the names that a column can be given to. For volume and margin the
-// column is the part before the period's number, and yield is the yield table's column of volumes.
+// column is the part before the period's number, yield is the yield table's column of volumes, and theme1 and so on are a model's.
 var Fields = []string{
 	"id", "age", "curve", "area_ha", "harvestable", "volume", "margin", "price", "logging_cost", "road",
 	"lock", "first_period", "last_period", "harvest_period", "regime", "parent", "cost", "existing",
-	"established", "reserved_share", "yield",
+	"established", "reserved_share", "yield", "theme",
 }
 
 func parsePoint(text string) (p [2]float64, err error) {

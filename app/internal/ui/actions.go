@@ -23,7 +23,7 @@ func under(ctx context.Context, plan *project.Plan, s settings.Settings) (*proje
 		return plan, nil
 	}
 	forest := plan.Forest
-	if !s.Same(forest.Settings, settings.Reading) {
+	if !forest.Serves(s) {
 		var err error
 		if forest, err = intake.Survey(ctx, forest.Sources, s, intake.Unreported); err != nil {
 			return nil, err

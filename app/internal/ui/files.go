@@ -101,7 +101,7 @@ func survey(
 	ctx context.Context, sources *intake.Sources, forest *intake.Forest, set settings.Settings, report intake.Reporter,
 ) (*intake.Forest, *project.Plan, error) {
 	var err error
-	if forest == nil || forest.Sources != sources || !set.Same(forest.Settings, settings.Reading) {
+	if forest == nil || forest.Sources != sources || !forest.Serves(set) {
 		if forest, err = intake.Survey(ctx, sources, set, report); err != nil {
 			return nil, nil, err
 		}

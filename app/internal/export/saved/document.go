@@ -39,6 +39,8 @@ type Schedule struct {
 	// Periods holds each treated block's first opening, and Regimes, in an estate, all its treatments.
 	Periods map[string]int    `json:"periods"`
 	Regimes map[string]string `json:"regimes,omitempty"`
+	// Replay is the schedule in a model's own format, where the blocks' regimes do not say it all.
+	Replay string `json:"replay,omitempty"`
 }
 
 // IsDocument reports whether a file's name is that of a project file.

@@ -25,6 +25,8 @@ type Member struct {
 	Neighbours *[][2]string           `json:"neighbours,omitempty"`
 	Curves     map[string]table.Curve `json:"curves,omitempty"`
 	Outputs    []Output               `json:"outputs,omitempty"`
+	Model      *Model                 `json:"model,omitempty"`
+	Replay     string                 `json:"replay,omitempty"` // as in a Schedule
 }
 
 // An Output is a column of a yield table other than its volume.

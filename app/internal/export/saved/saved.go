@@ -50,10 +50,17 @@ func checkFormat(version layer.Value) error {
 
 // A Proof is saved bounds, with a fingerprint of the problem that they hold for.
 type Proof struct {
-	Relaxed float64       `json:"relaxed_bound"`
-	Bound   float64       `json:"bound"`
-	Problem string        `json:"problem"`
-	Prices  [][][]float64 `json:"prices,omitempty"` // in an estate: by target, group and period
+	Relaxed    float64       `json:"relaxed_bound"`
+	Bound      float64       `json:"bound"`
+	Problem    string        `json:"problem"`
+	Prices     [][][]float64 `json:"prices,omitempty"` // in an estate: by target, group and period
+	NonSpatial *NonSpatial   `json:"non_spatial,omitempty"`
+}
+
+// A NonSpatial is the bound of a model's linear programme, and whether that is its optimum.
+type NonSpatial struct {
+	Bound   float64 `json:"bound"`
+	Reached bool    `json:"reached"`
 }
 
 // Locks are what the user has fixed blocks to, by the blocks' keys. They win over the blocks' own lock field.

@@ -26,6 +26,9 @@ const maxExpansion = 200
 // ErrTooLarge is returned for a file over MaxBytes.
 var ErrTooLarge = errors.New("it is over the limit of 2 GB; split it")
 
+// ErrEmpty is returned for a file with nothing in it.
+var ErrEmpty = errors.New("the file is empty")
+
 // Read returns a file's bytes. Its errors do not name the file.
 func Read(path string) ([]byte, error) {
 	info, err := os.Stat(path)
@@ -41,7 +44,7 @@ func Read(path string) ([]byte, error) {
 	}
 	data, err := os.ReadFile(path)
 	if err == nil && len(data) == 0 {
-		return nil, errors.New("the file is empty")
+		return nil, ErrEmpty
 	}
 	return data, safefile.Cause(err)
 }

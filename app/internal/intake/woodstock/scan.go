@@ -1,0 +1,296 @@
+package woodstock
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// A scanner reads one statement from left to right. It keeps its first fault, and is at the end from then on.
+type scanner struct {
+	*model
+	at   line
+	rest string
+	err  error
+
+	listing bool // commas part the items of a list, and not the thousands of a number
+	parts   int  // of expressions, so far
+}
+
+func (m *model) scan(l line) *scanner { return &scanner{model: m, at: l, rest: l.text} }
+
+func isSpace(r rune) bool  { return unicode.IsSpace(r) }
+func isLetter(r rune) bool { return unicode.IsLetter(r) }
+
+// endsName is true of what cannot be part of a name.
+func endsName(r rune) bool { return isSpace(r) || strings.ContainsRune("+-*/^(),[]<>=@%", r) }
+
+func (s *scanner) fail(cause string) {
+	if s.rest = ""; s.err == nil {
+		s.err = s.at.fault(cause)
+	}
+}
+
+// expected fails on what comes next.
+func (s *scanner) expected(what string) {
+	if s.done() {
+		s.fail(what + " is missing")
+	} else {
+		s.fail(fmt.Sprintf("%s stands where %s should", quote(s.peek(isSpace)), what))
+	}
+}
+
+func (s *scanner) done() bool {
+	s.rest = strings.TrimLeftFunc(s.rest, isSpace)
+	return s.rest == ""
+}
+
+// end returns the fault, which may be that something is left over.
+func (s *scanner) end() error {
+	if !s.done() {
+		s.fail(quote(s.peek(isSpace)) + " is not understood here")
+	}
+	return s.err
+}
+
+// peek returns what comes before the next letter that ends it.
+func (s *scanner) peek(ends func(rune) bool) string {
+	s.done()
+	if end := strings.IndexFunc(s.rest, ends); end >= 0 {
+		return s.rest[:end]
+	}
+	return s.rest
+}
+
+func (s *scanner) next(ends func(rune) bool, what string) string {
+	text := s.peek(ends)
+	if s.rest = s.rest[len(text):]; text == "" {
+		s.expected(what)
+	}
+	return text
+}
+
+// word reads up to a space, and name up to an operator too.
+func (s *scanner) word(what string) string { return s.next(isSpace, what) }
+func (s *scanner) name(what string) string { return s.next(endsName, what) }
+
+// take passes over a sign or a whole keyword, if it comes next.
+func (s *scanner) take(token string) bool {
+	s.done()
+	found := strings.HasPrefix(s.rest, token)
+	if isLetter(rune(token[len(token)-1])) {
+		found = len(s.rest) >= len(token) && strings.EqualFold(s.rest[:len(token)], token)
+		found = found && (len(s.rest) == len(token) || s.rest[len(token)] == '.' || endsName(rune(s.rest[len(token)])))
+	}
+	if found {
+		s.rest = s.rest[len(token):]
+	}
+	return found
+}
+
+func (s *scanner) need(token string) {
+	if !s.take(token) {
+		s.expected(token)
+	}
+}
+
+var (
+	plainNumber   = regexp.MustCompile(`^[-+]?(\d+(\.\d+)?|\.\d+)([eE][-+]?\d+)?`)
+	groupedNumber = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\b`)
+)
+
+// largest is the limit on a number in a file.
+const largest = 1e15
+
+// numeral reads a number, if one comes next.
+func (s *scanner) numeral() (v float64, found bool) {
+	if s.take("_LENGTH") {
+		return float64(s.about.Periods), true
+	}
+	text := ""
+	if !s.listing && strings.Contains(s.peek(isSpace), ",") {
+		text = groupedNumber.FindString(s.rest)
+	}
+	if text == "" {
+		text = plainNumber.FindString(s.peek(isSpace))
+	}
+	after := s.rest[len(text):]
+	if !strings.HasPrefix(after, "..") {
+		after = strings.TrimPrefix(after, ".")
+	}
+	if text == "" || after != "" && !strings.HasPrefix(after, "..") && !endsName(rune(after[0])) {
+		return 0, false
+	}
+	s.rest = after
+	if v, _ = strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64); math.Abs(v) > largest { // out of range, it is infinite
+		s.fail(fmt.Sprintf("%s is over the limit of %g", quote(text), largest))
+		return 0, true
+	}
+	return v, true
+}
+
+func (s *scanner) number(what string) float64 {
+	v, found := s.numeral()
+	if !found {
+		s.expected(what)
+	}
+	return v
+}
+
+func (s *scanner) whole(what string, least, most float64) int {
+	v := s.number(what)
+	if v != math.Trunc(v) || v < least || v > most {
+		s.fail(fmt.Sprintf("%s is %g; it must be a whole number from %g to %g", what, v, least, most))
+		return int(least)
+	}
+	return int(v)
+}
+
+// list reads the items between brackets.
+func (s *scanner) list(item func()) {
+	before := s.listing
+	s.listing = true
+	s.need("(")
+	for more := true; more; more = s.take(",") {
+		item()
+	}
+	s.need(")")
+	s.listing = before
+}
+
+// periods reads a list such as 1,3..5, and returns those within the horizon in order.
+func (s *scanner) periods() (periods []int) {
+	listed := make([]bool, s.about.Periods+1)
+	s.listing = true
+	for more := true; more; more = s.take(",") {
+		first := s.whole("a period", 1, mostAge)
+		last := first
+		if s.take("..") {
+			written := !strings.HasPrefix(strings.ToUpper(s.peek(isSpace)), "_LENGTH")
+			if last = s.whole("a period", 1, mostAge); !written && s.take("-") {
+				last -= s.whole("a number of periods", 0, mostAge)
+			} else if written && last < first {
+				s.fail(fmt.Sprintf("the periods %d..%d are reversed", first, last))
+			}
+		}
+		for p := first; p <= min(last, s.about.Periods); p++ {
+			listed[p] = true
+		}
+	}
+	s.listing = false
+	for p, yes := range listed {
+		if yes {
+			periods = append(periods, p)
+		}
+	}
+	return periods
+}
+
+// A grammar builds the values of one kind of expression.
+type grammar[V formula | figure] struct {
+	*scanner
+	operand func() (V, bool) // reads one of its own, if one comes next
+	literal func(float64) V
+	join    func(operator string, a, b V) V
+}
+
+// operators are listed from the loosest to the tightest.
+var operators = [][]string{{"OR"}, {"AND"}, {"<=", ">=", "=<", "=>", "<>", "=", "<", ">"}, {"+", "-"}, {"*", "/"}, {"^"}}
+
+// The places among the operators at which a condition and a sum begin.
+const conditions, sums = 0, 3
+
+// mostOperands is the limit on an expression.
+const mostOperands = 100_000
+
+func (g grammar[V]) parse(level int) V {
+	if level == len(operators) {
+		return g.unit()
+	}
+	value := g.parse(level + 1)
+	for i := 0; i < len(operators[level]); i++ {
+		if operator := operators[level][i]; g.take(operator) {
+			value, i = g.join(operator, value, g.parse(level+1)), -1
+		}
+	}
+	return value
+}
+
+func (g grammar[V]) unit() V {
+	if g.parts++; g.parts > mostOperands {
+		g.fail(fmt.Sprintf("an expression has more than the limit of %d parts", mostOperands))
+	}
+	if value, found := g.operand(); found {
+		return value
+	}
+	switch {
+	case g.take("-"):
+		return g.join("-", g.literal(0), g.parse(len(operators)-1))
+	case g.take("+"):
+		return g.unit()
+	case g.take("("):
+		before := g.listing
+		g.listing = false
+		value := g.parse(conditions)
+		g.need(")")
+		g.listing = before
+		return value
+	}
+	v := g.number("a number or a name")
+	if g.take("%") {
+		v /= 100
+	}
+	return g.literal(v)
+}
+
+// startsNumber reports whether a number comes next.
+func (s *scanner) startsNumber() bool {
+	ahead := *s
+	_, found := ahead.numeral()
+	return found
+}
+
+func operate(operator string, a, b float64) float64 {
+	holds := false
+	switch operator {
+	case "+":
+		return a + b
+	case "-":
+		return a - b
+	case "*":
+		return a * b
+	case "/":
+		return finite(a / b)
+	case "^":
+		return finite(math.Pow(a, b))
+	case "OR":
+		holds = a != 0 || b != 0
+	case "AND":
+		holds = a != 0 && b != 0
+	default: // a comparison, which forgives the rounding in an interpolated yield
+		same := math.Abs(a-b) <= 1e-12*math.Abs(b)
+		holds = same && strings.Contains(operator, "=") || !same && (a < b && strings.Contains(operator, "<") || a > b && strings.Contains(operator, ">"))
+	}
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// finite gives 0 for what is no number of any use, as a division by 0 is.
+func finite(v float64) float64 {
+	if math.Abs(v) < 1e30 {
+		return v
+	}
+	return 0
+}
+
+func formatNumber(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
+
+// constant reads a sum of numbers.
+func (s *scanner) constant() float64 {
+	return formulas(s, func() (formula, bool) { return nil, false }).parse(sums)(stand{})
+}
