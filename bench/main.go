@@ -63,7 +63,7 @@ var (
 	program = flag.String("greenup", "greenup", "the program to measure")
 	limit   = flag.Duration("time", 10*time.Second, "for each solver on each problem")
 	seed    = flag.String("seed", "1", "for the searches")
-	only    = flag.String("only", "", "print just this table: cut, estates, scale or input")
+	only    = flag.String("only", "", "print just this table: cut, estates, scale, input or models")
 )
 
 // greenup runs one command. An illegal schedule is a failure.
@@ -109,7 +109,7 @@ func main() {
 	for _, table := range []struct {
 		name  string
 		print func(data, dir string)
-	}{{"cut", printOneCut}, {"estates", printEstates}, {"scale", printScale}, {"input", printInput}} {
+	}{{"cut", printOneCut}, {"estates", printEstates}, {"scale", printScale}, {"input", printInput}, {"models", printModels}} {
 		if *only == "" || *only == table.name {
 			table.print(data, dir)
 			fmt.Println()

@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -17,7 +18,6 @@ type DividedResult struct {
 	Evaluation *estate.Evaluation
 	// Bounds has no RelaxedSchedule or Shortfalls. They hold for whole blocks too, under any adjacency rule.
 	Bounds EstateBounds
-	prices []float64 // by row
 	// Optimal is set if the division is legal and earns the bound, but for rounding.
 	Optimal bool
 }
@@ -25,21 +25,32 @@ type DividedResult struct {
 // SolveDivided solves the linear programme of an estate: blocks may be divided, and adjacency, roads and locks are dropped.
 // Of the options it heeds Time, and Progress, which has no schedule. Stopping early is no error, and leaves the bound valid.
 func SolveDivided(ctx context.Context, p *estate.Problem, o Options) (*DividedResult, error) {
-	began, o := time.Now(), Options{Time: o.budget().Time, Progress: o.Progress}
+	o = Options{Time: o.budget().Time, Progress: o.Progress}
 	if err := o.validate(p); err != nil {
 		return nil, err
 	}
-	roadless := *p
+	d, err := divide(ctx, p, o)
+	if err != nil {
+		return nil, err
+	}
+	return d.result(), nil
+}
+
+// A division is a linear programme that has been worked on.
+type division struct {
+	*divided.Solver
+	set    *graph.Set
+	closed bool // there was nothing more to do
+}
+
+// divide works on a problem's linear programme for the options' Time, or to its end if they have none.
+func divide(ctx context.Context, p *estate.Problem, o Options) (*division, error) {
+	began, roadless := time.Now(), *p
 	roadless.Legs = slices.Clone(p.Legs)
 	for l := range roadless.Legs {
 		roadless.Legs[l].Cost = 0
 	}
-	if p = &roadless; o.Time > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.Time)
-		defer cancel()
-	}
-	set, err := graph.Open(p)
+	set, err := graph.Open(&roadless)
 	if err != nil {
 		return nil, err
 	}
@@ -47,33 +58,62 @@ func SolveDivided(ctx context.Context, p *estate.Problem, o Options) (*DividedRe
 	if err != nil {
 		return nil, err
 	}
+	if o.Time > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, began.Add(o.Time))
+		defer cancel()
+	}
 	for reported := began; s.Round(ctx); {
 		if o.Progress != nil && time.Since(reported) > 100*time.Millisecond {
 			reported = time.Now()
-			o.Progress(Progress{Elapsed: time.Since(began), Done: min(time.Since(began).Seconds()/o.budget().Time.Seconds(), 1), Bound: s.Bound})
+			o.Progress(Progress{Elapsed: time.Since(began), Done: min(time.Since(began).Seconds()/max(o.Time.Seconds(), 1), 1), Bound: s.Bound})
 		}
 	}
-	r := &DividedResult{Division: s.Division(), prices: s.Prices, Bounds: EstateBounds{Relaxed: s.Relaxed, Tight: s.Bound, Infeasible: s.Infeasible, Prices: pricesByTarget(set, s.Prices)}}
-	if r.Evaluation = estate.EvaluateDivision(p, r.Division); r.Evaluation.Feasible() {
-		// A miss that is forgiven as rounding can put the objective a hair over the bound.
-		r.Bounds.Tight, r.Bounds.Infeasible = max(s.Bound, r.Evaluation.Objective), false
-		r.Optimal = Gap(r.Evaluation.Objective, s.Bound) < 1e-6
-	}
-	return r, nil
+	return &division{s, set, ctx.Err() == nil}, nil
 }
 
-// divide solves the linear programme, if that is asked for, and takes up its bound. One that is too large is done without.
+func (d *division) result() *DividedResult {
+	r := &DividedResult{Division: d.Division(), Bounds: EstateBounds{Relaxed: d.Relaxed, Tight: d.Bound, Infeasible: d.Infeasible, Prices: pricesByTarget(d.set, d.Prices)}}
+	if r.Evaluation = estate.EvaluateDivision(d.set.Problem, r.Division); r.Evaluation.Feasible() {
+		// A miss that is forgiven as rounding can put the objective a hair over the bound.
+		r.Bounds.Tight, r.Bounds.Infeasible = max(d.Bound, r.Evaluation.Objective), false
+		r.Optimal = d.Bound-r.Evaluation.Objective <= 1e-6*max(1, math.Abs(d.Bound), math.Abs(d.Relaxed))
+	}
+	return r
+}
+
+// divide works on the linear programme for a share of the time, if that is asked for, and takes up its bound. One that is
+// too large is done without. It goes on beside the search, unless the run must repeat.
 func (r *run) divide() {
-	if !r.options.NonSpatial {
-		return
+	const share = 0.1
+	work := func() {
+		d, err := divide(r.ctx, r.forest.Problem, Options{Time: cmp.Or(r.options.budget().Share(share).Time, time.Minute)})
+		if err != nil || d.Infeasible {
+			return
+		}
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		if r.division = d; d.closed {
+			r.bound, r.prices = min(r.bound, d.Bound+2e-9*math.Abs(d.Bound)-r.forest.Untreated), d.Prices
+		}
 	}
-	result, err := SolveDivided(r.ctx, r.forest.Problem, Options{Time: r.options.budget().Share(0.2).Time})
-	if err != nil || result.Bounds.Infeasible {
-		return
+	switch {
+	case !r.options.NonSpatial:
+	case r.options.Iterations > 0 || r.options.threads() == 1 || r.forest.N <= fewBlocks:
+		work()
+	default:
+		r.helpers.Go(work)
 	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	bound := result.Bounds.Tight
-	r.nonSpatial, r.prices = &NonSpatial{bound, result.Optimal}, result.prices
-	r.bound = min(r.bound, bound+2e-9*math.Abs(bound)-r.forest.Untreated)
+}
+
+// fewBlocks is a forest whose search may end, and so stop its helpers, before they have begun.
+const fewBlocks = 1000
+
+// nonSpatial returns what the linear programme proved. One that ran out of time is bounded by the run's own prices, which are near its own.
+func (r *run) nonSpatial() *NonSpatial {
+	if r.division == nil {
+		return nil
+	}
+	r.division.Prove(r.prices)
+	return &NonSpatial{r.division.Bound, r.division.closed && r.division.result().Optimal}
 }

@@ -41,7 +41,7 @@ type Options struct {
 	Start solve.Schedule
 	// StartRegimes is Start for an estate.
 	StartRegimes estate.Schedule
-	// NonSpatial, for an estate, spends up to a fifth of the time on SolveDivided first.
+	// NonSpatial, for an estate, spends up to a tenth of the time on SolveDivided first, and gives its bound in the result.
 	NonSpatial bool
 	// Unreachable, for an estate, is told before the search of any limits that no schedule can keep.
 	Unreachable func([]Shortfall)

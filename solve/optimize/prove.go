@@ -17,6 +17,8 @@ var boundStages = []int{160, 1024, 4096, 8192}
 const (
 	// roughShare is the most of the bound's time that the first stage may take.
 	roughShare = 0.05
+	// A heavy forest first spends sampledShare of the bound's time, or of sampledSteps, on steps that price a sample of its blocks.
+	sampledShare, sampledSteps = 0.3, 3000
 	// leastSteps is the fewest for which a later stage is worth its start, which unsettles the prices.
 	leastSteps = 700
 	// The last stage gains little, so a search spares it only one of so many parts of its time.
@@ -49,6 +51,11 @@ func (p *proof) advance(end, threads int) {
 		if p.stage == 0 {
 			budget.Time = budget.Share(roughShare).Time
 		}
+		if p.stage == 0 && p.heavy() && len(p.forest.Rows) > 0 {
+			sampling := pace.Budget{Time: p.left, Steps: sampledSteps}.Share(sampledShare)
+			p.dual.Sample(p.ctx, sampling, threads)
+			p.left -= sampling.Time
+		}
 		began, steps, before := time.Now(), p.dual.Steps(), p.dual.Value()
 		p.dual.Improve(p.ctx, budget, threads)
 		if p.perStep = time.Since(began) / time.Duration(max(p.dual.Steps()-steps, 1)); p.left > 0 {
@@ -70,7 +77,7 @@ func (p *proof) record() bool {
 	if p.dual.Value() < p.lowest { // only an impossible rule lets prices push it so far
 		p.infeasible = true
 	} else {
-		if p.dual.Value() < p.bound || p.nonSpatial == nil {
+		if p.dual.Value() < p.bound || p.division == nil || !p.division.closed {
 			p.prices = p.dual.Prices()
 		}
 		p.bound = min(p.bound, p.dual.Value())

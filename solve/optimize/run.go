@@ -43,7 +43,7 @@ type run struct {
 	prices     bound.Prices // at which it was proved
 	infeasible bool
 	shortfalls []Shortfall
-	nonSpatial *NonSpatial
+	division   *division    // or nil
 	guide      *bound.Guide // the newest that the search has not taken
 }
 
@@ -109,7 +109,7 @@ func (r *run) finish() (EstateBounds, error) {
 	r.end()
 	bounds := r.relaxed
 	bounds.Tight, bounds.Infeasible, bounds.Prices, bounds.Shortfalls = r.bound+r.forest.Untreated, r.infeasible, pricesByTarget(r.forest.Set, r.prices), r.shortfalls
-	bounds.NonSpatial = r.nonSpatial
+	bounds.NonSpatial = r.nonSpatial()
 	return bounds, r.relaxedErr
 }
 

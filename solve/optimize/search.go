@@ -17,9 +17,12 @@ const (
 	// hopelessRounds is how long the search looks for the nearest miss once it is
 	// proved that no schedule is legal.
 	hopelessRounds = 4
-	// boundShare is the most of the time that the bound takes.
-	boundShare = 0.5
-	shortWait  = 500 * time.Millisecond
+	// boundShare is the most of the time that the bound takes, and heavyShare that in a heavy forest.
+	boundShare, heavyShare = 0.5, 0.27
+	// heavyArcs is the number of arcs, block by block, from which a forest with several treatments to a regime is heavy.
+	// Its moves are dear and many are needed, so a second does more for the plan than for the bound.
+	heavyArcs = 5_000_000
+	shortWait = 500 * time.Millisecond
 )
 
 // search runs the chosen method beside the bound. The thesis's method returns its archive.
@@ -51,10 +54,21 @@ func (r *run) consider(plan flat.Plan) { r.offer(plan, r.forest.NewState(plan).S
 
 // startProof gives the bound its time: less where the search would have to wait for all of it.
 func (r *run) startProof() *proof {
+	share := map[bool]float64{false: boundShare, true: heavyShare}[r.heavy()]
 	if r.options.threads() == 1 {
-		return r.newProof(boundShare*2/3, true)
+		share = min(share*3/2, boundShare*2/3)
 	}
-	return r.newProof(boundShare, true)
+	return r.newProof(share, true)
+}
+
+func (r *run) heavy() bool {
+	arcs := 0
+	for _, g := range r.forest.Graphs {
+		if g.Depth > 1 {
+			arcs += len(g.Arcs)
+		}
+	}
+	return arcs >= heavyArcs
 }
 
 // finishProof returns once the prices are fit to search by. The bound goes on beside the search when
@@ -105,8 +119,9 @@ func (r *run) rounds(first flat.Plan) {
 	var speed float64 // moves a second in one lane
 	proof := r.startProof()
 	proof.advance(1, r.options.threads())
-	// A round under the rough prices is only worth making where the user would otherwise wait for a first plan.
-	rough := r.options.Iterations == 0 && time.Duration(boundStages[1])*proof.perStep > shortWait
+	// A round under the rough prices is only worth making where the user would otherwise wait for a first plan. A heavy
+	// forest has too few steps in them to give one.
+	rough := r.options.Iterations == 0 && time.Duration(boundStages[1])*proof.perStep > shortWait && !r.heavy()
 	if !rough {
 		r.finishProof(proof)
 	}

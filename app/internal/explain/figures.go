@@ -68,7 +68,8 @@ func Figures(p *project.Plan) []Figure {
 	if n := nonSpatial(p); n != nil {
 		label := map[bool]string{true: "Non-spatial best", false: "Non-spatial bound"}[n.Reached]
 		if add(label, words.Number(n.Optimum, decimalsFor(p))); n.Cost != nil {
-			add("Spatial cost", words.Number(*n.Cost, decimalsFor(p))+" ("+words.Percent(optimize.Gap(e.Objective, p.Bounds.NonSpatial.Bound), 1)+")")
+			share := words.Percent(optimize.Gap(e.Objective, p.Bounds.NonSpatial.Bound), 1)
+			add("Spatial cost", map[bool]string{false: "≤ "}[n.Reached]+words.Number(*n.Cost, decimalsFor(p))+" ("+share+")")
 		}
 	}
 	if maximised >= 0 && p.Model == nil {

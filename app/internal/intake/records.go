@@ -43,7 +43,6 @@ func (f *Forest) shapeless(records []int) (items []item) {
 		it := item{layer: u, index: i}
 		it.set("id", cellValue(f.Model.Records[record].ID))
 		f.takeRecord(&it, record)
-		it.ground = it.area
 		items = append(items, it)
 	}
 	return items
@@ -52,7 +51,7 @@ func (f *Forest) shapeless(records []int) (items []item) {
 // takeRecord makes an item the block of a record. The item's own properties stay as they are.
 func (f *Forest) takeRecord(it *item, record int) {
 	r := &f.Model.Records[record]
-	it.record, it.id, it.area, it.properties = r, r.ID, r.Area, slices.Clip(it.properties)
+	it.record, it.id, it.area, it.ground, it.properties = r, r.ID, r.Area, r.Area, slices.Clip(it.properties)
 	for _, p := range r.Properties {
 		if !slices.ContainsFunc(it.properties, func(own layer.Property) bool { return strings.EqualFold(own.Name, p[0]) }) {
 			it.properties = append(it.properties, layer.Property{Name: p[0], Value: cellValue(p[1])})

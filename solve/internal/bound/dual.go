@@ -32,6 +32,7 @@ type Dual struct {
 	*tree
 	value      float64
 	steps      int
+	sampled    bool
 	prices     Prices
 	speeds     []float64
 	bestPrices Prices // those that gave value
@@ -72,7 +73,7 @@ func (d *Dual) Improve(ctx context.Context, budget pace.Budget, threads int) {
 	meter := budget.Start(ctx)
 	d.threads = threads
 	first := firstStep
-	if d.steps > 10*round {
+	if d.steps > 10*round || d.sampled {
 		first /= 4
 	}
 	for i := 0; ; i++ {
@@ -80,8 +81,7 @@ func (d *Dual) Improve(ctx context.Context, budget pace.Budget, threads int) {
 		if spent >= 1 {
 			return
 		}
-		length := float64(i) / max(spent, 1e-9) / settlingSteps // as it seems so far
-		d.step(first*math.Pow(lastStep/first, spent), min(max(longCoast*length*length, shortCoast), longCoast))
+		d.step(schedule(first, i, spent))
 		d.tally()
 		if d.steps++; d.steps%round == 0 {
 			d.separate(ctx)
@@ -89,9 +89,15 @@ func (d *Dual) Improve(ctx context.Context, budget pace.Budget, threads int) {
 	}
 }
 
+// schedule returns the size of a run's i-th step, and for how many the prices then keep their speed.
+func schedule(first float64, i int, spent float64) (size, coast float64) {
+	length := float64(i) / max(spent, 1e-9) / settlingSteps // as it seems so far
+	return first * math.Pow(lastStep/first, spent), min(max(longCoast*length*length, shortCoast), longCoast)
+}
+
 // step moves all prices by one subgradient step and solves the priced problem.
 func (d *Dual) step(size, coast float64) {
-	d.stepPrices(size*math.Cbrt(longCoast/coast), 1-1/coast)
+	d.stepPrices(size, coast)
 	value := d.Rates(d.prices, d.rates)
 	clear(d.gain[:d.legsAt])
 	copy(d.gain[d.legsAt:], d.base)
@@ -103,8 +109,9 @@ func (d *Dual) step(size, coast float64) {
 
 // stepPrices moves the prices of the targets' rows. Rows that tie one period to another make a long
 // and narrow valley, in which all their prices must rise together, so these gather speed until they overshoot.
-func (d *Dual) stepPrices(size, kept float64) {
-	along := 0.0
+func (d *Dual) stepPrices(size, coast float64) {
+	size *= math.Cbrt(longCoast / coast)
+	along, kept := 0.0, 1-1/coast
 	for i, speed := range d.speeds {
 		along += speed * d.Rows[i].Excess(d.figures)
 	}

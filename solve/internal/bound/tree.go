@@ -110,15 +110,18 @@ func priceOpenings(p *graph.Pricing, f *flat.Forest, gain []float64, b int) {
 	}
 }
 
+func (t *tree) priceBlock(g *gang, b int) {
+	t.Price(g.pricing, b, t.rates, t.Ceiling)
+	priceOpenings(g.pricing, t.Forest, t.gain[:t.legsAt], b)
+	t.Graphs[b].Price(g.pricing, t.picks[t.picksAt[b]:t.picksAt[b+1]], t.blockGain[b*t.Stride:][:t.Stride])
+}
+
 // solve returns the greatest total gain of blocks and legs, and records a solution that has it.
 func (t *tree) solve() float64 {
 	stride := t.Stride
 	t.eachGang(func(g *gang) {
 		for _, block := range g.blocks {
-			b := int(block)
-			t.Price(g.pricing, b, t.rates, t.Ceiling)
-			priceOpenings(g.pricing, t.Forest, t.gain[:t.legsAt], b)
-			t.Graphs[b].Price(g.pricing, t.picks[t.picksAt[b]:t.picksAt[b+1]], t.blockGain[b*stride:][:stride])
+			t.priceBlock(g, int(block))
 		}
 	})
 	clear(t.legBest)
@@ -174,16 +177,21 @@ func (t *tree) trace() {
 		}
 	}
 	clear(t.chosen[:t.legsAt])
-	t.StartFigures(t.figures)
 	t.eachGang(func(g *gang) {
 		clear(g.figures)
 		for _, b := range g.blocks {
 			t.traceBlock(g, int(b))
 		}
 	})
+	t.sumGangs(1)
+}
+
+// sumGangs sets the figures to those of the land that is never treated, and so many times the gangs'.
+func (t *tree) sumGangs(times float64) {
+	t.StartFigures(t.figures)
 	for i := range t.gangs {
 		for figure, amount := range t.gangs[i].figures {
-			t.figures[figure] += amount
+			t.figures[figure] += times * amount
 		}
 	}
 	t.Sum(t.figures)

@@ -17,7 +17,8 @@ import (
 
 const (
 	// A row that must hold is a wish with a penalty that grows, from the first to the last of these, while it is missed.
-	firstFine, lastFine = 1e3, 1e11
+	// A low first one keeps the early prices, and the ways found under them, near to sense.
+	firstFine, lastFine = 1, 1e11
 	// mostActive is the limit on the rows taken in, whose square the basis takes in memory.
 	mostActive = 5000
 	// unmet is the miss of a row, in its own scale, that is more than rounding.
@@ -59,7 +60,7 @@ func New(ctx context.Context, set *graph.Set) (*Solver, error) {
 		s.supply, s.keys, s.ways = append(s.supply, source.size/s.size), append(s.keys, key), append(s.ways, []*column{key})
 	}
 	s.settle(1)
-	s.prove()
+	s.prove(s.rowPrices())
 	s.Relaxed = s.Bound
 	return s, nil
 }
@@ -95,7 +96,7 @@ func (s *Solver) layRows() {
 		}
 		s.rows = append(s.rows, r)
 	}
-	s.gain = cmp.Or(s.gain, dearest/firstFine, 1)
+	s.gain = cmp.Or(s.gain, dearest, 1)
 	s.layMisses()
 }
 
@@ -167,11 +168,28 @@ func (s *Solver) dual(gain float64, prices []float64) (worth float64) {
 	return worth
 }
 
-// rowPrices returns the master's, kept to the limits within which any prices prove a bound.
+// rowPrices returns the master's.
 func (s *Solver) rowPrices() []float64 {
 	prices := make([]float64, len(s.rows))
 	for place, i := range s.active {
-		prices[i] = min(max(s.prices[place], 0), s.rows[i].penalty)
+		prices[i] = max(s.prices[place], 0)
+	}
+	return prices
+}
+
+// Prove lowers the bound, if it can, by some prices in the user's units, one for each of the set's Given.
+func (s *Solver) Prove(prices []float64) {
+	scaled := make([]float64, len(s.rows))
+	for i, price := range prices {
+		scaled[i] = price * s.rows[i].scale / s.gain
+	}
+	s.prove(scaled)
+}
+
+// prove keeps prices to the limits within which any prove a bound.
+func (s *Solver) prove(prices []float64) {
+	for i := range prices {
+		prices[i] = min(max(prices[i], 0), s.rows[i].penalty)
 	}
 	for _, spread := range s.spreads {
 		var sum float64
@@ -182,11 +200,6 @@ func (s *Solver) rowPrices() []float64 {
 			prices[i] *= -spread.gain / max(sum, -spread.gain)
 		}
 	}
-	return prices
-}
-
-func (s *Solver) prove() {
-	prices := s.rowPrices()
 	if bound := s.constant + s.gain*s.dual(1, prices); bound < s.Bound {
 		for i := range prices {
 			prices[i] *= s.gain / s.rows[i].scale
@@ -263,7 +276,7 @@ func (s *Solver) Round(ctx context.Context) (open bool) {
 		}
 		return open
 	}
-	if s.prove(); s.generate() {
+	if s.prove(s.rowPrices()); s.generate() {
 		return true
 	}
 	if s.changes > 0 { // the end is only trusted on fresh figures
@@ -287,7 +300,7 @@ func (s *Solver) raiseFine() bool {
 	if s.Infeasible = missed && s.dual(0, prices) < -10*unmet; !missed || s.Infeasible || s.fine >= lastFine {
 		return false
 	}
-	s.fine *= 100
+	s.fine *= 4
 	s.setFines()
 	s.settle(1)
 	return true

@@ -45,18 +45,22 @@ func (f *Forest) measure() {
 	f.Money = money / max(count, 1)
 }
 
-// typicalPenalty returns the median cost of missing a wish by one block; 1 if there is no wish.
+// typicalPenalty returns the cost of missing a wish by one block. The wishes for more to be cut are what make a treatment pay, so it is
+// the median among those if there are any, or else among all; and 1 if there is no wish.
 func (f *Forest) typicalPenalty() float64 {
-	var costs []float64
+	costs := map[bool][]float64{}
 	for i := range f.Rows {
 		if r := &f.Rows[i]; !r.Hard() {
-			costs = append(costs, r.Penalty*r.Unit)
+			drives := r.Sign < 0 && !f.Problem.Targets[f.Given[i].Target].Measure.Standing
+			costs[drives] = append(costs[drives], r.Penalty*r.Unit)
 		}
 	}
-	if slices.Sort(costs); len(costs) == 0 {
-		return 1
+	for _, drives := range []bool{true, false} {
+		if slices.Sort(costs[drives]); costs[drives] != nil {
+			return costs[drives][len(costs[drives])/2]
+		}
 	}
-	return costs[len(costs)/2]
+	return 1
 }
 
 // largestTerms fills in the size of a graph's largest term in each channel.

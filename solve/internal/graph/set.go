@@ -3,6 +3,10 @@ package graph
 import (
 	"context"
 	"fmt"
+	"runtime"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 
 	"greenup/internal/words"
 	"greenup/solve/estate"
@@ -98,22 +102,32 @@ func Unroll(ctx context.Context, p *estate.Problem, order []int32) (*Set, error)
 
 // fill unrolls a sample of the graphs first, so that a problem far over the limit is refused at once.
 func (s *Set) fill(ctx context.Context, graphs []*Graph, blocks []int) error {
-	const sample = 16
-	u := &unroller{Set: s, step: s.Problem.NewStep(), valuer: s.newValuer(), nodes: map[node]int32{}}
-	s.Untreated = u.valuer.untreated()
+	const sample, leastShared = 16, 256
+	s.Untreated = s.newValuer().untreated()
 	for _, every := range []int{max(len(graphs)/sample, 1), 1} {
-		arcs := 0
-		for i := 0; i < len(graphs); i += every {
-			if graphs[i].Out == nil && !u.unroll(graphs[i], blocks[i]) {
-				return tooLarge("one block", MostArcs)
-			}
-			if arcs += len(graphs[i].Arcs) * every; arcs > MostArcsInAll*min(every, 2) {
-				return tooLarge("all the blocks", MostArcsInAll)
-			}
-			// A solve that is stopped at once still hands in a plan, unless that would take long.
-			if arcs > MostArcsInAll/20 && ctx.Err() != nil {
-				return ctx.Err()
-			}
+		var arcs, next atomic.Int64
+		var workers errgroup.Group
+		for range min(runtime.GOMAXPROCS(0), 1+len(graphs)/every/leastShared) {
+			workers.Go(func() (err error) {
+				u := &unroller{Set: s, step: s.Problem.NewStep(), valuer: s.newValuer(), nodes: map[node]int32{}}
+				for i := every * int(next.Add(1)-1); i < len(graphs); i = every * int(next.Add(1)-1) {
+					if graphs[i].Out == nil && !u.unroll(graphs[i], blocks[i]) {
+						err = tooLarge("one block", MostArcs)
+					} else if total := int(arcs.Add(int64(len(graphs[i].Arcs) * every))); total > MostArcsInAll*min(every, 2) {
+						err = tooLarge("all the blocks", MostArcsInAll)
+					} else if total > MostArcsInAll/20 { // a solve that is stopped at once still hands in a plan, unless that would take long
+						err = ctx.Err()
+					}
+					if err != nil {
+						next.Store(int64(len(graphs)))
+						return err
+					}
+				}
+				return nil
+			})
+		}
+		if err := workers.Wait(); err != nil {
+			return err
 		}
 	}
 	return nil

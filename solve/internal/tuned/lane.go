@@ -81,7 +81,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	l.worths = slices.Grow(l.worths[:0], len(s.menu.Regimes))[:len(s.menu.Regimes)]
 	balancing := 0
 	if len(l.Rows) > 0 {
-		balancing = min(int(float64(work)*balanceShare), mostBalancing)
+		balancing = min(int(float64(work)*balanceShare*min(1, l.crowded/float64(l.N))), mostBalancing)
 	}
 	if balancing > 0 && s.established() && l.random.unit() < l.polish {
 		l.restart(s.best.plan)

@@ -1,5 +1,7 @@
 package tuned
 
+import "math"
+
 // These figures were chosen by benchmark. Money is in typical blocks' values, and a row's figure in
 // what a typical block adds to it, so none depends on a forest's units or size.
 // Where a range is given, each attempt draws from it.
@@ -18,6 +20,8 @@ type temper struct {
 	// A row that must hold is at first aimed so far inside its limit, and a cheap one by up to so much more.
 	firstInset, cheapInset float64
 
+	// crowded is the number of blocks past which balancing takes less of the work, as each row has more to meet it with.
+	crowded float64
 	// patience is the money by which a plan may be below the best and still be balanced again.
 	patience float64
 	// draws multiplies the moves tried for the pool, and nodes is the number that the beam gets for each move of work.
@@ -38,12 +42,12 @@ var (
 	// loose is for forests in which a move touches few rows, and each row has many blocks to meet it with.
 	loose = temper{
 		resume: 0.5, recombine: 0.7, leastChill: 1, mostChill: 1,
-		patience: 100, draws: 1, nodes: 1, leastMiss: 0.015, mostMiss: 0.06, hardness: 1, giveShare: 0.3,
+		crowded: math.Inf(1), patience: 100, draws: 1, nodes: 1, leastMiss: 0.015, mostMiss: 0.06, hardness: 1, giveShare: 0.3,
 	}
 	// tangled is for the others, where balancing is most of the task and cannot make good what recombining upsets.
 	tangled = temper{
 		windowed: true, resume: 0.3, polish: 0.1, leastChill: 0.12, mostChill: 0.6, totalStiffness: 8, firstInset: 0.02, cheapInset: 0.3,
-		patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, mostTight: 64, hardness: 5, giveShare: 0.15,
+		crowded: 1500, patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, mostTight: 64, hardness: 5, giveShare: 0.15,
 	}
 )
 
