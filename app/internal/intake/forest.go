@@ -76,9 +76,10 @@ type step struct {
 
 var (
 	toColumns = []step{
+		{"Reading the model", 0.25, (*Forest).readModel},
 		{"Sorting layers", 0.3, (*Forest).sortLayers}, {"Placing layers", 0.32, (*Forest).placeLayers}, {"Sorting features", 0.35, (*Forest).sortFeatures},
 	}
-	toNeighbours = slices.Concat([]step{{"Reading the model", 0.25, (*Forest).readModel}, {"Reading yields", 0.3, (*Forest).readCurves}}, toColumns, []step{
+	toNeighbours = slices.Concat([]step{{"Reading yields", 0.2, (*Forest).readCurves}}, toColumns, []step{
 		{"Reading fields", 0.37, (*Forest).readFields}, {"Measuring blocks", 0.4, (*Forest).measure},
 		{"Finding the model's blocks", 0.43, (*Forest).joinRecords}, {"Choosing the forest", 0.45, (*Forest).chooseForest},
 		{"Splitting stands", 0.46, (*Forest).splitStands}, {"Laying out blocks", 0.5, (*Forest).layOut}, {"Overlaying reserves", 0.55, (*Forest).overlayReserves},
@@ -87,7 +88,7 @@ var (
 	toMap = slices.Concat(toNeighbours, []step{{"Laying out roads", 0.85, (*Forest).findRoads}, {"Drawing the map", 0.95, (*Forest).drawMap}})
 	// unmapped are all the steps for a model that has no map.
 	unmapped = []step{
-		toMap[0], {"Listing blocks", 0.6, (*Forest).takeRecords}, {"Choosing the forest", 0.7, (*Forest).chooseForest}, {"Naming blocks", 0.8, (*Forest).layOut},
+		toColumns[0], {"Listing blocks", 0.6, (*Forest).takeRecords}, {"Choosing the forest", 0.7, (*Forest).chooseForest}, {"Naming blocks", 0.8, (*Forest).layOut},
 		{"Finding neighbours", 0.85, (*Forest).findNeighbours}, {"Finishing", 0.9, (*Forest).findRoads}, {"Finishing", 0.95, (*Forest).drawMap},
 	}
 )

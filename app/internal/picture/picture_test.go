@@ -184,7 +184,7 @@ func TestOtherChartsPlotThePlan(t *testing.T) {
 	if got := p.Evaluated().TargetChart(0, 0).Series; got[0].Y[1] != 27 || got[0].Colours[1] == red || got[0].Colours[3] != red || math.Abs(got[1].Y[0]-21.6) > 1e-9 {
 		t.Errorf("old forest %+v", got)
 	}
-	best := ProgressChart([]optimize.Progress{{Objective: 9}, {Elapsed: time.Second, Objective: 7, Feasible: true}}).Series[1]
+	best := ProgressChart(nil, []optimize.Progress{{Objective: 9}, {Elapsed: time.Second, Objective: 7, Feasible: true}}).Series[1]
 	if !math.IsNaN(best.Y[0]) || best.Y[1] != 7 || best.X[1] != 1 {
 		t.Errorf("only legal plans should be plotted: %+v", best)
 	}
@@ -222,7 +222,7 @@ func TestChartsWithoutDataSaySo(t *testing.T) {
 	for want, chart := range map[string]canvas.Chart{
 		"\n":                    {},
 		"No plan yet":           Plan{}.VolumeChart(0),
-		"Solve to see progress": ProgressChart(nil),
+		"Solve to see progress": ProgressChart(nil, nil),
 		"No trade-offs yet":     FrontierChart(row().Problem, units.System{}, nil, -1),
 		"Nothing to show yet":   BarChart("", nil, nil, nil),
 		"none legal":            BarChart("", []string{"a"}, []float64{math.NaN()}, nil),

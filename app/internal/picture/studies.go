@@ -14,16 +14,16 @@ import (
 )
 
 // ProgressChart shows the best legal plan and the bound closing in on each other.
-func ProgressChart(history []optimize.Progress) canvas.Chart {
+func ProgressChart(p *estate.Problem, history []optimize.Progress) canvas.Chart {
 	best := canvas.Series{Name: "Best plan", Kind: canvas.Steps, Colour: green}
 	bound := canvas.Series{Name: "Bound", Kind: canvas.Steps, Colour: orange}
 	for _, step := range history {
 		objective := math.NaN()
 		if step.Feasible {
-			objective = step.Objective
+			objective = Shown(p, step.Objective)
 		}
 		best.X, best.Y = append(best.X, step.Elapsed.Seconds()), append(best.Y, objective)
-		bound.X, bound.Y = best.X, append(bound.Y, step.Bound)
+		bound.X, bound.Y = best.X, append(bound.Y, Shown(p, step.Bound))
 	}
 	return canvas.Chart{Title: "Objective", XTitle: "Seconds", Series: []canvas.Series{bound, best}, Empty: "Solve to see progress"}
 }
@@ -82,7 +82,7 @@ func Aim(p *estate.Problem) string {
 
 // Shown returns an objective, or a bound on it, as the user knows it: with its sign turned where the least is wanted.
 func Shown(p *estate.Problem, objective float64) float64 {
-	if p.Aim != nil && p.Aim.Negated && objective != 0 {
+	if p != nil && p.Aim != nil && p.Aim.Negated && objective != 0 {
 		return -objective
 	}
 	return objective

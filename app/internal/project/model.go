@@ -31,16 +31,34 @@ func (p *Project) aimModel() ([]intake.Warning, error) {
 	if p.planting.Grow(); err != nil {
 		return warnings, err
 	}
-	step := p.Problem.NewStep()
+	step, idle := p.Problem.NewStep(), intake.Deduction{Name: "Never operable"}
 	for b := range p.Stands {
 		block := &p.Problem.Blocks[b]
 		block.Growth.Step(block.Start, 1, estate.None, step)
-		p.Stands[b].Age = step.Age
+		if p.Stands[b].Age = step.Age; !block.Reserved && !p.everFits(block, step) {
+			idle.Area, idle.Blocks = idle.Area+block.Opened(), idle.Blocks+1
+		}
+	}
+	if idle.Blocks > 0 {
+		p.LandBase.Reserved, p.LandBase.Harvestable = append(p.LandBase.Reserved, idle), max(p.LandBase.Harvestable-idle.Area, 0)
 	}
 	if len(p.Problem.Legs) > 0 {
 		warnings = append(warnings, intake.Warning{Text: "Roads do not count in a model's objective; their cost is only reported."})
 	}
 	return warnings, nil
+}
+
+// everFits reports whether any treatment fits a block within the horizon.
+func (p *Project) everFits(b *estate.Block, step *estate.Step) bool {
+	for period, state := 1, b.Start; period <= p.Problem.Periods; period, state = period+1, step.Next {
+		for treatment := range p.Problem.Treatments {
+			if b.Growth.Step(state, period, treatment, step) {
+				return true
+			}
+		}
+		b.Growth.Step(state, period, estate.None, step)
+	}
+	return false
 }
 
 // NeedsWholeBlocks returns the error for what is asked of areas that divide, or nil.

@@ -50,6 +50,10 @@ func (w *window) editTable(form *rulebook.Form, row int) {
 	if w.now == nil {
 		return
 	}
+	if model := w.now.plan.Model; model != nil && form == rulebook.Treatments {
+		w.tell("The model has its own treatments", "They are those of its "+model.Program+" files. Change them there, and open it again.")
+		return
+	}
 	e := &editor{w: w, project: w.now.plan.Project, cells: map[string]*widget.Entry{}, sentence: kit.Paragraph(""), verdict: kit.Paragraph("")}
 	w.editor, e.sentence.TextStyle.Bold = e, true
 	e.hint = kit.Paragraph("There are no " + form.Option.Name + " yet. Add one from the list on the left, or open a CSV or Excel file of them.")

@@ -12,7 +12,7 @@ import (
 
 // edit changes the selected blocks' regimes and locks.
 func (w *window) edit(change func(plan *project.Plan, b int, locks saved.Locks) estate.Regime) {
-	if w.now == nil || len(w.view.Selected) == 0 {
+	if w.now == nil || len(w.view.Selected) == 0 || w.now.plan.Divides() {
 		return
 	}
 	w.abandon()

@@ -23,9 +23,23 @@ var exportFormats = []exportFormat{
 	{label: "Report as HTML", suffix: "-report.html"},
 }
 
+// exportSchedule writes the plan of a model in that model's own format.
+func (w *window) exportSchedule() {
+	plan := w.plan()
+	if plan.Model == nil {
+		w.tell("There is no model", "A schedule is written for a Woodstock or Patchworks model. “CSV by block” lists the treatments of any plan.")
+		return
+	}
+	w.exportWith("Export the "+plan.Model.Program+" schedule", "-schedule"+plan.Model.About.Schedule, func(path string) error { return export.WriteSchedule(plan, path) })
+}
+
 // export writes the plan on show, with the map's colours and layers.
 func (w *window) export(f exportFormat) {
 	plan := w.plan()
+	if export.CheckMap(plan.Forest, f.suffix) != nil {
+		w.tell("There is no map", f.label+" needs the model's stands. Add them under “Data…”, or export the schedule, a CSV or the report.")
+		return
+	}
 	f.options.View = themed(plan, w.mapView(), w.colourBy)
 	f.options.View.Selected, f.options.View.Dark = nil, false
 	w.exportWith("Export "+f.label, f.suffix, func(path string) error { return export.Write(plan, path, f.options) })

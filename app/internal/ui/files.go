@@ -27,7 +27,7 @@ const (
 
 var (
 	layerExtensions = []string{".geojson", ".json", ".geojsonl", ".shp", ".zip", ".gpkg", ".gdb", ".fgb", ".kml", ".kmz"}
-	tableExtensions = []string{".csv", ".tsv", ".txt", ".xlsx", ".dbf", ".gpkg", ".gdb"}
+	tableExtensions = []string{".csv", ".tsv", ".txt", ".xlsx", ".dbf", ".gpkg", ".gdb", ".seq", "._seq"}
 )
 
 func (w *window) choose(c kit.Chooser) {
@@ -41,7 +41,7 @@ func (w *window) choose(c kit.Chooser) {
 
 func (w *window) chooseFile() {
 	w.choose(kit.Chooser{
-		Title: "Open blocks or a project", Extensions: append([]string{saved.DocumentExtension}, layerExtensions...),
+		Title: "Open blocks, a model or a project", Extensions: append([]string{saved.DocumentExtension, ".pri", ".lan", ".pin"}, layerExtensions...),
 		Chosen: func(path string) { w.openChosen([]string{path}) },
 	})
 }

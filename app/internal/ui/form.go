@@ -59,6 +59,18 @@ func (f *form) fill(s settings.Settings) {
 	f.filling = false
 }
 
+// suggest shows what some options come to while they are not set, where that is not their default.
+func (f *form) suggest(s settings.Settings, options ...*settings.Option) {
+	before := f.filling
+	f.filling = true
+	for _, o := range options {
+		if !f.values.Has(o) && f.entries[o].Text != "" {
+			f.entries[o].SetText(s.Text(o))
+		}
+	}
+	f.filling = before
+}
+
 // problem returns the first value that does not pass its check.
 func (f *form) problem() error {
 	for _, o := range settings.All {
@@ -124,7 +136,14 @@ func (f *form) control(o *settings.Option) fyne.CanvasObject {
 	if o == settings.Maximise {
 		list := widget.NewSelectEntry(nil)
 		entry, control = &list.Entry, list
-		f.fillers = append(f.fillers, func() { list.SetOptions(append([]string{"income"}, rulebook.Outputs(f.w.now.plan.Forest)...)) })
+		f.fillers = append(f.fillers, func() {
+			choices, blank := append([]string{"income"}, rulebook.Outputs(f.w.now.plan.Forest)...), examples[o]
+			if model := f.w.now.plan.Model; model != nil {
+				choices, blank = append([]string{"volume"}, model.Accounts...), "its own"
+			}
+			list.SetOptions(choices)
+			list.SetPlaceHolder(blank)
+		})
 	}
 	between := "; "
 	if o == settings.Where || o == settings.Reserve { // a filter may hold a semicolon, so each has a line

@@ -45,6 +45,7 @@ type importer struct {
 	land           *kit.Rows
 	rules          *curveRules
 	viewer         *viewer
+	model          *modelStep
 }
 
 const noColumn = "(none)"
@@ -77,7 +78,7 @@ func (w *window) showImport(files []string, sources *intake.Sources, set setting
 	m.layers.Horizontal = true
 	m.confirm = &widget.Button{Text: "Use this data", Importance: widget.HighImportance, OnTapped: m.accept}
 	add := widget.NewButtonWithIcon("Add a layer…", theme.ContentAddIcon(), func() {
-		w.choose(kit.Chooser{Title: "Add roads, mills or more blocks", Extensions: layerExtensions, Chosen: m.addFile})
+		w.choose(kit.Chooser{Title: "Add stands, roads or mills", Extensions: layerExtensions, Chosen: m.addFile})
 	})
 	options := container.NewVBox(
 		m.form.section("Yields and prices", settings.Yields, settings.Price, settings.LoggingCost, settings.MinAge, settings.Periods, settings.Attributes),
@@ -97,6 +98,7 @@ func (w *window) showImport(files []string, sources *intake.Sources, set setting
 		container.NewTabItem("Forest and reserves", container.NewGridWithColumns(2, kit.Scroll(land), kit.Scroll(outcome))),
 		container.NewTabItem("Map and table", m.viewer.content),
 	)
+	m.model = newModelStep(m)
 	m.tabs.OnSelected = func(*container.TabItem) { m.showLayers() }
 	body := container.NewBorder(nil, nil, kit.Sized(kit.Scroll(m.findings), 320, 0), nil, m.tabs)
 	m.layerRow = container.NewBorder(nil, nil, widget.NewLabel("Layers, if not all"), nil, container.NewHScroll(m.layers))
@@ -138,19 +140,23 @@ func (m *importer) columnForm() fyne.CanvasObject {
 			} else if name == "volume" || name == "margin" {
 				column = strings.TrimSuffix(column, "1")
 			}
-			chosen := m.form.values.Columns()
-			chosen[name] = column
-			var lines []string
-			for _, name := range slices.Sorted(maps.Keys(chosen)) {
-				lines = append(lines, name+"="+chosen[name])
-			}
-			m.form.set(settings.Field, strings.Join(lines, "\n"))
+			m.chooseColumn(name, column)
 		})
 		m.columns[name].PlaceHolder = noColumn
 		rows.Add(widget.NewLabel(field[1]))
 		rows.Add(m.columns[name])
 	}
 	return container.NewVBox(kit.Heading("Columns"), rows)
+}
+
+func (m *importer) chooseColumn(field, column string) {
+	chosen := m.form.values.Columns()
+	chosen[field] = column
+	var lines []string
+	for _, name := range slices.Sorted(maps.Keys(chosen)) {
+		lines = append(lines, name+"="+chosen[name])
+	}
+	m.form.set(settings.Field, strings.Join(lines, "\n"))
 }
 
 func (m *importer) addFile(path string) {
@@ -212,16 +218,22 @@ func (m *importer) show(blocks *intake.Forest, err error) {
 	}
 	var lines []string
 	if m.plan != nil {
-		lines = append(intake.Texts(m.plan.Warnings), m.plan.Notes...)
+		if lines = append(intake.Texts(m.plan.Warnings), m.plan.Notes...); m.plan.Model != nil { // its notes say what was understood
+			lines = slices.Concat(m.plan.Notes[:1], intake.Texts(m.plan.Warnings), m.plan.Notes[1:])
+		}
 	} else if refusal, ok := errors.AsType[*intake.Refusal](err); ok {
 		lines = append(intake.Texts(refusal.Warnings), refusal.Notes...)
 	}
 	unit := m.form.values.Units()
 	if f := m.forest; f != nil {
-		if lines, unit = slices.Concat([]string{f.Description() + "."}, lines, []string{"CRS: " + f.CRSName() + ".", f.Roads.Account}), f.Units; f.Yields != nil {
+		if lines, unit = slices.Insert(lines, 0, f.Description()+"."), f.Units; f.Mapped() {
+			lines = append(lines, "CRS: "+f.CRSName()+".", f.Roads.Account)
+		}
+		if f.Yields != nil {
 			m.rules.offer(f.Yields.Names())
 		}
 	}
+	m.model.show(blocks)
 	m.found.SetText(m.plainly(strings.Join(lines, "\n\n")))
 	m.form.relabel(unit)
 	m.land.Set(landRows(m.plan))
@@ -252,7 +264,7 @@ func inWindowWords(text string, files []string, set settings.Settings) string {
 		name := "“" + field[1] + "” under Columns"
 		pairs = append(pairs, "--field "+field[0]+"=COLUMN", name, "--field "+field[0]+"= ", noColumn+" for "+name+" ")
 	}
-	pairs = append(pairs, "--field chooses", "Columns chooses")
+	pairs = append(pairs, "--field chooses", "Columns chooses", "--field yield=NAME", "“Volume” under Columns", "--field yield=LABEL", "“Volume” under Columns")
 	// The longer of two flags that begin alike must be tried first.
 	for _, o := range slices.SortedFunc(slices.Values(settings.All), func(a, b *settings.Option) int { return len(b.Name) - len(a.Name) }) {
 		if files = append(slices.Clip(files), set.Paths(o)...); o.Label != "" {

@@ -24,7 +24,8 @@ const never = "Never"
 type inspector struct {
 	w                *window
 	content          *fyne.Container
-	body, hint       fyne.CanvasObject
+	body             fyne.CanvasObject
+	hint             *widget.Label
 	single           *fyne.Container
 	title            *widget.Label
 	period, subject  *widget.Select // of the first opening; the treatment whose moves are weighed
@@ -41,7 +42,7 @@ type inspector struct {
 func newInspector(w *window) *inspector {
 	p := &inspector{
 		w: w, title: kit.Line(""), road: kit.Paragraph(""), facts: kit.NewRows(), moves: kit.NewRows(), neighbours: kit.NewRows(), data: kit.NewRows(),
-		hint: kit.Paragraph("Click a block to inspect, move or lock it. Shift-click or Shift-drag selects several."),
+		hint: kit.Paragraph(""),
 	}
 	p.title.TextStyle.Bold = true
 	p.period = widget.NewSelect(nil, func(string) { w.setPeriod((p.period.SelectedIndex() + 1) % len(p.period.Options)) })
@@ -98,6 +99,10 @@ func (p *inspector) show() {
 	plan, selected := p.w.plan(), p.w.view.Selected
 	defer p.content.Refresh()
 	if len(selected) == 0 || plan.Forest != p.w.now.plan.Forest {
+		p.hint.Text = "Click a block to inspect, move or lock it. Shift-click or Shift-drag selects several."
+		if !plan.Mapped() {
+			p.hint.Text = "The model has no map. Add its stands under “Data…” to see them, and to plan with green-up."
+		}
 		p.body.Hide()
 		p.hint.Show()
 		return

@@ -42,6 +42,7 @@ func (w *window) setMenu() {
 	for i, f := range exportFormats {
 		exports = append(exports, w.item(f.label+"…", []fyne.KeyName{fyne.KeyE, ""}[min(i, 1)], 0, func() { w.export(f) }))
 	}
+	exports = append(exports, w.item("The model's schedule…", "", 0, w.exportSchedule))
 	w.frame.SetMainMenu(fyne.NewMainMenu(
 		fyne.NewMenu("File",
 			w.anyTimeItem("Open…", fyne.KeyO, 0, w.chooseFile), w.recentItem(),

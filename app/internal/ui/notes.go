@@ -64,6 +64,9 @@ func newNotes(w *window) *container.TabItem {
 		wishes := append(explain.Oversized(plan), explain.Wishes(plan)...)
 		wishes, count = wishes[:min(len(wishes), mostNotes)], count+len(wishes)
 		notes := slices.Concat(broken, wishes, plan.Warnings, intake.Plain(plan.Notes...), intake.Plain(plan.Roads.Account+" CRS: "+plan.CRSName()+"."))
+		if !plan.Mapped() {
+			notes = notes[:len(notes)-1]
+		}
 		if slices.Equal(intake.Texts(notes), shown) {
 			return
 		}
@@ -74,7 +77,7 @@ func newNotes(w *window) *container.TabItem {
 				importance = widget.DangerImportance
 			}
 			var tapped func()
-			if len(n.Blocks)+len(n.At) > 0 || n.Find != nil {
+			if plan.Mapped() && (len(n.Blocks)+len(n.At) > 0 || n.Find != nil) {
 				tapped = func() {
 					if n.Find != nil {
 						n.Blocks = n.Find()

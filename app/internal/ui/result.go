@@ -17,7 +17,9 @@ import (
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
+	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
 	"greenup/internal/words"
 	"greenup/solve/estate"
 )
@@ -38,6 +40,7 @@ type resultPanel struct {
 	differences, land    *kit.Rows
 	compare              *widget.Select
 	adopt, forget        *widget.Button
+	greenup              *widget.Button
 
 	// other is the schedule compared with, judged under the current project.
 	other *project.Plan
@@ -64,10 +67,16 @@ func newResultPanel(w *window) *resultPanel {
 		w.abandon()
 		w.commitWork(&work{w.now.plan, slices.DeleteFunc(slices.Clone(w.now.named), func(s saved.Schedule) bool { return s.Name == name })})
 	})
-	p.body = container.NewVBox(p.figures,
+	p.greenup = widget.NewButton("Add green-up, and solve", func() {
+		w.revise(settings.Settings{settings.Greenup: settings.Greenup.Default}.Over(w.draft))
+		w.solve(asked)
+	})
+	p.body = container.NewVBox(p.figures, p.greenup,
 		container.NewGridWithColumns(2, widget.NewButton("Keep as…", p.keep), widget.NewButton("Export…", func() {
-			if w.now != nil {
+			if w.now != nil && w.now.plan.Mapped() {
 				w.export(exportFormats[0])
+			} else if w.now != nil {
+				w.exportSchedule()
 			}
 		})),
 		kit.Heading("Compare with"), p.compare, p.differences, container.NewGridWithColumns(2, p.adopt, p.forget),
@@ -82,8 +91,9 @@ func newResultPanel(w *window) *resultPanel {
 func (p *resultPanel) show() {
 	plan := p.w.plan()
 	proof := []kit.Row{{Label: explain.LabelBound, Value: "–"}, {Label: explain.LabelGap, Value: "–"}}
+	all := explain.Figures(plan)
 	var figures []kit.Row
-	for _, row := range explain.Figures(plan) {
+	for _, row := range all[1:] {
 		if i := slices.IndexFunc(proof, func(r kit.Row) bool { return r.Label == row.Label }); i >= 0 {
 			proof[i].Value = row.Value
 		} else if row.Label == explain.LabelObjective {
@@ -92,11 +102,15 @@ func (p *resultPanel) show() {
 			figures = append(figures, kit.Row{Label: row.Label, Value: row.Value})
 		}
 	}
-	p.aim.SetText(shorten(figures[0].Label, 12))
-	p.income.SetText(figures[0].Value)
+	if plan.Problem.Aim != nil { // an account's name is too long to stand beside its figure
+		all[0].Label = explain.LabelObjective
+	}
+	p.aim.SetText(shorten(all[0].Label, 12))
+	p.income.SetText(all[0].Value)
 	p.proof.Set(proof)
-	p.figures.Set(figures[1:])
+	p.figures.Set(figures)
 	p.land.Set(landRows(plan))
+	p.greenup.Hidden = plan.Model == nil || len(plan.Neighbours) == 0 || plan.Problem.Adjacency.Greenup > 0
 
 	gap, proved := plan.Gap()
 	switch {
@@ -145,7 +159,9 @@ func (p *resultPanel) fetch() {
 		bounds, err := current.Relaxed(w.ctx)
 		return current.Plan(bounds.RelaxedSchedule), err
 	}}
-	p.compare.Options = []string{noComparison, relaxedName}
+	if p.compare.Options = []string{noComparison, relaxedName}; current.Divides() {
+		p.compare.Options = p.compare.Options[:1]
+	}
 	offer := func(name string, source func() (*project.Plan, error)) {
 		sources[name], p.compare.Options = source, append(p.compare.Options, name)
 	}
@@ -186,8 +202,12 @@ func (p *resultPanel) showDifferences() {
 			rows = append(rows, kit.Row{Label: this.Units.Label(label), Value: words.Number(theirs, 0) + "  (" + signed(theirs-ours) + ")"})
 		}
 		a, b := other.Evaluation, this.Evaluation
-		add("Net income", a.NetIncome, b.NetIncome)
-		add("Road cost", a.RoadCost, b.RoadCost)
+		if this.Model != nil {
+			add("Objective", picture.Shown(this.Problem, a.Objective), picture.Shown(this.Problem, b.Objective))
+		} else {
+			add("Net income", a.NetIncome, b.NetIncome)
+			add("Road cost", a.RoadCost, b.RoadCost)
+		}
 		add("Volume m³", floats.Sum(a.Cut[estate.Volume]), floats.Sum(b.Cut[estate.Volume]))
 		add("Uneven m³", a.Unevenness, b.Unevenness)
 		add("Violations", float64(len(a.Violations)), float64(len(b.Violations)))

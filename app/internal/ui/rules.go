@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"cmp"
 	"fmt"
 
 	"fyne.io/fyne/v2"
@@ -8,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/rulebook"
 	"greenup/app/internal/settings"
@@ -50,14 +52,18 @@ func newRulesPanel(w *window) *rulesPanel {
 	treatments := widget.NewButton("", func() { w.editTable(rulebook.Treatments, 0) })
 	targets := widget.NewButton("", func() { w.editTable(rulebook.Targets, 0) })
 	rotations := p.form.section("", settings.Rotations)
-	sections := container.NewVBox(title, found,
+	scenario := widget.NewSelect(nil, nil)
+	scenario.OnChanged = func(string) { w.chooseScenario(scenario.SelectedIndex()) }
+	neighbours := p.form.section("Neighbours", settings.Greenup, settings.MaxViolations, settings.MaxOpening)
+	money := p.form.section("", settings.DiscountRate, settings.HaulCost)
+	tables := container.NewGridWithRows(1, treatments, targets)
+	sections := container.NewVBox(title, found, scenario,
 		container.NewGridWithColumns(2, widget.NewButtonWithIcon("Open…", theme.FolderOpenIcon(), w.chooseFile),
 			widget.NewButtonWithIcon("Data…", theme.SettingsIcon(), w.editData)),
-		container.NewGridWithColumns(2, treatments, targets), rotations, prices,
-		p.form.section("Neighbours", settings.Greenup, settings.MaxViolations, settings.MaxOpening),
+		tables, rotations, prices, neighbours,
 		p.form.section("Even flow", settings.FlowTolerance, settings.FlowTarget, settings.UnevenWeight),
 		p.form.section("Age", settings.MinAge, settings.OldShare, settings.OldAge),
-		p.form.section("Horizon and money", settings.Periods, settings.PeriodYears, settings.DiscountRate, settings.HaulCost, settings.Maximise),
+		p.form.section("Horizon and aim", settings.Periods, settings.PeriodYears, settings.Maximise), money,
 		p.form.section("Search", settings.Method, settings.Time, settings.Seed), p.fresh,
 	)
 	p.content = container.NewPadded(container.NewBorder(nil, bottom, nil, nil, kit.Scroll(sections)))
@@ -66,10 +72,18 @@ func newRulesPanel(w *window) *rulesPanel {
 		plan := w.now.plan
 		title.SetText(plan.Sources.Title())
 		p.form.relabel(plan.Units)
-		found.Set([]kit.Row{
+		rows := []kit.Row{
 			{Label: words.Count(len(plan.IDs), "block"), Value: plan.Units.Area(plan.Area(), 0)},
 			{Label: words.Count(len(plan.Neighbours), "pair"), Value: words.Count(len(plan.Roads.Legs), "leg")},
-		})
+		}
+		if plan.Divides() {
+			rows[0].Label, rows = words.Count(len(plan.IDs), "record"), rows[:1]
+		}
+		found.Set(rows)
+		scenario.Options, scenario.Selected = scenarios(plan.Forest)
+		scenario.Hidden, treatments.Hidden, money.Hidden = scenario.Options == nil, plan.Model != nil, plan.Model != nil
+		neighbours.Hidden = !plan.Mapped() && !plan.Decreed()
+		tables.Refresh()
 	})
 	w.watch(onFile, func() {
 		plan := w.now.plan
@@ -89,6 +103,28 @@ func newRulesPanel(w *window) *rulesPanel {
 	})
 	w.watch(onJob, func() { p.showJob(w) })
 	return p
+}
+
+const noScenario = "No scenario"
+
+// scenarios lists those of a forest's model, if it has any, and names the one that is open.
+func scenarios(f *intake.Forest) (names []string, open string) {
+	if f.Model == nil || f.Model.Scenarios == nil {
+		return nil, ""
+	}
+	return append([]string{noScenario}, f.Model.Scenarios...), cmp.Or(f.Settings[settings.Scenario], noScenario)
+}
+
+// chooseScenario opens one by its place among scenarios, and solves it.
+func (w *window) chooseScenario(place int) {
+	set, _ := w.draft.With(settings.Scenario, append([]string{""}, w.now.plan.Model.Scenarios...)[place]) // any text will do
+	if !w.now.plan.Serves(set) {
+		if set.Int(settings.Periods) == w.now.plan.Model.OwnPeriods { // the scenario may have another
+			delete(set, settings.Periods)
+		}
+		w.revise(set)
+		w.solve(asked)
+	}
 }
 
 func (p *rulesPanel) showJob(w *window) {

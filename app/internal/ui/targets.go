@@ -11,6 +11,7 @@ import (
 
 	"greenup/app/internal/explain"
 	"greenup/app/internal/kit"
+	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/app/internal/rulebook"
 	"greenup/canvas"
@@ -81,7 +82,7 @@ func (p *targetsPanel) fillItem(i int, o fyne.CanvasObject) {
 		return
 	}
 	row := o.(*fyne.Container)
-	row.Objects[0].(*widget.Label).SetText(words.Capital(oneLine(p.plan.Problem.Targets[i].Name)))
+	row.Objects[0].(*widget.Label).SetText(oneLine(picture.TargetTitle(&p.plan.Problem.Targets[i])))
 	standing, missed := explain.Standing(p.plan, i)
 	kit.Say(row.Objects[1].(*widget.Label), standing, map[bool]widget.Importance{true: widget.DangerImportance, false: widget.SuccessImportance}[missed])
 	row.Refresh()
@@ -152,7 +153,7 @@ func (p *targetsPanel) takeLimits() {
 // reveal shows on the map the blocks that make up the value in a period.
 func (p *targetsPanel) reveal(period int) {
 	w := p.w
-	if p.target < 0 || p.plan.Forest != w.now.plan.Forest {
+	if p.target < 0 || p.plan.Forest != w.now.plan.Forest || p.plan.Divides() {
 		return
 	}
 	blocks := explain.Behind(p.plan, p.target, p.group, period)

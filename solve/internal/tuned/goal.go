@@ -17,6 +17,8 @@ type goal struct {
 	rows    []goalRow
 	strain  float64 // of the present plan, in all
 	scratch []float64
+	// firmness multiplies the stiffness of a wish that has few blocks. A large forest has too many of those to be balanced, so the anneal must meet them.
+	firmness float64
 	// total is one more row: the sum of those that must hold, weighed by the bound's prices. Many small
 	// misses on the same side hardly strain their rows, yet no balancing can make them all good.
 	total struct{ excess, stiffness, share float64 }
@@ -64,7 +66,9 @@ func penalty(r *flat.Row) float64 {
 	return r.Penalty
 }
 
-func newGoal(f *flat.Forest) *goal { return &goal{Forest: f, rows: make([]goalRow, len(f.Rows))} }
+func newGoal(f *flat.Forest) *goal {
+	return &goal{Forest: f, firmness: 1, rows: make([]goalRow, len(f.Rows))}
+}
 
 // open takes up the bound's prices, and aims the rows that must hold inside their limits:
 // all by an inset, and those that are cheap and have many blocks by up to so much more.
@@ -87,6 +91,8 @@ func (g *goal) set(figures []float64, stiffness, share float64) {
 		inset := 0.0
 		if r.Hard() {
 			inset = g.rows[i].slack
+		} else if !r.InSpread && r.Crowd < roomyPeriod {
+			g.rows[i].stiffness *= g.firmness
 		}
 		g.prices[i] += share * g.rows[i].stiffness * (g.rows[i].excess - inset)
 	}

@@ -2,6 +2,7 @@ package tuned
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"greenup/solve/internal/flat"
@@ -57,6 +58,7 @@ func newLane(f *flat.Forest, seed uint64) *lane {
 		l.temper = tangled
 	}
 	l.inset, l.goal.total.share = l.firstInset, l.totalStiffness
+	l.goal.firmness = math.Pow(min(max(1, float64(f.N)/l.crowded), mostCrowding), 1.5)
 	for t := range f.T {
 		earlier := graph.Span(0, t-1)
 		l.windows = append(l.windows, earlier, earlier.Or(graph.Span(t+shortWindow, f.T-1)))

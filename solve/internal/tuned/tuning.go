@@ -54,6 +54,9 @@ var (
 // A forest is tangled if a block has more regimes than one cut would give it, or if it has more than so many rows for each period.
 const looseRows = 5
 
+// mostCrowding is the most times crowded that a forest counts as, in the stiffness of its wishes.
+const mostCrowding = 8
+
 // The anneal.
 const (
 	leastHot, mostHot, cold = 0.02, 0.07, 0.003 // temperatures, in money

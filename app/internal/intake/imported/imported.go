@@ -34,9 +34,12 @@ type About struct {
 	Program, Name string
 	Periods       int
 	Years         float64
+	OwnPeriods int // the horizon that it states, or 0
 	Scenario      string // as Options must give it to find it again among the files read
 	Scenarios     []string
 	Accounts      []string // its outputs or accounts
+	Yields        []string // that could be the timber
+	Themes        int
 	Records       []Record
 	// ByID says that the records are the blocks, and a map only gives their shapes. Key is then the map's column of ids, if the model names it.
 	// Otherwise a map's polygons stand in for the records, and without one areas divide.

@@ -115,6 +115,11 @@ func (m *model) chooseVolume(chosen string) error {
 			}
 		}
 	}
+	for label, name := range m.labels.list {
+		if isProduct[label] {
+			m.about.Yields = append(m.about.Yields, name)
+		}
+	}
 	take := func(kind []bool, fits func(string) bool) (found bool) {
 		for label, name := range m.labels.list {
 			if e := (entry{label, allBlocks, 1}); kind[label] && fits(name) {

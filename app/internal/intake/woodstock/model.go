@@ -233,8 +233,8 @@ func (m *model) readControl(src source) error {
 			return l.unknown()
 		}
 		s := m.scan(l.rest())
-		if length := s.whole("the number of periods", 1, mostAge); m.about.Periods == 0 {
-			if m.about.Periods = length; length > solve.MaxPeriods {
+		if m.about.OwnPeriods = s.whole("the number of periods", 1, mostAge); m.about.Periods == 0 {
+			if m.about.Periods = m.about.OwnPeriods; m.about.Periods > solve.MaxPeriods {
 				s.fail(fmt.Sprintf("*LENGTH is over the limit of %d periods; give fewer with --periods", solve.MaxPeriods))
 			}
 		}
@@ -251,6 +251,7 @@ func (m *model) guessHorizon(schedule *imported.File) {
 // describe says what was understood.
 func (m *model) describe(yearsGuessed bool) {
 	a := &m.about
+	a.Themes = len(m.themes)
 	title := "Woodstock model " + a.Name
 	if a.Scenario != "" {
 		title += ", scenario " + a.Scenario

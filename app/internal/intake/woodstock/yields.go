@@ -254,6 +254,9 @@ func (m *model) chooseVolume(name string) error {
 			candidates = append(candidates, t.yield)
 		}
 	}
+	for _, yield := range byAge {
+		m.about.Yields = append(m.about.Yields, m.yieldNames[yield])
+	}
 	candidates, m.volume = append(candidates, byAge...), -1
 	patterns := []string{"tot.*vol|vol.*tot", "vol", ""}
 	if name != "" {
