@@ -58,18 +58,28 @@ func divide(ctx context.Context, p *estate.Problem, o Options) (*division, error
 	if err != nil {
 		return nil, err
 	}
-	if o.Time > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, began.Add(o.Time))
-		defer cancel()
+	const working = 0.9 // the share of the time; the rest is for making the mix legal, if it is not done by then
+	until := func(share float64) (context.Context, context.CancelFunc) {
+		if o.Time == 0 {
+			return context.WithCancel(ctx)
+		}
+		return context.WithDeadline(ctx, began.Add(o.budget().Share(share).Time))
 	}
-	for reported := began; s.Round(ctx); {
+	work, cancel := until(working)
+	defer cancel()
+	for reported := began; s.Round(work); {
 		if o.Progress != nil && time.Since(reported) > 100*time.Millisecond {
 			reported = time.Now()
 			o.Progress(Progress{Elapsed: time.Since(began), Done: min(time.Since(began).Seconds()/max(o.Time.Seconds(), 1), 1), Bound: s.Bound})
 		}
 	}
-	return &division{s, set, ctx.Err() == nil}, nil
+	d := &division{s, set, work.Err() == nil}
+	if !d.closed {
+		ending, cancel := until(1)
+		defer cancel()
+		s.End(ending)
+	}
+	return d, nil
 }
 
 func (d *division) result() *DividedResult {

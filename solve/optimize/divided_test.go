@@ -8,9 +8,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"testing"
+	"time"
 
 	"greenup/internal/testkit/estatetest"
 	"greenup/internal/testkit/solvetest"
+	"greenup/solve"
 	"greenup/solve/estate"
 	"greenup/solve/model"
 )
@@ -115,5 +117,29 @@ func TestADoseOfMoreLandThanThereIsBreaksARule(t *testing.T) {
 	}
 	if e := estate.EvaluateDivision(p, estate.Division{{dose(1, 0.75), dose(1, 0.5)}}); len(e.Breaches) != 1 {
 		t.Errorf("five quarters break %v", e.Breaches)
+	}
+}
+
+func TestALargeDivisionEarnsWhatTheSameLandDoesInFewBlocks(t *testing.T) {
+	const copies = 400
+	for seed := range uint64(12) {
+		few := estatetest.Random(seed, 12, 7).Problem()
+		few.Adjacency, few.Legs, few.Pairs, few.Targets = estate.Adjacency{}, nil, nil, nil
+		few.Impose(solve.Rules{FlowBand: true, FlowTolerance: 0.05, UnevenWeight: 3})
+		many := *few
+		many.Blocks = nil
+		for b := range few.Blocks {
+			few.Blocks[b].Leg, few.Blocks[b].Lock, few.Blocks[b].Fixed = solve.NoLeg, 0, nil
+			for i := range copies {
+				piece := few.Blocks[b]
+				piece.Size, piece.Area, piece.Price = piece.Size/copies, piece.Area/copies, float64(i)*1e-12 // so that no two are alike
+				many.Blocks = append(many.Blocks, piece)
+			}
+		}
+		want, err := SolveDivided(t.Context(), few, Options{})
+		got, other := SolveDivided(t.Context(), &many, Options{Time: time.Minute})
+		if err != nil || other != nil || !got.Optimal || !near(got.Evaluation.Objective, want.Evaluation.Objective) {
+			t.Fatalf("seed %d: %+v against %+v: %v %v", seed, got.Bounds, want.Bounds, err, other)
+		}
 	}
 }

@@ -184,7 +184,10 @@ func TestAModelIsPlannedOnItsMapAndItsExportOpensAlone(t *testing.T) {
 	if base := s.LandBase; base.Reserved[0].Name != "Never operable" || !near(base.Harvestable, 1240.97, 1e-4) {
 		t.Errorf("the land base is %+v", base)
 	}
-	optimal(t, "on the map", summary(t, "solve", realModel(t, "tsa24-clipped"), stands), 118618.41-0.22) // the ground is measured a little otherwise
+	optimal(t, "on the map", summary(t, "solve", realModel(t, "tsa24-clipped"), stands), 118618.41)
+	twd := summary(t, "check", realModel(t, "twd-land"), realModel(t, "twd-land/Carte/TWD_land.shp"), "--periods", "10", "-o", export)
+	sameSeries(t, "volinvent on the map", twd.Accounts["volinvent"], expectedOfWoodstock(t)["twd-land"].Inventory[1:], 0.01)
+	sameAccounts(t, summary(t, "check", export).Accounts, twd.Accounts)
 }
 
 // tiny is a model of 100 ha of pine, aged 4, whose volume is 10 for each period of age. Its sections are replaced by any that are given.
@@ -354,7 +357,7 @@ func TestWhatAWoodstockModelCannotMeanIsRefused(t *testing.T) {
 		"--price cannot go with a Woodstock model":                {"--price", "50"},
 		`no output or account "y"; it has x and stock`:            {"--maximise", "y"},
 		"no column holds the codes of theme 2":                    {forest(t, square(0, `"THEME1":"pine","AGE":44`))},
-		"m.are is an input":                          {"--write-schedule", filepath.Join(model, "m.are")},
+		"m.are is an input":                                       {"--write-schedule", filepath.Join(model, "m.are")},
 	} {
 		if o := greenup(t, with(args, "solve", model)...); o.status != exitFailure || !strings.Contains(o.err, want) {
 			t.Errorf("%q: status %d, and %q is not in: %s", args, o.status, want, o.err)

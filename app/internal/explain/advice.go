@@ -53,6 +53,9 @@ func Advice(p *project.Plan) []string {
 		said = Shortfalls(p.Project, p.Bounds.Shortfalls)
 	}
 	if p.Model != nil { // its objective may well be best served by doing nothing
+		if !legal && p.Divides() && p.Bounds != nil && !p.Bounds.Infeasible {
+			return []string{"The linear programme is not finished; give it more with --time."}
+		}
 		if gap, _ := p.Gap(); legal && gap > 0.5 {
 			return []string{"Nothing is treated, as no other schedule was found that keeps the rules. Whole blocks need room in a constraint on flow."}
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb/project"
 
 	"greenup/app/internal/units"
+	"greenup/geo/layer"
 )
 
 // groundArea returns the area of a polygon in a layer's coordinates.
@@ -53,6 +54,7 @@ func (f *Forest) measure(ctx context.Context) error {
 		stated[i] = column.amount(it)
 		return nil
 	}); err != nil || !column.present() {
+		f.measureAsModel()
 		return err
 	}
 	hectares := f.Units.Hectares()
@@ -81,4 +83,34 @@ func (f *Forest) measure(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// measureAsModel takes the polygons' areas in their own projection, where it is those that add up to a model's, as when a GIS filled them in.
+// They become a column, so that an export keeps them.
+func (f *Forest) measureAsModel() {
+	if f.Model == nil || f.Model.ByID {
+		return
+	}
+	var stated, flat float64
+	for _, r := range f.Model.Records {
+		stated += r.Area
+	}
+	areas := make([]float64, len(f.blocks.items))
+	for i, it := range f.blocks.items {
+		areas[i] = planar.Area(it.parts.Polygons)
+		flat += areas[i]
+	}
+	for _, unit := range []float64{areaUnits["square metres"], areaUnits["square feet"]} {
+		scale := unit / f.Units.Hectares()
+		if off := math.Abs(flat*scale - stated); off > 1e-4*stated || off >= math.Abs(f.Area()-stated) {
+			continue
+		}
+		for i := range areas {
+			it := &f.blocks.items[i]
+			it.area, it.ground = areas[i]*scale, areas[i]*scale
+			it.set("area_"+f.Units.AreaUnit(), layer.Number(it.area))
+		}
+		f.blocks.index()
+		f.note("Areas are taken in the map's own projection, and not on the ground, as those are the model's.")
+	}
 }

@@ -130,7 +130,10 @@ func (p *inspector) show() {
 	if kept > 0 {
 		facts = append(facts, kit.Row{Label: "Kept standing", Value: plan.Units.Area(kept, 1)})
 	}
-	p.facts.Set(append(facts, kit.Row{Label: "Volume cut", Value: plan.Units.Volume(volume)}, kit.Row{Label: "Margin", Value: words.Number(margin, 0)}))
+	if facts = append(facts, kit.Row{Label: "Volume cut", Value: plan.Units.Volume(volume)}); plan.Model == nil {
+		facts = append(facts, kit.Row{Label: "Margin", Value: words.Number(margin, 0)})
+	}
+	p.facts.Set(facts)
 	several := len(selected) > 1
 	p.title.Text, p.single.Hidden, p.chart.Hidden = words.Count(len(selected), "block"), several, several
 	p.period.Hidden = plan.Regrows() && !several

@@ -94,6 +94,9 @@ func newBlockTable(w *window) *blockTable {
 	t.tab = container.NewTabItem("Table", container.NewBorder(nil, nil, kit.Sized(container.NewPadded(container.NewVBox(t.search, t.count)), 130, 0), nil, t.grid))
 	w.watch(onForest, func() {
 		t.columns, t.rows, t.sortBy, t.descending = slices.Clone(planColumns), nil, 0, false
+		if w.now.plan.Model != nil { // it has no margins
+			t.columns = t.columns[:len(t.columns)-1]
+		}
 		for i := range t.columns {
 			t.columns[i].title = w.now.plan.Units.Label(t.columns[i].title)
 		}

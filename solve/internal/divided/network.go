@@ -206,27 +206,70 @@ func (n *network) choose(p *policy, gain float64, rates []float64) {
 	}
 }
 
-// A use is the share of a source that takes an arc.
+// A use is an amount of land that takes an arc.
 type use struct {
 	node, arc int32
-	share     float64
+	amount    float64
 }
 
-// trace visits the arcs that land takes from a node under a policy, each once and before any that follows it.
-func (n *network) trace(p *policy, from int32, visit func(use)) {
-	for ahead := []lead{{from, 1}}; len(ahead) > 0; {
-		at := ahead[len(ahead)-1]
-		if ahead = ahead[:len(ahead)-1]; at.node == 0 {
-			continue
-		}
-		visit(use{at.node, p.picks[at.node], at.share})
-		leads := n.arcs[p.picks[at.node]].leads
-		for _, l := range n.leads[leads.first:leads.end] {
-			i, found := slices.BinarySearchFunc(ahead, l.node, func(l lead, node int32) int { return int(l.node - node) })
-			if !found {
-				ahead = slices.Insert(ahead, i, lead{node: l.node})
+// trace visits the arcs that some land takes, each once and before any that follows it. Shares gives
+// the part of a node's land that takes each of its arcs. Flows is scratch space by node, which is left empty.
+func (n *network) trace(land []lead, flows []float64, shares func(node, arc int32) float64, visit func(use)) {
+	var ahead nodeHeap
+	arrive := func(node int32, amount float64) {
+		if node > 0 && amount > 0 {
+			if flows[node] == 0 {
+				ahead.push(node)
 			}
-			ahead[i].share += at.share * l.share
+			flows[node] += amount
 		}
 	}
+	for _, l := range land {
+		arrive(l.node, l.share)
+	}
+	for len(ahead) > 0 {
+		node := ahead.pop()
+		for arc := n.out[node]; arc < n.out[node+1]; arc++ {
+			if amount := flows[node] * shares(node, arc); amount > 0 {
+				visit(use{node, arc, amount})
+				for _, l := range n.leads[n.arcs[arc].leads.first:n.arcs[arc].leads.end] {
+					arrive(l.node, amount*l.share)
+				}
+			}
+		}
+		flows[node] = 0
+	}
+}
+
+// A nodeHeap gives its nodes from the highest down.
+type nodeHeap []int32
+
+func (h *nodeHeap) push(node int32) {
+	*h = append(*h, node)
+	for i := len(*h) - 1; i > 0 && (*h)[(i-1)/2] < node; i = (i - 1) / 2 {
+		(*h)[i], (*h)[(i-1)/2] = (*h)[(i-1)/2], node
+	}
+}
+
+func (h *nodeHeap) pop() int32 {
+	nodes, last := *h, len(*h)-1
+	top := nodes[0]
+	nodes[0], *h = nodes[last], nodes[:last]
+	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && nodes[child+1] > nodes[child] {
+			child++
+		}
+		if nodes[i] >= nodes[child] {
+			break
+		}
+		nodes[i], nodes[child] = nodes[child], nodes[i]
+	}
+	return top
+}
+
+func (p *policy) share(node, arc int32) float64 {
+	if p.picks[node] == arc {
+		return 1
+	}
+	return 0
 }

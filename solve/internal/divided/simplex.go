@@ -11,21 +11,21 @@ import (
 	"greenup/solve/internal/graph"
 )
 
-// A column is a variable of the master programme: a way to manage one source, or a row's slack or miss.
+// A column is a variable of the master programme: a way to manage one lot, or a row's slack or miss.
 type column struct {
-	source int // -1 if it is no way to manage land
-	gain   float64
-	terms  []graph.Multiple // by figure
-	doses  []use
+	lot   int // -1 if it is no way to manage land
+	gain  float64
+	terms []graph.Multiple // by figure
+	doses []use
 
 	rows []int // those that a slack or a miss is in, with its sign
 	sign float64
 
 	basic bool
-	idle  int // rounds since it was
+	idle  int // rounds since it was; for a slack, since it was not
 }
 
-// A row asks that its terms add up to no more than its limit. Both are scaled so that a typical source adds about 1.
+// A row asks that its terms add up to no more than its limit. Both are scaled so that a typical lot adds about 1.
 type row struct {
 	terms   []graph.Multiple
 	limit   float64
@@ -33,20 +33,39 @@ type row struct {
 	ease    float64 // a trifle added to the limit, so that no two bases tie
 	penalty float64 // infinite if it must hold
 	place   int     // among the active rows, or -1
-	miss    *column
+
+	// The master keeps the row's price within a reach of a centre, by what it charges for the miss and pays for the slack.
+	reach       float64
+	miss, slack *column
+}
+
+func (r *row) hard() bool { return math.IsInf(r.penalty, 1) }
+
+func (r *row) excess(figures []float64) float64 {
+	excess := -r.limit
+	for _, t := range r.terms {
+		excess += t.Weight * figures[t.Figure]
+	}
+	return excess
+}
+
+// box sets those, and keeps the price between 0 and the penalty too.
+func (r *row) box(centre, reach float64) {
+	r.reach = reach
+	r.miss.gain, r.slack.gain = -min(centre+reach, r.penalty), max(centre-reach, 0)
 }
 
 // A master is the linear programme over the columns found so far, and its present basis.
 //
-// Each source's columns add up to its supply. One of them, its key, takes what the others leave. So only the rows
-// need a place in the basis, however many sources there are, and most pivots merely change a key.
+// Each lot's columns add up to its supply. One of them, its key, takes what the others leave. So only the rows
+// need a place in the basis, however many lots there are, and most pivots merely change a key.
 type master struct {
 	rows   []row
 	feeds  [][]feed // by figure, in the active rows
 	active []int
 
 	supply  []float64
-	ways    [][]*column // by source
+	ways    [][]*column // by lot
 	keys    []*column
 	logical []*column
 
@@ -58,7 +77,7 @@ type master struct {
 	prices, rates []float64 // by place, and by figure
 	tolerance     float64
 	cursor        int
-	falls, left   []float64 // scratch, by source
+	falls, left   []float64 // scratch, by lot
 }
 
 type feed struct {
@@ -83,8 +102,8 @@ func (m *master) addTo(entries []float64, c *column, times float64) {
 // entries returns a column's, less those of its key.
 func (m *master) entries(c *column) []float64 {
 	entries := make([]float64, len(m.active))
-	if m.addTo(entries, c, 1); c.source >= 0 {
-		m.addTo(entries, m.keys[c.source], -1)
+	if m.addTo(entries, c, 1); c.lot >= 0 {
+		m.addTo(entries, m.keys[c.lot], -1)
 	}
 	return entries
 }
@@ -103,12 +122,8 @@ func (m *master) activate(rows []int) {
 	before := len(m.active)
 	for _, i := range rows {
 		r := &m.rows[i]
-		r.place, m.active = len(m.active), append(m.active, i)
-		for _, t := range r.terms {
-			m.feeds[t.Figure] = append(m.feeds[t.Figure], feed{r.place, t.Weight})
-		}
-		r.miss.basic, m.basis = true, append(m.basis, r.miss)
-		m.logical = append(m.logical, r.miss, &column{source: -1, rows: []int{i}, sign: 1})
+		m.enlist(i)
+		r.miss.basic, m.basis, m.logical = true, append(m.basis, r.miss), append(m.logical, r.miss, r.slack)
 		m.inverse = append(m.inverse, nil)
 	}
 	for i := range m.inverse {
@@ -121,6 +136,50 @@ func (m *master) activate(rows []int) {
 			if entry != 0 {
 				floats.AddScaled(m.inverse[before+j], entry, m.inverse[i])
 			}
+		}
+	}
+	m.settle(1)
+}
+
+func (m *master) enlist(i int) {
+	r := &m.rows[i]
+	r.place, m.active = len(m.active), append(m.active, i)
+	for _, t := range r.terms {
+		m.feeds[t.Figure] = append(m.feeds[t.Figure], feed{r.place, t.Weight})
+	}
+}
+
+// release lets go of the rows whose slack has been in the basis, and unpaid, for some calls in a row. The rest of the inverse stays as it is.
+func (m *master) release() {
+	const patience = 2
+	loose := func(c *column) bool { return c.sign > 0 && c.idle > patience }
+	for _, i := range m.active {
+		if slack := m.rows[i].slack; slack.basic && slack.gain == 0 {
+			slack.idle++
+		} else {
+			slack.idle = 0
+		}
+	}
+	active, basis, inverse := m.active, m.basis, m.inverse
+	m.active, m.basis, m.inverse = nil, nil, nil
+	for i, c := range basis {
+		if !loose(c) {
+			line := inverse[i][:0]
+			for place, row := range active {
+				if !loose(m.rows[row].slack) {
+					line = append(line, inverse[i][place])
+				}
+			}
+			m.basis, m.inverse = append(m.basis, c), append(m.inverse, line)
+		}
+	}
+	clear(m.feeds)
+	for _, i := range active {
+		if r := &m.rows[i]; loose(r.slack) {
+			r.place, r.slack.basic, r.slack.idle = -1, false, 0
+			m.logical = slices.DeleteFunc(m.logical, func(c *column) bool { return c == r.miss || c == r.slack })
+		} else {
+			m.enlist(i)
 		}
 	}
 	m.settle(1)
@@ -159,8 +218,8 @@ func (m *master) settle(eased float64) {
 	m.prices = make([]float64, len(m.active))
 	for i, c := range m.basis {
 		gain := c.gain
-		if c.source >= 0 {
-			gain -= m.keys[c.source].gain
+		if c.lot >= 0 {
+			gain -= m.keys[c.lot].gain
 		}
 		floats.AddScaled(m.prices, gain, m.inverse[i])
 	}
@@ -193,7 +252,7 @@ func (m *master) worth(c *column) float64 {
 }
 
 // entering returns a column that would raise the objective, and by how much for each unit; or nil.
-// It is the best among the next few sources that have any.
+// It is the best among the next few lots that have any.
 func (m *master) entering() (best *column, most float64) {
 	const few = 12
 	most = m.tolerance
@@ -216,15 +275,15 @@ func (m *master) entering() (best *column, most float64) {
 	return best, most
 }
 
-// improve pivots until no column gains, and reports whether it got so far.
-func (m *master) improve(ctx context.Context) bool {
+// improve pivots until no column gains or the basis is good enough, and reports whether it got so far.
+func (m *master) improve(ctx context.Context, enough func() bool) bool {
 	for ctx.Err() == nil {
 		if m.changes > 500+2*len(m.active) {
 			m.invert()
 			m.settle(1)
 		}
 		c, gain := m.entering()
-		if c == nil {
+		if c == nil || enough() {
 			return true
 		}
 		if !m.pivot(c, gain) {
@@ -234,35 +293,35 @@ func (m *master) improve(ctx context.Context) bool {
 	return false
 }
 
-// A blocker is what falls to 0 as a column enters: the basic column in a place, or the key of a source.
+// A blocker is what falls to 0 as a column enters: the basic column in a place, or the key of a lot.
 type blocker struct {
-	place, source int
-	value, fall   float64
+	place, lot  int
+	value, fall float64
 }
 
 // block returns what stops a column first. Of those that nearly tie, it takes the one that falls fastest, which makes the soundest pivot.
 func (m *master) block(c *column, falls []float64) (chosen blocker, found bool) {
 	const least, leeway = 1e-9, 1e-11
 	var blockers []blocker
-	var sources []int
+	var lots []int
 	meet := func(s int, fall, value float64) {
 		if m.falls[s] == 0 && m.left[s] == 0 {
-			sources = append(sources, s)
+			lots = append(lots, s)
 		}
 		m.falls[s], m.left[s] = m.falls[s]+fall, m.left[s]-value
 	}
-	if c.source >= 0 {
-		meet(c.source, 1, 0)
+	if c.lot >= 0 {
+		meet(c.lot, 1, 0)
 	}
 	for i, basic := range m.basis {
 		if falls[i] > least {
 			blockers = append(blockers, blocker{i, -1, m.values[i], falls[i]})
 		}
-		if basic.source >= 0 {
-			meet(basic.source, -falls[i], m.values[i])
+		if basic.lot >= 0 {
+			meet(basic.lot, -falls[i], m.values[i])
 		}
 	}
-	for _, s := range sources {
+	for _, s := range lots {
 		if m.falls[s] > least {
 			blockers = append(blockers, blocker{-1, s, max(m.supply[s]+m.left[s], 0), m.falls[s]})
 		}
@@ -291,10 +350,10 @@ func (m *master) pivot(c *column, gain float64) bool {
 	for i, fall := range falls {
 		m.values[i] = max(m.values[i]-step*fall, 0)
 	}
-	if c.basic = true; b.source >= 0 {
-		key := m.keys[b.source]
-		if b.place = slices.IndexFunc(m.basis, func(c *column) bool { return c.source == b.source }); b.place < 0 {
-			key.basic, m.keys[b.source] = false, c
+	if c.basic = true; b.lot >= 0 {
+		key := m.keys[b.lot]
+		if b.place = slices.IndexFunc(m.basis, func(c *column) bool { return c.lot == b.lot }); b.place < 0 {
+			key.basic, m.keys[b.lot] = false, c
 			return true
 		}
 		m.swapKey(b.place)
@@ -314,11 +373,11 @@ func (m *master) pivot(c *column, gain float64) bool {
 	return true
 }
 
-// swapKey makes the basic column in a place the key of its source, and puts the old key there.
+// swapKey makes the basic column in a place the key of its lot, and puts the old key there.
 func (m *master) swapKey(place int) {
-	s, line := m.basis[place].source, m.inverse[place]
+	s, line := m.basis[place].lot, m.inverse[place]
 	for i, c := range m.basis {
-		if c.source == s && i != place {
+		if c.lot == s && i != place {
 			floats.Add(line, m.inverse[i])
 		}
 	}
@@ -330,9 +389,9 @@ func (m *master) swapKey(place int) {
 func (m *master) eachWay(visit func(c *column, value float64)) {
 	left := slices.Clone(m.supply)
 	for i, c := range m.basis {
-		if c.source >= 0 {
-			value := min(m.values[i], left[c.source])
-			left[c.source] -= value
+		if c.lot >= 0 {
+			value := min(m.values[i], left[c.lot])
+			left[c.lot] -= value
 			visit(c, value)
 		}
 	}

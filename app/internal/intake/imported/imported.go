@@ -34,7 +34,7 @@ type About struct {
 	Program, Name string
 	Periods       int
 	Years         float64
-	OwnPeriods int // the horizon that it states, or 0
+	OwnPeriods    int    // the horizon that it states, or 0
 	Scenario      string // as Options must give it to find it again among the files read
 	Scenarios     []string
 	Accounts      []string // its outputs or accounts
