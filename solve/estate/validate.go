@@ -115,6 +115,10 @@ func (p *Problem) validateTarget(t *Target) error {
 	case slices.ContainsFunc(t.Member, func(g int32) bool { return g < -1 || int(g) >= max(len(t.Groups), 1) }):
 		return errors.New("a block is in a group that it lacks")
 	}
+	return p.validateStated(t)
+}
+
+func (p *Problem) validateStated(t *Target) error {
 	for _, r := range t.Stated {
 		switch {
 		case r.Period < 1 || r.Period > p.Periods || r.From < 0 || r.To < r.From || r.To > p.Periods || r.From == 0 && r.To > 0:

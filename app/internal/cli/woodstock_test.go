@@ -254,7 +254,7 @@ func TestEachWoodstockKeywordGivesItsFigure(t *testing.T) {
 		}, "", []float64{10, 10, 10}},
 		"loops and includes": {sections{
 			"m.con": "n 2", "Parts/More.TXT": "FOREACH x IN (_TH1(trees), bare)\n*OUTPUT ax\n*SOURCE x ? _INVENT _AREA\nENDFOR",
-			"m.out": "*INCLUDE C:\\old\\parts\\more.txt\n*OUTPUT x\n*SOURCE aFir + abare\nFOR k := 1 TO #n\nFOREACH j IN (3..4)\n + apine * k * j\nENDFOR\nENDFOR",
+			"m.out": "*INCLUDE C:\\old\\parts\\more.txt\n*OUTPUT x\n*SOURCE aFir + abare\nFOR k := 1 TO #n\nFOREACH j IN (3..4)\n + apine*k*j\nENDFOR\nENDFOR",
 		}, "", []float64{2100, 2100, 2100}},
 		"UTF-16 and a fixed level": {sections{"m.run": "\xff\xfe*\x00L\x00E\x00N\x00G\x00T\x00H\x00 \x003\x00", "m.out": "*LEVEL x\n*SOURCE 5 7"}, "", []float64{5, 7, 7}},
 	} {
@@ -363,4 +363,14 @@ func TestWhatAWoodstockModelCannotMeanIsRefused(t *testing.T) {
 			t.Errorf("%q: status %d, and %q is not in: %s", args, o.status, want, o.err)
 		}
 	}
+}
+
+// The samples were saved in format 2: an export that holds its model, and a project file with a divided plan. They must always open whole.
+func TestSavedModelsStillOpen(t *testing.T) {
+	const export = "testdata/model-2.geojson"
+	saved, s := savedSummary(t, export), summary(t, "check", export)
+	if sameAccounts(t, s.Accounts, saved.Accounts); s.Objective != saved.Objective || s.Bound == nil || *s.NonSpatial.Cost != *saved.NonSpatial.Cost {
+		t.Errorf("%+v", s)
+	}
+	optimal(t, "the divided plan", summary(t, "check", "testdata/model-2.greenup"), 1875)
 }

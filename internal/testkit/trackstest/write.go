@@ -31,6 +31,7 @@ curves = prefix + "curves.csv";
 block_shape = "../spatial/blocks.geojson";
 block_key = "KEY";
 void setUp() {
+	accounts = control.getAccounts();
 	control.inputTopology("../spatial/topology_100r.csv", 100d);
 	control.addPatchTarget("product.Treated.CC", "patch.CC");
 }`, m.Periods, Years)

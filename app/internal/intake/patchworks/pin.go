@@ -44,15 +44,18 @@ var (
 	addition = regexp.MustCompile(`(?i)^(add\w*(Target|Account)s?|calculate\w*Groups?)$`)
 )
 
+// neededTables are those that must be found as a .pin names them. Any other is then looked for beside the blocks.
+var neededTables = []string{"blocks", "curves", "features", "treatments", "products", "accounts"}
+
 func readPin(folder *imported.Folder, main string) (layout, error) {
 	p := &pin{layout: layout{tables: map[string][]string{}}, folder: folder, home: path.Dir(main), values: map[string]value{}}
 	if err := p.read(main, 0); err != nil {
 		return p.layout, err
 	}
 	for _, name := range tableNames {
-		if v, assigned := p.values[name]; assigned && !v.known {
+		if v, assigned := p.values[name]; assigned && !v.known && slices.Contains(neededTables, name) {
 			return p.layout, fmt.Errorf("%s: %s is not a plain assignment; give the tracks folder in the place of the .pin", v.at, name)
-		} else if assigned && !v.number {
+		} else if v.known && !v.number {
 			p.files = append(slices.DeleteFunc(p.files, func(f value) bool { return tableOf(f.text) == name && name != "groups" && name != "accounts" }), v)
 		}
 	}
@@ -98,7 +101,7 @@ func (p *pin) take(f value) error {
 	case name == "" || slices.Contains(p.tables[name], key):
 	case key != "":
 		p.tables[name] = append(p.tables[name], key)
-	case slices.Contains([]string{"blocks", "curves", "features", "treatments", "products", "accounts"}, name):
+	case slices.Contains(neededTables, name):
 		return fmt.Errorf("%s: %s: there is no file %q", f.at, f.name, f.text)
 	}
 	return nil
@@ -110,18 +113,27 @@ func (p *pin) read(key string, depth int) error {
 		return err
 	}
 	var statement []string
-	line, seen, braces, brackets := 1, 0, 0, 0
+	var blocks []bool // those that are open, and whether each is a function's body
+	line, seen, brackets := 1, 0, 0
 	for _, at := range pinToken.FindAllStringIndex(file.Text, -1) {
 		token := file.Text[at[0]:at[1]]
 		line, seen = line+strings.Count(file.Text[seen:at[0]], "\n"), at[0]
 		switch {
 		case strings.HasPrefix(token, "//") || strings.HasPrefix(token, "/*"):
 		case token == "{" || token == "}" || token == ";" && brackets <= 0:
-			plain := braces == 0 && len(statement) > 0 && !slices.Contains([]string{"if", "else", "for", "while", "do"}, statement[0])
-			if err := p.follow(statement, plain, file, fmt.Sprintf("%s, line %d", file.Shown, line), depth); err != nil {
+			steered := len(statement) > 0 && slices.Contains([]string{"if", "else", "for", "while", "do", "switch", "catch"}, statement[0])
+			if equals := slices.Index(statement, "="); slices.Contains(blocks, true) { // a function's variables are its own
+				statement = statement[equals+1:]
+			}
+			if err := p.follow(statement, len(blocks) == 0 && !steered, file, fmt.Sprintf("%s, line %d", file.Shown, line), depth); err != nil {
 				return err
 			}
-			statement, braces = nil, braces+map[string]int{"{": 1, "}": -1}[token]
+			if token == "{" && len(blocks) < mostValue {
+				blocks = append(blocks, !steered && len(statement) > 0 && statement[len(statement)-1] == ")")
+			} else if token == "}" {
+				blocks = blocks[:max(len(blocks)-1, 0)]
+			}
+			statement = nil
 		default:
 			statement, brackets = append(statement, token), brackets+map[string]int{"(": 1, ")": -1}[token]
 		}

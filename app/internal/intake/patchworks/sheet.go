@@ -96,11 +96,15 @@ func (s *sheet) number(column string, blank float64) float64 {
 	if err != nil {
 		v, err = table.Number(text)
 	}
-	if err != nil || !(math.Abs(v) <= largest) {
-		s.fail(column, fmt.Sprintf("%q is not a number of a size up to %g", text, largest))
-		return 0
+	switch {
+	case err != nil || math.IsNaN(v):
+		s.fail(column, fmt.Sprintf("%q is not a number", text))
+	case math.Abs(v) > largest:
+		s.fail(column, fmt.Sprintf("%s is over the limit of %s", text, words.Number(largest, 0)))
+	default:
+		return v
 	}
-	return v
+	return 0
 }
 
 func (s *sheet) needed(column string) float64 { return s.number(column, math.NaN()) }

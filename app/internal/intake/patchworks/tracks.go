@@ -82,6 +82,11 @@ func (m *model) readTracks(l layout) error {
 		}
 	}
 	var leads []func() error // checks of the tracks that treatments lead to
+	for _, name := range []string{"tracknames", "strata"} {
+		if err := m.eachOf(l, name, []string{"TRACK"}, m.readClasses); err != nil {
+			m.about.Note(err.Error() + ". It changes no figure, and is passed over.")
+		}
+	}
 	err := cmp.Or(m.readCurves(l), m.refusePackages(l))
 	for _, t := range []struct {
 		name  string
@@ -89,8 +94,6 @@ func (m *model) readTracks(l layout) error {
 		read  func(*sheet)
 	}{
 		{"features", []string{"TRACK", "LABEL", "CURVE"}, m.readFeature},
-		{"tracknames", []string{"TRACK"}, m.readClasses},
-		{"strata", []string{"TRACK"}, m.readClasses},
 		{"treatments", []string{"TRACK", "TREATMENT", "BEGIN", "END", "NEWTRACK"}, func(s *sheet) { leads = append(leads, m.readWindow(s)) }},
 		{"products", []string{"TRACK", "TREATMENT", "LABEL", "CURVE"}, m.readProduct},
 		{"blocks", []string{"BLOCK", "TYPE", "TRACK", "OFFSET", "AREA"}, m.readPart},
@@ -161,7 +164,8 @@ func (m *model) readProduct(s *sheet) {
 func (m *model) readClasses(s *sheet) {
 	t := m.subject(s)
 	for c, name := range s.Columns {
-		if !strings.EqualFold(name, "TRACK") && name != "" && !slices.ContainsFunc(t.classes, func(p [2]string) bool { return p[0] == name }) {
+		own := slices.Contains([]string{"", "track", "offset", "id"}, table.Fold(name))
+		if !own && !slices.ContainsFunc(t.classes, func(p [2]string) bool { return p[0] == name }) {
 			t.classes = append(t.classes, [2]string{name, s.row.Cells[c]})
 		}
 	}

@@ -1,6 +1,7 @@
 package woodstock
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -117,12 +118,10 @@ func (k *kind) checkYields(names []string) (err error) {
 		total := 1
 		work[d] = 0
 		for _, used := range d.uses {
-			if used != d.yield {
-				total += weigh(k.yields[used])
-			} else if k.overridden[d] != nil {
-				total += weigh(k.overridden[d])
+			if used == d.yield {
+				total += weigh(cmp.Or(k.overridden[d], d))
 			} else {
-				weigh(d)
+				total += weigh(k.yields[used])
 			}
 		}
 		if work[d] = total; total > mostWork && err == nil {

@@ -236,7 +236,7 @@ func loopLength(lines []line) int {
 }
 
 // reserved matches the words in which a loop's variable is left alone, as the x of _MAX is.
-const reserved = `\*[a-z]+|\b(?:foreach|endfor|for|in|to|and|or)\b|\b_(?:age|area|cp|length|invent|max|min|maxmin|even|ndy|seq|goal|penalty|lock|lockexempt|` +
+const reserved = `^\*[a-z]+|\b(?:foreach|endfor|for|in|to|and|or)\b|\b_(?:age|area|cp|length|invent|max|min|maxmin|even|ndy|seq|goal|penalty|lock|lockexempt|` +
 	`death|override|sum|subtract|multiply|divide|shift|equation|range|replace|append|existing|all)\b|@age|@yld`
 
 func (e *expander) loop(head line, body []line, depth int) error {
