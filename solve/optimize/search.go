@@ -138,6 +138,10 @@ func (r *run) rounds(first flat.Plan) {
 		if round > 0 && left < 5*work/2 || r.options.Iterations > 0 && left < work {
 			work = left
 		}
+		// In a heavy forest that is the second. The first is slow for its length, and an anneal that is given too much keeps to the clock.
+		if round == 1 && r.options.Iterations == 0 && left < 4*longest && r.heavy() {
+			work = left * 3 / 2
+		}
 		began := time.Now()
 		moved := search.Round(r.ctx, lanes, r.options.threads(), work)
 		speed, done = float64(work)/time.Since(began).Seconds(), done+lanes*work
