@@ -16,7 +16,7 @@ import (
 type DividedResult struct {
 	Division   estate.Division
 	Evaluation *estate.Evaluation
-	// Bounds has no RelaxedSchedule or Shortfalls. They hold for whole blocks too, under any adjacency rule.
+	// Bounds has no RelaxedSchedule or Shortfalls.
 	Bounds EstateBounds
 	// Optimal is set if the division is legal and earns the bound, but for rounding.
 	Optimal bool
@@ -103,7 +103,7 @@ func (r *run) divide() {
 		}
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		if r.division = d; d.closed {
+		if r.division = d; d.closed && covers(r.forest.Problem) {
 			r.bound, r.prices = min(r.bound, d.Bound+2e-9*math.Abs(d.Bound)-r.forest.Untreated), d.Prices
 		}
 	}
@@ -114,6 +114,15 @@ func (r *run) divide() {
 	default:
 		r.helpers.Go(work)
 	}
+}
+
+// covers reports whether a problem's linear programme bounds its whole blocks too. A block that a Divisible has left in several states has
+// one age, and takes several of its steps as one treatment, so rules that look at ages, treatments or the area treated may count it otherwise.
+func covers(p *estate.Problem) bool {
+	plain := func(m estate.Measure) bool {
+		return m.Ages == estate.AnyAge() && m.Treatment == estate.None && m != estate.Cut(estate.Area)
+	}
+	return p.MinAge == 0 && p.Maximise != p.Outputs[estate.Area] && !slices.ContainsFunc(p.Targets, func(t estate.Target) bool { return t.Limits() && !plain(t.Measure) })
 }
 
 // fewBlocks is a forest whose search may end, and so stop its helpers, before they have begun.

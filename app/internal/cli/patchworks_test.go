@@ -160,3 +160,12 @@ func TestWhatPatchworksTracksCannotMeanIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestASolveFromAScheduleReportsWhatItPlanned(t *testing.T) {
+	// The schedule cuts in year 18, the first that is eligible after year 5. Once the first cut is dropped, year 15 is.
+	dir := fewTracks(t, sections{"treatments.csv": "TRACK,TREATMENT,BEGIN,END,NEWTRACK\na,CC,13,999,a"})
+	s := summary(t, "solve", dir, "--periods", "2", "--schedule", put(t, "s.csv", "BLOCK,DELTA,TREATMENT\n7,5,CC\n7,18,CC"),
+		"--targets", put(t, "t.csv", "measure,periods,max\nproduct.Yield,1,0"))
+	sameSeries(t, "the account", s.Accounts["product.Yield"], []float64{0, 450}, 1e-9)
+	sameSeries(t, "the volume", s.Volumes, []float64{0, 450}, 1e-9)
+}

@@ -374,3 +374,15 @@ func TestSavedModelsStillOpen(t *testing.T) {
 	}
 	optimal(t, "the divided plan", summary(t, "check", "testdata/model-2.greenup"), 1875)
 }
+
+func TestABoundHoldsWhereAWholeBlockHasOneAgeForSeveralParts(t *testing.T) {
+	// After a cut, half is aged 9 and half 1, so the block is old enough again, and both halves are cut.
+	model := tiny(t, sections{
+		"m.run": "*LENGTH 2", "m.are": "*A pine 1 4 1", "m.act": "*ACTION cut Y\n*OPERABLE cut\n? ?",
+		"m.trn": "*CASE cut\n*SOURCE ? ?\n*TARGET ? ? 50 _AGE 8\n*TARGET ? ? 50",
+	})
+	optimal(t, "whole", summary(t, "solve", model, forest(t, square(0, `"THEME1":"pine","THEME2":1,"AGE":4,"area_ha":1`)), "--min-age", "40"), 40+45+5)
+	if b := summary(t, "bound", model, forest(t, square(0, `"THEME1":"pine","THEME2":1,"AGE":4,"area_ha":1`)), "--min-age", "40", "--greenup", "1"); *b.Bound < 90-1e-6 {
+		t.Errorf("the bound is %g", *b.Bound)
+	}
+}

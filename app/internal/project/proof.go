@@ -96,10 +96,12 @@ func (p *Project) fingerprint() string {
 // printEstate writes all that sets an estate apart from its one-cut problem.
 func (p *Project) printEstate(w io.Writer) {
 	fmt.Fprintf(w, "%q %v %v %v", p.Treatments.Grid(), p.Settings.On(settings.Rotations), p.Settings.OutputPrices(), p.Problem.Maximise)
-	for _, t := range p.Problem.Targets {
-		t.Stated = nil // they follow from the model and its land
-		fmt.Fprint(w, t)
+	var targets []string
+	for _, t := range p.Problem.Targets { // field by field, so that a new one loses no saved proof; stated rows follow from the model
+		targets = append(targets, fmt.Sprintf("{%s %v %v %v %d %d %v %v %s %v %v %v}",
+			t.Name, t.Measure, t.Groups, t.Member, t.First, t.Last, t.Min, t.Max, t.Of, t.Wish, t.Penalty, t.Spread))
 	}
+	fmt.Fprint(w, targets)
 	if p.Model != nil {
 		fmt.Fprint(w, p.Model.Digest(), p.Settings[settings.Maximise], p.Settings.Columns()["yield"], p.Divides())
 		for _, b := range p.Problem.Blocks {

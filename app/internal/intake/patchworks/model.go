@@ -4,6 +4,7 @@ package patchworks
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"path"
 	"slices"
@@ -36,7 +37,7 @@ type model struct {
 
 	wishes       []wish
 	savedPeriods int             // the last in the saved targets
-	timetables   map[int][]event // by block, from the schedule that is replayed
+	timetables   map[int][]event // by block, from the schedule that is replayed, where its years are not the usual ones
 }
 
 // names gives each of some texts a place, in the order in which they come.
@@ -169,6 +170,7 @@ func Open(folder *imported.Folder, main string, o imported.Options) (imported.Mo
 		}
 	}
 	m.settleHorizon(o.Years == 0 && l.years == 0)
+	maps.DeleteFunc(m.timetables, func(b int, _ []event) bool { return m.usual(b) })
 	m.describe()
 	return m, nil
 }

@@ -167,7 +167,7 @@ func (t *planting) Grow() {
 			}
 		}
 		timetable := t.timetables[b]
-		if part == unmanaged || t.usual(b) {
+		if part == unmanaged {
 			timetable = nil
 		}
 		if key.groups = string(in); sized || timetable != nil {
