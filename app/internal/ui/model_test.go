@@ -103,4 +103,9 @@ func TestAPatchworksFolderOpensWithItsMap(t *testing.T) {
 	b.settle()
 	b.click(3)
 	b.sees("Block B1003")
+	b.rule(settings.Iterations, "20")
+	b.w.chooseScenario(1)
+	b.settle()
+	b.w.drawer.tabs.Select(b.w.drawer.targets.tab)
+	b.sees("…Seral.old.Zone.2")
 }

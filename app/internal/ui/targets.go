@@ -82,10 +82,19 @@ func (p *targetsPanel) fillItem(i int, o fyne.CanvasObject) {
 		return
 	}
 	row := o.(*fyne.Container)
-	row.Objects[0].(*widget.Label).SetText(oneLine(picture.TargetTitle(&p.plan.Problem.Targets[i])))
+	row.Objects[0].(*widget.Label).SetText(tail(oneLine(picture.TargetTitle(&p.plan.Problem.Targets[i]))))
 	standing, missed := explain.Standing(p.plan, i)
 	kit.Say(row.Objects[1].(*widget.Label), standing, map[bool]widget.Importance{true: widget.DangerImportance, false: widget.SuccessImportance}[missed])
 	row.Refresh()
+}
+
+// tail keeps the end of a long dotted name, as accounts differ there.
+func tail(name string) string {
+	const letters = 16
+	if runes := []rune(name); len(runes) > letters+1 && strings.Count(name, ".") > 1 && !strings.Contains(name, " ") {
+		return "…" + string(runes[len(runes)-letters:])
+	}
+	return name
 }
 
 func (p *targetsPanel) show() {
