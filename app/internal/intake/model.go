@@ -101,8 +101,9 @@ type Model struct {
 	*imported.About
 	Schedule *imported.File // to be replayed, or nil
 
-	source *modelSource
-	folder *imported.Folder
+	source   *modelSource
+	folder   *imported.Folder
+	topology *imported.File // that --neighbours names, or nil
 }
 
 // Saved returns the model as an export holds it.
@@ -195,7 +196,7 @@ func (f *Forest) readModel(context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	m.About, m.Schedule, f.Model, f.asked = m.Model.About(), o.Schedule, m, f.Settings
+	m.About, m.Schedule, m.topology, f.Model, f.asked = m.Model.About(), o.Schedule, o.Topology, m, f.Settings
 	f.hear(table.Remarks{Notes: m.Notes, Warnings: m.Warnings})
 	f.Settings, err = f.Settle(set)
 	return err

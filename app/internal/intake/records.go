@@ -94,8 +94,9 @@ func (f *Forest) keyColumn(ids *matcher) (field, error) {
 	for _, column := range f.blocks.columns {
 		own, found := field{"id", []string{column}}, map[int]bool{}
 		for i := range f.blocks.items {
-			if text, _ := own.text(&f.blocks.items[i]); ids.find(text) >= 0 {
-				found[ids.find(text)] = true
+			text, _ := own.text(&f.blocks.items[i])
+			if record := ids.find(text); record >= 0 {
+				found[record] = true
 			}
 		}
 		// Row numbers match ids that run from 1 as well as the ids do, so a likely name wins a tie.
@@ -132,14 +133,15 @@ func (f *Forest) joinRecords(context.Context) error {
 	var strangers, lost []string
 	for i := range r.items {
 		it := &r.items[i]
-		switch text, _ := key.text(it); {
-		case ids.find(text) < 0:
+		text, _ := key.text(it)
+		switch record := ids.find(text); {
+		case record < 0:
 			it.leftOut, strangers = "Not in the model", append(strangers, cmp.Or(text, it.id))
-		case found[ids.find(text)]:
+		case found[record]:
 			r.fail(it, key, fmt.Errorf("block %s has a second feature; give the map of blocks, and not that of their fragments", text))
 		default:
-			found[ids.find(text)] = true
-			f.takeRecord(it, ids.find(text))
+			found[record] = true
+			f.takeRecord(it, record)
 		}
 	}
 	var missing []int
@@ -179,7 +181,7 @@ func (f *Forest) records() (records []int) {
 
 // hasTopology reports whether the neighbours are those that the model lists.
 func (f *Forest) hasTopology() bool {
-	return f.Model != nil && f.Model.Borders != nil && (!f.Settings.Has(settings.Neighbours) || isTopology(f.Settings[settings.Neighbours]))
+	return f.Model != nil && f.Model.Borders != nil && (!f.Settings.Has(settings.Neighbours) || f.Model.topology != nil)
 }
 
 // topologyPairs returns the model's borders that count under the settings, as pairs of blocks.

@@ -134,15 +134,17 @@ func (p *Project) Frontier(ctx context.Context, widen bool, progress func(optimi
 // Carry returns another plan's schedule under this project, matching blocks by id and
 // treatments by name. Its bounds come along if the problem is the same.
 func (p *Project) Carry(from *Plan) *Plan {
-	schedule := from.Schedule
-	if !slices.Equal(p.Keys, from.Keys) || !slices.Equal(p.Problem.Treatments, from.Problem.Treatments) || p.Regrows() != from.Regrows() {
-		schedule, _ = p.recover(from.record())
-	}
-	plan := p.Plan(schedule)
-	if from.Division != nil {
+	var plan *Plan
+	switch {
+	case from.Division != nil:
 		if plan, _ = p.replay(savedReplay(from.Replay())); plan == nil { // it no longer fits
 			plan = p.Plan(nil)
 		}
+	case slices.Equal(p.Keys, from.Keys) && slices.Equal(p.Problem.Treatments, from.Problem.Treatments) && p.Regrows() == from.Regrows():
+		plan = p.Plan(from.Schedule)
+	default:
+		schedule, _ := p.recover(from.record())
+		plan = p.Plan(schedule)
 	}
 	if p.Forest == from.Forest && p.Settings.Same(from.Settings, settings.Posing) && maps.Equal(p.Locks, from.Locks) && p.sameTables(from.Project) {
 		plan.Bounds = from.Bounds

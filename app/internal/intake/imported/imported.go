@@ -124,6 +124,20 @@ func (a *About) Find(account string) (int, error) {
 	return 0, fmt.Errorf("the model has no output or account %q; it has %s", account, words.List(a.Accounts, 12))
 }
 
+// UsualYears and UsualPeriods are the horizon of a model that states none.
+const (
+	UsualYears   = 10
+	UsualPeriods = 6
+)
+
+// YearsGuessed is the note for a model that is given UsualYears.
+var YearsGuessed = fmt.Sprintf("A period is taken for %d years; --period-years says otherwise.", UsualYears)
+
+// PastHorizon returns the warning for a schedule that runs on to a later period than the model's last.
+func (a *About) PastHorizon(schedule *File, last int) string {
+	return fmt.Sprintf("%s runs to period %d, and what lies past the horizon of %d is left out; --periods takes it in.", schedule.Shown, last, a.Periods)
+}
+
 // Note records what was taken for what.
 func (a *About) Note(text string) { a.Notes = append(a.Notes, text) }
 

@@ -1,11 +1,8 @@
 package patchworks
 
 import (
-	"maps"
-	"slices"
 	"testing"
 
-	"greenup/app/internal/intake/imported"
 	"greenup/app/internal/intake/imported/importedtest"
 )
 
@@ -27,23 +24,4 @@ var seedModel = map[string]string{
 	"schedule.csv":        "BLOCK,DELTA,TREATMENT\n1,12,CT\n2,3,CC",
 }
 
-func FuzzOpen(f *testing.F) {
-	names := slices.Sorted(maps.Keys(seedModel))
-	for i, name := range names {
-		f.Add(uint8(i), seedModel[name])
-	}
-	f.Fuzz(func(t *testing.T, file uint8, text string) {
-		files, name := maps.Clone(seedModel), names[int(file)%len(names)]
-		files[name] = text
-		var o imported.Options
-		if name == "schedule.csv" {
-			o.Schedule = &imported.File{Text: text}
-		}
-		m, err := Open(imported.Stored("m", files), "m.pin", o)
-		if err == nil {
-			importedtest.Exercise(t, m)
-		} else if text == seedModel[name] {
-			t.Fatal(err)
-		}
-	})
-}
+func FuzzOpen(f *testing.F) { importedtest.Fuzz(f, seedModel, "m.pin", Open) }

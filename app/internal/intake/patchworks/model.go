@@ -147,7 +147,7 @@ func Open(folder *imported.Folder, main string, o imported.Options) (imported.Mo
 	}
 	m := &model{folder: folder, curves: map[string]curve{}, lost: map[string]string{}, about: imported.About{
 		Program: "Patchworks", Name: o.Name, ByID: true, Key: l.key, Schedule: ".csv", Notes: l.notes,
-		Periods: cmp.Or(o.Periods, l.periods), Years: cmp.Or(o.Years, l.years, usualYears),
+		Periods: cmp.Or(o.Periods, l.periods), Years: cmp.Or(o.Years, l.years, imported.UsualYears),
 	}}
 	if m.years = int(m.about.Years); m.about.Years != math.Trunc(m.about.Years) {
 		return nil, fmt.Errorf("--period-years: Patchworks counts whole years, and %g is not", m.about.Years)
@@ -177,12 +177,10 @@ func Open(folder *imported.Folder, main string, o imported.Options) (imported.Mo
 
 func (m *model) About() *imported.About { return &m.about }
 
-const usualYears, usualPeriods = 10, 6
-
 // settleHorizon takes the length of the saved targets or of the schedule, where nothing else gives one.
 func (m *model) settleHorizon(yearsGuessed bool) {
 	if yearsGuessed {
-		m.about.Note(fmt.Sprintf("A period is taken for %d years; --period-years says otherwise.", usualYears))
+		m.about.Note(imported.YearsGuessed)
 	}
 	if m.about.Periods > 0 {
 		return
@@ -190,7 +188,7 @@ func (m *model) settleHorizon(yearsGuessed bool) {
 	for _, events := range m.timetables {
 		m.about.Periods = max(m.about.Periods, m.periodOf(events[len(events)-1].year))
 	}
-	m.about.Periods = min(cmp.Or(max(m.about.Periods, m.savedPeriods), usualPeriods), solve.MaxPeriods)
+	m.about.Periods = min(cmp.Or(max(m.about.Periods, m.savedPeriods), imported.UsualPeriods), solve.MaxPeriods)
 	m.about.Warn(fmt.Sprintf("The tracks state no horizon, so they are run for %s; --periods gives another.", words.Count(m.about.Periods, "period")))
 }
 

@@ -82,7 +82,7 @@ func (t *planting) Replay(file *imported.File) (plan imported.Plan, warnings []s
 		}
 	}
 	if last > t.about.Periods {
-		warnings = []string{fmt.Sprintf("%s runs to period %d, and what lies past the horizon of %d is left out; --periods takes it in.", file.Shown, last, t.about.Periods)}
+		warnings = []string{t.about.PastHorizon(file, last)}
 	}
 	return plan, warnings, err
 }

@@ -1,11 +1,8 @@
 package woodstock
 
 import (
-	"maps"
-	"slices"
 	"testing"
 
-	"greenup/app/internal/intake/imported"
 	"greenup/app/internal/intake/imported/importedtest"
 )
 
@@ -25,19 +22,4 @@ var seedModel = map[string]string{
 	"m.opt": "*OBJECTIVE\n_MAXMIN x - _PENALTY(g) 1.._LENGTH\n*CONSTRAINTS\n_EVEN(x(pine),90%) 1..3\nx - l >= 0 1,2\n_NDY(l) 1..2\na2 - a2[0] >= 0 4 _GOAL(g,2)\n*EXCLUDE\nthin 4",
 }
 
-func FuzzOpen(f *testing.F) {
-	names := slices.Sorted(maps.Keys(seedModel))
-	for i, name := range names {
-		f.Add(uint8(i), seedModel[name])
-	}
-	f.Fuzz(func(t *testing.T, file uint8, text string) {
-		files, name := maps.Clone(seedModel), names[int(file)%len(names)]
-		files[name] = text
-		m, err := Open(imported.Stored("m", files), "m.pri", imported.Options{})
-		if err == nil {
-			importedtest.Exercise(t, m)
-		} else if text == seedModel[name] {
-			t.Fatal(err)
-		}
-	})
-}
+func FuzzOpen(f *testing.F) { importedtest.Fuzz(f, seedModel, "m.pri", Open) }

@@ -77,7 +77,7 @@ func Open(folder *imported.Folder, main string, o imported.Options) (imported.Mo
 		folder: folder, constants: map[string]string{}, yields: map[string]int{}, yieldUses: map[int]line{},
 		actionGroups: map[string][]int{}, outputNamed: map[string]*output{},
 		about: imported.About{
-			Program: "Woodstock", Name: strings.TrimSuffix(main, path.Ext(main)), Periods: o.Periods, Years: cmp.Or(o.Years, usualYears), Schedule: ".seq",
+			Program: "Woodstock", Name: strings.TrimSuffix(main, path.Ext(main)), Periods: o.Periods, Years: cmp.Or(o.Years, imported.UsualYears), Schedule: ".seq",
 		},
 	}
 	sources, err := m.findSections(main)
@@ -103,8 +103,6 @@ func Open(folder *imported.Folder, main string, o imported.Options) (imported.Mo
 }
 
 func (m *model) About() *imported.About { return &m.about }
-
-const usualYears, usualPeriods = 10, 6
 
 var primaryLine = regexp.MustCompile(`^([A-Za-z]+)\s*(?:\[(.*)\])?$`)
 
@@ -244,7 +242,7 @@ func (m *model) readControl(src source) error {
 
 // guessHorizon takes a schedule's length, or the usual one.
 func (m *model) guessHorizon(schedule *imported.File) {
-	m.about.Periods = cmp.Or(min(lastPeriod(schedule), solve.MaxPeriods), usualPeriods)
+	m.about.Periods = cmp.Or(min(lastPeriod(schedule), solve.MaxPeriods), imported.UsualPeriods)
 	m.about.Warn(fmt.Sprintf("The model has no *LENGTH, so it is run for %s; --periods gives another horizon.", words.Count(m.about.Periods, "period")))
 }
 
@@ -274,7 +272,7 @@ func (m *model) describe(yearsGuessed bool) {
 		said = append(said, "Volume is the yield "+m.yieldNames[m.volume]+"; --field yield=NAME chooses another.")
 	}
 	if yearsGuessed {
-		said = append(said, fmt.Sprintf("A period is taken for %d years; --period-years says otherwise.", usualYears))
+		said = append(said, imported.YearsGuessed)
 	}
 	a.Notes = append(said, a.Notes...)
 }

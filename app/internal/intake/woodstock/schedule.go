@@ -131,8 +131,7 @@ func (t *planting) Replay(file *imported.File) (plan imported.Plan, warnings []s
 		land = next
 	}
 	if len(entries) > 0 && wrong.Err() == nil {
-		warnings = []string{fmt.Sprintf("%s runs to period %d, and what lies past the horizon of %d is left out; --periods takes it in.",
-			file.Shown, entries[len(entries)-1].period, t.about.Periods)}
+		warnings = []string{t.about.PastHorizon(file, entries[len(entries)-1].period)}
 	}
 	plan.Schedule = plan.Division.Schedule()
 	return plan, warnings, wrong.Err()

@@ -3,7 +3,9 @@ package importedtest
 
 import (
 	"context"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -14,8 +16,30 @@ import (
 	"greenup/solve/optimize"
 )
 
-// Exercise plants a model on its own records, and solves it. Whatever is not refused must give finite accounts, and a schedule that replays.
-func Exercise(t *testing.T, m imported.Model) {
+// Fuzz varies one of a model's files at a time, and exercises what opens. The seed must open. Its schedule.csv, when that is varied, is replayed.
+func Fuzz(f *testing.F, seed map[string]string, main string, open func(*imported.Folder, string, imported.Options) (imported.Model, error)) {
+	names := slices.Sorted(maps.Keys(seed))
+	for i, name := range names {
+		f.Add(uint8(i), seed[name])
+	}
+	f.Fuzz(func(t *testing.T, file uint8, text string) {
+		files, name := maps.Clone(seed), names[int(file)%len(names)]
+		files[name] = text
+		var o imported.Options
+		if name == "schedule.csv" {
+			o.Schedule = &imported.File{Text: text}
+		}
+		m, err := open(imported.Stored("m", files), main, o)
+		if err == nil {
+			exercise(t, m)
+		} else if text == seed[name] {
+			t.Fatal(err)
+		}
+	})
+}
+
+// exercise plants a model on its own records, and solves it. Whatever is not refused must give finite accounts, and a schedule that replays.
+func exercise(t *testing.T, m imported.Model) {
 	about := m.About()
 	p := &estate.Problem{Periods: about.Periods, PeriodYears: about.Years, Outputs: []string{"volume", "area"}}
 	land := imported.Land{Note: func(string) {}, Warn: func(string, ...int) {}}
