@@ -9,12 +9,10 @@ import (
 	"slices"
 	"strings"
 
-	"greenup/app/internal/explain"
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/intake"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
-	"greenup/app/internal/report"
 	"greenup/app/internal/settings"
 	"greenup/internal/filepart"
 	"greenup/internal/safefile"
@@ -105,40 +103,4 @@ func Write(p *project.Plan, path string, o Options) error {
 		o.Width, o.Height = 1600, 1200
 	}
 	return safefile.Write(path, func(w io.Writer) error { return exporter(path)(p, w, o) })
-}
-
-// WriteProject saves the project file for a plan and the named schedules kept beside it.
-func WriteProject(p *project.Plan, schedules []saved.Schedule, path string) error {
-	current := p.Save("")
-	return saved.Document{
-		Format: leastFormat(p.Project), Files: p.Sources.Files, Demo: p.Sources.Demo, Settings: p.Settings.Pinned(), Locks: p.Locks, Current: &current, Schedules: schedules,
-	}.Write(path)
-}
-
-// leastFormat is the oldest that holds a project. An export drops some of the settings that decide it.
-func leastFormat(p *project.Project) int {
-	if p.Prepared() || p.Settings.Prepared() {
-		return saved.SecondFormat
-	}
-	return 0
-}
-
-func writeReport(p *project.Plan, w io.Writer, _ Options) error {
-	rows := func(figures []explain.Figure) (rows []report.Row) {
-		for _, f := range figures {
-			rows = append(rows, report.Row(f))
-		}
-		return rows
-	}
-	notes := slices.Concat(intake.Texts(explain.Wishes(p)), intake.Texts(explain.Oversized(p)),
-		[]string{p.Description() + ". CRS: " + p.CRSName() + ".", p.Roads.Account}, p.Notes)
-	var accounts []report.Account
-	for _, a := range p.Accounts() {
-		accounts = append(accounts, report.Account(a))
-	}
-	return report.Write(w, report.Document{
-		Plan: p.Picture(), Estate: p.IsEstate(), Unmapped: !p.Mapped(), Divided: p.Division != nil, Accounts: accounts, Figures: rows(explain.Figures(p)), Rules: rows(explain.Rules(p.Project)),
-		LandBase: rows(explain.LandBase(p.Project)), Treatments: p.Treatments.Grid(), Targets: p.Targets.Grid(),
-		Breaches: intake.Texts(explain.Breaches(p)), Notes: append(notes, intake.Texts(p.Warnings)...),
-	})
 }

@@ -1,0 +1,31 @@
+package export
+
+import (
+	"io"
+	"slices"
+
+	"greenup/app/internal/explain"
+	"greenup/app/internal/intake"
+	"greenup/app/internal/project"
+	"greenup/app/internal/report"
+)
+
+func writeReport(p *project.Plan, w io.Writer, _ Options) error {
+	rows := func(figures []explain.Figure) (rows []report.Row) {
+		for _, f := range figures {
+			rows = append(rows, report.Row(f))
+		}
+		return rows
+	}
+	notes := slices.Concat(intake.Texts(explain.Wishes(p)), intake.Texts(explain.Oversized(p)),
+		[]string{p.Description() + ". CRS: " + p.CRSName() + ".", p.Roads.Account}, p.Notes)
+	var accounts []report.Account
+	for _, a := range p.Accounts() {
+		accounts = append(accounts, report.Account(a))
+	}
+	return report.Write(w, report.Document{
+		Plan: p.Picture(), Estate: p.IsEstate(), Unmapped: !p.Mapped(), Divided: p.Division != nil, Accounts: accounts, Figures: rows(explain.Figures(p)), Rules: rows(explain.Rules(p.Project)),
+		LandBase: rows(explain.LandBase(p.Project)), Treatments: p.Treatments.Grid(), Targets: p.Targets.Grid(),
+		Breaches: intake.Texts(explain.Breaches(p)), Notes: append(notes, intake.Texts(p.Warnings)...),
+	})
+}
