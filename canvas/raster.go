@@ -1,6 +1,7 @@
 package canvas
 
 import (
+	"encoding/binary"
 	"image"
 	"image/color"
 	"math"
@@ -16,6 +17,34 @@ func blend(pixel []uint8, c color.RGBA, cover uint8) {
 	pixel[0] = uint8((uint32(pixel[0])*(256-a) + uint32(c.R)*a) >> 8)
 	pixel[1] = uint8((uint32(pixel[1])*(256-a) + uint32(c.G)*a) >> 8)
 	pixel[2] = uint8((uint32(pixel[2])*(256-a) + uint32(c.B)*a) >> 8)
+}
+
+const (
+	solid  = 256        // the weight of what hides all beneath it
+	opaque = 0xff << 24 // the alpha of a packed pixel
+)
+
+// weight turns an opacity from 0 to 1 into one from 0 to solid.
+func weight(opacity float64) uint32 { return uint32(min(max(opacity, 0), 1)*solid + 0.5) }
+
+func faded(cover uint8, weight uint32) uint8 { return uint8(uint32(cover) * weight >> 8) }
+
+// dim scales all four channels of a packed pixel by a weight.
+func dim(pixel, weight uint32) uint32 {
+	const even = 0x00ff00ff
+	return (pixel&even*weight>>8)&even | (pixel>>8&even*weight)&^even
+}
+
+// wash lays a colour over a row of opaque pixels.
+func wash(pixels []uint8, c color.RGBA, weight uint32) {
+	if weight == solid {
+		flood(pixels, c)
+		return
+	}
+	top := dim(pack(c), weight)
+	for ; len(pixels) >= 4; pixels = pixels[4:] {
+		binary.LittleEndian.PutUint32(pixels, top+dim(binary.LittleEndian.Uint32(pixels), solid-weight)|opaque)
+	}
 }
 
 // firstPixel returns the first pixel whose centre is at or after v, within 0 to limit.

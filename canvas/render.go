@@ -7,13 +7,19 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"slices"
 )
 
 // A Renderer draws maps into images. It remembers which block each pixel of
 // the last viewport shows, so recolouring and picking need no geometry. The
 // zero value is ready; it serves one goroutine at a time.
 type Renderer struct {
+	// Later, if set, lets pictures be drawn roughly rather than waited for. It is
+	// called, from any goroutine, once drawing the same map again would do better.
+	Later func()
+
 	layout     layout
+	composer   composer
 	plain      *image.RGBA // the layout without furniture, for Preview
 	plainStyle *Style      // nil when plain is out of date
 	mask       mask
@@ -87,7 +93,7 @@ func sized(img *image.RGBA, width, height int) *image.RGBA {
 }
 
 func pack(c color.RGBA) uint32 {
-	return uint32(c.R) | uint32(c.G)<<8 | uint32(c.B)<<16 | 0xff<<24
+	return uint32(c.R) | uint32(c.G)<<8 | uint32(c.B)<<16 | opaque
 }
 
 func flood(pixels []uint8, c color.RGBA) {
@@ -105,22 +111,56 @@ func flood(pixels []uint8, c color.RGBA) {
 // hatchGap returns the pixels from one stripe to the next, along a row.
 func hatchGap(scale float64) int { return max(int(7*scale), 4) }
 
-// paint colours the layout, and draws the lines and outlines over it.
+// paint stacks up the layers, and draws the lines and outlines over them.
 func (r *Renderer) paint(img *image.RGBA, s *Style) {
-	l, colours := &r.layout, paletteFor(s.Dark)
-	gap := hatchGap(l.view.scale())
-	for _, run := range l.runs {
-		fill := Fill{Colour: colours.ground}
-		if run.block != NoBlock {
-			fill = s.fill(int(run.block))
+	l, layers := &r.layout, s.stack()
+	r.composer.prepare(l, layers, r.Later)
+	own := slices.IndexFunc(layers, func(l Layer) bool { return l.Kind < PictureLayer })
+	if own < 0 {
+		own = len(layers)
+	}
+	// Solid blocks on bare ground fill in what lies between them, and no pixel is written twice.
+	bare := own == 0 && len(layers) > 0 && layers[0].Kind == BlockLayer && layers[0].Opacity >= 1
+	switch {
+	case own > 0:
+		r.composer.layGround(img, layers[:own], s.Dark)
+	case !bare:
+		flood(img.Pix, paletteFor(s.Dark).ground)
+	}
+	for i, layer := range layers[own:] {
+		switch layer.Kind {
+		case BlockLayer:
+			l.paintBlocks(img, s, layer, bare && i == 0)
+		case RoadLayer:
+			l.paintRoads(img, s, weight(layer.Opacity))
+		default:
+			r.composer.lay(img, layer)
 		}
+	}
+	drawOverlays(newBitmap(img, &l.mask), l, s)
+}
+
+func (l *layout) paintBlocks(img *image.RGBA, s *Style, layer Layer, withGround bool) {
+	colours, gap := paletteFor(s.Dark), hatchGap(l.view.scale())
+	strong, faint := weight(layer.Opacity), weight(layer.opacityOf(Fill{Faint: true}))
+	for _, run := range l.runs {
 		pixels := img.Pix[4*int(run.from) : 4*int(run.to)]
-		flood(pixels, fill.Colour)
+		if run.block == NoBlock {
+			if withGround {
+				flood(pixels, colours.ground)
+			}
+			continue
+		}
+		fill, opacity := s.fill(int(run.block)), strong
+		if fill.Faint {
+			opacity = faint
+		}
+		wash(pixels, fill.Colour, opacity)
 		if fill.Hatched {
 			stripe, diagonal := hatchColour(fill.Colour), int(run.from)%l.size.X+int(run.from)/l.size.X
 			for x := 0; x < len(pixels)/4; x++ {
 				if (diagonal+x)%gap <= gap/5 {
-					blend(pixels[4*x:], stripe, 200)
+					blend(pixels[4*x:], stripe, faded(200, strong))
 				}
 			}
 		}
@@ -128,17 +168,20 @@ func (r *Renderer) paint(img *image.RGBA, s *Style) {
 	for _, p := range l.borders {
 		blend(img.Pix[4*int(p.offset):], colours.border, p.cover)
 	}
+}
+
+func (l *layout) paintRoads(img *image.RGBA, s *Style, opacity uint32) {
+	colours := paletteFor(s.Dark)
 	for _, p := range l.roads {
 		if int(p.leg) >= len(s.Strokes) {
 			continue
 		}
 		if stroke, pixel := s.Strokes[p.leg], img.Pix[4*int(p.offset):]; stroke.Dashed {
-			blend(pixel, colours.panel, p.casing/2) // so that dashes show on any fill
-			blend(pixel, stroke.Colour, p.dash)
+			blend(pixel, colours.panel, faded(p.casing/2, opacity)) // so that dashes show on any fill
+			blend(pixel, stroke.Colour, faded(p.dash, opacity))
 		} else {
-			blend(pixel, colours.casing, p.casing)
-			blend(pixel, stroke.Colour, p.core)
+			blend(pixel, colours.casing, faded(p.casing, opacity))
+			blend(pixel, stroke.Colour, faded(p.core, opacity))
 		}
 	}
-	drawOverlays(newBitmap(img, &l.mask), l, s)
 }

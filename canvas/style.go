@@ -11,6 +11,7 @@ type Style struct {
 	Dark     bool
 	Fills    []Fill   // by block; blocks beyond the end are grey
 	Strokes  []Stroke // by leg; nil hides roads
+	Layers   []Layer  // from the bottom up, under all that follows; nil is the blocks and then the roads
 	Lines    []Line
 	Outlines []Outline
 	Labels   []Label // one that would cover an earlier one is dropped
@@ -18,12 +19,14 @@ type Style struct {
 	Legend   Legend
 	Bare     bool // no legend, scale bar or north arrow
 	Feet     bool // the scale bar is in feet or miles
+	NoMills  bool
 }
 
 // A Fill colours a block.
 type Fill struct {
 	Colour  color.RGBA
 	Hatched bool
+	Faint   bool // it says little, so it fades sooner than the others as the blocks' opacity falls
 }
 
 // A Stroke colours a leg.

@@ -37,6 +37,7 @@ type painter struct {
 	slow    time.Duration
 
 	mu      sync.Mutex
+	asked   scene // the last
 	next    *scene
 	ready   *frame
 	spare   *image.RGBA
@@ -56,6 +57,19 @@ func (p *painter) request(s scene) {
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.asked = s
+	p.queue(s)
+}
+
+// again draws the last scene once more, as a picture in it has more to show.
+func (p *painter) again() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.queue(p.asked)
+}
+
+// queue needs the lock held.
+func (p *painter) queue(s scene) {
 	p.next = &s
 	if !p.working {
 		p.working = true
@@ -68,6 +82,7 @@ func (p *painter) request(s scene) {
 }
 
 func (p *painter) work() {
+	p.renderer.Later = p.again
 	for s := p.take(); s != nil; s = p.take() {
 		if p.took >= p.slow && s.m == p.laidOut.m && s.viewport != p.laidOut.viewport {
 			p.publish(frame{s.m, p.renderer.Preview(p.takeSpare(), s.m, s.viewport, s.style), p.index})
