@@ -1,4 +1,4 @@
-// Package layer reads features from the usual GIS formats, and writes them as GeoJSON.
+// Package layer reads features from the usual GIS formats, and writes them as GeoJSON or GeoPackage.
 // Ids and properties are kept exactly as they came.
 package layer
 
@@ -24,10 +24,22 @@ type Layer struct {
 	CRS      string // as the file declares it, for crs.Parse; "" if it does not
 	Features []Feature
 	Members  Properties // a JSON collection's other members
+	// Types are those that a file declares for columns whose values do not show it, as a real number may be whole.
+	Types map[string]Type
 	// Open alone returns layers with these: a table has no geometry, and Err says why a layer could not be read.
 	Table bool
 	Err   error
 }
+
+// A Type is what a column holds, as a GeoPackage names it.
+type Type string
+
+// The types that a layer may declare.
+const (
+	Integer Type = "INTEGER"
+	Real    Type = "REAL"
+	Text    Type = "TEXT"
+)
 
 // Source names the layer in messages.
 func (l *Layer) Source() string {
