@@ -5,12 +5,34 @@ import (
 	"greenup/app/internal/project"
 )
 
+// A ProjectFile is what one holds: the current plan, and the scenarios kept beside it.
+type ProjectFile struct {
+	Plan      *project.Plan
+	Scenarios project.Scenarios
+	StandsFor string // in one kept for recovery, the path of the project whose work it holds
+}
+
+// Write saves the project file.
+func (f ProjectFile) Write(path string) error { return f.document().Write(path) }
+
+func (f ProjectFile) document() saved.Document {
+	p, current := f.Plan, f.Plan.Save("")
+	d := saved.Document{
+		Format: leastFormat(p.Project), Files: p.Sources.Files, Demo: p.Sources.Demo, StandsFor: f.StandsFor,
+		Settings: p.Settings.Pinned(), Locks: p.Locks, Current: &current,
+		KeepsBare: p.Sources.Document != nil && p.Sources.Document.KeepsBare,
+	}
+	for _, s := range f.Scenarios {
+		d.Scenarios = append(d.Scenarios, saved.Scenario(s))
+	}
+	return d
+}
+
 // WriteProject saves the project file for a plan and the named schedules kept beside it.
 func WriteProject(p *project.Plan, schedules []saved.Schedule, path string) error {
-	current := p.Save("")
-	return saved.Document{
-		Format: leastFormat(p.Project), Files: p.Sources.Files, Demo: p.Sources.Demo, Settings: p.Settings.Pinned(), Locks: p.Locks, Current: &current, Schedules: schedules,
-	}.Write(path)
+	d := ProjectFile{Plan: p}.document()
+	d.Schedules = schedules
+	return d.Write(path)
 }
 
 // leastFormat is the oldest that holds a project. An export drops some of the settings that decide it.

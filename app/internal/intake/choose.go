@@ -63,7 +63,8 @@ func (f *Forest) chooseForest(context.Context) error {
 // and a project file of format 1 counted them as blocks.
 func (f *Forest) leaveOutBare() {
 	age, curve := f.blocks.field("age"), f.blocks.field("curve")
-	if format, _ := f.Sources.savedAs(); f.Yields == nil || !age.present() || !curve.present() || format == 1 || f.Sources.Member != nil {
+	keepsBare := f.Sources.Member != nil || f.Sources.Document != nil && f.Sources.Document.KeepsBare
+	if f.Yields == nil || !age.present() || !curve.present() || keepsBare {
 		return
 	}
 	var ids []string

@@ -18,11 +18,17 @@ const DataChanged = "The data has changed since this schedule was saved. Its fig
 
 // Save returns the plan's schedule under a name, by the blocks' keys.
 func (p *Plan) Save(name string) saved.Schedule {
-	s := p.record()
-	if s.Name, s.Data, s.NetIncome, s.Proof = name, p.Digest(), p.Evaluation.NetIncome, p.Proof(); p.Division != nil {
-		s.Periods, s.Regimes, s.Replay = map[string]int{}, nil, p.Replay()
-	}
+	s := p.schedule()
+	s.Name, s.Data, s.NetIncome, s.Proof = name, p.Digest(), p.Evaluation.NetIncome, p.Proof()
 	return s
+}
+
+// schedule returns what is treated when, and nothing else.
+func (p *Plan) schedule() saved.Schedule {
+	if p.Division != nil {
+		return saved.Schedule{Periods: map[string]int{}, Replay: p.Replay()}
+	}
+	return p.record()
 }
 
 func (p *Plan) record() saved.Schedule {

@@ -27,7 +27,13 @@ type Document struct {
 	Settings  settings.Settings `json:"settings"`
 	Locks     Locks             `json:"locks,omitempty"`
 	Current   *Schedule         `json:"current,omitempty"`
-	Schedules []Schedule        `json:"schedules,omitempty"`
+	Scenarios []Scenario        `json:"scenarios,omitempty"`
+	// Schedules are how format 1 holds scenarios. They are among the Scenarios once the file is read.
+	Schedules []Schedule `json:"schedules,omitempty"`
+	// StandsFor is, in a file kept for recovery, the project file whose unsaved work it holds.
+	StandsFor string `json:"stands_for,omitempty"`
+	// KeepsBare says that the project began in format 1, where a polygon with no age or curve is a block.
+	KeepsBare bool `json:"keeps_bare,omitempty"`
 }
 
 // A Schedule is a schedule by the blocks' keys, so that it outlives changes to the data.
@@ -62,6 +68,8 @@ func ReadDocument(path string) (*Document, error) {
 		}
 		return filepath.Join(filepath.Dir(path), file)
 	})
+	d.adoptSchedules()
+	d.KeepsBare = d.KeepsBare || d.Format == firstFormat
 	return d, nil
 }
 
@@ -85,20 +93,31 @@ func (d *Document) parse(data []byte) error {
 }
 
 func (d *Document) mapPaths(convert func(string) string) {
-	d.Files, d.Settings = slices.Clone(d.Files), d.Settings.Over(nil)
+	d.Files, d.Scenarios, d.Settings = slices.Clone(d.Files), slices.Clone(d.Scenarios), withPaths(d.Settings, convert)
 	for i, file := range d.Files {
 		d.Files[i] = convert(file)
 	}
-	for o, value := range d.Settings {
-		paths := d.Settings.Paths(o)
+	for i, s := range d.Scenarios {
+		d.Scenarios[i].Settings = withPaths(s.Settings, convert)
+	}
+	if d.StandsFor != "" {
+		d.StandsFor = convert(d.StandsFor)
+	}
+}
+
+func withPaths(set settings.Settings, convert func(string) string) settings.Settings {
+	changed := set.Over(nil)
+	for o, value := range set {
+		paths := set.Paths(o)
 		if o == settings.CRS && strings.EqualFold(filepath.Ext(value), ".prj") {
 			paths = []string{value}
 		}
 		for i := range paths {
 			paths[i] = convert(paths[i])
-			d.Settings[o] = strings.Join(paths, "\n")
+			changed[o] = strings.Join(paths, "\n")
 		}
 	}
+	return changed
 }
 
 // Write saves the project file.
@@ -107,10 +126,7 @@ func (d Document) Write(path string) error {
 	if err != nil {
 		return err
 	}
-	d.Format = formatFor(d.Format, d.Settings, d.Locks)
-	if d.Demo != "" || slices.ContainsFunc(d.Schedules, func(s Schedule) bool { return s.Regimes != nil }) {
-		d.Format = SecondFormat
-	}
+	d.chooseFormat()
 	d.mapPaths(func(file string) string {
 		if absolute, err := filepath.Abs(file); err == nil {
 			file = absolute

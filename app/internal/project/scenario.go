@@ -1,0 +1,130 @@
+package project
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"greenup/app/internal/export/saved"
+	"greenup/app/internal/intake"
+	"greenup/app/internal/settings"
+	"greenup/solve/optimize"
+)
+
+// A Scenario is a plan with its rules and locks, under a name. It holds no forest, and does not change once made.
+type Scenario saved.Scenario
+
+// Keep returns the plan as a scenario. That holds the rows of the treatments and targets, and not their files.
+func (p *Plan) Keep(name string) Scenario {
+	s := Scenario{Schedule: p.Save(name), Settings: p.rules(), Locks: p.Locks}
+	if p.Bounds != nil && p.Bounds.Infeasible {
+		s.Impossible = p.fingerprint()
+	}
+	return s
+}
+
+// rules returns the settings as a scenario holds them.
+func (p *Project) rules() settings.Settings {
+	return p.Targets.Into(p.Treatments.Into(p.Settings.Pinned())).Planning()
+}
+
+// Holds reports whether a plan has the scenario's rules, locks and schedule.
+func (s Scenario) Holds(p *Plan) bool {
+	if !maps.Equal(s.Locks, p.Locks) || !s.Settings.Same(p.rules(), settings.Posing) {
+		return false
+	}
+	now := p.schedule()
+	return maps.Equal(s.Periods, now.Periods) && maps.Equal(s.Regimes, now.Regimes) && s.Replay == now.Replay
+}
+
+// Restore returns the scenario's plan under its own rules and locks, with its proof unless the data has changed.
+// It takes the files, and how they are drawn, from the project beside it, and its forest too if that serves.
+func (s Scenario) Restore(ctx context.Context, beside *Project, report intake.Reporter) (*Plan, error) {
+	p, err := beside.Under(ctx, beside.Settings.WithPlanning(s.Settings), s.Locks, report)
+	var plan *Plan
+	if err == nil {
+		plan, err = p.Restore(s.Schedule)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the scenario %q: %w", s.Name, err)
+	}
+	if s.Impossible != "" && s.Impossible == p.fingerprint() {
+		plan.Bounds = &optimize.EstateBounds{Infeasible: true}
+	}
+	return plan, nil
+}
+
+// Under poses the same files under other settings and locks, and surveys them again only if it must.
+func (p *Project) Under(ctx context.Context, set settings.Settings, locks saved.Locks, report intake.Reporter) (*Project, error) {
+	forest, sources := p.Forest, p.Sources
+	if d := sources.Document; d != nil && d.Settings.Units().US != set.Units().US {
+		// These settings are whole, so none of the project file's figures can be misread in other units.
+		own, document := *sources, *d
+		own.Document, document.Settings, sources = &document, set, &own
+	}
+	if !forest.Serves(set) {
+		var err error
+		if forest, err = intake.Survey(ctx, sources, set, report); err != nil {
+			return nil, err
+		}
+	}
+	return Pose(forest, set, locks)
+}
+
+// Scenarios are those of one project, each with a name of its own. Methods never change their receiver.
+type Scenarios []Scenario
+
+// SavedScenarios returns those in the project file that named the data, if there was one.
+func (p *Project) SavedScenarios() (all Scenarios) {
+	if d := p.Sources.Document; d != nil {
+		for _, s := range d.Scenarios {
+			all = append(all, Scenario(s))
+		}
+	}
+	return all
+}
+
+// Index returns the place of the one with a name, or -1.
+func (all Scenarios) Index(name string) int {
+	return slices.IndexFunc(all, func(s Scenario) bool { return s.Name == name })
+}
+
+// With adds a scenario: in the place of any of its name, or else last.
+func (all Scenarios) With(s Scenario) Scenarios {
+	if i := all.Index(s.Name); i >= 0 {
+		return slices.Concat(all[:i], Scenarios{s}, all[i+1:])
+	}
+	return append(slices.Clip(all), s)
+}
+
+// Without drops the one with a name.
+func (all Scenarios) Without(name string) Scenarios {
+	return slices.DeleteFunc(slices.Clone(all), func(s Scenario) bool { return s.Name == name })
+}
+
+// A NamedPlan is a scenario restored, or any other plan that is to be compared.
+type NamedPlan struct {
+	Name string
+	*Plan
+}
+
+// Restore restores them all. Those that read the data alike share one forest.
+func (all Scenarios) Restore(ctx context.Context, beside *Project, report intake.Reporter) ([]NamedPlan, error) {
+	var plans []NamedPlan
+	for _, s := range all {
+		near, set := beside, beside.Settings.WithPlanning(s.Settings)
+		for i := 0; i < len(plans) && !near.Serves(set); i++ {
+			near = plans[i].Project
+		}
+		plan, err := s.Restore(ctx, near, report)
+		if err == nil {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return nil, err
+		}
+		plans = append(plans, NamedPlan{s.Name, plan})
+	}
+	return plans, nil
+}

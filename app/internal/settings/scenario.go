@@ -1,0 +1,25 @@
+package settings
+
+import "maps"
+
+// Plans reports whether an option bears on a plan, and so is part of a scenario. Those that only say how to draw it,
+// or how many cores to use, do not.
+func (o *Option) Plans() bool { return o.Stage <= Solving && o != Threads }
+
+// Planning returns the settings that are part of a scenario.
+func (s Settings) Planning() Settings {
+	planning := s.Over(nil)
+	maps.DeleteFunc(planning, func(o *Option, _ string) bool { return !o.Plans() })
+	return planning
+}
+
+// WithPlanning returns the settings with all that is part of a scenario taken from others.
+func (s Settings) WithPlanning(from Settings) Settings {
+	changed := from.Planning()
+	for o, value := range s {
+		if !o.Plans() {
+			changed[o] = value
+		}
+	}
+	return changed
+}
