@@ -1,8 +1,10 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -20,6 +22,11 @@ type Roads struct {
 	Legs   []solve.Leg
 	Names  []string
 	Metres []float64
+	// Upkeep is each leg's money a year, from its line's field; NaN where that gives none.
+	Upkeep []float64
+	// Avoided and Streams are those of --avoid and --streams, in the plane.
+	Avoided orb.MultiPolygon
+	Streams orb.MultiLineString
 	// Account says in a sentence where the tree came from.
 	Account string
 	// LeftOut are the stretches of the user's roads that are not in the tree.
@@ -52,7 +59,21 @@ func (f *Forest) findRoads(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return f.attachBlocks(ctx)
+	return cmp.Or(f.readUpkeep(lines), f.attachBlocks(ctx))
+}
+
+func (f *Forest) readUpkeep(lines []roads.Line) error {
+	r := reader{group: &f.lines}
+	upkeep := r.field("upkeep")
+	for line, legs := range f.legsByLine() {
+		money, given := r.amount(&r.items[line], upkeep)
+		for i := 0; i < len(legs) && given; i++ {
+			if f.Roads.Upkeep[legs[i]] = money; len(legs) > 1 {
+				f.Roads.Upkeep[legs[i]] *= f.Roads.Metres[legs[i]] / planar.Length(lines[line].Geometry)
+			}
+		}
+	}
+	return r.Err()
 }
 
 // lineName is a line's id, or its place in the file where the id alone does not tell it apart.
@@ -101,7 +122,7 @@ func (f *Forest) readLines() ([]roads.Line, error) {
 
 func (r *Roads) add(name string, line int, path orb.MultiLineString, leg solve.Leg) {
 	r.Legs, r.Names, r.Metres = append(r.Legs, leg), append(r.Names, name), append(r.Metres, planar.Length(path))
-	r.line, r.paths = append(r.line, line), append(r.paths, path)
+	r.line, r.paths, r.Upkeep = append(r.line, line), append(r.paths, path), append(r.Upkeep, math.NaN())
 }
 
 func (f *Forest) followParents(lines []roads.Line, parent field) error {
