@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"io"
+	"maps"
 	"math"
 	"slices"
 
@@ -41,14 +42,16 @@ func member(p *project.Project) saved.Member {
 	if m.CRS, m.Shift = p.SourceCRS(); p.Units.VolumeName != "" {
 		m.Settings[settings.VolumeUnit] = p.Units.VolumeName
 	}
-	// What these pointed to, or did, is now in the export itself; context is no part of it.
+	// What these pointed to, or did, is now in the export itself.
 	for _, o := range []*settings.Option{
 		settings.Yields, settings.Attributes, settings.Neighbours, settings.Layer, settings.CRS, settings.Threads,
-		settings.Where, settings.Reserves, settings.Buffer, settings.CurveRules, settings.MaxBlock, settings.Context,
+		settings.Where, settings.Reserves, settings.Buffer, settings.CurveRules, settings.MaxBlock,
 		settings.Scenario, settings.Schedule,
 	} {
 		delete(m.Settings, o)
 	}
+	// A tile server's URL may hold a key.
+	maps.DeleteFunc(m.Settings, func(o *settings.Option, _ string) bool { return o.Stage == settings.Drawing })
 	switch {
 	case p.Model != nil:
 		m.Model = p.Model.Saved()
@@ -91,7 +94,7 @@ func blockProperties(p *project.Plan, b int, withRegime bool) layer.Properties {
 	} else if p.Problem.Blocks[b].Reserved {
 		fill = `"#8c8c8c"`
 	}
-	first := numbers(period != solve.Never, float64(period), year(p, period), fate.OpeningVolume, fate.OpeningMargin)
+	first := numbers(period != solve.Never, float64(period), startYear(p, period), fate.OpeningVolume, fate.OpeningMargin)
 	properties := layer.Properties{
 		{Name: "harvest_period", Value: first[0]}, {Name: "harvest_year", Value: first[1]},
 		{Name: "harvest_volume", Value: first[2]}, {Name: "harvest_margin", Value: first[3]},

@@ -27,6 +27,7 @@ const (
 	Reading Stage = iota // features, fields, neighbours and the road tree
 	Posing               // values and rules
 	Solving
+	Drawing // only the map changes
 )
 
 // An Option is one setting. The flags, the window, exports and project files all share these.
@@ -124,7 +125,8 @@ var (
 		Help: "CSV or .xlsx `file` of where and curve; the first row that fits gives a block its curve"})
 	MaxBlock = define(Option{Name: "max-block", Label: "Split over (ha)", Default: off, CanBeOff: true, Min: 0.01, Max: much, Prepares: true,
 		Help: "stands of more `hectares` than this are split into compact pieces"})
-	Context  = define(Option{Name: "context", Label: "Only drawn", Kind: Files, Prepares: true, Help: "`file` of features that are only drawn; repeatable"})
+	Context = define(Option{Name: "context", Label: "Only drawn", Kind: Files, Stage: Drawing, Prepares: true,
+		Help: "`file` of features that are only drawn; repeatable"})
 	BaseYear = define(Option{Name: "base-year", Label: "Base year", Kind: Whole, Min: 1800, Max: 3000, Prepares: true,
 		Help: "period 1's calendar `year`; with it, an established field gives the age"})
 	Units = define(Option{Name: "units", Label: "Units", Kind: Choice, Default: "metric", Choices: []string{"metric", "us"}, Prepares: true,
