@@ -89,3 +89,20 @@ func TestAPictureIsPaintedOnlyUntilItIsFinal(t *testing.T) {
 		t.Errorf("painted %d times, want 3", picture.paints)
 	}
 }
+
+func TestARoadFollowsItsStrokesWidth(t *testing.T) {
+	m, red := NewMap(nil, []orb.MultiLineString{{{{0, 0}, {100, 0}}}}, nil), RGB(0xff0000)
+	v := Viewport{Width: 50, Height: 50}.Fit(m.Bound())
+	var r Renderer
+	for width, want := range map[float64]int{0: 2, 2: 4, 3: 6} {
+		img, got := r.Render(nil, m, v, &Style{Strokes: []Stroke{{Colour: red, Width: width}}}), 0
+		for y := range v.Height {
+			if img.RGBAAt(25, y) == red {
+				got++
+			}
+		}
+		if got != want {
+			t.Errorf("width %g: %d pixels across, want %d", width, got, want)
+		}
+	}
+}

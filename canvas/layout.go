@@ -3,6 +3,7 @@ package canvas
 import (
 	"image"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 )
@@ -20,7 +21,8 @@ type layout struct {
 	runs    []run   // the same, compressed, in order
 	borders []borderPixel
 	roads   []roadPixel
-	roadAt  []int32 // by pixel, 1 + its place in roads; all 0 between uses
+	strokes []Stroke // those whose widths the roads have
+	roadAt  []int32  // by pixel, 1 + its place in roads; all 0 between uses
 	mask    mask
 }
 
@@ -57,16 +59,23 @@ func (m *Map) widths(v Viewport) widths {
 	return w
 }
 
+// ofRoad returns the widths for one leg.
+func (w widths) ofRoad(s Stroke) widths {
+	edges := w.casing - w.core
+	w.core, w.dashed = w.core*s.width(), w.dashed*s.width()
+	w.casing = w.core + edges*min(s.width(), 1)
+	return w
+}
+
 func (l *layout) build(m *Map, v Viewport) {
 	l.m, l.view, l.size = m, v, image.Pt(max(v.Width, 1), max(v.Height, 1))
 	if pixels := l.size.X * l.size.Y; len(l.blocks) != pixels {
 		l.blocks, l.roadAt = make([]int32, pixels), make([]int32, pixels)
 		l.mask.resize(pixels)
 	}
-	w := m.widths(v)
-	l.placeBlocks(w.border)
+	l.placeBlocks(m.widths(v).border)
 	l.findRuns()
-	l.placeRoads(w)
+	l.strokes, l.roads = nil, l.roads[:0]
 }
 
 func (l *layout) placeBlocks(borderWidth float64) {
@@ -118,15 +127,19 @@ func (l *layout) findRuns() {
 	}
 }
 
-// placeRoads gives each pixel near a road to the leg that covers most of it.
-func (l *layout) placeRoads(w widths) {
-	l.roads = l.roads[:0]
-	reach := l.view.reach()
+// placeRoads gives each pixel near a road to the leg that covers most of it, unless that is done already.
+func (l *layout) placeRoads(strokes []Stroke) {
+	if slices.EqualFunc(strokes, l.strokes, func(a, b Stroke) bool { return a.Width == b.Width }) {
+		return
+	}
+	l.roads, l.strokes = l.roads[:0], slices.Clone(strokes)
+	reach, usual := l.view.reach(), l.m.widths(l.view)
 	var points []orb.Point
-	for leg, lines := range l.m.legs {
+	for leg, lines := range l.m.legs[:min(len(strokes), len(l.m.legs))] {
 		if !reach.Intersects(l.m.legBounds[leg]) {
 			continue
 		}
+		w := usual.ofRoad(strokes[leg])
 		for _, line := range lines {
 			points = l.view.project(points[:0], line)
 			trace(points, w.casing/2+0.5, l.size, func(offset int, across, along float64) {

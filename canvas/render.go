@@ -172,10 +172,8 @@ func (l *layout) paintBlocks(img *image.RGBA, s *Style, layer Layer, withGround 
 
 func (l *layout) paintRoads(img *image.RGBA, s *Style, opacity uint32) {
 	colours := paletteFor(s.Dark)
+	l.placeRoads(s.Strokes)
 	for _, p := range l.roads {
-		if int(p.leg) >= len(s.Strokes) {
-			continue
-		}
 		if stroke, pixel := s.Strokes[p.leg], img.Pix[4*int(p.offset):]; stroke.Dashed {
 			blend(pixel, colours.panel, faded(p.casing/2, opacity)) // so that dashes show on any fill
 			blend(pixel, stroke.Colour, faded(p.dash, opacity))

@@ -1,6 +1,7 @@
 package canvas
 
 import (
+	"cmp"
 	"image/color"
 
 	"github.com/paulmach/orb"
@@ -33,7 +34,10 @@ type Fill struct {
 type Stroke struct {
 	Colour color.RGBA
 	Dashed bool
+	Width  float64 // as a multiple of the usual width; 0 is 1
 }
+
+func (s Stroke) width() float64 { return cmp.Or(s.Width, 1) }
 
 // A Line is a path on the ground drawn over the map.
 type Line struct {
@@ -41,12 +45,14 @@ type Line struct {
 	Colour color.RGBA
 	Width  float64 // pixels at a display scale of 1
 	Metres float64 // its width on the ground, where that is wider
+	OnTop  bool    // drawn after those without it, so that nothing hides it
 }
 
 // An Outline marks the outer edge of a group of blocks.
 type Outline struct {
 	Blocks []int
 	Colour color.RGBA
+	OnTop  bool // as of a Line
 }
 
 // A Label is text centred on a point on the ground.
@@ -69,6 +75,7 @@ type Entry struct {
 	Text   string
 	Colour color.RGBA
 	Symbol Symbol
+	Width  float64 // of a SymbolRoad, as of a Stroke
 }
 
 // A Symbol is the shape of a legend's sample.

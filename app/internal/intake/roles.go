@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"greenup/app/internal/export/saved"
 	"greenup/app/internal/settings"
 	"greenup/geo/crs"
 	"greenup/geo/layer"
@@ -155,6 +156,7 @@ func (f *Forest) chooseLayers(added []*use) error {
 		switch {
 		case l.Table && len(f.Sources.Layers) == 1:
 			return lack(l.Source() + " is a table with no shapes; give the file of block polygons, and this with --attributes")
+		case l.Table && l.Members.Get(saved.MemberName) != "": // an export's own figures
 		case l.Table && !slices.ContainsFunc(settings.All, func(o *settings.Option) bool { return strings.HasPrefix(f.Settings.Path(o), l.File) }):
 			f.note(fmt.Sprintf("%s is a table, and is not used; --attributes %s:%s joins it.", l.Source(), filepath.Base(l.File), l.Name))
 		case l.Table || l.Name != "" && len(names) > 0 && !among(names, l.Name) || slices.ContainsFunc(added, func(u *use) bool { return u.Layer == l }):

@@ -41,6 +41,7 @@ type View struct {
 	Labels         bool // block ids
 	Graph          bool // a link between each pair of neighbours
 	HideViolations bool
+	Traffic        bool // draw legs by the wood that they carry, in Period or in the whole plan
 	Period         int  // the forest in that period; 0 colours by the first opening
 	Ages           bool // colour by age class in that period, or in the first
 	Selected       []int
@@ -208,9 +209,9 @@ func (s *styler) violations() {
 		}
 	}
 	s.style.Lines = append(s.style.Lines,
-		canvas.Line{Path: borders, Colour: canvas.RGB(0xffffff), Width: 5},
-		canvas.Line{Path: borders, Colour: s.broken, Width: 3.2},
-		canvas.Line{Path: corners, Colour: s.broken, Width: 8})
+		canvas.Line{Path: borders, Colour: canvas.RGB(0xffffff), Width: 5, OnTop: true},
+		canvas.Line{Path: borders, Colour: s.broken, Width: 3.2, OnTop: true},
+		canvas.Line{Path: corners, Colour: s.broken, Width: 8, OnTop: true})
 	s.explain("Green-up broken", s.broken, canvas.SymbolLine)
 }
 
@@ -245,7 +246,7 @@ func (s *styler) opening(blocks []int, area float64, oversized bool) {
 		s.explain("Opening over "+s.Units.Area(s.Problem.Adjacency.MaxOpening, -1), colour, canvas.SymbolOutline)
 	}
 	largest := slices.MaxFunc(blocks, func(a, b int) int { return cmp.Compare(s.Problem.Blocks[a].Area, s.Problem.Blocks[b].Area) })
-	s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: blocks, Colour: colour})
+	s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: blocks, Colour: colour, OnTop: oversized})
 	label := canvas.Label{At: s.Map.Anchor(largest), Text: s.Units.Area(area, 1)}
 	if len(blocks) == 1 {
 		// A lone block is never too large, so its area can wait until there is room.

@@ -138,7 +138,7 @@ func (o *Option) checkLine(line string) error {
 var Fields = []string{
 	"id", "age", "curve", "area_ha", "harvestable", "volume", "margin", "price", "logging_cost", "road",
 	"lock", "first_period", "last_period", "harvest_period", "regime", "parent", "cost", "existing",
-	"established", "reserved_share", "yield", "theme",
+	"established", "reserved_share", "yield", "theme", "upkeep",
 }
 
 func parsePoint(text string) (p [2]float64, err error) {
