@@ -12,12 +12,14 @@ import (
 type Evaluation struct {
 	// Objective is NetIncome, or what Problem.Objective adds up to, less what missed wishes cost.
 	Objective  float64
-	NetIncome  float64 // Margin less RoadCost
+	NetIncome  float64 // Margin less RoadCost and UpkeepCost
 	Margin     float64
-	RoadCost   float64
+	RoadCost   float64 // of building
+	UpkeepCost float64
 	Unevenness float64 // largest less smallest period volume
 
 	Margins, RoadCosts []float64
+	UpkeepCosts        []float64
 	Cut, Standing      [][]float64 // by output and period
 	Treated            [][]float64 // hectares, by treatment and period
 	// AgeClasses holds hectares by class and period. The classes are AgeClassYears wide, and the last has no end.
@@ -41,8 +43,9 @@ func AgeClass(age float64) int { return int(min(max(age+1e-9, 0)/AgeClassYears, 
 
 // A Fate is what a regime comes to for one block.
 type Fate struct {
-	First    int   // the period of its first treatment, or solve.Never
-	Openings []int // their periods
+	First    int    // the period of its first treatment, or solve.Never
+	Openings []int  // their periods
+	Loads    []Load // one for each treatment that removes any volume
 	// Volume and Margin are those of the whole regime, and OpeningVolume and OpeningMargin those of the first opening.
 	Volume, Margin               float64
 	OpeningVolume, OpeningMargin float64
@@ -91,6 +94,15 @@ type Breach struct {
 
 // Feasible reports whether the schedule keeps every rule.
 func (e *Evaluation) Feasible() bool { return len(e.Breaches) == 0 }
+
+// NetIncomes returns NetIncome by period.
+func (e *Evaluation) NetIncomes() []float64 {
+	incomes := make([]float64, len(e.Margins))
+	for t, margin := range e.Margins {
+		incomes[t] = margin - e.RoadCosts[t] - e.UpkeepCosts[t]
+	}
+	return incomes
+}
 
 // Evaluate judges a schedule from scratch, by taking each block through the periods. It is
 // the definition of the model: every solver's result is what Evaluate says it is. The
@@ -202,6 +214,9 @@ func (f *Fate) record(p *Problem, b int, s *Stage) {
 		rule, barred = p.Barred(b, s.Period, &s.Step)
 		if f.Volume, f.Margin = f.Volume+s.Cut[Volume], f.Margin+s.Margin; f.First == solve.Never {
 			f.First = s.Period
+		}
+		if s.Cut[Volume] > 0 {
+			f.Loads = append(f.Loads, Load{s.Period, s.Cut[Volume]})
 		}
 	}
 	if s.Opening {

@@ -17,10 +17,11 @@ var sumRounding = rounding{share: 1e-9}
 func (e *Evaluation) judge(p *Problem, forgiven rounding) {
 	ground := p.ground()
 	e.buildRoads(*ground)
+	e.keepRoads(p)
 	for _, margin := range e.Margins {
 		e.Margin += margin
 	}
-	e.NetIncome = e.Margin - e.RoadCost
+	e.NetIncome = e.Margin - e.RoadCost - e.UpkeepCost
 	e.Unevenness = slices.Max(e.Cut[Volume]) - slices.Min(e.Cut[Volume])
 	e.Objective = e.NetIncome
 	if aim := p.Objective(); aim != nil {

@@ -32,6 +32,8 @@ type Problem struct {
 	Blocks []Block
 	Legs   []solve.Leg
 	Pairs  []solve.Pair
+	// Upkeep is each leg's cost for a year, paid through each period in which wood goes over it; nil for none.
+	Upkeep []float64
 
 	Adjacency Adjacency
 	MinAge    float64 // the least age, in years, at which a block may be opened

@@ -1,6 +1,7 @@
 package estate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -19,7 +20,7 @@ const (
 func (p *Problem) Validate() error {
 	ground := p.ground()
 	ground.Rules.MinAge = p.MinAge
-	if err := ground.Validate(); err != nil {
+	if err := cmp.Or(ground.Validate(), p.validateUpkeep()); err != nil {
 		return err
 	}
 	switch {

@@ -46,6 +46,7 @@ func (b *builder) cliques() {
 		if key := fmt.Sprint(clique); !seen[key] {
 			seen[key] = true
 			b.windows(fmt.Sprint("greenup_", len(seen)), clique, 1)
+			b.oneOpenRoad(fmt.Sprint("shares_", len(seen)), clique)
 		}
 	}
 	for _, pair := range b.p.Pairs {

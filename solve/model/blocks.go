@@ -19,6 +19,7 @@ func (b *builder) block(i int) {
 		}
 	}
 	firsts, opens := make([][]term, b.p.Periods+1), make([][]term, b.p.Periods+1)
+	loads := make([][]term, b.p.Periods+1)
 	flows := make([][]term, g.Nodes())
 	for n := int32(len(flows) - 1); n > graph.Sink; n-- {
 		for _, a := range g.ArcsOf(n) {
@@ -34,12 +35,15 @@ func (b *builder) block(i int) {
 			if a.Opening != graph.Closed {
 				opens[period] = append(opens[period], term{v, 1})
 			}
+			if a.Volume*posts[0].Weight > 0 {
+				loads[period] = append(loads[period], term{v, 1})
+			}
 		}
 		if len(flows[n]) > 0 {
 			b.add(fmt.Sprintf("path_%d_%d", i+1, n), flows[n], equal, 0)
 		}
 	}
-	b.firsts, b.opens = append(b.firsts, firsts), append(b.opens, opens)
+	b.firsts, b.opens, b.loads = append(b.firsts, firsts), append(b.opens, opens), append(b.loads, loads)
 	switch terms := within(firsts, 1, b.p.Periods); {
 	case g.Illegal:
 		b.add(fmt.Sprint("lock_", i+1), nil, equal, 1)

@@ -9,6 +9,7 @@
 //	w_B_N       1 if it is left to grow from that state
 //	g_B_P       1 if it is greening up in period P, for a block that can open twice within green-up
 //	y_L_P       1 if leg L is built by period P
+//	u_L_P       1 if wood goes over leg L in period P, where roads have upkeep
 //	z_A_B       1 if neighbours A and B may break green-up; z_A_B_P_Q, with openings in periods P and Q
 //	v_P         the volume cut in period P
 //	f_K_P       the K-th other figure that targets limit, in period P
@@ -64,8 +65,10 @@ type builder struct {
 	set *graph.Set
 
 	firsts, opens [][][]term     // by block and period from 1: its first treatments, and its openings
+	loads         [][][]term     // likewise, its treatments that yield wood
 	greens        map[[2]int]int // by block and period
 	built         [][]int        // by leg and period from 1
+	open          [][]int        // likewise; nil unless upkeep counts
 	depth         []int          // by leg
 
 	// Each figure is its terms plus its constant.
@@ -100,6 +103,7 @@ func build(p *estate.Problem) (*programme, error) {
 	}
 	b.targets()
 	b.roads()
+	b.upkeep()
 	if err := b.adjacency(); err != nil {
 		return nil, err
 	}

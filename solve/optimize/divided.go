@@ -46,7 +46,7 @@ type division struct {
 // divide works on a problem's linear programme for the options' Time, or to its end if they have none.
 func divide(ctx context.Context, p *estate.Problem, o Options) (*division, error) {
 	began, roadless := time.Now(), *p
-	roadless.Legs = slices.Clone(p.Legs)
+	roadless.Legs, roadless.Upkeep = slices.Clone(p.Legs), nil
 	for l := range roadless.Legs {
 		roadless.Legs[l].Cost = 0
 	}

@@ -10,7 +10,7 @@ import (
 
 // EstateBounds are the Bounds of an estate, with what proving them has shown.
 type EstateBounds struct {
-	// Relaxed is the best objective with adjacency and every target dropped. RelaxedSchedule earns it.
+	// Relaxed is the best objective with adjacency, every target and upkeep dropped. RelaxedSchedule earns it so.
 	Relaxed         float64
 	RelaxedSchedule estate.Schedule
 	Tight           float64

@@ -50,7 +50,7 @@ func TestTheRelaxedPlanIsTheBestWithNoRules(t *testing.T) {
 		c := estatetest.Small(seed)
 		p := c.Problem()
 		bounds, err := BoundEstate(t.Context(), p, Options{Iterations: 1})
-		p.Targets = nil
+		p.Targets, p.Upkeep = nil, nil
 		want := math.Inf(-1)
 		for s := range c.Schedules() {
 			want = max(want, estate.Evaluate(p, s).Objective)

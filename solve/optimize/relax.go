@@ -12,7 +12,7 @@ import (
 	"greenup/solve/relaxed"
 )
 
-// A Relaxation is an estate without its adjacency rule and targets. Each block then takes its
+// A Relaxation is an estate without its adjacency rule, targets and upkeep. Each block then takes its
 // best regime once its road is there, which leaves a one-cut problem for package relaxed.
 type Relaxation struct {
 	// Problem gives each block, as its margin in a period, the value of its best regime that starts then. After the
@@ -26,7 +26,7 @@ type Relaxation struct {
 // Relax returns the relaxation of an estate.
 func Relax(ctx context.Context, p *estate.Problem) (*Relaxation, error) {
 	bare := *p
-	bare.Targets, bare.Adjacency = nil, estate.Adjacency{}
+	bare.Targets, bare.Adjacency, bare.Upkeep = nil, estate.Adjacency{}, nil
 	if err := bare.Validate(); err != nil {
 		return nil, err
 	}

@@ -34,6 +34,7 @@ type frontierRow struct {
 	Volume     float64 `json:"total_volume"`
 	Unevenness float64 `json:"unevenness"`
 	RoadCost   float64 `json:"road_cost"`
+	UpkeepCost float64 `json:"upkeep_cost"`
 	Seconds    float64 `json:"seconds"`
 	Export     string  `json:"export,omitempty"`
 	Objective  float64 `json:"objective"` // before any charge on unevenness
@@ -116,7 +117,11 @@ name. Timed runs differ, so export in the same run, or repeat it with --iteratio
 			}
 			for i, point := range points {
 				e := point.Evaluation
-				row := frontierRow{i + 1, len(e.Violations), e.NetIncome, floats.Sum(e.Cut[estate.Volume]), e.Unevenness, e.RoadCost, point.Found.Seconds(), "", picture.Earned(p.Problem, e)}
+				row := frontierRow{
+					Row: i + 1, Violations: len(e.Violations), NetIncome: e.NetIncome, Volume: floats.Sum(e.Cut[estate.Volume]),
+					Unevenness: e.Unevenness, RoadCost: e.RoadCost, UpkeepCost: e.UpkeepCost,
+					Seconds: point.Found.Seconds(), Objective: picture.Earned(p.Problem, e),
+				}
 				if pattern != "" && (chosen == nil || slices.Contains(chosen, row.Row)) {
 					row.Export = strings.ReplaceAll(pattern, "{}", fmt.Sprint(row.Row))
 					if err := export.Write(p.Plan(point.Schedule), row.Export, export.Options{KeepCRS: keepCRS}); err != nil {

@@ -78,6 +78,9 @@ func Figures(p *project.Plan) []Figure {
 	if p.Model == nil || len(p.Problem.Legs) > 0 {
 		add("Road cost", words.Number(e.RoadCost, 0))
 	}
+	if p.Problem.Upkeep != nil {
+		add("Road upkeep", words.Number(e.UpkeepCost, 0))
+	}
 	if cost := penalties(p); cost > 0 {
 		add("Penalties", words.Number(cost, 0))
 	}

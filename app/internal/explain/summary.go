@@ -23,6 +23,7 @@ type Summary struct {
 	Objective    float64         `json:"objective"`
 	NetIncome    float64         `json:"net_income"`
 	RoadCost     float64         `json:"road_cost"`
+	UpkeepCost   float64         `json:"upkeep_cost"`
 	Penalties    float64         `json:"penalties"`
 	Volumes      []float64       `json:"volumes"`
 	Unevenness   float64         `json:"unevenness"`
@@ -87,7 +88,8 @@ func Summarise(p *project.Plan) Summary {
 	s := Summary{
 		Blocks: len(p.IDs), Pairs: len(p.Neighbours), Legs: len(p.Roads.Legs), BlocksCut: p.Treated(),
 		Objective: picture.Shown(p.Problem, e.Objective), NetIncome: e.NetIncome, RoadCost: e.RoadCost, Penalties: penalties(p),
-		Volumes: e.Cut[estate.Volume], Unevenness: e.Unevenness, OldShares: oldShares(p), Targets: targetSummaries(p),
+		UpkeepCost: e.UpkeepCost, Volumes: e.Cut[estate.Volume], Unevenness: e.Unevenness, OldShares: oldShares(p),
+		Targets:    targetSummaries(p),
 		Violations: len(e.Violations), Feasible: e.Feasible(), BrokenRules: intake.Texts(Breaches(p)), Roads: p.Roads.Account,
 	}
 	s.Area, s.LandBase, s.Units = p.LandBase.Forest*p.Units.Hectares(), p.LandBase, UnitNames{p.Units.AreaUnit(), p.Units.VolumeUnit()}

@@ -48,7 +48,10 @@ func periodGrid(p *project.Plan, accounts []project.Account) grid {
 	g.number("volume", label("Volume (m³)"), 2, at(e.Cut[estate.Volume]))
 	g.number("margin", "Margin", 2, at(e.Margins))
 	g.number("road_cost", "Road cost", 2, at(e.RoadCosts))
-	g.number("net_income", "Net income", 2, func(t int) float64 { return e.Margins[t] - e.RoadCosts[t] })
+	if p.Problem.Upkeep != nil {
+		g.number("upkeep_cost", "Road upkeep", 2, at(e.UpkeepCosts))
+	}
+	g.number("net_income", "Net income", 2, at(e.NetIncomes()))
 	if p.IsEstate() {
 		g.number("standing_volume", label("Standing volume (m³)"), 2, at(e.Standing[estate.Volume]))
 		g.otherOutputs(p, func(t, output int) float64 { return e.Cut[output][t] })

@@ -13,6 +13,7 @@ import (
 var (
 	green  = canvas.RGB(0x3d9970)
 	orange = canvas.RGB(0xe0912f)
+	purple = canvas.RGB(0x8e6bbf)
 	red    = canvas.RGB(0xe0392d)
 )
 
@@ -51,7 +52,7 @@ func (p Plan) VolumeChart(highlightPeriod int) canvas.Chart {
 	return c
 }
 
-// MoneyChart shows each period's margin and road cost.
+// MoneyChart shows each period's margin, and what its roads cost to build and to keep up.
 func (p Plan) MoneyChart() canvas.Chart {
 	c := p.periodChart("Present value")
 	if p.Problem == nil {
@@ -61,6 +62,9 @@ func (p Plan) MoneyChart() canvas.Chart {
 	c.Series = []canvas.Series{{Name: "Margin", Y: p.Evaluation.Margins, Colour: green}}
 	if len(p.Problem.Legs) > 0 {
 		c.Series = append(c.Series, canvas.Series{Name: "Road cost", Y: p.Evaluation.RoadCosts, Colour: orange})
+	}
+	if p.Problem.Upkeep != nil {
+		c.Series = append(c.Series, canvas.Series{Name: "Upkeep", Y: p.Evaluation.UpkeepCosts, Colour: purple})
 	}
 	return c
 }

@@ -33,6 +33,8 @@ type Project struct {
 	// Notes and Warnings are the forest's, and those about values and rules.
 	Notes    []string
 	Warnings []intake.Warning
+	// Obstacles are the blocks whose locks were found to stand in the way of a legal plan.
+	Obstacles []int
 
 	// Treatments and Targets are the tables as they were read. The problem's targets
 	// end with one for each row of Targets; those before come from the settings, and then from any model.
@@ -81,7 +83,7 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 	}
 	p := &Project{Forest: f, Settings: s, Notes: slices.Clip(f.Notes), Warnings: slices.Clip(f.Warnings), Problem: &estate.Problem{
 		Periods: s.Int(settings.Periods), PeriodYears: s.Number(settings.PeriodYears), DiscountRate: s.Number(settings.DiscountRate),
-		Outputs: rulebook.Outputs(f), Legs: f.Roads.Legs,
+		Outputs: rulebook.Outputs(f), Legs: f.Roads.Legs, Upkeep: upkeepOf(&f.Roads, s),
 	}}
 	p.Calendar = picture.Calendar{BaseYear: s.Number(settings.BaseYear), PeriodYears: p.Problem.PeriodYears}
 	if !s.Estate() { // nothing can refer to the others
@@ -102,6 +104,7 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 	}
 	p.unlocked = p.Problem.Blocks
 	p.warnOfSizes()
+	p.warnOfUpkeep()
 	p.warnOfLocks(locks)
 	return p.WithLocks(locks), nil
 }

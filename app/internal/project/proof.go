@@ -87,6 +87,13 @@ func (p *Project) fingerprint() string {
 	}
 	hash.Write(fmt.Appendf(whole, "%v %.6g", []float64{float64(problem.Periods), problem.PeriodYears, problem.DiscountRate}, totals))
 	fmt.Fprint(hash, rulesOf(p.Settings))
+	if problem.Upkeep != nil {
+		totals[3] = 0
+		for _, upkeep := range problem.Upkeep {
+			add(3, upkeep)
+		}
+		fmt.Fprintf(hash, "upkeep %.6g", totals[3])
+	}
 	if p.IsEstate() {
 		p.printEstate(hash)
 	}

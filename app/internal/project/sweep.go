@@ -38,20 +38,24 @@ func (p *Project) Sweep(ctx context.Context) (*Sweep, error) {
 
 // A SweepStep is the relaxed plan at one value.
 type SweepStep struct {
-	Value     float64 `json:"value"`
-	Blocks    int     `json:"blocks_cut"`
-	Legs      int     `json:"legs_built"`
-	Volume    float64 `json:"volume"`
-	RoadCost  float64 `json:"road_cost"`
-	NetIncome float64 `json:"net_income"` // with margins at that value
-	Plan      *Plan   `json:"-"`
+	Value      float64 `json:"value"`
+	Blocks     int     `json:"blocks_cut"`
+	Legs       int     `json:"legs_built"`
+	Volume     float64 `json:"volume"`
+	RoadCost   float64 `json:"road_cost"`
+	UpkeepCost float64 `json:"upkeep_cost"` // which the plan pays, but was chosen without
+	NetIncome  float64 `json:"net_income"`  // with margins at that value
+	Plan       *Plan   `json:"-"`
 }
 
 // At returns the plan at a value.
 func (s *Sweep) At(value float64) SweepStep {
 	plan := s.Project.Plan(s.relaxation.Schedule(s.Plan(value)))
 	e := plan.Evaluation
-	step := SweepStep{value, plan.Treated(), 0, floats.Sum(e.Cut[estate.Volume]), e.RoadCost, value*e.Margin - e.RoadCost, plan}
+	step := SweepStep{
+		Value: value, Blocks: plan.Treated(), Volume: floats.Sum(e.Cut[estate.Volume]), Plan: plan,
+		RoadCost: e.RoadCost, UpkeepCost: e.UpkeepCost, NetIncome: value*e.Margin - e.RoadCost - e.UpkeepCost,
+	}
 	for _, period := range e.BuildPeriods {
 		step.Legs += min(period, 1)
 	}

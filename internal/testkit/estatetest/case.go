@@ -51,6 +51,7 @@ type block struct {
 type leg struct {
 	parent int
 	cost   float64
+	upkeep float64 // a year
 }
 
 type ages struct{ min, max float64 }
@@ -102,7 +103,7 @@ func Random(seed uint64, maxBlocks, maxPeriods int) *Case {
 		}
 	}
 	for l := range 1 + r.IntN(3) {
-		c.legs = append(c.legs, leg{r.IntN(l+1) - 1, float64(r.IntN(4) * r.IntN(4000))})
+		c.legs = append(c.legs, leg{r.IntN(l+1) - 1, float64(r.IntN(4) * r.IntN(4000)), 0})
 	}
 	for b := range 2 + r.IntN(maxBlocks-1) {
 		c.blocks = append(c.blocks, r.block(c, b))
@@ -118,6 +119,9 @@ func Random(seed uint64, maxBlocks, maxPeriods int) *Case {
 		c.targets = append(c.targets, r.target(c))
 	}
 	r.locks(c)
+	for l, kept := 0, r.oneIn(2); l < len(c.legs) && kept; l++ {
+		c.legs[l].upkeep = float64(r.IntN(4) * r.IntN(500))
+	}
 	return c
 }
 

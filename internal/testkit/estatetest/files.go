@@ -108,7 +108,8 @@ func (c *Case) features() (features []string) {
 			parent = fmt.Sprintf(`"L%d"`, l.parent)
 		}
 		line := fmt.Sprintf("[[%d,1099900],[%d,1099900]]", 1_100_000+300*n, 1_100_300+300*n)
-		features = append(features, fmt.Sprintf(feature, fmt.Sprintf(`"id":"L%d","parent":%s,"cost":%g`, n, parent, l.cost), "LineString", line))
+		properties := fmt.Sprintf(`"id":"L%d","parent":%s,"cost":%g,"upkeep":%g`, n, parent, l.cost, l.upkeep)
+		features = append(features, fmt.Sprintf(feature, properties, "LineString", line))
 	}
 	return features
 }

@@ -26,6 +26,10 @@ func (c *Case) Problem() *estate.Problem {
 	}
 	for _, l := range c.legs {
 		p.Legs = append(p.Legs, solve.Leg{Parent: l.parent, Cost: l.cost})
+		p.Upkeep = append(p.Upkeep, l.upkeep)
+	}
+	if slices.Max(p.Upkeep) == 0 {
+		p.Upkeep = nil
 	}
 	for _, pair := range c.pairs {
 		p.Pairs = append(p.Pairs, solve.Pair{A: pair[0], B: pair[1]})

@@ -95,7 +95,7 @@ func (s *simulation) verdict() Verdict {
 	volumes, goal := s.values(all, "", s.treated), all
 	v.Objective = -s.weight * (slices.Max(volumes) - slices.Min(volumes))
 	if goal.output = s.maximise; s.maximise == "" {
-		goal.output, v.Objective = "income", v.Objective-s.roadCost()
+		goal.output, v.Objective = "income", v.Objective-s.roadCost()-s.upkeepCost()
 	}
 	for t, amount := range s.values(goal, "", s.treated) {
 		if s.maximise == "" {
@@ -186,6 +186,18 @@ func (s *simulation) roadCost() (cost float64) {
 		for n, b := range s.blocks {
 			for l := b.leg; s.treated[n][t].treatment >= 0 && l >= 0 && !built[l]; l = s.legs[l].parent {
 				built[l], cost = true, cost+s.legs[l].cost*s.discounted(t+1)
+			}
+		}
+	}
+	return cost
+}
+
+func (s *simulation) upkeepCost() (cost float64) {
+	for t := range s.periods {
+		paid := make([]bool, len(s.legs))
+		for n, b := range s.blocks {
+			for l := b.leg; s.treated[n][t].cut["volume"] > 0 && l >= 0 && !paid[l]; l = s.legs[l].parent {
+				paid[l], cost = true, cost+s.legs[l].upkeep*years*s.discounted(t+1)
 			}
 		}
 	}

@@ -155,20 +155,25 @@ func (d *Dual) separateCliques(ctx context.Context) {
 
 func (d *Dual) addClique(k clique, longBlock int32, long, others span) {
 	terms := d.tiedTo(k.leg, long.last, 1)
-	for i, b := range k.blocks {
+	for _, b := range k.blocks {
 		s := others
 		if b == longBlock {
 			s = long
 		}
 		terms = d.appendCuts(terms, b, s)
-		if d.violable() { // each block cut beyond the first makes at least one more violation
-			for _, c := range k.blocks[:i] {
-				link, _ := d.Link(int(b), int(c))
-				terms = append(terms, term{int32(d.pairsAt + link), -1})
-			}
+	}
+	d.addRow(d.appendViolations(terms, k.blocks))
+}
+
+// appendViolations eases a clique's row by any violations allowed: each block cut beyond the first makes at least one more.
+func (d *Dual) appendViolations(terms []term, blocks []int32) []term {
+	for i := 0; i < len(blocks) && d.violable(); i++ {
+		for _, c := range blocks[:i] {
+			link, _ := d.Link(int(blocks[i]), int(c))
+			terms = append(terms, term{int32(d.pairsAt + link), -1})
 		}
 	}
-	d.addRow(terms)
+	return terms
 }
 
 // tiedTo starts a row that allows so many cuts if a leg is built by a period, and none if not.

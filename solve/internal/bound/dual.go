@@ -62,6 +62,11 @@ func New(f *flat.Forest) *Dual {
 			d.base[l*f.Stride+p] = -cost * (f.Discount[p] - f.Discount[p+1])
 		}
 	}
+	for l, upkeep := range f.Upkeep {
+		for p := range f.T {
+			d.base[int(d.openVar(int32(l), p))-d.legsAt] = -upkeep * f.Discount[p]
+		}
+	}
 	d.cliques = findCliques(f)
 	d.step(0, shortCoast)
 	return d
@@ -102,7 +107,7 @@ func (d *Dual) step(size, coast float64) {
 	clear(d.gain[:d.legsAt])
 	copy(d.gain[d.legsAt:], d.base)
 	d.rows.step(d.chosen, d.gain, size)
-	if value += d.solve() + d.solveViolations(); value < d.value {
+	if value += d.solve() + d.solveUpkeep() + d.solveViolations(); value < d.value {
 		d.value, d.bestPrices = value, append(d.bestPrices[:0], d.prices...)
 	}
 }
@@ -141,6 +146,9 @@ func (d *Dual) tally() {
 	for l, t := range d.built {
 		d.count[d.builtVar(int32(l), int(t))]++
 	}
+	for v := d.openAt; v < d.pairsAt; v++ {
+		d.count[v] += uint8(d.chosen[v])
+	}
 	for _, v := range d.violated {
 		d.count[v]++
 	}
@@ -149,7 +157,7 @@ func (d *Dual) tally() {
 // separate ends a round: it renews the average solution and the rows being priced.
 // That takes seconds on the largest forests, so it may be cut short.
 func (d *Dual) separate(ctx context.Context) {
-	for v := d.legsAt; v < d.pairsAt; v += d.Stride {
+	for v := d.legsAt; v < d.openAt; v += d.Stride {
 		for t := range d.T { // from "built in t" to "built by t"
 			d.count[v+t+1] += d.count[v+t]
 		}
@@ -163,7 +171,9 @@ func (d *Dual) separate(ctx context.Context) {
 	}
 	clear(d.count)
 	d.rows.prune()
-	d.separateCliques(ctx)
+	if d.separateCliques(ctx); d.Upkeep != nil {
+		d.separateUpkeep(ctx)
+	}
 	if d.Rules.LimitsOpenings() && d.steps%(4*round) == 2*round {
 		d.separateOpenings(ctx)
 	}
@@ -175,17 +185,23 @@ func (d *Dual) separate(ctx context.Context) {
 // addRow takes in a row if the average solution breaks it. Its steps are sized by the money at stake in its periods.
 func (d *Dual) addRow(terms []term) {
 	d.scratch = terms
-	var excess float32
 	var stake, cuts float64
 	for _, t := range terms {
-		excess += t.weight * d.average[t.variable]
 		if int(t.variable) < d.legsAt {
 			stake, cuts = stake+d.stake(int(t.variable)%d.Stride), cuts+1
 		}
 	}
-	if excess >= minExcess && cuts > 0 {
+	if d.excess(terms) >= minExcess && cuts > 0 {
 		d.rows.add(terms, d.Money*math.Pow(stake/cuts, 0.75))
 	}
+}
+
+// excess returns by how much the average solution breaks a row.
+func (d *Dual) excess(terms []term) (sum float32) {
+	for _, t := range terms {
+		sum += t.weight * d.average[t.variable]
+	}
+	return sum
 }
 
 // stake returns the money that turns on a typical cut in a period, as a share of a typical block's margin.

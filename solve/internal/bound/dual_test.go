@@ -97,6 +97,25 @@ func TestBoundAndRowsHoldForEveryLegalScheduleOfAnEstate(t *testing.T) {
 	trial.enough(problems)
 }
 
+func TestBoundAndRowsHoldUnderUpkeep(t *testing.T) {
+	t.Parallel()
+	trial, problems := trial{T: t}, solvetest.Seeds(1000)
+	for seed := range problems {
+		p := solvetest.Random(seed, 6, 4)
+		kept := estate.From(p)
+		kept.Upkeep = solvetest.Upkeep(p, seed)
+		trial.check(seed, kept, func(yield func(estate.Schedule, float64) bool) {
+			for s := range solvetest.Schedules(p) {
+				e := solve.Evaluate(p, s)
+				if e.Feasible() && !yield(estate.ScheduleFrom(s), e.Objective-solvetest.UpkeepCost(p, kept.Upkeep, s)) {
+					return
+				}
+			}
+		})
+	}
+	trial.enough(problems)
+}
+
 func (d *Dual) worstRow(s *flat.State) float64 {
 	values := make([]float32, len(d.gain))
 	for b, r := range s.Plan {
@@ -108,6 +127,11 @@ func (d *Dual) worstRow(s *flat.State) float64 {
 				values[d.cutVar(b, t)] = 1
 			}
 			last = t
+		}
+		for t := range s.Loads(b, r).All() {
+			for l := s.Leg[b]; l >= 0 && s.Upkeep != nil; l = s.Parent[l] {
+				values[d.loadVar(b, t)], values[d.openVar(l, t)] = 1, 1
+			}
 		}
 		for _, c := range s.Neighbours(b) {
 			if link, _ := s.Link(b, int(c)); d.violable() && s.Stances[c].Near.Meets(r.Opens) {

@@ -19,6 +19,7 @@ type Guide struct {
 	// Built says how often each leg was built by each period.
 	Built []float32
 
+	numbering
 	forest      *flat.Forest
 	rates, gain []float64
 }
@@ -26,17 +27,17 @@ type Guide struct {
 // Price sets a pricing to block b's own, under all the guide's prices.
 func (g *Guide) Price(p *graph.Pricing, b int) {
 	g.forest.Price(p, b, g.rates, g.forest.Ceiling)
-	priceOpenings(p, g.forest, g.gain, b)
+	g.priceCuts(p, g.forest, g.gain, b)
 }
 
 // Guide returns the guidance of the present prices.
 func (d *Dual) Guide() *Guide {
 	g := &Guide{
 		Prices: slices.Clone(d.prices), Regret: make([]float32, d.repeatsAt), First: slices.Clone(d.average[len(d.gain):]),
-		Opened: slices.Clone(d.average[:d.repeatsAt]), Built: slices.Clone(d.average[d.legsAt:d.pairsAt]),
-		forest: d.Forest, rates: slices.Clone(d.rates), gain: slices.Clone(d.gain[:d.legsAt]),
+		Opened: slices.Clone(d.average[:d.repeatsAt]), Built: slices.Clone(d.average[d.legsAt:d.openAt]),
+		numbering: d.numbering, forest: d.Forest, rates: slices.Clone(d.rates), gain: slices.Clone(d.gain[:d.legsAt]),
 	}
-	for v, share := range d.average[d.repeatsAt:d.legsAt] {
+	for v, share := range d.average[d.repeatsAt:d.loadsAt] {
 		g.Opened[v] += share
 	}
 	// legRegret[l][t] is the fall if leg l had to be built in exactly period t.

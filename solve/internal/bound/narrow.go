@@ -26,6 +26,7 @@ func Narrow(ctx context.Context, f *flat.Forest) {
 	}
 	timber := f.Under(targets)
 	timber.Blocks, timber.Cost, timber.Money = slices.Clone(f.Blocks), make([]float64, len(f.Cost)), f.Volume()
+	timber.Upkeep = nil
 	timber.Discount = slices.Repeat([]float64{1}, f.Stride)
 	for b, block := range f.Blocks {
 		timber.Blocks[b].Margin, timber.Blocks[b].Price = 0, block.Size

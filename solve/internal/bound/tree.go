@@ -14,11 +14,12 @@ import (
 // by longest paths in each block's graph, and then a dynamic programme from the leaves of the road tree to the mill.
 //
 // The variables are numbered: first "block b has a fresh opening in t"; then, if any block can, "block b
-// has a repeated opening in t"; then "leg l is built by t"; then "this pair has a violation". Leg 0 is
-// always built, so its variables are the constant 1.
+// has a repeated opening in t"; then, with upkeep, "wood leaves block b in t"; then "leg l is built by t"; then, with
+// upkeep, "leg l is open in t"; then "this pair has a violation". Leg 0 is always built and open, so its variables are
+// the constant 1.
 type tree struct {
 	*flat.Forest
-	repeatsAt, legsAt, pairsAt int // where those variables start
+	numbering
 
 	rates    []float64
 	gain     []float64
@@ -35,7 +36,11 @@ type tree struct {
 	blockGain []float64 // a block's best gain with its first treatment in period t
 	blockBest []float64 // the same from period t on
 	legBest   []float64 // a branch's best gain if its first leg is built in t or later
+	openBest  []float64 // what a branch gains in t if its first leg is open
 }
+
+// A numbering says where each kind of variable starts. One that a forest lacks starts where the next does.
+type numbering struct{ repeatsAt, loadsAt, legsAt, openAt, pairsAt int }
 
 // A gang is a share of the blocks, which one thread prices and traces. Their number does not
 // depend on the threads, so neither does the order of any sum.
@@ -75,13 +80,17 @@ func (t *tree) eachGang(work func(*gang)) {
 
 func newTree(f *flat.Forest) *tree {
 	cells := f.N * f.Stride
-	t := &tree{Forest: f, repeatsAt: cells, legsAt: cells, gangs: newGangs(f), threads: 1, picksAt: make([]int, f.N+1)}
+	t := &tree{Forest: f, numbering: numbering{repeatsAt: cells, loadsAt: cells}, gangs: newGangs(f), threads: 1, picksAt: make([]int, f.N+1)}
 	for b, g := range f.Graphs {
 		if t.picksAt[b+1] = t.picksAt[b] + g.Nodes(); g.Gap < f.Rules.Greenup {
-			t.legsAt = 2 * cells
+			t.loadsAt = 2 * cells
 		}
 	}
-	t.pairsAt = t.legsAt + len(f.Parent)*f.Stride
+	if t.legsAt = t.loadsAt; f.Upkeep != nil {
+		t.legsAt += cells
+	}
+	t.openAt = t.legsAt + len(f.Parent)*f.Stride
+	t.pairsAt = t.openAt + len(f.Upkeep)*f.Stride
 	size := t.pairsAt
 	if t.violable() {
 		size += f.Links()
@@ -89,13 +98,14 @@ func newTree(f *flat.Forest) *tree {
 	t.rates, t.figures = make([]float64, len(f.Feeds)), make([]float64, len(f.Feeds))
 	t.gain, t.chosen = make([]float64, size), make([]float32, size)
 	t.first, t.built, t.picks = make([]uint8, f.N), make([]uint8, len(f.Parent)), make([]uint8, t.picksAt[f.N])
-	t.blockGain, t.blockBest, t.legBest = make([]float64, cells), make([]float64, cells), make([]float64, t.pairsAt-t.legsAt)
+	t.blockGain, t.blockBest = make([]float64, cells), make([]float64, cells)
+	t.legBest, t.openBest = make([]float64, t.openAt-t.legsAt), make([]float64, t.pairsAt-t.openAt)
 	return t
 }
 
 func (t *tree) violable() bool { return t.Rules.Pairwise() && t.Rules.MaxViolations > 0 }
 
-func (t *tree) repeats() bool { return t.legsAt > t.repeatsAt }
+func (t *tree) repeats() bool { return t.loadsAt > t.repeatsAt }
 
 func (t *tree) cutVar(b, period int) int32 { return int32(b*t.Stride + period) }
 
@@ -103,16 +113,19 @@ func (t *tree) builtVar(l int32, period int) int32 {
 	return int32(t.legsAt + int(l)*t.Stride + period)
 }
 
-// priceOpenings gives a pricing the gains of block b's openings, from a list like a tree's.
-func priceOpenings(p *graph.Pricing, f *flat.Forest, gain []float64, b int) {
-	if copy(p.Openings[graph.Fresh][:f.T], gain[b*f.Stride:]); len(gain) > f.N*f.Stride {
-		copy(p.Openings[graph.Repeat][:f.T], gain[(f.N+b)*f.Stride:])
+// priceCuts gives a pricing the gains of block b's openings and loads.
+func (n *numbering) priceCuts(p *graph.Pricing, f *flat.Forest, gain []float64, b int) {
+	if copy(p.Openings[graph.Fresh][:f.T], gain[b*f.Stride:]); n.loadsAt > n.repeatsAt {
+		copy(p.Openings[graph.Repeat][:f.T], gain[n.repeatsAt+b*f.Stride:])
+	}
+	if n.legsAt > n.loadsAt {
+		copy(p.Loads[:f.T], gain[n.loadsAt+b*f.Stride:])
 	}
 }
 
 func (t *tree) priceBlock(g *gang, b int) {
 	t.Price(g.pricing, b, t.rates, t.Ceiling)
-	priceOpenings(g.pricing, t.Forest, t.gain[:t.legsAt], b)
+	t.priceCuts(g.pricing, t.Forest, t.gain, b)
 	t.Graphs[b].Price(g.pricing, t.picks[t.picksAt[b]:t.picksAt[b+1]], t.blockGain[b*t.Stride:][:t.Stride])
 }
 
@@ -207,6 +220,9 @@ func (t *tree) traceBlock(in *gang, b int) {
 		graph.Tally(in.figures, posts, g.Terms[a.First:a.End], 1)
 		if a.Opening != graph.Closed {
 			t.chosen[int(a.Opening-graph.Fresh)*t.repeatsAt+b*t.Stride+int(a.Period)] = 1
+		}
+		if t.Upkeep != nil && a.Volume > 0 {
+			t.chosen[t.loadVar(b, int(a.Period))] = 1
 		}
 	}
 }

@@ -28,7 +28,7 @@ func Best(f *flat.Forest) (flat.Plan, flat.Score, bool) {
 		for _, r := range f.Graphs[b].All() {
 			most = max(most, f.Value(b, r)-f.Value(b, e.Plan[b]))
 		}
-		e.hope[b] = e.hope[b+1] + most
+		e.hope[b] = e.hope[b+1] + most + f.UpkeepAlone(b, e.Plan[b])
 	}
 	if !e.decide(0) {
 		return nil, flat.Worst, false
@@ -39,14 +39,14 @@ func Best(f *flat.Forest) (flat.Plan, flat.Score, bool) {
 
 type enumeration struct {
 	*flat.State
-	hope  []float64 // the most value that the blocks from each one on can add
+	hope  []float64 // the most value that the blocks from each one on can add, with the upkeep that they can save
 	best  flat.Plan
 	score flat.Score
 	tries int
 }
 
 // decide tries every regime for the blocks from b on, which have their least.
-// No other mends adjacency or lowers the road cost, so both prune.
+// No other mends adjacency or lowers the cost of building, so both prune.
 func (e *enumeration) decide(b int) (finished bool) {
 	if e.tries++; e.tries > mostTries {
 		return false

@@ -87,6 +87,7 @@ func (f *Forest) Range() (lowest, highest float64) {
 	for _, cost := range f.Cost {
 		lowest -= cost
 	}
+	lowest -= f.MostUpkeep()
 	figures := f.NewState(f.Plan(nil)).Figures
 	for i := range f.Rows {
 		if r := &f.Rows[i]; !r.Hard() {

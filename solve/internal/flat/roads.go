@@ -1,6 +1,8 @@
 package flat
 
 import (
+	"slices"
+
 	"greenup/solve"
 	"greenup/solve/estate"
 )
@@ -12,9 +14,10 @@ import (
 type Roads struct {
 	Parent []int32 // -1 for leg 0
 	Cost   []float64
-	End    []int32 // leg l's branch is legs l to End[l]-1
-	First  []int32 // leg l's own blocks are First[l] to First[l+1]-1
-	Leg    []int32 // by block
+	Upkeep []float64 // for one period, not discounted; nil if no leg has any
+	End    []int32   // leg l's branch is legs l to End[l]-1
+	First  []int32   // leg l's own blocks are First[l] to First[l+1]-1
+	Leg    []int32   // by block
 }
 
 // layRoads builds the tree and returns the new leg of each of p's blocks.
@@ -31,20 +34,28 @@ func (r *Roads) layRoads(p *estate.Problem) []int32 {
 		}
 	}
 
-	r.Parent, r.Cost = []int32{-1}, []float64{0}
+	r.Parent, r.Cost, r.Upkeep = []int32{-1}, []float64{0}, []float64{0}
 	merged := make([]int32, len(p.Legs)+1)
-	carried := make([]float64, len(p.Legs)+1) // cost handed on to a leg's only child
+	type costs struct{ building, upkeep float64 }
+	carried := make([]costs, len(p.Legs)+1) // handed on to a leg's only child
 	for stack := children[0]; len(stack) > 0; {
 		l := stack[len(stack)-1]
 		stack = append(stack[:len(stack)-1], children[l]...)
 		parent := p.Legs[l-1].Parent + 1
-		cost := carried[parent] + p.Legs[l-1].Cost
-		if cost == 0 || !p.ForMoney() || !loaded[l] && len(children[l]) == 1 {
+		cost := carried[parent]
+		if cost.building += p.Legs[l-1].Cost; p.Upkeep != nil {
+			cost.upkeep += p.Upkeep[l-1] * p.PeriodYears
+		}
+		if cost == (costs{}) || !p.ForMoney() || !loaded[l] && len(children[l]) == 1 {
 			merged[l], carried[l] = merged[parent], cost
 			continue
 		}
 		merged[l] = int32(len(r.Parent))
-		r.Parent, r.Cost = append(r.Parent, merged[parent]), append(r.Cost, cost)
+		r.Parent, r.Cost = append(r.Parent, merged[parent]), append(r.Cost, cost.building)
+		r.Upkeep = append(r.Upkeep, cost.upkeep)
+	}
+	if slices.Max(r.Upkeep) == 0 {
+		r.Upkeep = nil
 	}
 
 	r.End = make([]int32, len(r.Parent))

@@ -13,11 +13,12 @@ type State struct {
 	Stances    []graph.Stance // those of Plan, kept together for the cache
 	Figures    []float64      // the first T are the periods' volumes
 	Margin     float64
-	RoadCost   float64
-	Violations int // openings within green-up of each other; 0 under a maximum opening
+	RoadCost   float64 // building and upkeep
+	Violations int     // openings within green-up of each other; 0 under a maximum opening
 
 	Built  []uint8 // each leg's build period
 	users  []int32 // for each leg and period, its blocks first treated and its child legs built then
+	loads  []int32 // with upkeep: for each leg and period, its blocks and child legs that send wood over it then
 	flood  flood
 	change *Change
 }
@@ -31,6 +32,7 @@ func (f *Forest) NewState(plan Plan) *State {
 	if f.Rules.LimitsOpenings() {
 		s.flood = flood{seen: make([]uint64, f.N), queue: make([]int32, 0, f.N)}
 	}
+	s.loads = make([]int32, len(f.Upkeep)*f.T)
 	s.Reset(plan)
 	return s
 }
@@ -58,6 +60,9 @@ func (s *State) Reset(plan Plan) {
 		s.RoadCost += s.Cost[l] * s.Discount[t]
 		s.users[int(s.Parent[l])*s.Stride+t]++
 	}
+	if s.Upkeep != nil {
+		s.resetLoads()
+	}
 }
 
 // Move gives block b a regime.
@@ -76,6 +81,9 @@ func (s *State) Move(b int, to *graph.Regime) {
 
 // Place is the part of Move that updates the plan and the roads.
 func (s *State) Place(b int, to *graph.Regime) {
+	if s.Upkeep != nil {
+		s.moveLoads(b, s.Loads(b, s.Plan[b]), s.Loads(b, to))
+	}
 	from := s.Stances[b].First
 	if s.Plan[b], s.Stances[b] = to, to.Stance; from != to.First {
 		s.moveRoad(b, int(from), int(to.First))
@@ -110,7 +118,7 @@ func (s *State) moveRoad(b, from, to int) {
 	}
 }
 
-// RoadChange returns what a first treatment of block b in another period would add to the road cost.
+// RoadChange returns what a first treatment of block b in another period would add to the cost of building.
 func (s *State) RoadChange(b, to int) (change float64) {
 	from := int(s.Stances[b].First)
 	for l := int(s.Leg[b]); l > 0 && from != to; l = int(s.Parent[l]) {

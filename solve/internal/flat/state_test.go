@@ -38,7 +38,7 @@ func TestEveryMoveAgreesWithEvaluate(t *testing.T) {
 			change.Clear()
 			change.Swap(b, from, to)
 			change.Close()
-			net, violations := f.Value(b, to)-f.Value(b, from)-s.RoadChange(b, int(to.First)), 0
+			net, violations := f.Value(b, to)-f.Value(b, from)-s.RoadChange(b, int(to.First))-s.UpkeepChange(b, to), 0
 			if f.Rules.Pairwise() {
 				violations = s.Conflicts(b, to.Opens) - s.Conflicts(b, from.Opens)
 			}
@@ -57,7 +57,7 @@ func agree(t *testing.T, seed uint64, s *State) {
 	t.Helper()
 	e := estate.Evaluate(s.Problem, s.Schedule(s.Plan))
 	score := s.Score()
-	if !solvetest.Close(score.Objective, e.Objective) || s.ForMoney && !solvetest.Close(s.RoadCost, e.RoadCost) ||
+	if !solvetest.Close(score.Objective, e.Objective) || s.ForMoney && !solvetest.Close(s.RoadCost, e.RoadCost+e.UpkeepCost) ||
 		!solvetest.Close(s.Unevenness(), e.Unevenness) || s.Violations != len(e.Violations) ||
 		!slices.EqualFunc(s.Figures[:s.T], e.Cut[estate.Volume], solvetest.Close) {
 		t.Fatalf("seed %d: state %+v with %d violations, Evaluate %+v", seed, score, s.Violations, e)

@@ -27,6 +27,7 @@ type Graph struct {
 	Paths   float64   // the number of regimes
 	Depth   int       // the most treatments in one
 	Opens   PeriodSet // the periods in which some regime has an opening
+	Barren  PeriodSet // those in which some opening removes no volume
 	Gap     int       // the fewest periods between two openings of one regime
 	// Least is the regime that needs its road last and has no opening but those that a lock demands.
 	Least *Regime
@@ -82,6 +83,9 @@ func (g *Graph) survey(nodes []nodeSurvey) []nodeSurvey {
 			if a.Opening != Closed {
 				g.Opens.Add(int(a.Period))
 				g.Gap, next.opening = min(g.Gap, next.opening-int(a.Period)), int(a.Period)
+			}
+			if a.Opening != Closed && a.Volume <= 0 {
+				g.Barren.Add(int(a.Period))
 			}
 			if a.Treatment >= 0 {
 				next.depth++

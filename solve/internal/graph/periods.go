@@ -36,6 +36,11 @@ func (s PeriodSet) Or(other PeriodSet) PeriodSet {
 	return PeriodSet{s.low | other.low, s.high | other.high}
 }
 
+// Without returns the periods that are not in the other set.
+func (s PeriodSet) Without(other PeriodSet) PeriodSet {
+	return PeriodSet{s.low &^ other.low, s.high &^ other.high}
+}
+
 // Meets reports whether the sets share a period.
 func (s PeriodSet) Meets(other PeriodSet) bool { return s.low&other.low|s.high&other.high != 0 }
 

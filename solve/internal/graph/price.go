@@ -12,6 +12,7 @@ type Pricing struct {
 	Margin   float64                               // for each unit of an arc's margin
 	Slots    []float64                             // for each unit of a term; the first T are for an arc's volume
 	Openings [Repeat + 1][solve.MaxPeriods]float64 // by kind and period
+	Loads    [solve.MaxPeriods]float64             // for removing any volume, by period
 	Ceiling  float64                               // arcs that remove more volume are barred
 
 	best []float64 // by node
@@ -27,6 +28,9 @@ func (p *Pricing) gain(g *Graph, a *Arc) float64 {
 		return math.Inf(-1)
 	}
 	gain := p.Margin*a.Margin + p.Slots[a.Period]*a.Volume + p.Openings[a.Opening][a.Period]
+	if a.Volume > 0 {
+		gain += p.Loads[a.Period]
+	}
 	for i := a.First; i < a.End; i++ {
 		gain += g.Terms[i].Amount * p.Slots[g.Terms[i].Slot]
 	}
@@ -52,6 +56,9 @@ func (g *Graph) Price(p *Pricing, picks []uint8, gains []float64) {
 					continue
 				}
 				gain += p.Margin*a.Margin + slots[a.Period]*a.Volume + p.Openings[a.Opening][a.Period]
+				if a.Volume > 0 {
+					gain += p.Loads[a.Period]
+				}
 			}
 			for i := a.First; i < a.End; i++ {
 				gain += terms[i].Amount * slots[terms[i].Slot]
@@ -100,6 +107,9 @@ func (p *Pricing) Gain(r *Regime) float64 {
 	gain := p.Margin * r.Margin
 	for _, t := range r.Terms {
 		gain += t.Amount * p.Slots[t.Slot]
+	}
+	for t := range r.Loads.All() {
+		gain += p.Loads[t]
 	}
 	for t := range r.Opens.All() {
 		if r.repeats.Has(t) {

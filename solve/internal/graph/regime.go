@@ -24,6 +24,7 @@ type Regime struct {
 	Largest float64   // the most volume removed at once
 	Terms   []Term    // the volumes removed come first, one for each action
 	Actions estate.Regime
+	Loads   PeriodSet // the periods in which it removes any volume
 
 	repeats PeriodSet
 }
@@ -54,6 +55,9 @@ func (g *Graph) Regime(path []int32) *Regime {
 		if r.Acts.Add(int(a.Period)); a.Opening != Closed {
 			r.Opens.Add(int(a.Period))
 			r.Near = r.Near.Or(g.set.Close[a.Period])
+		}
+		if a.Volume > 0 {
+			r.Loads.Add(int(a.Period))
 		}
 		if a.Opening == Repeat {
 			r.repeats.Add(int(a.Period))

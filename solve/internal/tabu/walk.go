@@ -125,7 +125,8 @@ func (w *Walk) movesAbove(r Record, floor *float64, yield func(Move)) {
 			if crowded.Meets(opens) && !w.Fits(b, opens, r.Violations) || to == from || first == from.First && to.Key == from.Key {
 				continue
 			}
-			change := o.value - value - r.RoadWeight*w.RoadChange(b, int(first)) - r.UnevenWeight*(e.spreadWith(o.cuts, size)-before)
+			road := w.RoadChange(b, int(first)) + w.UpkeepChange(b, to)
+			change := o.value - value - r.RoadWeight*road - r.UnevenWeight*(e.spreadWith(o.cuts, size)-before)
 			factor := 1 - noise + 2*noise*w.random.Float64()
 			if (change+w.relief(b, to, missed)-held)*factor < *floor {
 				continue

@@ -167,7 +167,7 @@ func (l *lane) shifted(b int32) bool {
 func (l *lane) bestFree(b int) int {
 	crowded := l.Crowded(b)
 	best, most := -1, math.Inf(-1)
-	saving := -l.RoadChange(b, l.T) // no period saves more road than never
+	saving := l.OwnUpkeep(b) - l.RoadChange(b, l.T) // no period saves more road than never
 	first, end := l.menu.Of(b)
 	for i, opens := range l.menu.Opens[first:end] {
 		clashes := opens.Meets(crowded)
@@ -184,7 +184,7 @@ func (l *lane) bestFree(b int) int {
 		if worth+saving <= most {
 			continue
 		}
-		worth -= l.RoadChange(b, int(l.menu.Firsts[first+i]))
+		worth -= l.RoadChange(b, int(l.menu.Firsts[first+i])) + l.UpkeepChange(b, l.menu.Regimes[first+i])
 		if worth > most && (l.counting || !clashes || l.Oversized(b, opens) == nil) {
 			best, most = first+i, worth
 		}

@@ -1,0 +1,91 @@
+package bound
+
+import (
+	"context"
+	"math"
+	"os"
+	"strconv"
+)
+
+// Upkeep is paid for the variables "leg l is open in t". No block's wood leaves unless its leg is open, but
+// only rows say so. That leaves, for each period, a choice of open legs that is a programme over the tree of its own.
+
+func (t *tree) loadVar(b, period int) int32 { return int32(t.loadsAt + b*t.Stride + period) }
+
+func (t *tree) openVar(l int32, period int) int32 {
+	return int32(t.openAt + int(l)*t.Stride + period)
+}
+
+// solveUpkeep opens the legs that gain most, each only if its parent is open, and returns that gain.
+func (t *tree) solveUpkeep() (total float64) {
+	if t.Upkeep == nil {
+		return 0
+	}
+	stride, best, open := t.Stride, t.openBest, t.chosen[t.openAt:t.pairsAt]
+	copy(best, t.gain[t.openAt:])
+	for l := len(t.Parent) - 1; l > 0; l-- {
+		parent := best[int(t.Parent[l])*stride:][:stride]
+		for p, gain := range best[l*stride:][:stride] {
+			parent[p] += max(gain, 0)
+		}
+	}
+	for p, gain := range best[:stride] {
+		open[p], total = 1, total+gain
+	}
+	for l := 1; l < len(t.Parent); l++ {
+		own, parent := open[l*stride:][:stride], open[int(t.Parent[l])*stride:][:stride]
+		for p, gain := range best[l*stride:][:stride] {
+			if own[p] = 0; gain > 0 {
+				own[p] = parent[p]
+			}
+		}
+	}
+	return total
+}
+
+// separateUpkeep adds the rows on open legs that the average solution breaks: a block's wood needs its leg, and
+// of a clique no more than one is opened in a period, and none unless their common leg is open.
+func (d *Dual) separateUpkeep(ctx context.Context) {
+	for b, leg := range d.Leg {
+		for t := 0; t < d.T && leg > 0 && d.Blocks[b].Size > 0; t++ {
+			d.addUpkeepRow(append(d.scratch[:0], term{d.openVar(leg, t), -1}, term{d.loadVar(b, t), 1}), t)
+		}
+	}
+	for _, k := range d.cliques {
+		if ctx.Err() != nil {
+			return
+		}
+		for t := 0; t < d.T && k.leg > 0; t++ {
+			if d.average[d.openVar(k.leg, t)] < 1-minExcess {
+				d.addUpkeepRow(d.appendViolations(d.openIn(k.blocks, k.leg, t, 1), k.blocks), t)
+			}
+		}
+	}
+}
+
+// openIn starts a row that allows so many of some blocks an opening in a period if a leg is open then, and none if not.
+// A block that could be opened without yielding any wood needs no road, and is left out.
+func (d *Dual) openIn(blocks []int32, leg int32, t, cuts int) []term {
+	terms := append(d.scratch[:0], term{d.openVar(leg, t), -float32(cuts)})
+	for _, b := range blocks {
+		if d.Blocks[b].Size > 0 && !d.Graphs[b].Barren.Has(t) {
+			terms = d.appendCuts(terms, b, span{t, t})
+		}
+	}
+	return terms
+}
+
+func (d *Dual) addUpkeepRow(terms []term, t int) {
+	if d.scratch = terms; d.excess(terms) >= minExcess {
+		d.rows.add(terms, X1*d.Money*math.Pow(d.Discount[t], X2))
+	}
+}
+
+var X1, X2 = Env("X1", 1), Env("X2", 0.75)
+
+func Env(n string, d float64) float64 {
+	if v, err := strconv.ParseFloat(os.Getenv(n), 64); err == nil {
+		return v
+	}
+	return d
+}
