@@ -74,7 +74,7 @@ func TestADivisionEarnsTheLinearOptimum(t *testing.T) {
 	binaries, legal := regexp.MustCompile(`(?s)Binaries\n.*End\n`), 0
 	for seed := range solvetest.Seeds(400) {
 		p := estatetest.Random(seed, 12, 7).Problem()
-		if p.Adjacency, p.Legs = (estate.Adjacency{}), nil; seed%2 == 0 {
+		if p.Adjacency, p.Legs, p.Upkeep = (estate.Adjacency{}), nil, nil; seed%2 == 0 {
 			stated(p, seed)
 		}
 		for b := range p.Blocks {
@@ -124,7 +124,7 @@ func TestALargeDivisionEarnsWhatTheSameLandDoesInFewBlocks(t *testing.T) {
 	const copies = 400
 	for seed := range uint64(12) {
 		few := estatetest.Random(seed, 12, 7).Problem()
-		few.Adjacency, few.Legs, few.Pairs, few.Targets = estate.Adjacency{}, nil, nil, nil
+		few.Adjacency, few.Legs, few.Upkeep, few.Pairs, few.Targets = estate.Adjacency{}, nil, nil, nil, nil
 		few.Impose(solve.Rules{FlowBand: true, FlowTolerance: 0.05, UnevenWeight: 3})
 		many := *few
 		many.Blocks = nil
@@ -140,6 +140,21 @@ func TestALargeDivisionEarnsWhatTheSameLandDoesInFewBlocks(t *testing.T) {
 		got, other := SolveDivided(t.Context(), &many, Options{Time: time.Minute})
 		if err != nil || other != nil || !got.Optimal || !near(got.Evaluation.Objective, want.Evaluation.Objective) {
 			t.Fatalf("seed %d: %+v against %+v: %v %v", seed, got.Bounds, want.Bounds, err, other)
+		}
+	}
+}
+
+// The whole blocks' optimum, which enumeration finds, is below any priced bound. A minimum age keeps the programme's own prices out.
+func TestTargetsHavePricesWhereTheProgrammeDoesNotCoverTheBlocks(t *testing.T) {
+	p := row(4)
+	p.Targets = []estate.Target{{Measure: estate.Cut(estate.Volume), First: 1, Last: 1, Min: math.Inf(-1), Max: 150}}
+	for b := range p.Blocks {
+		p.Blocks[b].Start.Age = 80
+	}
+	for _, p.MinAge = range []float64{0, 40} {
+		r := mustSolveEstate(t, p, Options{Iterations: 2000, NonSpatial: true})
+		if r.Bounds.Tight != 3100 || math.Abs(r.Bounds.Prices[0][0][0]-3) > 0.01 {
+			t.Errorf("from age %g: the bound is %g and the prices %v, want 3100 and 3", p.MinAge, r.Bounds.Tight, r.Bounds.Prices)
 		}
 	}
 }

@@ -185,23 +185,17 @@ func (d *Dual) separate(ctx context.Context) {
 // addRow takes in a row if the average solution breaks it. Its steps are sized by the money at stake in its periods.
 func (d *Dual) addRow(terms []term) {
 	d.scratch = terms
+	var excess float32
 	var stake, cuts float64
 	for _, t := range terms {
+		excess += t.weight * d.average[t.variable]
 		if int(t.variable) < d.legsAt {
 			stake, cuts = stake+d.stake(int(t.variable)%d.Stride), cuts+1
 		}
 	}
-	if d.excess(terms) >= minExcess && cuts > 0 {
+	if excess >= minExcess && cuts > 0 {
 		d.rows.add(terms, d.Money*math.Pow(stake/cuts, 0.75))
 	}
-}
-
-// excess returns by how much the average solution breaks a row.
-func (d *Dual) excess(terms []term) (sum float32) {
-	for _, t := range terms {
-		sum += t.weight * d.average[t.variable]
-	}
-	return sum
 }
 
 // stake returns the money that turns on a typical cut in a period, as a share of a typical block's margin.

@@ -1,11 +1,6 @@
 package bound
 
-import (
-	"context"
-	"math"
-	"os"
-	"strconv"
-)
+import "context"
 
 // Upkeep is paid for the variables "leg l is open in t". No block's wood leaves unless its leg is open, but
 // only rows say so. That leaves, for each period, a choice of open legs that is a programme over the tree of its own.
@@ -48,7 +43,7 @@ func (t *tree) solveUpkeep() (total float64) {
 func (d *Dual) separateUpkeep(ctx context.Context) {
 	for b, leg := range d.Leg {
 		for t := 0; t < d.T && leg > 0 && d.Blocks[b].Size > 0; t++ {
-			d.addUpkeepRow(append(d.scratch[:0], term{d.openVar(leg, t), -1}, term{d.loadVar(b, t), 1}), t)
+			d.addRow(append(d.scratch[:0], term{d.openVar(leg, t), -1}, term{d.loadVar(b, t), 1}))
 		}
 	}
 	for _, k := range d.cliques {
@@ -57,7 +52,7 @@ func (d *Dual) separateUpkeep(ctx context.Context) {
 		}
 		for t := 0; t < d.T && k.leg > 0; t++ {
 			if d.average[d.openVar(k.leg, t)] < 1-minExcess {
-				d.addUpkeepRow(d.appendViolations(d.openIn(k.blocks, k.leg, t, 1), k.blocks), t)
+				d.addRow(d.appendViolations(d.openIn(k.blocks, k.leg, t, 1), k.blocks))
 			}
 		}
 	}
@@ -73,19 +68,4 @@ func (d *Dual) openIn(blocks []int32, leg int32, t, cuts int) []term {
 		}
 	}
 	return terms
-}
-
-func (d *Dual) addUpkeepRow(terms []term, t int) {
-	if d.scratch = terms; d.excess(terms) >= minExcess {
-		d.rows.add(terms, X1*d.Money*math.Pow(d.Discount[t], X2))
-	}
-}
-
-var X1, X2 = Env("X1", 1), Env("X2", 0.75)
-
-func Env(n string, d float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(n), 64); err == nil {
-		return v
-	}
-	return d
 }
