@@ -105,6 +105,7 @@ func (r *run) divide() {
 		defer r.mu.Unlock()
 		if r.division = d; d.closed && covers(r.forest.Problem) {
 			r.bound, r.prices = min(r.bound, d.Bound+2e-9*math.Abs(d.Bound)-r.forest.Untreated), d.Prices
+			r.programmePriced = true
 		}
 	}
 	switch {

@@ -77,7 +77,7 @@ func (p *proof) record() bool {
 	if p.dual.Value() < p.lowest { // only an impossible rule lets prices push it so far
 		p.infeasible = true
 	} else {
-		if p.dual.Value() < p.bound || p.division == nil || !p.division.closed {
+		if p.dual.Value() < p.bound || !p.programmePriced {
 			p.prices = p.dual.Prices()
 		}
 		p.bound = min(p.bound, p.dual.Value())

@@ -43,8 +43,10 @@ type run struct {
 	prices     bound.Prices // at which it was proved
 	infeasible bool
 	shortfalls []Shortfall
-	division   *division    // or nil
-	guide      *bound.Guide // the newest that the search has not taken
+	division   *division // or nil
+	// programmePriced is set once the prices are the linear programme's, which only those of a lower bound replace.
+	programmePriced bool
+	guide           *bound.Guide // the newest that the search has not taken
 }
 
 // start checks the input, and sets the relaxed cut and the progress reports going.
