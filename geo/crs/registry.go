@@ -98,11 +98,19 @@ func byCode(code int) (*CRS, error) {
 	if flat, compound := strings.CutPrefix(row[5], "="); compound {
 		return Parse(flat)
 	}
-	d := definition{name: row[1], unit: figure(row[3]), method: row[5], parameters: map[string]float64{}}
+	d, err := definitionIn(row)
+	if err != nil {
+		return nil, err
+	}
+	return d.build(row[0])
+}
+
+// definitionIn reads a row of the table of systems.
+func definitionIn(row []string) (d definition, err error) {
+	d = definition{name: row[1], unit: figure(row[3]), method: row[5], parameters: map[string]float64{}}
 	if strings.Contains(d.method, "[") {
-		var err error
 		if d, err = readWKT(d.method); err != nil {
-			return nil, err
+			return d, err
 		}
 	}
 	d.name, d.area, d.datum = strings.ReplaceAll(row[1], "_", " "), parseArea(row[4]), datumByCode(row[2])
@@ -110,10 +118,10 @@ func byCode(code int) (*CRS, error) {
 		name, value, _ := strings.Cut(parameter, "=")
 		d.parameters[name] = figure(value)
 	}
-	if strings.HasPrefix(row[0], "EPSG") {
-		d.code = code
+	if code, ok := strings.CutPrefix(row[0], "EPSG:"); ok {
+		d.code = int(figure(code))
 	}
-	return d.build(row[0])
+	return d, nil
 }
 
 // datumByCode returns a datum of the registry, or one with no ellipsoid.

@@ -26,7 +26,8 @@ type dbfField struct {
 }
 
 // parseDBF reads a dBASE table whose text is in the code page of a .cpg file, which may be "".
-func parseDBF(data []byte, codePage string) ([]record, error) {
+// It notes the types of its columns of numbers.
+func parseDBF(data []byte, codePage string, types map[string]Type) ([]record, error) {
 	const header, fieldSize = 32, 32
 	if len(data) <= header {
 		return nil, errors.New("it is cut short")
@@ -49,7 +50,11 @@ func parseDBF(data []byte, codePage string) ([]record, error) {
 		if offset += f.width; offset > width || f.width == 0 {
 			return nil, fmt.Errorf("the field %q does not fit in a row", f.name)
 		}
-		fields = append(fields, f)
+		if fields = append(fields, f); (f.kind == 'N' || f.kind == 'F') && data[at+17] > 0 {
+			types[f.name] = Real
+		} else if f.kind == 'N' {
+			types[f.name] = Integer
+		}
 	}
 	records := make([]record, count)
 	for i := range records {

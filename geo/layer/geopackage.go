@@ -60,9 +60,13 @@ func parseGeoPackage(ctx context.Context, data, log []byte) ([]*Layer, error) {
 	return queryGeoPackage(ctx, path, "")
 }
 
-func queryGeoPackage(ctx context.Context, path, options string) ([]*Layer, error) {
+func openDatabase(path, options string) (*sql.DB, error) {
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}
-	db, err := sql.Open("sqlite", address.String())
+	return sql.Open("sqlite", address.String())
+}
+
+func queryGeoPackage(ctx context.Context, path, options string) ([]*Layer, error) {
+	db, err := openDatabase(path, options)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +77,9 @@ func queryGeoPackage(ctx context.Context, path, options string) ([]*Layer, error
 		return nil, fmt.Errorf("it is not a whole GeoPackage: %w", err)
 	}
 	for i, l := range layers {
-		l.Err = l.readTable(ctx, db, columns[i])
+		if l.Err = l.readTable(ctx, db, columns[i]); l.Err == nil {
+			l.Err = l.unpack(ctx, db)
+		}
 	}
 	return layers, ctx.Err()
 }
@@ -114,7 +120,7 @@ func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string
 	if err != nil && !errors.Is(err, sql.ErrNoRows) {
 		return err
 	}
-	table := `"` + strings.ReplaceAll(l.Name, `"`, `""`) + `"`
+	table := identifier(l.Name)
 	var features, polygonal int
 	err = db.QueryRowContext(ctx, `SELECT (SELECT COUNT(*) FROM `+table+`), EXISTS (SELECT 1 FROM gpkg_geometry_columns
 		WHERE table_name = ? AND (geometry_type_name LIKE '%POLYGON' OR geometry_type_name LIKE '%SURFACE'))`, l.Name).Scan(&features, &polygonal)
@@ -131,8 +137,14 @@ func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string
 		return err
 	}
 	cells, targets := make([]cell, len(columns)), make([]any, len(columns))
+	l.Types = map[string]Type{}
 	for i, c := range columns {
 		cells[i], targets[i] = cell{kind: c.DatabaseTypeName(), geometry: strings.EqualFold(c.Name(), geometryColumn)}, &cells[i]
+		if kind := cells[i].kind; strings.Contains(kind, "INT") && !cells[i].geometry {
+			l.Types[c.Name()] = Integer
+		} else if kind == "REAL" || kind == "DOUBLE" || kind == "FLOAT" {
+			l.Types[c.Name()] = Real
+		}
 	}
 	for rows.Next() {
 		if err := rows.Scan(targets...); err != nil {

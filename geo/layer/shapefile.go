@@ -34,7 +34,8 @@ func assemble(ctx context.Context, parts map[string][]byte) (*Layer, error) {
 			return nil, err
 		}
 	}
-	records, err := parseDBF(parts[".dbf"], string(textfile.Decode(parts[".cpg"])))
+	l.Types = map[string]Type{}
+	records, err := parseDBF(parts[".dbf"], string(textfile.Decode(parts[".cpg"])), l.Types)
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("its .dbf file: %w", err)

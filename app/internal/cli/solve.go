@@ -132,7 +132,7 @@ func (e *exports) written() []string {
 func (e *exports) write(plan *project.Plan) (err error) {
 	for _, path := range e.paths {
 		if saved.IsDocument(path) {
-			err = export.WriteProject(plan, plan.Sources.Schedules(), path)
+			err = export.ProjectFile{Plan: plan, Scenarios: plan.SavedScenarios()}.Write(path)
 		} else {
 			err = export.Write(plan, path, e.options)
 		}

@@ -1,4 +1,4 @@
-// Package export writes a plan as files: GeoJSON, CSV, pictures, a report, or a project file.
+// Package export writes a plan as files: GeoJSON, a GeoPackage, CSV, a workbook, pictures, map sheets, a report, or a project file.
 package export
 
 import (
@@ -21,13 +21,19 @@ import (
 // Options shape an export. The zero value will do.
 type Options struct {
 	KeepCRS       bool
-	ByPeriod      bool // a CSV has a row for each period, not each block
+	ByPeriod      bool // a CSV has a row for each period, not each block; a PDF has a sheet for each
 	View          picture.View
-	Width, Height int // of a picture
+	Width, Height int                 // of a picture
+	Scenarios     []project.NamedPlan // that an HTML report compares the plan with
+
+	// These are a map sheet's.
+	Title       string // "" is the forest's name
+	Paper       string // one of Papers; "" is A4, or Letter under US units
+	Orientation string // one of Orientations; "" is auto
 }
 
 // Formats lists the extensions that Write knows.
-const Formats = ".geojson, .csv, .png, .svg, .gif or .html"
+const Formats = ".geojson, .gpkg, .csv, .xlsx, .png, .svg, .gif or .html"
 
 func extension(file string) string { return strings.ToLower(filepath.Ext(file)) }
 
@@ -35,7 +41,11 @@ func extension(file string) string { return strings.ToLower(filepath.Ext(file)) 
 func exporter(path string) func(*project.Plan, io.Writer, Options) error {
 	switch extension(path) {
 	case ".geojson", ".json", "":
-		return func(p *project.Plan, w io.Writer, o Options) error { return writeGeoJSON(p, w, o.KeepCRS) }
+		return writeGeoJSON
+	case ".gpkg":
+		return writeGeoPackage
+	case ".xlsx":
+		return writeWorkbook
 	case ".csv":
 		return writeCSV
 	case ".png":
@@ -85,7 +95,7 @@ func CheckOutput(f *intake.Forest, set settings.Settings, path string) error {
 
 // CheckMap makes sure that a forest has the map which a file's format needs.
 func CheckMap(f *intake.Forest, path string) error {
-	if slices.Contains([]string{".csv", ".html", ".htm", saved.DocumentExtension}, extension(path)) {
+	if slices.Contains([]string{".csv", ".xlsx", ".html", ".htm", saved.DocumentExtension}, extension(path)) {
 		return nil
 	}
 	return f.NeedsMap(path)

@@ -1,7 +1,6 @@
 package export
 
 import (
-	"encoding/json"
 	"fmt"
 	"image/color"
 	"io"
@@ -9,7 +8,6 @@ import (
 	"math"
 	"slices"
 
-	"greenup/app/internal/explain"
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
@@ -20,22 +18,6 @@ import (
 	"greenup/solve"
 	"greenup/solve/relaxed"
 )
-
-// writeGeoJSON exports the plan: in WGS 84 unless keepCRS is set or the CRS is unknown.
-func writeGeoJSON(p *project.Plan, w io.Writer, keepCRS bool) error {
-	m := member(p.Project)
-	m.Proof, m.Replay = p.Proof(), p.Replay()
-	var err error
-	if m.Summary, err = json.Marshal(explain.Summarise(p)); err != nil {
-		return err
-	}
-	// An earlier export's regimes must not be left to contradict this plan.
-	regimes := p.IsEstate() || p.Sources.Member != nil && p.Sources.Member.Settings.Estate()
-	return writeFeatures(p.Forest, w, m, additions{
-		block: func(b int) layer.Properties { return blockProperties(p, b, regimes) },
-		line:  func(legs []int) layer.Properties { return lineProperties(p, legs) },
-	}, keepCRS)
-}
 
 func member(p *project.Project) saved.Member {
 	m := saved.Member{Settings: p.Targets.Into(p.Treatments.Into(p.Settings.Pinned())), Locks: p.Locks, Format: leastFormat(p)}

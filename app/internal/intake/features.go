@@ -41,7 +41,7 @@ func (f *Forest) target(keepCRS bool) (*crs.CRS, layer.Properties) {
 			declared = "urn:ogc:def:crs:" + strings.Replace(declared, ":", "::", 1)
 		}
 	}
-	members := slices.DeleteFunc(slices.Clone(f.main.Members), func(p layer.Property) bool { return p.Name == saved.MemberName })
+	members := f.ownMembers()
 	if declared != "" && (target == nil || target.Code != crs.WGS84.Code) {
 		members = append(members, layer.Property{Name: "crs", Value: `{"type":"name","properties":{"name":` + layer.String(declared) + `}}`})
 	}
@@ -52,6 +52,22 @@ func (f *Forest) target(keepCRS bool) (*crs.CRS, layer.Properties) {
 // They are placed in WGS 84, unless keepCRS is set or the CRS is unknown.
 func (f *Forest) Features(keepCRS bool) (features []Feature, members layer.Properties) {
 	target, members := f.target(keepCRS)
+	return f.featuresIn(target), members
+}
+
+// OwnFeatures is Features in the CRS that the blocks were first given in. That is returned as a layer would declare it.
+func (f *Forest) OwnFeatures() (features []Feature, members layer.Properties, declared string) {
+	if declared = f.main.CRS; f.frame.given != nil {
+		declared = f.frame.given.Definition
+	}
+	return f.featuresIn(f.frame.given), f.ownMembers(), declared
+}
+
+func (f *Forest) ownMembers() layer.Properties {
+	return slices.DeleteFunc(slices.Clone(f.main.Members), func(p layer.Property) bool { return p.Name == saved.MemberName })
+}
+
+func (f *Forest) featuresIn(target *crs.CRS) (features []Feature) {
 	degrees := target != nil && target.Geographic()
 	legsOf := f.legsByLine()
 	var block, outside, line int
@@ -87,7 +103,7 @@ func (f *Forest) Features(keepCRS bool) (features []Feature, members layer.Prope
 			features = append(features, Feature{Placed: placed, Block: -1, Road: true, Legs: []int{leg}})
 		}
 	}
-	return features, members
+	return features
 }
 
 // written returns a polygon as it is exported. Once stands are split, positions no longer give the ids.

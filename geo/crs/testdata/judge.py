@@ -1,5 +1,6 @@
 """Asks GDAL about coordinate systems. Reads lines of "code longitude latitude", and writes one JSON object for each."""
 import json
+import re
 import sys
 
 from osgeo import gdal, osr
@@ -17,6 +18,8 @@ def system(code):
 
 
 def answer(question, code, lon, lat):
+    if question == "written":  # well-known text, in hexadecimal
+        code = re.sub(r',AUTHORITY\[[^]]*\]', "", bytes.fromhex(code).decode())
     own = system(code)
     if question == "datum":  # the place, in the system's own degrees, as WGS 84
         return {"Point": osr.CoordinateTransformation(own, system("EPSG:4326")).TransformPoint(lon, lat)[:2]}
