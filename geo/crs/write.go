@@ -67,6 +67,9 @@ func (c *CRS) WKT() string {
 
 // projectionText words the method, its parameters, the unit and the axes.
 func (d definition) projectionText() string {
+	if d.method == "tm" && d.parameters["k"] < 0 { // Esri's way to face south
+		d.method, d.parameters["k"] = "tmsouth", -d.parameters["k"]
+	}
 	w := wordings[d.method]
 	if _, given := d.parameters["sp1"]; given {
 		w = cmp.Or(wordings[d.method+"2"], w)

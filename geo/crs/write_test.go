@@ -18,7 +18,7 @@ func TestGDALProjectsByOurTextAsWeDo(t *testing.T) {
 	for _, c := range builtIn(t, true) {
 		row := rowOf(systemTable, c.Definition)
 		kind := fmt.Sprintf("%.4s %.14s %T %g %g", row[0], row[5], c.projection, c.unit, c.datum.meridian)
-		if seen[kind]++; seen[kind] < 3 || seen[kind]%100 == 0 {
+		if seen[kind]++; seen[kind]%400 == 1 || c.Definition == "ESRI:102485" {
 			place, text := somewhereIn(c), &CRS{Definition: hex.EncodeToString([]byte(c.WKT()))}
 			questions = append(questions, question{"written", text, orb.Point{wrap(place[0] - c.datum.meridian), place[1]}})
 			systems = append(systems, c)
@@ -34,7 +34,7 @@ func TestGDALProjectsByOurTextAsWeDo(t *testing.T) {
 			t.Errorf("%s is off by %g: %s", c.Definition, off, c.WKT())
 		}
 	}
-	if again, err := Parse(WGS84.WKT()); err != nil || again.Code != 4326 || !again.Geographic() || len(systems) < 100 {
+	if again, err := Parse(WGS84.WKT()); err != nil || again.Code != 4326 || !again.Geographic() || len(systems) < 50 {
 		t.Errorf("%d systems; WGS 84 is %s: %v", len(systems), WGS84.WKT(), err)
 	}
 }

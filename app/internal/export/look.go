@@ -91,31 +91,25 @@ func byPeriod(p *project.Plan, column string, also ...test) (rules []rule) {
 func blockLook(p *project.Plan, blocks *layer.Layer) look {
 	rules, rest := byPeriod(p, "harvest_period"), []test{{Column: "harvest_period"}}
 	fills := p.Picture().Style(picture.View{}).Fills
-	class := func(label string, own *test, fits func(b int) bool) {
+	class := func(label string, own test, fits func(b int) bool) {
 		b := 0
 		for b < len(fills) && !fits(b) {
 			b++
 		}
 		has := func(f layer.Feature) bool { return f.Properties.Get(own.Column) != "" }
-		if b == len(fills) || own != nil && !slices.ContainsFunc(blocks.Features, has) {
-			return
+		if b < len(fills) && slices.ContainsFunc(blocks.Features, has) {
+			rules = append(rules, rule{label, append(slices.Clone(rest), own), fills[b].Colour, own.Column == "fill"})
+			rest = append(rest, test{own.Column, own.Value, !own.Not})
 		}
-		r := rule{Label: label, Tests: slices.Clone(rest), Colour: fills[b].Colour, Pattern: label == "Reserved"}
-		if own != nil {
-			r.Tests, rest = append(r.Tests, *own), append(rest, test{own.Column, own.Value, !own.Not})
-		}
-		rules = append(rules, r)
 	}
-	idle := func(b int, reserved bool) bool {
-		return b < len(p.IDs) && len(p.Schedule[b]) == 0 && p.Problem.Blocks[b].Reserved == reserved
-	}
-	class("Not forest", &test{Column: "greenup_left_out", Not: true}, func(b int) bool { return b >= len(p.IDs) })
-	class("Treated, never opened", &test{Column: "regime", Not: true}, func(b int) bool {
+	class("Not forest", test{Column: "greenup_left_out", Not: true}, func(b int) bool { return b >= len(p.IDs) })
+	class("Treated, never opened", test{Column: "regime", Not: true}, func(b int) bool {
 		return b < len(p.IDs) && len(p.Schedule[b]) > 0 && p.Evaluation.Fates[b].Opening() == solve.Never
 	})
-	class("Reserved", &test{Column: "fill", Value: "#8c8c8c"}, func(b int) bool { return idle(b, true) })
-	class("Not cut", nil, func(b int) bool { return idle(b, false) })
-	return look{Shape: "fill", Rules: rules}
+	class("Reserved", test{Column: "fill", Value: "#8c8c8c"}, func(b int) bool {
+		return b < len(p.IDs) && len(p.Schedule[b]) == 0 && p.Problem.Blocks[b].Reserved
+	})
+	return look{Shape: "fill", Rules: append(rules, rule{Label: "Not cut", Tests: rest, Colour: canvas.RGB(0xe4e2da)})}
 }
 
 func roadLook(p *project.Plan) look {

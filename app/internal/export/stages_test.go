@@ -55,6 +55,6 @@ func BenchmarkStages(b *testing.B) {
 		stage("draw", func() error {
 			return plan.Picture().WritePNG(io.Discard, picture.View{HideViolations: true}, 1920, 1080)
 		})
-		stage("export", func() error { return writeGeoJSON(p.Plan(nil), io.Discard, false) })
+		stage("export", func() error { return writeGeoJSON(p.Plan(nil), io.Discard, Options{}) })
 	}
 }
