@@ -32,6 +32,10 @@ type Roads struct {
 	// LeftOut are the stretches of the user's roads that are not in the tree.
 	LeftOut orb.MultiLineString
 
+	// ByParents says that the tree follows the lines' parent field, so that the places of mills do not shape it.
+	ByParents bool
+
+	recorded bool                  // the files and settings of format 1 could not give this network
 	blockLeg []int                 // or roads.Unreachable
 	line     []int                 // each leg's source among the lines; -1 if it is proposed
 	paths    []orb.MultiLineString // in the plane
@@ -145,6 +149,7 @@ func (f *Forest) followParents(lines []roads.Line, parent field) error {
 		}
 		r.fail(&r.items[cycle[0]], parent, fmt.Errorf("the parents form a cycle (%s), so these legs never reach a mill", strings.Join(ids, " → ")))
 	}
+	f.Roads.ByParents = true
 	f.Roads.Account = "The road tree follows the legs' " + parent.columns[0] + " field."
 	return r.Err()
 }
