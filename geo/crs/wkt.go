@@ -112,8 +112,8 @@ func readWKT(text string) (d definition, err error) {
 	return d, nil
 }
 
-// readDatum takes the ellipsoid and meridian as written, and the shift too if there is one. Otherwise
-// the shifts are those of the datum's code or name.
+// readDatum takes the meridian as written, and the ellipsoid and the shift too if they are. Otherwise
+// they are those of the datum's code or name.
 func readDatum(root, base *node) datum {
 	written := base.child("DATUM", "ENSEMBLE", "GEODETICDATUM", "TRF")
 	var ofBase string
@@ -122,7 +122,9 @@ func readDatum(root, base *node) datum {
 	}
 	d := datumByCode(cmp.Or(ofBase, datumCodes()[datumName(written.name())], datumCodes()[datumName(base.name())], written.code()))
 	shape, meridian := written.child("SPHEROID", "ELLIPSOID"), base.child("PRIMEM")
-	d.ellipsoid = flattened(shape.number(1)*cmp.Or(shape.unit(), 1), shape.number(2))
+	if shape.keyword != "" {
+		d.ellipsoid = flattened(shape.number(1)*cmp.Or(shape.unit(), 1), shape.number(2))
+	}
 	// The first version has it in degrees or grads, as each program saw fit.
 	if stated := meridian.number(1) * degreesIn(meridian.unit()); math.Abs(stated*0.9-d.meridian) > 1e-6 {
 		d.meridian = stated
