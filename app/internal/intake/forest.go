@@ -47,6 +47,7 @@ type Forest struct {
 	Warnings []Warning
 
 	asked         settings.Settings // before a model added its own
+	report        Reporter          // of the survey under way
 	uses          []*use
 	main          *use // the first layer of blocks
 	blocks, lines group
@@ -116,6 +117,8 @@ func survey(ctx context.Context, sources *Sources, set settings.Settings, report
 	if !f.Mapped() {
 		steps = unmapped
 	}
+	f.report = report
+	defer func() { f.report = nil }()
 	for _, s := range steps {
 		report(s.name, s.done)
 		if err := cmp.Or(s.run(f, ctx), ctx.Err()); err != nil {

@@ -34,14 +34,16 @@ type use struct {
 	*layer.Layer
 	role   role
 	named  bool // the user picked it by name
-	file   int  // among those of --reserves
+	file   int  // among those of its option
 	extent extent
 	system *crs.CRS // nil where unknown
 	// home is the datum that an export was shifted from, on which it is measured as its source was; or nil.
 	home *crs.CRS
 }
 
-func (u *use) planned() bool { return u.role != asReserves && u.role != asContext }
+func (u *use) planned() bool {
+	return u.role == asBlocks || u.role == asRoads || u.role == asMills || u.role == ""
+}
 
 // title is the name by which the user knows the layer.
 func (u *use) title() string { return cmp.Or(u.Name, stem(u.File)) }
@@ -101,19 +103,22 @@ func (f *Forest) sortLayers(ctx context.Context) error {
 	return nil
 }
 
-// addedLayers reads the files of --reserves and --context.
+// overlays are the options that add layers to a survey, each with its role.
+var overlays = []struct {
+	option *settings.Option
+	role   role
+}{{settings.Reserves, asReserves}, {settings.Avoid, asAvoided}, {settings.Streams, asStreams}, {settings.Context, asContext}}
+
+// addedLayers reads the files of the overlays.
 func (f *Forest) addedLayers(ctx context.Context) (added []*use, err error) {
-	for _, o := range []*settings.Option{settings.Reserves, settings.Context} {
-		for i, path := range f.Settings.Paths(o) {
+	for _, o := range overlays {
+		for i, path := range f.Settings.Paths(o.option) {
 			layers, err := f.Sources.openPart(ctx, path)
 			if err != nil {
-				return nil, fmt.Errorf("--%s: %w", o.Name, err)
+				return nil, fmt.Errorf("--%s: %w", o.option.Name, err)
 			}
 			for _, l := range layers {
-				u := &use{Layer: l, role: asContext, file: i, extent: extentOf(l)}
-				if added = append(added, u); o == settings.Reserves {
-					u.role = asReserves
-				}
+				added = append(added, &use{Layer: l, role: o.role, file: i, extent: extentOf(l)})
 			}
 		}
 	}

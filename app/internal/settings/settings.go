@@ -126,6 +126,9 @@ func (o *Option) checkLine(line string) error {
 	case Buffer:
 		_, err := Snap.checkNumber(line)
 		return err
+	case Draw:
+		_, err := parseDrawn(line)
+		return err
 	case OutputPrice:
 		_, err := parsePrice(line)
 		return err
@@ -206,7 +209,7 @@ func (s Settings) Mills() (mills [][2]float64) {
 
 // Same reports whether two settings agree on every option up to a stage.
 func (s Settings) Same(other Settings, stage Stage) bool {
-	return !slices.ContainsFunc(All, func(o *Option) bool { return o.Stage <= stage && s.Text(o) != other.Text(o) })
+	return !slices.ContainsFunc(All, func(o *Option) bool { return s.stageOf(o) <= stage && s.Text(o) != other.Text(o) })
 }
 
 // Pinned returns the settings with the defaults of the rules written out, so that a

@@ -114,12 +114,12 @@ for layout, stored in {"strips": "BLOCKYSIZE=16 ", "tiles": TILES, "big": TILES 
         form(f"{layout}-{kind}", stored, kind)
         form(f"{layout}-{kind}-differences", stored + "COMPRESS=LZW PREDICTOR=2", kind, 2)
     form(layout + "-rgb-differences", stored + "COMPRESS=DEFLATE PREDICTOR=2", "Byte", 3)
-    for name, options, bands in [("grey", "", 1), ("rgb", "", 3), ("rgba", "ALPHA=YES", 4), ("planes", "INTERLEAVE=BAND", 3),
+    for name, options, bands in [("grey", "", 1), ("rgb", "", 3), ("rgba", "PHOTOMETRIC=RGB ALPHA=YES", 4), ("planes", "INTERLEAVE=BAND", 3),
                                  ("ycbcr", "PHOTOMETRIC=YCBCR", 3), ("no-tables", "JPEGTABLESMODE=0", 3)]:
         form(f"{layout}-jpeg-{name}", f"{stored}COMPRESS=JPEG {options}", "Byte", bands, slack=1.5)
 for kind in "Float32", "Float64":
     form(kind + "-float-differences", TILES + "COMPRESS=DEFLATE PREDICTOR=3", kind, 2)
-form("alpha", "ALPHA=YES", "Byte", 4)
+form("alpha", "PHOTOMETRIC=RGB ALPHA=YES", "Byte", 4)
 form("grey-alpha", "ALPHA=YES", "Byte", 2)
 form("infrared", "PHOTOMETRIC=RGB ALPHA=UNSPECIFIED", "Byte", 4)
 form("palette", "", "Byte", change=palette(256))
