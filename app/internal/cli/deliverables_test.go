@@ -99,7 +99,7 @@ func TestAGeoPackageHoldsThePlanStyledAndOpensAgain(t *testing.T) {
 func TestAGeoPackageOfAnExportIsInTheBlocksFirstCRS(t *testing.T) {
 	t.Parallel()
 	source := forest(t, square(0, values+`,"id":"a","road":"r","Harvest_Period":"mine"`), square(1, values+`,"id":"b","road":"r"`),
-		road(0, 2, `"id":"r","cost":100`), feature(`"name":"mill"`, "Point", "[1100000,1099990]"))
+		road(0, 2, `"id":"r","cost":100,"parent":null`), feature(`"name":"mill"`, "Point", "[1100000,1099990]"))
 	export, path := filepath.Join(t.TempDir(), "plan.geojson"), filepath.Join(t.TempDir(), "plan.gpkg")
 	solved := summary(t, with(small, "solve", source, "--iterations", "100", "-o", export)...)
 	succeed(t, "check", export, "-o", path)
