@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
@@ -94,6 +96,23 @@ func blockProperties(p *project.Plan, b int, withRegime bool) layer.Properties {
 		}...)
 	}
 	return append(properties, layer.Property{Name: "fill", Value: layer.Value(fill)}, layer.Property{Name: "stroke", Value: `"#4d4d4d"`})
+}
+
+// lineAdditions returns what gives each road line its properties. Those on upkeep come only with upkeep, or to replace an earlier export's.
+func lineAdditions(p *project.Plan) func(legs []int) layer.Properties {
+	earlier := p.Sources.Member
+	if p.Problem.Upkeep == nil && (earlier == nil || !earlier.Settings.Uses(settings.Upkeep)) {
+		return func(legs []int) layer.Properties { return lineProperties(p, legs) }
+	}
+	traffic := p.Evaluation.Traffic(p.Problem)
+	return func(legs []int) layer.Properties {
+		var carried, upkeep float64 // a line that was split into legs carries what its busiest does
+		for _, leg := range legs {
+			carried, upkeep = max(carried, floats.Sum(traffic[leg])), upkeep+floats.Sum(p.Problem.UpkeepOf(leg, traffic[leg]))
+		}
+		return append(lineProperties(p, legs),
+			layer.Property{Name: "carried_volume", Value: layer.Number(carried)}, layer.Property{Name: "upkeep_cost", Value: layer.Number(upkeep)})
+	}
 }
 
 func lineProperties(p *project.Plan, legs []int) layer.Properties {

@@ -1,7 +1,6 @@
 package picture
 
 import (
-	"image/color"
 	"slices"
 
 	"greenup/canvas"
@@ -36,11 +35,7 @@ func (p Plan) VolumeChart(highlightPeriod int) canvas.Chart {
 		return c
 	}
 	p = p.Evaluated()
-	colours := make([]color.RGBA, p.Problem.Periods)
-	for t := range colours {
-		colours[t] = canvas.PeriodColour(t+1, len(colours))
-	}
-	c.Series = []canvas.Series{{Y: p.Evaluation.Cut[estate.Volume], Colours: colours}}
+	c.Series = []canvas.Series{{Y: p.Evaluation.Cut[estate.Volume], Colours: p.periodColours()}}
 	if i := slices.IndexFunc(p.Problem.Targets, func(t estate.Target) bool {
 		return t.Measure == estate.Cut(estate.Volume) && t.Member == nil && t.Limits() && !t.Wish
 	}); i >= 0 {

@@ -13,6 +13,10 @@ func (s *styler) roads() {
 		s.roadsByTheme(t)
 		return
 	}
+	if s.view.Traffic {
+		s.roadsByTraffic()
+		return
+	}
 	var anyExisting, anyBuilt, anyUnbuilt bool
 	byPeriod := s.view.Period == 0 && s.view.Theme == nil && s.view.Compare == nil && !s.view.Ages
 	for l, built := range s.Evaluation.BuildPeriods {

@@ -20,11 +20,7 @@ func yearly(own, metres float64, s settings.Settings) float64 {
 func upkeepOf(roads *intake.Roads, s settings.Settings) []float64 {
 	upkeep := make([]float64, len(roads.Legs))
 	for l := range upkeep {
-		own := math.NaN()
-		if roads.Upkeep != nil {
-			own = roads.Upkeep[l]
-		}
-		upkeep[l] = yearly(own, roads.Metres[l], s)
+		upkeep[l] = yearly(roads.Upkeep[l], roads.Metres[l], s)
 	}
 	if !slices.ContainsFunc(upkeep, func(money float64) bool { return money != 0 }) {
 		return nil
