@@ -78,7 +78,8 @@ type step struct {
 var (
 	toColumns = []step{
 		{"Reading the model", 0.25, (*Forest).readModel},
-		{"Sorting layers", 0.3, (*Forest).sortLayers}, {"Placing layers", 0.32, (*Forest).placeLayers}, {"Sorting features", 0.35, (*Forest).sortFeatures},
+		{"Sorting layers", 0.3, (*Forest).sortLayers}, {"Placing layers", 0.32, (*Forest).placeLayers},
+		{"Placing mills", 0.34, (*Forest).moveMills}, {"Sorting features", 0.35, (*Forest).sortFeatures},
 	}
 	toNeighbours = slices.Concat([]step{{"Reading yields", 0.2, (*Forest).readCurves}}, toColumns, []step{
 		{"Reading fields", 0.37, (*Forest).readFields}, {"Measuring blocks", 0.4, (*Forest).measure},
