@@ -56,7 +56,7 @@ func adjacencyCommand() *cobra.Command {
 			tell(cmd, f.Notes, f.Warnings)
 			result := adjacencyResult{len(f.IDs), len(f.Neighbours), f.Area() * f.Units.Hectares(), []neighbour{}}
 			for _, pair := range f.Neighbours {
-				result.Neighbours = append(result.Neighbours, neighbour{f.IDs[pair.A], f.IDs[pair.B], pair.Length / f.Units.Short()})
+				result.Neighbours = append(result.Neighbours, neighbour{f.Label(pair.A), f.Label(pair.B), pair.Length / f.Units.Short()})
 			}
 			switch {
 			case output != "":

@@ -59,7 +59,7 @@ func tooClose(p *project.Plan, b int, e *estate.Evaluation) string {
 	var others []string
 	for _, v := range e.Violations {
 		if pair := p.Problem.Pairs[v.Pair]; pair.A == b || pair.B == b {
-			others = append(others, p.IDs[pair.A+pair.B-b])
+			others = append(others, p.Label(pair.A+pair.B-b))
 		}
 	}
 	if others = slices.Compact(others); len(others) > 2 {

@@ -9,7 +9,6 @@ import (
 	"greenup/app/internal/filter"
 	"greenup/app/internal/settings"
 	"greenup/geo/table"
-	"greenup/internal/words"
 )
 
 // leftOutProperty holds, in an export, why a polygon is not forest. The filters are not applied again, as splitting changes what they test.
@@ -67,16 +66,16 @@ func (f *Forest) leaveOutBare() {
 	if f.Yields == nil || !age.present() || !curve.present() || keepsBare {
 		return
 	}
-	var ids []string
+	var bare []*item
 	for i := range f.blocks.items {
 		it := &f.blocks.items[i]
 		text, aged := age.text(it)
 		if _, curved := curve.text(it); it.leftOut == "" && !curved && (!aged || table.Key(text) == "0") {
-			it.leftOut, ids = "No age or curve", append(ids, it.id)
+			it.leftOut, bare = "No age or curve", append(bare, it)
 		}
 	}
-	if ids != nil {
-		f.warn(Warning{Text: "Left out as not forest, for want of both an age and a curve (--where chooses the forest): " + words.List(ids, 20) + "."})
+	if bare != nil {
+		f.warn(Warning{Text: "Left out as not forest, for want of both an age and a curve (--where chooses the forest): " + listItems(bare) + "."})
 	}
 }
 

@@ -183,7 +183,8 @@ func (f *Forest) noJoin(t *table.Table, blocks, tables []key) error {
 func (f *Forest) matchRows(t *table.Table, j join) ([]*table.Row, error) {
 	rows := make([]*table.Row, len(f.blocks.items))
 	var wrong faults.List
-	var strays, unjoined []string
+	var strays []string
+	var unjoined []*item
 	for r, id := range j.table.values {
 		switch b := j.blocks.matcher.find(id); {
 		case b == unknown:
@@ -198,7 +199,7 @@ func (f *Forest) matchRows(t *table.Table, j join) ([]*table.Row, error) {
 	}
 	for b, row := range rows {
 		if row == nil {
-			unjoined = append(unjoined, f.blocks.items[b].id)
+			unjoined = append(unjoined, &f.blocks.items[b])
 		}
 	}
 	account := fmt.Sprintf("%s: %s of its %s joined, by its %s and the blocks' %s%s.", t.File, words.Number(float64(len(rows)-len(unjoined)), 0),
@@ -212,7 +213,7 @@ func (f *Forest) matchRows(t *table.Table, j join) ([]*table.Row, error) {
 		f.warn(Warning{Text: fmt.Sprintf("%s: no block has the id %s.", t.File, words.List(strays, 20))})
 	}
 	if unjoined != nil {
-		f.warn(Warning{Text: fmt.Sprintf("%s has no row for block %s.", t.File, words.List(unjoined, 20))})
+		f.warn(Warning{Text: fmt.Sprintf("%s has no row for block %s.", t.File, listItems(unjoined))})
 	}
 	return rows, wrong.Err()
 }

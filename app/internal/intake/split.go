@@ -50,7 +50,7 @@ func (f *Forest) splitStands(ctx context.Context) error {
 		return err
 	}
 	n := namer{ids: f.blocks.ids().exact, id: f.blocks.field("id"), amounts: f.amountColumns(), exported: f.Sources.Member != nil}
-	var large []string
+	var large []*item
 	split := 0
 	f.blocks.items = nil
 	for i := range stands {
@@ -62,7 +62,7 @@ func (f *Forest) splitStands(ctx context.Context) error {
 			pieces[i] = stands[i : i+1]
 		}
 		if slices.ContainsFunc(pieces[i], func(it item) bool { return it.area > most*1.0001 }) {
-			large = append(large, stand.id)
+			large = append(large, stand)
 		}
 		f.blocks.items = append(f.blocks.items, pieces[i]...)
 	}
@@ -70,7 +70,7 @@ func (f *Forest) splitStands(ctx context.Context) error {
 	f.blocks.index()
 	f.note(fmt.Sprintf("Split %s of over %s into %s.", words.Count(split, "stand"), f.Units.Area(most, -1), words.Count(len(f.blocks.items)-len(stands)+split, "piece")))
 	if large != nil {
-		f.warn(Warning{Text: "Still over --max-block, being locked or having a boundary that crosses itself: " + words.List(large, 20) + "."})
+		f.warn(Warning{Text: "Still over --max-block, being locked or having a boundary that crosses itself: " + listItems(large) + "."})
 	}
 	return nil
 }

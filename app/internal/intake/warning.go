@@ -1,6 +1,10 @@
 package intake
 
 import (
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/paulmach/orb"
 
 	"greenup/geo/table"
@@ -51,11 +55,47 @@ func (f *Forest) About(blocks []int, text string) []Warning {
 	return []Warning{{Text: text + ": " + f.Name(blocks...) + ".", Blocks: blocks}}
 }
 
+// Label returns a block's id for people to read. Where an id is repeated, its later blocks are 5#2, 5#3 and so on.
+func (f *Forest) Label(b int) string {
+	if id := f.IDs[b]; !strings.Contains(f.Keys[b], "#") || f.Keys[b] == table.Key(id) {
+		return id
+	}
+	return f.Keys[b]
+}
+
+// Labels returns the Label of every block. The list must not be changed.
+func (f *Forest) Labels() []string {
+	labels, shared := f.IDs, true
+	for b, id := range f.IDs {
+		if label := f.Label(b); label != id {
+			if shared {
+				labels, shared = slices.Clone(labels), false
+			}
+			labels[b] = label
+		}
+	}
+	return labels
+}
+
+// listItems lists features by their ids before they are blocks, with their numbers where ids do not tell them apart.
+func listItems(items []*item) string {
+	uses, ids := map[string]int{}, make([]string, len(items))
+	for _, it := range items {
+		uses[table.Key(it.id)]++
+	}
+	for i, it := range items {
+		if ids[i] = it.id; uses[table.Key(it.id)] > 1 {
+			ids[i] = fmt.Sprintf("%s (feature %d)", it.id, it.index+1)
+		}
+	}
+	return words.List(ids, 20)
+}
+
 // Name names blocks in a sentence: "block 7", or "blocks 7, 8 and 9".
 func (f *Forest) Name(blocks ...int) string {
 	ids := make([]string, len(blocks))
 	for i, b := range blocks {
-		ids[i] = f.IDs[b]
+		ids[i] = f.Label(b)
 	}
 	if len(ids) == 1 {
 		return "block " + ids[0]
