@@ -113,7 +113,9 @@ func withPaths(set settings.Settings, convert func(string) string) settings.Sett
 			paths = []string{value}
 		}
 		for i := range paths {
-			paths[i] = convert(paths[i])
+			if !strings.Contains(paths[i], "://") { // a tile server is no file
+				paths[i] = convert(paths[i])
+			}
 			changed[o] = strings.Join(paths, "\n")
 		}
 	}

@@ -25,6 +25,7 @@ type Member struct {
 	Neighbours *[][2]string           `json:"neighbours,omitempty"`
 	Curves     map[string]table.Curve `json:"curves,omitempty"`
 	Outputs    []Output               `json:"outputs,omitempty"`
+	Roads      *Roads                 `json:"roads,omitempty"`
 	Model      *Model                 `json:"model,omitempty"`
 	Replay     string                 `json:"replay,omitempty"` // as in a Schedule
 }
