@@ -18,6 +18,8 @@ import (
 
 // Shortfalls names the targets that must hold but cannot, with their periods and the way on.
 func Shortfalls(p *project.Project, shortfalls []optimize.Shortfall) (said []string) {
+	locked := p.Locked() != nil
+	forced := slices.ContainsFunc(p.Problem.Blocks, func(b estate.Block) bool { return b.Locked() })
 	for len(shortfalls) > 0 {
 		first, amounts := shortfalls[0], make([]float64, p.Problem.Periods)
 		for ; len(shortfalls) > 0 && shortfalls[0].Target == first.Target && shortfalls[0].Group == first.Group; shortfalls = shortfalls[1:] {
@@ -25,8 +27,10 @@ func Shortfalls(p *project.Project, shortfalls []optimize.Shortfall) (said []str
 		}
 		t, most := &p.Problem.Targets[first.Target], slices.Max(amounts)
 		how, fault, cure := "whatever is cut", "falls short", "Ease it, or give it a penalty to make it a wish."
-		if t.Measure.Standing != first.Upper && first.From == 0 && t.Stated == nil && !slices.ContainsFunc(p.Problem.Blocks, func(b estate.Block) bool { return b.Locked() }) {
+		if t.Measure.Standing != first.Upper && first.From == 0 && t.Stated == nil && !forced {
 			how = "even with nothing cut"
+		} else if locked {
+			how = "whatever is cut under the locks"
 		}
 		if first.Upper {
 			fault = "is exceeded"
@@ -46,6 +50,9 @@ func Shortfalls(p *project.Project, shortfalls []optimize.Shortfall) (said []str
 func Advice(p *project.Plan) []string {
 	legal := p.Evaluation.Feasible()
 	if legal && p.Treated() > 0 {
+		return nil
+	}
+	if !legal && len(p.Obstacles) > 0 { // Breaches has named the cause
 		return nil
 	}
 	var said []string

@@ -17,15 +17,24 @@ import (
 	"greenup/solve/estate"
 )
 
-// Breaches says in words which rules the plan breaks, where and by how much.
-func Breaches(p *project.Plan) (said []intake.Warning) {
+// Breaches says in words which rules the plan breaks, where and by how much, and which locks are the cause.
+func Breaches(p *project.Plan) []intake.Warning {
+	if p.Evaluation.Feasible() {
+		return nil
+	}
+	said, locks := obstacles(p), newLockedPart(p)
 	for _, b := range p.Evaluation.Breaches {
-		if b.Rule == solve.RuleTarget {
-			said = append(said, aboutTarget(p, b.Target, b.Group, b.Period, Miss(p, b.Target, b.Group, b.Period)))
-			continue
-		}
 		if b.Rule != solve.RuleGreenup {
-			said = append(said, intake.Warning{Text: breach(p, b), Blocks: b.Blocks})
+			w := intake.Warning{Blocks: b.Blocks}
+			if b.Rule == solve.RuleTarget {
+				w = aboutTarget(p, b.Target, b.Group, b.Period, Miss(p, b.Target, b.Group, b.Period))
+			} else {
+				w.Text = breach(p, b)
+			}
+			if cause := locks.causing(b); cause.Blocks != nil {
+				w = intake.Warning{Text: w.Text + " " + cause.Text, Blocks: cause.Blocks}
+			}
+			said = append(said, w)
 			continue
 		}
 		said = append(said, intake.Warning{Text: fmt.Sprintf("Green-up: %s of neighbours cut too close together, where at most %g may be.",
@@ -34,7 +43,7 @@ func Breaches(p *project.Plan) (said []intake.Warning) {
 			pair := p.Problem.Pairs[v.Pair]
 			text := fmt.Sprintf("Green-up: %s are cut in periods %d and %d, less than %s apart", p.Name(pair.A, pair.B),
 				v.PeriodA, v.PeriodB, words.Count(p.Problem.Adjacency.Greenup, "period"))
-			if p.Problem.Blocks[pair.A].Locked() && p.Problem.Blocks[pair.B].Locked() {
+			if locks.clash(v) {
 				text += "; both are locked"
 			}
 			said = append(said, intake.Warning{Text: text + ".", Blocks: []int{pair.A, pair.B}})

@@ -24,6 +24,7 @@ type Stand struct {
 	Volume, Margin []float64 // by period, where there is no yield table
 
 	Reserved    bool
+	LockedOut   bool // it is reserved only by a lock of never
 	First, Last int
 	Lock        int
 	Regime      string // a lock that is written as a regime
@@ -204,7 +205,7 @@ func (r *standReader) readLock(b int, s *Stand) {
 	it := &r.items[b]
 	switch text, _ := r.lock.text(it); {
 	case isNever(text):
-		s.Reserved = true
+		s.LockedOut, s.Reserved = !s.Reserved, true
 	case strings.Contains(text, ":"):
 		s.Regime = text
 	default:

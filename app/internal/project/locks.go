@@ -94,7 +94,7 @@ func (p *Project) warnOfLocks(locks saved.Locks) {
 // WithLocks returns the project under other locks.
 func (p *Project) WithLocks(locks saved.Locks) *Project {
 	changed, problem := *p, *p.Problem
-	changed.Locks, changed.Problem, problem.Blocks = maps.Clone(locks), &problem, p.unlocked
+	changed.Locks, changed.Obstacles, changed.Problem, problem.Blocks = maps.Clone(locks), nil, &problem, p.unlocked
 	if len(locks) == 0 {
 		return &changed
 	}
@@ -103,6 +103,32 @@ func (p *Project) WithLocks(locks saved.Locks) *Project {
 		if lock, ok := locks[key]; ok {
 			_, _ = p.lock(&problem.Blocks[b], lock) // Pose has warned of it
 		}
+	}
+	return &changed
+}
+
+// Excluded reports whether a lock, the user's or the data's, is all that keeps a block from any treatment.
+func (p *Project) Excluded(b int) bool {
+	return p.Problem.Blocks[b].Reserved && (!p.unlocked[b].Reserved || p.Stands[b].LockedOut)
+}
+
+// Locked returns the blocks that a lock holds to a treatment, or to none.
+func (p *Project) Locked() (blocks []int) {
+	for b := range p.Problem.Blocks {
+		if p.Problem.Blocks[b].Locked() || p.Excluded(b) {
+			blocks = append(blocks, b)
+		}
+	}
+	return blocks
+}
+
+// Lifted returns the project with no lock of any kind on some blocks. It is for trials, and not to be saved.
+func (p *Project) Lifted(blocks []int) *Project {
+	changed, problem := *p, *p.Problem
+	changed.Problem, problem.Blocks = &problem, slices.Clone(problem.Blocks)
+	for _, b := range blocks {
+		block := &problem.Blocks[b]
+		block.Lock, block.Fixed, block.Reserved = 0, nil, block.Reserved && !p.Excluded(b)
 	}
 	return &changed
 }

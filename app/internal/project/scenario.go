@@ -21,6 +21,9 @@ func (p *Plan) Keep(name string) Scenario {
 	if p.Bounds != nil && p.Bounds.Infeasible {
 		s.Impossible = p.fingerprint()
 	}
+	for _, b := range p.Obstacles {
+		s.Obstacles = append(s.Obstacles, p.Keys[b])
+	}
 	return s
 }
 
@@ -44,16 +47,34 @@ func (s Scenario) Restore(ctx context.Context, beside *Project, report intake.Re
 	p, err := beside.Under(ctx, beside.Settings.WithPlanning(s.Settings), s.Locks, report)
 	var plan *Plan
 	if err == nil {
-		plan, err = p.Restore(s.Schedule)
+		plan, err = p.Resume(s)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("the scenario %q: %w", s.Name, err)
 	}
+	return plan, nil
+}
+
+// Resume returns a scenario's plan under this project, with all that was proved of it if the problem is still the same.
+func (p *Project) Resume(s Scenario) (*Plan, error) {
+	plan, err := p.Restore(s.Schedule)
+	if err != nil {
+		return nil, err
+	}
 	if s.Impossible != "" && s.Impossible == p.fingerprint() {
 		plan.Bounds = &optimize.EstateBounds{Infeasible: true}
 	}
+	plan.Obstacles = nil // Restore has copied the project
+	for _, key := range s.Obstacles {
+		if b := slices.Index(p.Keys, key); b >= 0 && plan.Bounds != nil {
+			plan.Obstacles = append(plan.Obstacles, b)
+		}
+	}
 	return plan, nil
 }
+
+// Identity changes with the data, and with anything in the problem.
+func (p *Project) Identity() string { return p.Digest() + p.fingerprint() }
 
 // Under poses the same files under other settings and locks, and surveys them again only if it must.
 func (p *Project) Under(ctx context.Context, set settings.Settings, locks saved.Locks, report intake.Reporter) (*Project, error) {

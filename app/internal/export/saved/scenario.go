@@ -17,6 +17,8 @@ type Scenario struct {
 	Locks    Locks             `json:"locks,omitempty"`
 	// Impossible is the fingerprint of the problem, if it was proved to have no legal schedule.
 	Impossible string `json:"impossible,omitempty"`
+	// Obstacles are the keys of the blocks whose locks stand in the way of a legal schedule.
+	Obstacles []string `json:"obstacles,omitempty"`
 }
 
 // adoptSchedules makes scenarios of the named schedules, under the file's own rules and locks,
@@ -41,7 +43,8 @@ func (d *Document) adoptSchedules() {
 // which will do for scenarios whose rules and locks are the file's own.
 func (d *Document) chooseFormat() {
 	apart := func(s Scenario) bool {
-		return s.Regimes != nil || s.Impossible != "" || !maps.Equal(s.Locks, d.Locks) || !s.Settings.Same(d.Settings, settings.Solving)
+		return s.Regimes != nil || s.Impossible != "" || s.Obstacles != nil ||
+			!maps.Equal(s.Locks, d.Locks) || !s.Settings.Same(d.Settings, settings.Solving)
 	}
 	d.Format = formatFor(d.Format, d.Settings, d.Locks)
 	if d.Demo != "" || d.StandsFor != "" || slices.ContainsFunc(d.Scenarios, apart) ||

@@ -1,0 +1,81 @@
+package explain
+
+import (
+	"greenup/app/internal/picture"
+	"greenup/app/internal/project"
+	"greenup/internal/words"
+)
+
+// A Verdict is what may be said of a plan beside its objective.
+type Verdict struct {
+	Proof []Figure // the bound and the gap, with a dash for either that is not known
+	Text  string
+	Tone  Tone
+}
+
+// A Tone is how good a verdict is.
+type Tone int
+
+// The tones.
+const (
+	Unproved Tone = iota
+	Good
+	Bad
+)
+
+const (
+	// LabelLegalBound takes the place of LabelBound beside an illegal plan, which may well earn more.
+	LabelLegalBound = "Bound for legal plans"
+	// NoLegalPlan takes the place of the bound where it is proved that the rules cannot all hold.
+	NoLegalPlan = "no legal plan exists"
+)
+
+// Judge returns the verdict on a plan. One that is still being solved for is not blamed for cutting nothing.
+func Judge(p *project.Plan, solving bool) Verdict {
+	v := Verdict{Proof: []Figure{{LabelBound, "–"}, {LabelGap, "–"}}}
+	copy(v.Proof, proofFigures(p))
+	gap, proved := p.Gap()
+	switch {
+	case !p.Evaluation.Feasible():
+		v.Text, v.Tone = "Not legal: "+words.Count(len(p.Evaluation.Breaches), "rule")+" broken.", Bad
+		if n := len(p.Obstacles); n > 0 {
+			v.Text = "Not legal, because of " + words.Count(n, "lock") + "."
+		}
+		v.Text += " See Notes."
+	case !proved:
+		v.Text = "Legal. Solve to prove a bound."
+	case !solving && Advice(p) != nil:
+		v.Text, v.Tone = "Nothing is cut. See Notes.", Bad
+	case gap == 0:
+		v.Text, v.Tone = "Legal, and proved the best possible.", Good
+	default:
+		v.Text, v.Tone = "Legal, and within "+words.Percent(gap, 2)+" of the best.", Good
+	}
+	return v
+}
+
+// proofFigures returns as much of the bound and the gap as is known.
+func proofFigures(p *project.Plan) []Figure {
+	if p.Bounds == nil {
+		return nil
+	}
+	bound := words.Number(picture.Shown(p.Problem, p.Bounds.Tight), decimalsFor(p))
+	switch gap, legal := p.Gap(); {
+	case legal:
+		return []Figure{{LabelBound, bound}, {LabelGap, words.Percent(gap, 2)}}
+	case p.Bounds.Infeasible:
+		return []Figure{{LabelBound, NoLegalPlan}}
+	}
+	return []Figure{{LabelLegalBound, bound}}
+}
+
+// BoundNote says what the bound means for an illegal plan. It is "" for a legal one, or where there is no bound.
+func BoundNote(p *project.Plan) string {
+	switch {
+	case p.Bounds == nil || p.Evaluation.Feasible():
+		return ""
+	case p.Bounds.Infeasible:
+		return "No legal plan exists under these rules and locks, so there is no bound."
+	}
+	return "The bound is for legal plans. This one is not legal, and may pass it."
+}
