@@ -39,6 +39,7 @@ const (
 	Steps       // a line that holds each value until the next
 	Points
 	Stacked // bars, each series on top of those before it; for values of 0 or more
+	Lines   // a line from each value to the next
 )
 
 // A Band is a range of values shaded across a chart.

@@ -136,8 +136,8 @@ func (p *plot) draw(out surface, colours palette) {
 				half := min(0.44*p.slot(), 46*s)
 				out.stroke(segment(at[0]-half, at[1], at[0]+half, at[1]), pen{colour: d.colour(series, -1), width: 2 * s})
 			}
-		case Steps:
-			d.drawSteps(series)
+		case Steps, Lines:
+			d.drawLine(series)
 		case Points:
 			d.drawPoints(series)
 		}
@@ -240,10 +240,10 @@ func (d plotter) drawBars(s Series, place, of int) {
 	}
 }
 
-func (d plotter) drawSteps(s Series) {
+func (d plotter) drawLine(s Series) {
 	var line orb.LineString
 	for _, at := range d.points(s) {
-		if len(line) > 0 {
+		if len(line) > 0 && s.Kind == Steps {
 			line = append(line, orb.Point{at[0], line[len(line)-1][1]})
 		}
 		line = append(line, at)

@@ -3,7 +3,9 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/explain"
 	"greenup/app/internal/export"
+	"greenup/app/internal/intake"
 )
 
 func reportCommand() *cobra.Command {
@@ -14,7 +16,8 @@ func reportCommand() *cobra.Command {
 		Use:   "report [FILE...] -o PLAN.html",
 		Short: "Write a printable plan: map, charts, tables, rules and gap",
 		Long: `Writes the schedule in the files as one self-contained HTML page. If they hold no
-schedule it solves first, and if they hold no bound for these rules it proves one.`,
+schedule it solves first, and if they hold no bound for these rules it proves one.
+The scenarios in a project file are compared too.`,
 		Example: "  greenup report plan.geojson -o plan.html",
 		RunE: func(cmd *cobra.Command, files []string) error {
 			if err := checkExtension(output, ".html", ".htm"); err != nil {
@@ -29,9 +32,15 @@ schedule it solves first, and if they hold no bound for these rules it proves on
 				if err != nil {
 					return err
 				}
-				plan.Bounds = &bounds
+				if plan.Bounds = &bounds; bounds.Infeasible {
+					plan = explain.Diagnose(cmd.Context(), plan)
+				}
 			}
-			if err := export.Write(plan, output, export.Options{}); err != nil {
+			scenarios, err := plan.SavedScenarios().Restore(cmd.Context(), plan.Project, intake.Unreported)
+			if err != nil {
+				return err
+			}
+			if err := export.Write(plan, output, export.Options{Scenarios: scenarios}); err != nil {
 				return err
 			}
 			return show(cmd, asJSON, written{output})

@@ -1,10 +1,10 @@
-// Package report writes a plan as one self-contained, printable HTML page.
+// Package report writes a plan, or a comparison of several, as one self-contained, printable HTML page.
 package report
 
 import (
 	"bytes"
 	"cmp"
-	_ "embed"
+	"embed"
 	"html/template"
 	"io"
 	"slices"
@@ -28,6 +28,7 @@ type Document struct {
 	Figures, Rules, LandBase []Row
 	Treatments, Targets      [][]string // the tables, heading first
 	Breaches, Notes          []string
+	Scenarios                Comparison // none unless it has two plans or more
 
 	// These are a model's. Where its blocks are Divided, none has one regime to list.
 	Unmapped, Divided bool
@@ -55,13 +56,14 @@ type page struct {
 	Periods, Blocks             table
 	TreatmentTable, TargetTable *table
 	AccountTable                *table
+	Compared                    *comparisonPage
 	Uncharted                   int // groups of targets, all met
 }
 
-//go:embed report.html
-var source string
+//go:embed *.html
+var sources embed.FS
 
-var layout = template.Must(template.New("report").Parse(source))
+var layout = template.Must(template.New("report.html").ParseFS(sources, "*.html"))
 
 // Write writes the document as HTML that needs no other file.
 func Write(w io.Writer, d Document) error {
@@ -88,14 +90,26 @@ func Write(w io.Writer, d Document) error {
 	aims, p.Uncharted = targetCharts(plan, d.Estate)
 	var err error
 	for into, some := range map[*[]template.HTML][]canvas.Chart{&p.Charts: charts, &p.Forest: forest, &p.Aims: aims} {
-		for _, chart := range some {
-			svg.Reset()
-			err = cmp.Or(err, chart.WriteSVG(&svg, 470, 240, false))
-			*into = append(*into, template.HTML(svg.String()))
+		if *into, err = drawCharts(some); err != nil {
+			return err
+		}
+	}
+	if len(d.Scenarios.Plans) > 1 {
+		if p.Compared, err = d.Scenarios.page(); err != nil {
+			return err
 		}
 	}
 	p.TreatmentTable, p.TargetTable = gridTable(d.Treatments), gridTable(d.Targets)
-	return cmp.Or(err, layout.Execute(w, p))
+	return layout.Execute(w, p)
+}
+
+func drawCharts(charts []canvas.Chart) (drawn []template.HTML, err error) {
+	for _, chart := range charts {
+		var svg bytes.Buffer
+		err = cmp.Or(err, chart.WriteSVG(&svg, 470, 240, false))
+		drawn = append(drawn, template.HTML(svg.String()))
+	}
+	return drawn, err
 }
 
 // targetCharts returns each group's chart, followed by that of its price. Past so many groups of one target,
