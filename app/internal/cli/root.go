@@ -116,7 +116,7 @@ no legal schedule was found.`,
 	in.addFlags(root)
 	root.AddCommand(
 		solveCommand(), boundCommand(), checkCommand(), adjacencyCommand(), renderCommand(), reportCommand(),
-		frontierCommand(), costsCommand(), sweepCommand(), modelCommand(), generateCommand(),
+		scenariosCommand(), frontierCommand(), costsCommand(), sweepCommand(), modelCommand(), generateCommand(),
 		selectCommand(), pitCommand(), cutCommand(),
 	)
 	return root
