@@ -7,7 +7,6 @@ import (
 	"greenup/app/internal/export/saved"
 	"greenup/geo/crs"
 	"greenup/geo/layer"
-	"greenup/solve"
 )
 
 // A Feature is one of the user's features, or a proposed leg, ready to be written again.
@@ -97,11 +96,9 @@ func (f *Forest) featuresIn(target *crs.CRS) (features []Feature) {
 			features = append(features, feature)
 		}
 	}
-	for leg, source := range f.Roads.line {
-		if source < 0 {
-			placed := layer.Placed{Feature: f.proposal(leg), Move: f.frame.fromPlane(target), Degrees: degrees}
-			features = append(features, Feature{Placed: placed, Block: -1, Road: true, Legs: []int{leg}})
-		}
+	for _, feature := range f.newRoads() {
+		feature.Move, feature.Degrees = f.frame.fromPlane(target), degrees
+		features = append(features, feature)
 	}
 	return features
 }
@@ -125,18 +122,7 @@ func (f *Forest) written(it item) layer.Feature {
 
 // Prepared reports whether the forest is other than a reader of format 1 would make of the same files and settings.
 func (f *Forest) Prepared() bool {
-	return len(f.outside) > 0 || f.Model != nil || slices.ContainsFunc([]string{shareField, derived["curve"], derived["age"]}, func(name string) bool {
+	return len(f.outside) > 0 || f.Model != nil || f.Roads.recorded || slices.ContainsFunc([]string{shareField, derived["curve"], derived["age"]}, func(name string) bool {
 		return slices.Contains(f.blocks.columns, name)
 	})
-}
-
-func (f *Forest) proposal(leg int) layer.Feature {
-	parent := layer.Null
-	if l := f.Roads.Legs[leg].Parent; l != solve.NoLeg {
-		parent = layer.String(f.Roads.Names[l])
-	}
-	return layer.Feature{Geometry: f.Roads.paths[leg][0], Properties: layer.Properties{
-		{Name: "id", Value: layer.String(f.Roads.Names[leg])}, {Name: "parent", Value: parent},
-		{Name: "cost", Value: layer.Number(f.Roads.Legs[leg].Cost)}, {Name: proposedProperty, Value: "true"},
-	}}
 }

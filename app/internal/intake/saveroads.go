@@ -4,6 +4,7 @@ import (
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/settings"
 	"greenup/geo/layer"
+	"greenup/solve"
 )
 
 // SaveRoads takes out of an export's settings those whose work is now in its features.
@@ -19,4 +20,15 @@ func (f *Forest) newRoads() (features []Feature) {
 		}
 	}
 	return features
+}
+
+func (f *Forest) proposal(leg int) layer.Feature {
+	parent := layer.Null
+	if l := f.Roads.Legs[leg].Parent; l != solve.NoLeg {
+		parent = layer.String(f.Roads.Names[l])
+	}
+	return layer.Feature{Geometry: f.Roads.paths[leg][0], Properties: layer.Properties{
+		{Name: "id", Value: layer.String(f.Roads.Names[leg])}, {Name: "parent", Value: parent},
+		{Name: "cost", Value: layer.Number(f.Roads.Legs[leg].Cost)}, {Name: proposedProperty, Value: "true"},
+	}}
 }
