@@ -70,6 +70,8 @@ type placed struct {
 	Warnings []string
 }
 
+const farAway = " does not reach the blocks."
+
 // slowEffort is the number of cells, to be read for one view of all of a raster, that is worth a warning.
 const slowEffort = 200_000_000
 
@@ -89,7 +91,7 @@ func (p Plane) place(path string) (*placed, error) {
 	case apart && (file.CRS == "" || p.CRS == nil):
 		return nil, fmt.Errorf("%s cannot be lined up with the blocks, as one of the two has no CRS", path)
 	case apart:
-		r.warn(path + " lies nowhere near the blocks.")
+		r.warn(path + farAway)
 	case file.CRS == "" && p.CRS != nil:
 		r.warn(path + " has no CRS; it is taken to be in " + p.Given.Name + ", like the blocks.")
 	}

@@ -19,6 +19,8 @@ type Terrain struct {
 	*placed
 	metres float32 // in a unit of its values
 	voids  bool    // it uses 0 for missing cells
+	lighting
+	day, night *Picture
 }
 
 // OpenTerrain opens a GeoTIFF of elevations. Their unit is "m", "ft", or "" to go by the file.
@@ -57,6 +59,8 @@ func OpenTerrain(path, unit string, plane Plane) (*Terrain, error) {
 	if near := t.Window(plane.Forest); !near.Empty() && !t.cover(plane.Forest).Inset(2).In(t.bounds) {
 		t.warn(path + " ends within the extent of the blocks.")
 	}
+	t.lighting = t.light(values, ceilDiv(window.Dx(), step), step, plane)
+	t.day, t.night = t.relief(byDay), t.relief(byNight)
 	return t, nil
 }
 
@@ -64,15 +68,15 @@ func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 // sampleWindow returns the cells to judge the terrain by: all of a small one, and otherwise some under the forest.
 func (t *Terrain) sampleWindow(plane Plane) (window image.Rectangle, step int) {
-	const side, mostEffort = 2048, 64
+	const most, mostEffort = 2048, 64
 	window = t.bounds
-	if near := t.Window(plane.Forest); window.Dx()*window.Dy() > side*side && !near.Empty() {
+	if near := t.Window(plane.Forest); window.Dx()*window.Dy() > most*most && !near.Empty() {
 		window = near
 	}
-	step = ceilDiv(max(window.Dx(), window.Dy()), side)
+	step = ceilDiv(max(window.Dx(), window.Dy()), most)
 	if t.file.Effort(step) > mostEffort {
 		middle := window.Min.Add(window.Size().Div(2))
-		return image.Rectangle{middle, middle}.Inset(-side / 2).Intersect(window), 1
+		return image.Rectangle{middle, middle}.Inset(-most / 2).Intersect(window), 1
 	}
 	return window, step
 }

@@ -1,9 +1,6 @@
 package settings
 
-import (
-	"maps"
-	"strings"
-)
+import "maps"
 
 // The options of the map's layers, beside Context.
 var (
@@ -21,9 +18,6 @@ func drawing(o Option) *Option {
 	o.Stage, o.Prepares = Drawing, true
 	return define(o)
 }
-
-// IsAddress tells a server's URL from a file's path.
-func IsAddress(text string) bool { return strings.Contains(text, "://") }
 
 // stageOf returns an option's stage under these settings. Roads that are laid out here depend on more than given ones do.
 func (s Settings) stageOf(o *Option) Stage {

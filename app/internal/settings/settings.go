@@ -73,7 +73,7 @@ func (o *Option) check(text string) (string, error) {
 		if text = strings.ToLower(text); !slices.Contains(o.Choices, text) {
 			return "", errors.New("it must be " + strings.Join(o.Choices, " or "))
 		}
-	case List:
+	case List, Files:
 		for line := range strings.SplitSeq(text, "\n") {
 			if err := o.checkLine(line); err != nil {
 				return "", err
@@ -126,6 +126,11 @@ func (o *Option) checkLine(line string) error {
 	case Buffer:
 		_, err := Snap.checkNumber(line)
 		return err
+	case Background:
+		if IsAddress(line) {
+			_, err := ParseTileServer(line)
+			return err
+		}
 	case Draw:
 		_, err := parseDrawn(line)
 		return err

@@ -1,0 +1,178 @@
+package scenery
+
+import (
+	"encoding/binary"
+	"image"
+	"math"
+	"runtime"
+	"sync"
+
+	"github.com/paulmach/orb"
+
+	"greenup/canvas"
+)
+
+// An image is painted in panels. Places in the picture are worked out exactly at the
+// knots of a mesh over each, and interpolated between those.
+const (
+	panelSide = 256
+	meshSide  = 32
+	knots     = panelSide/meshSide + 1
+)
+
+// A panel is a square of an image, with the part of a picture that it shows.
+type panel struct {
+	corner image.Point
+	level  int
+	mesh   [knots][knots]orb.Point // in the level's pixels
+	limit  orb.Bound               // of the picture, in those
+	shown  image.Rectangle         // those that are needed
+}
+
+// levelFor returns the level whose pixels are nearest in size to the viewport's.
+func (p *Picture) levelFor(v canvas.Viewport) int {
+	x, y := float64(v.Width)/2, float64(v.Height)/2
+	at, right, below := p.ToCell(v.ToGround(x, y)), p.ToCell(v.ToGround(x+1, y)), p.ToCell(v.ToGround(x, y+1))
+	area := math.Abs((right[0]-at[0])*(below[1]-at[1]) - (right[1]-at[1])*(below[0]-at[0]))
+	if level := math.Log2(area)/2 + 0.4; level < float64(p.coarsest()) {
+		return int(max(level, 0))
+	}
+	return p.coarsest()
+}
+
+// panels returns those of a viewport in which some of the picture shows.
+func (p *Picture) panels(v canvas.Viewport) (all []panel) {
+	level := p.levelFor(v)
+	for y := 0; y < v.Height; y += panelSide {
+		for x := 0; x < v.Width; x += panelSide {
+			if pn := p.panel(v, image.Pt(x, y), level); !pn.shown.Empty() {
+				all = append(all, pn)
+			}
+		}
+	}
+	return all
+}
+
+func (p *Picture) panel(v canvas.Viewport, corner image.Point, level int) panel {
+	pn := panel{corner: corner, level: level}
+	var cells image.Rectangle
+	for row := range knots {
+		for column := range knots {
+			x, y, at := corner.X+column*meshSide, corner.Y+row*meshSide, orb.Point{math.NaN(), math.NaN()}
+			if x < v.Width+meshSide && y < v.Height+meshSide {
+				at = p.ToCell(v.ToGround(float64(x), float64(y)))
+			}
+			if pn.mesh[row][column] = at; math.Abs(at[0])+math.Abs(at[1]) < 1e12 {
+				cells = cells.Union(image.Rect(int(at[0]), int(at[1]), int(at[0])+1, int(at[1])+1))
+			} else {
+				pn.mesh[row][column][0] = math.NaN()
+			}
+		}
+	}
+	if cells = cells.Intersect(p.bounds); cells.Empty() {
+		return pn
+	}
+	const widest = 6 * panelSide // where the picture is much stretched, a coarser level must do
+	for max(cells.Dx(), cells.Dy())>>pn.level > widest {
+		pn.level++
+	}
+	shrink := func(r image.Rectangle) image.Rectangle {
+		return image.Rect(r.Min.X>>pn.level, r.Min.Y>>pn.level, ceilDiv(r.Max.X, 1<<pn.level), ceilDiv(r.Max.Y, 1<<pn.level))
+	}
+	scaled := func(x, y float64) orb.Point { return orb.Point{math.Ldexp(x, -pn.level), math.Ldexp(y, -pn.level)} }
+	pn.shown = shrink(cells).Inset(-1).Intersect(shrink(p.bounds))
+	pn.limit.Min = scaled(float64(p.bounds.Min.X), float64(p.bounds.Min.Y))
+	pn.limit.Max = scaled(float64(p.bounds.Max.X), float64(p.bounds.Max.Y))
+	for row := range knots {
+		for column, at := range pn.mesh[row] {
+			pn.mesh[row][column] = scaled(at[0], at[1])
+		}
+	}
+	return pn
+}
+
+func (pn *panel) tiles() (all []address) {
+	for y := pn.shown.Min.Y / side; y*side < pn.shown.Max.Y; y++ {
+		for x := pn.shown.Min.X / side; x*side < pn.shown.Max.X; x++ {
+			all = append(all, address{pn.level, x, y})
+		}
+	}
+	return all
+}
+
+func cores() int { return runtime.GOMAXPROCS(0) }
+
+var mosaics = sync.Pool{New: func() any { return new(mosaic) }}
+
+// inParallel paints panels on so many goroutines, each with a clear mosaic of what it shows.
+func inParallel(panels []panel, workers int, paint func(panel, *mosaic)) {
+	queue := make(chan int, len(panels))
+	for i := range panels {
+		queue <- i
+	}
+	close(queue)
+	var running sync.WaitGroup
+	for range workers {
+		running.Go(func() {
+			m := mosaics.Get().(*mosaic)
+			defer mosaics.Put(m)
+			for i := range queue {
+				m.reset(panels[i].level, panels[i].shown)
+				paint(panels[i], m)
+			}
+		})
+	}
+	running.Wait()
+}
+
+// one is 1 in the fixed-point places by which a mosaic is sampled.
+const one = 1 << 16
+
+// warp paints the panel from a mosaic of its pixels.
+func (pn *panel) warp(img *image.RGBA, m *mosaic) {
+	m.repeatEdges()
+	// Places count from the middle of the mosaic's first pixel.
+	fixed := func(p orb.Point) image.Point {
+		return image.Pt(int((p[0]-float64(m.Rect.Min.X)-0.5)*one), int((p[1]-float64(m.Rect.Min.Y)-0.5)*one))
+	}
+	inside := image.Rectangle{fixed(pn.limit.Min), fixed(pn.limit.Max)}.
+		Intersect(image.Rect(0, 0, (m.Rect.Dx()-1)*one, (m.Rect.Dy()-1)*one))
+	for row := range knots - 1 {
+		for column := range knots - 1 {
+			a, b, c, d := pn.mesh[row][column], pn.mesh[row][column+1], pn.mesh[row+1][column], pn.mesh[row+1][column+1]
+			if math.IsNaN(a[0] + b[0] + c[0] + d[0]) {
+				continue
+			}
+			corner := pn.corner.Add(image.Pt(column, row).Mul(meshSide))
+			area := image.Rectangle{corner, corner.Add(image.Pt(meshSide, meshSide))}.Intersect(img.Rect)
+			for y := area.Min.Y; y < area.Max.Y; y++ {
+				down := (float64(y-corner.Y) + 0.5) / meshSide
+				left := fixed(orb.Point{a[0] + (c[0]-a[0])*down, a[1] + (c[1]-a[1])*down})
+				right := fixed(orb.Point{b[0] + (d[0]-b[0])*down, b[1] + (d[1]-b[1])*down})
+				step := right.Sub(left).Div(meshSide)
+				m.sample(img.Pix[img.PixOffset(area.Min.X, y):][:4*area.Dx()], left.Add(step.Div(2)), step, inside)
+			}
+		}
+	}
+}
+
+// sample fills a row of pixels by interpolating the mosaic at evenly spaced places, as far as they are inside.
+func (m *mosaic) sample(row []uint8, at, step image.Point, inside image.Rectangle) {
+	for len(row) > 0 && !at.In(inside) {
+		row, at = row[4:], at.Add(step)
+	}
+	for len(row) > 0 && !at.Add(step.Mul(len(row)/4-1)).In(inside) {
+		row = row[:len(row)-4]
+	}
+	// Two pixels side by side are read at once, and their even and odd channels blended apart.
+	const even = 0x00ff00ff00ff00ff
+	pixels, stride := m.Pix, m.Stride
+	for ; len(row) >= 4; row, at = row[4:], at.Add(step) {
+		offset, across, down := at.Y>>16*stride+at.X>>16*4, uint64(at.X>>8&0xff), uint64(at.Y>>8&0xff)
+		upper, lower := binary.LittleEndian.Uint64(pixels[offset:]), binary.LittleEndian.Uint64(pixels[offset+stride:])
+		evens := (upper&even*(256-down) + lower&even*down) >> 8 & even
+		odds := (upper>>8&even*(256-down) + lower>>8&even*down) >> 8 & even
+		weights := (256-across)<<32 | across
+		binary.LittleEndian.PutUint32(row, uint32(evens*weights>>40)&0x00ff00ff|uint32(odds*weights>>32)&0xff00ff00)
+	}
+}
