@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"greenup/app/internal/intake"
+	"greenup/app/internal/layers"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
 	"greenup/solve/optimize"
@@ -17,6 +18,7 @@ import (
 // input is the flags that say how to read a forest and what the rules are.
 type input struct {
 	overrides settings.Settings
+	opened    *project.Project // or nil
 }
 
 // An optionFlag sets one option.
@@ -37,6 +39,9 @@ func (f optionFlag) Type() string {
 func (f optionFlag) IsBoolFlag() bool { return f.option.Kind == settings.Switch }
 
 func (f optionFlag) Set(text string) (err error) {
+	if server, err := settings.ParseTileServer(text); err == nil && f.option == settings.Background {
+		layers.Allow(server.Host)
+	}
 	if f.option.Repeats() {
 		text = f.in.overrides[f.option] + "\n" + strings.ReplaceAll(text, "\n", " ")
 	}
@@ -55,6 +60,11 @@ func (in *input) addFlags(cmd *cobra.Command) {
 			_ = cmd.RegisterFlagCompletionFunc(o.Name, cobra.FixedCompletions(o.Choices, cobra.ShellCompDirectiveNoFileComp))
 		}
 	}
+	cmd.Flags().Func("allow-server", "`host` of a tile server in a project file that may be contacted; repeatable", func(host string) error {
+		layers.Allow(host)
+		return nil
+	})
+	cmd.PostRunE = in.reportGaps
 }
 
 // survey reads the files as far as the neighbours or the roads, according to the step given.
@@ -83,10 +93,14 @@ func (in *input) open(cmd *cobra.Command, files []string) (*project.Project, err
 		return nil, err
 	}
 	p, err := project.Pose(forest, forest.Settings, forest.Sources.Locks())
+	if err == nil {
+		err = in.checkLayers(p)
+	}
 	if err != nil {
 		return nil, err
 	}
-	tell(cmd, p.Notes, p.Warnings)
+	tell(cmd, p.Notes, slices.Concat(p.Warnings, unasked(p)))
+	in.opened = p
 	return p, nil
 }
 

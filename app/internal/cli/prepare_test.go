@@ -41,7 +41,7 @@ func TestTheLandBaseFromFiltersAndOverlays(t *testing.T) {
 	if got := landBase(s); got != want || s.Blocks != 4 || s.Pairs != 2 || !near(s.NetIncome, 0.8*300, 1e-5) {
 		t.Errorf("%s in %+v", got, s)
 	}
-	contains(t, get(t, page), "Land base", "In creek, 10 m a side</th><td>−0.2 ha", "Left to harvest</th><td>0.8 ha", "Not forest", "Reserve or buffer", "Context")
+	contains(t, get(t, page), "Land base", "In creek, 10 m a side</th><td>−0.2 ha", "Left to harvest</th><td>0.8 ha", "Not forest", "Reserve or buffer", "Creek 2")
 	contains(t, succeed(t, args...).out, "Total area", "Left to harvest")
 	contains(t, get(t, out), `"own":"private","greenup_left_out":"Outside: own = crown"}`, `"format":2`)
 

@@ -14,6 +14,7 @@ import (
 	"github.com/paulmach/orb"
 	"golang.org/x/sync/errgroup"
 
+	"greenup/app/internal/scenery"
 	"greenup/app/internal/settings"
 	"greenup/app/internal/units"
 	"greenup/canvas"
@@ -42,8 +43,7 @@ type Forest struct {
 	// Map has the blocks, and after them the polygons that are not forest.
 	Map      *canvas.Map
 	Reserves []Reserve
-	Context  layer.Parts // in the plane
-	Notes    []string    // what was taken for what
+	Notes    []string // what was taken for what
 	Warnings []Warning
 
 	asked         settings.Settings // before a model added its own
@@ -59,6 +59,8 @@ type Forest struct {
 	covers        [][]float64        // by block and reserve; nil for a block that none is near
 	bordering     int                // the pairs that the geometry gives, where the user has their own
 	mills         []orb.Point
+	surveyed      []*Overlay
+	drawnOn       scenery.Plane
 	dataPrint     func() string // digest, worked out once
 }
 
@@ -87,7 +89,10 @@ var (
 		{"Splitting stands", 0.46, (*Forest).splitStands}, {"Laying out blocks", 0.5, (*Forest).layOut}, {"Overlaying reserves", 0.55, (*Forest).overlayReserves},
 		{"Finding neighbours", 0.6, (*Forest).findNeighbours}, {"Checking the data", 0.84, (*Forest).doubt},
 	})
-	toMap = slices.Concat(toNeighbours, []step{{"Laying out roads", 0.85, (*Forest).findRoads}, {"Drawing the map", 0.95, (*Forest).drawMap}})
+	toMap = slices.Concat(toNeighbours, []step{
+		{"Drawing other layers", 0.85, (*Forest).drawOverlays}, {"Laying out roads", 0.85, (*Forest).findRoads},
+		{"Drawing the map", 0.95, (*Forest).drawMap},
+	})
 	// unmapped are all the steps for a model that has no map.
 	unmapped = []step{
 		toColumns[0], {"Listing blocks", 0.6, (*Forest).takeRecords}, {"Choosing the forest", 0.7, (*Forest).chooseForest}, {"Naming blocks", 0.8, (*Forest).layOut},
@@ -240,12 +245,15 @@ func (f *Forest) layOut(ctx context.Context) error {
 	for b := range f.blocks.items {
 		id := f.blocks.items[b].id
 		key := table.Key(id)
-		if uses[key]++; uses[key] > 1 {
-			key, repeats = fmt.Sprintf("%s#%d", key, uses[key]), append(repeats, b)
+		if first := key; uses[key] > 0 {
+			for repeats = append(repeats, b); uses[key] > 0; key = fmt.Sprintf("%s#%d", first, uses[first]) {
+				uses[first]++
+			}
 		}
+		uses[key] = 1
 		f.IDs, f.Keys = append(f.IDs, id), append(f.Keys, key)
 	}
-	f.Warnings = append(f.Warnings, f.About(repeats, "Ids are repeated")...)
+	f.Warnings = append(f.Warnings, f.About(repeats, "Ids are repeated, so the later blocks are named with a number")...)
 	for _, mill := range f.Settings.Mills() {
 		if f.mills = append(f.mills, inPlane(&f.frame, f.frame.given, orb.Point(mill))); math.IsNaN(f.mills[len(f.mills)-1][0]) {
 			return fmt.Errorf("--mill %g,%g is not a place in %s", mill[0], mill[1], f.CRSName())
@@ -266,7 +274,7 @@ func (f *Forest) drawMap(context.Context) error {
 	for _, it := range f.outside {
 		shapes = append(shapes, inPlane(&f.frame, it.layer.system, it.parts.Polygons))
 	}
-	f.Map, f.Context = canvas.NewMap(shapes, f.Roads.paths, f.mills), f.gather(func(u *use) bool { return u.role == asContext })
+	f.Map = canvas.NewMap(shapes, f.Roads.paths, f.mills)
 	f.dataPrint = sync.OnceValue(f.digest)
 	return nil
 }

@@ -153,6 +153,9 @@ func asScenario(set settings.Settings) settings.Settings {
 
 // Serves reports whether the forest is what a survey under some settings would make. A model is read for one horizon.
 func (f *Forest) Serves(set settings.Settings) bool {
+	if !slices.Equal(f.Sources.withheld(set), f.Sources.withheld(f.Settings)) {
+		return false
+	}
 	if f.Model == nil {
 		return set.Same(f.Settings, settings.Reading)
 	}

@@ -45,9 +45,6 @@ func (f *Forest) placeLayers(context.Context) error {
 	}
 	var known *use
 	for _, u := range f.uses {
-		if b := u.extent.bound; max(-b.Left(), b.Right(), -b.Bottom(), b.Top()) > 1e9 {
-			return fmt.Errorf("%s: a coordinate is beyond the limit of 1,000,000,000", u.Source())
-		}
 		if err := f.findSystem(u, fallback); err != nil {
 			return err
 		}
@@ -59,20 +56,53 @@ func (f *Forest) placeLayers(context.Context) error {
 		return f.leaveUnplaced()
 	}
 	for _, u := range f.uses {
-		if u.system != nil || !u.extent.filled {
-			continue
+		if err := f.borrowSystem(u, known); err != nil {
+			return err
 		}
-		if known.system.Geographic() || !u.extent.bound.Intersects(known.extent.bound.Pad(1e5)) {
-			return fmt.Errorf("%s has no usable CRS, so it cannot be lined up with %s; name it with --crs, or %s", u.Source(), known.Source(), reproject)
-		}
-		u.system = known.system
-		f.warn(Warning{Text: fmt.Sprintf("%s has no usable CRS; it is taken to be in %s, like %s.", u.Source(), u.system.Name, known.Source())})
 	}
 	f.turnTogether()
 	return f.choosePlane()
 }
 
+// borrowSystem gives a layer with no CRS that of another, if it lies near that.
+func (f *Forest) borrowSystem(u, known *use) error {
+	if u.system != nil || !u.extent.filled {
+		return nil
+	}
+	if known.system.Geographic() || !u.extent.bound.Intersects(known.extent.bound.Pad(1e5)) {
+		return fmt.Errorf("%s has no usable CRS, so it cannot be lined up with %s; name it with --crs, or %s", u.Source(), known.Source(), reproject)
+	}
+	u.system = known.system
+	f.warn(Warning{Text: fmt.Sprintf("%s has no usable CRS; it is taken to be in %s, like %s.", u.Source(), u.system.Name, known.Source())})
+	return nil
+}
+
+// placeBeside settles the CRS of one more layer, once the plane is chosen.
+func (f *Forest) placeBeside(u *use) error {
+	fallback, _ := userCRS(f.Settings[settings.CRS]) // the survey has checked it
+	if err := f.findSystem(u, fallback); err != nil || !u.extent.filled {
+		return err
+	}
+	if f.frame.plane == nil {
+		if u.system != nil && !u.extent.bound.Intersects(f.main.extent.bound.Pad(1e5)) {
+			return fmt.Errorf("%s cannot be lined up with %s, whose CRS is unknown; name that with --crs", u.Source(), f.Source())
+		}
+		u.system = nil
+		return nil
+	}
+	if err := f.borrowSystem(u, f.main); err != nil {
+		return err
+	}
+	place := f.main.extent.place(f.main.system)
+	f.turnTogether()
+	u.system = u.system.Near(place)
+	return nil
+}
+
 func (f *Forest) findSystem(u *use, fallback *crs.CRS) error {
+	if b := u.extent.bound; max(-b.Left(), b.Right(), -b.Bottom(), b.Top()) > 1e9 {
+		return fmt.Errorf("%s: a coordinate is beyond the limit of 1,000,000,000", u.Source())
+	}
 	declared, err := crs.Parse(u.CRS)
 	e := u.extent
 	switch {

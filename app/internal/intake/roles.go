@@ -33,8 +33,9 @@ const (
 type use struct {
 	*layer.Layer
 	role   role
-	named  bool // the user picked it by name
-	file   int  // among those of its option
+	named  bool             // the user picked it by name
+	option *settings.Option // that added it, or nil
+	file   int              // among those of its option
 	extent extent
 	system *crs.CRS // nil where unknown
 	// home is the datum that an export was shifted from, on which it is measured as its source was; or nil.
@@ -103,22 +104,30 @@ func (f *Forest) sortLayers(ctx context.Context) error {
 	return nil
 }
 
-// overlays are the options that add layers to a survey, each with its role.
-var overlays = []struct {
+// additions are the options that add layers to a survey, each with its role.
+var additions = []struct {
 	option *settings.Option
 	role   role
 }{{settings.Reserves, asReserves}, {settings.Avoid, asAvoided}, {settings.Streams, asStreams}, {settings.Context, asContext}}
 
-// addedLayers reads the files of the overlays.
+// surveyedPaths returns the files of one of those that a survey reads.
+func (f *Forest) surveyedPaths(o *settings.Option) []string {
+	if o == settings.Context {
+		return f.Sources.withheld(f.Settings)
+	}
+	return f.Settings.Paths(o)
+}
+
+// addedLayers reads the files of the additions.
 func (f *Forest) addedLayers(ctx context.Context) (added []*use, err error) {
-	for _, o := range overlays {
-		for i, path := range f.Settings.Paths(o.option) {
+	for _, o := range additions {
+		for i, path := range f.surveyedPaths(o.option) {
 			layers, err := f.Sources.openPart(ctx, path)
 			if err != nil {
 				return nil, fmt.Errorf("--%s: %w", o.option.Name, err)
 			}
 			for _, l := range layers {
-				added = append(added, &use{Layer: l, role: o.role, file: i, extent: extentOf(l)})
+				added = append(added, &use{Layer: l, role: o.role, option: o.option, file: i, extent: extentOf(l)})
 			}
 		}
 	}

@@ -39,12 +39,13 @@ type Sources struct {
 
 	model  *modelSource // nil if there is none
 	routed *roadMemo    // the roads last routed over these
+	drawn  *shelf
 }
 
 // Read reads layers and at most one model, or one project file. A table among the files is taken for what its
 // heading shows it to be. With no layer it reads a demo: the one named, unless a project file names its own.
 func Read(ctx context.Context, files []string, demo string) (*Sources, error) {
-	s := &Sources{Settings: settings.Settings{}, routed: &roadMemo{}}
+	s := &Sources{Settings: settings.Settings{}, routed: &roadMemo{}, drawn: &shelf{}}
 	if slices.ContainsFunc(files, saved.IsDocument) {
 		if len(files) > 1 {
 			return nil, errors.New("a project file names its own data; open it alone")

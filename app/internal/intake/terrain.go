@@ -1,6 +1,8 @@
 package intake
 
 import (
+	"context"
+
 	"github.com/paulmach/orb"
 
 	"greenup/app/internal/scenery"
@@ -23,5 +25,6 @@ func (f *Forest) Terrain(set settings.Settings) (*scenery.Terrain, error) {
 	if !set.Has(settings.Terrain) {
 		return nil, nil
 	}
-	return scenery.OpenTerrain(set.Path(settings.Terrain), set[settings.TerrainUnit], f.plane())
+	o := f.shelved(context.Background(), set, settings.Terrain, set.Path(settings.Terrain), true)[0]
+	return o.Terrain, o.Err
 }

@@ -4,6 +4,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"greenup/app/internal/units"
 	"greenup/canvas"
 	"greenup/geo/layer"
@@ -23,13 +25,21 @@ func (l Layer) Style(v View) canvas.Style {
 		s.fillByTheme(v.Theme)
 	}
 	for i, parts := range l.Shapes {
-		line := canvas.Line{Colour: contextLine, Width: 2}
+		line := canvas.Line{Colour: canvas.RGB(0x4a86c5), Width: 2}
 		if slices.Contains(v.Selected, i) {
 			line = canvas.Line{Colour: s.selected, Width: 3}
 		} else if v.Theme != nil {
 			line.Colour = s.style.Fills[i].Colour
 		}
-		s.draw(layer.Parts{Lines: parts.Lines, Points: parts.Points}, line)
+		for _, path := range parts.Lines {
+			line.Path = orb.MultiLineString{path}
+			s.style.Lines = append(s.style.Lines, line)
+		}
+		line.Width *= 4
+		for _, p := range parts.Points {
+			line.Path = orb.MultiLineString{{p, p}}
+			s.style.Lines = append(s.style.Lines, line)
+		}
 	}
 	if len(v.Selected) > 0 {
 		s.style.Outlines = []canvas.Outline{{Blocks: v.Selected, Colour: s.selected}}

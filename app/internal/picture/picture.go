@@ -120,7 +120,7 @@ func (p Plan) Style(v View) canvas.Style {
 	}
 	s.locks()
 	s.backdrop()
-	if !v.HideRoads {
+	if !s.view.HideRoads {
 		s.roads()
 		s.leftOut()
 	}

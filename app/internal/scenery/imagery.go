@@ -14,6 +14,7 @@ import (
 // Imagery is a picture of the ground: a GeoTIFF, an MBTiles file or a tile server.
 type Imagery struct {
 	*Picture
+	Coloured bool // it is a GeoTIFF that cannot be of elevations
 	Credit   string
 	Host     string // of a tile server
 	Warnings []string
@@ -53,7 +54,7 @@ func OpenImagery(source string, plane Plane) (*Imagery, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Imagery{Picture: newPicture(r.tie, r.source(r.colours, 0)), Warnings: r.Warnings}, nil
+	return &Imagery{Picture: newPicture(r.tie, r.source(r.colours, 0)), Coloured: r.file.IsImage(), Warnings: r.Warnings}, nil
 }
 
 // source returns one whose first few levels are finer than the raster's cells.

@@ -20,6 +20,14 @@ type Plane struct {
 	Forest     orb.Bound // in the plane
 }
 
+// String is the same for planes that are alike.
+func (p Plane) String() string {
+	if p.CRS == nil {
+		return fmt.Sprint(p.Metres, p.Forest)
+	}
+	return fmt.Sprint(p.Metres, p.Forest, p.CRS.Definition, p.Given.Definition)
+}
+
 // A tie converts between the plane and the cells of a raster. Cell 0, 0 runs from 0 to 1 both ways.
 type tie struct {
 	ToCell, FromCell func(orb.Point) orb.Point
