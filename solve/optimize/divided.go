@@ -43,14 +43,20 @@ type division struct {
 	closed bool // there was nothing more to do
 }
 
+// withFreeRoads returns a problem whose roads cost nothing to build or keep up.
+func withFreeRoads(p *estate.Problem) *estate.Problem {
+	free := *p
+	free.Legs, free.Upkeep = slices.Clone(p.Legs), nil
+	for l := range free.Legs {
+		free.Legs[l].Cost = 0
+	}
+	return &free
+}
+
 // divide works on a problem's linear programme for the options' Time, or to its end if they have none.
 func divide(ctx context.Context, p *estate.Problem, o Options) (*division, error) {
-	began, roadless := time.Now(), *p
-	roadless.Legs, roadless.Upkeep = slices.Clone(p.Legs), nil
-	for l := range roadless.Legs {
-		roadless.Legs[l].Cost = 0
-	}
-	set, err := graph.Open(&roadless)
+	began := time.Now()
+	set, err := graph.Open(withFreeRoads(p))
 	if err != nil {
 		return nil, err
 	}

@@ -49,6 +49,10 @@ func SolveEstate(ctx context.Context, p *estate.Problem, o Options) (*EstateResu
 	if err != nil {
 		return nil, err
 	}
+	return r.solve()
+}
+
+func (r *run) solve() (*EstateResult, error) {
 	r.divide()
 	r.search()
 	bounds, err := r.finish()
@@ -56,7 +60,7 @@ func SolveEstate(ctx context.Context, p *estate.Problem, o Options) (*EstateResu
 		return nil, err
 	}
 	result := &EstateResult{Schedule: r.forest.Schedule(r.plan), Bounds: bounds}
-	result.Evaluation = estate.Evaluate(p, result.Schedule)
+	result.Evaluation = estate.Evaluate(r.forest.Problem, result.Schedule)
 	if e := result.Evaluation; e.Feasible() {
 		result.Bounds.Tight = covering(bounds.Tight, e.Objective)
 	}

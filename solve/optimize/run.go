@@ -130,18 +130,21 @@ func (r *run) watch() {
 	if r.options.Progress == nil {
 		return
 	}
-	r.helpers.Go(func() {
-		ticker := time.NewTicker(100 * time.Millisecond)
-		defer ticker.Stop()
-		for {
-			select {
-			case <-r.ctx.Done():
-				return
-			case <-ticker.C:
-				r.report()
-			}
+	r.helpers.Go(func() { tick(r.ctx, r.report) })
+}
+
+// tick calls report ten times a second until ctx ends.
+func tick(ctx context.Context, report func()) {
+	ticker := time.NewTicker(100 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+			report()
 		}
-	})
+	}
 }
 
 func (r *run) report() {
