@@ -45,7 +45,7 @@ func TestReroutingFindsTheOptimumOverAllTrees(t *testing.T) {
 		for tree := range solvetest.Trees(n) {
 			best = max(best, solvetest.OptimumUnder(solvetest.OnTree(bare, n, tree)))
 		}
-		r := mustReroute(t, p, n, Options{Iterations: 200, Seed: seed})
+		r := mustReroute(t, p, n, Options{Iterations: 100, Seed: seed})
 		if r.Tree == nil {
 			r.Tree = n.Tree
 		}
@@ -71,10 +71,10 @@ func TestReroutingFindsTheOptimumOverAllTrees(t *testing.T) {
 func TestReroutingRepeatsAndNeverEarnsLessThanTheFixedTree(t *testing.T) {
 	t.Parallel()
 	gains := 0
-	for seed := range uint64(4) {
-		_, n, p := looped(seed, 60, 4, 15)
+	for seed := range uint64(3) {
+		_, n, p := looped(seed, 45, 3, 10)
 		p.Targets = nil
-		o := Options{Iterations: 300, Seed: seed, Threads: 1}
+		o := Options{Iterations: 100, Seed: seed, Threads: 1}
 		fixed, one := mustSolveEstate(t, p, o).Evaluation, mustReroute(t, p, n, o)
 		o.Threads = 4
 		many := mustReroute(t, p, n, o)

@@ -80,12 +80,12 @@ func RuleCosts(ctx context.Context, p *project.Project, progress func(done float
 		for place, s := range slices.Backward(steps) {
 			eased := *p
 			eased.Problem = &s.problem
-			plan, err := eased.Solve(ctx, o)
+			plan, err := eased.SolveOnTree(ctx, o)
 			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return nil, nil, fmt.Errorf("%s: %w", s.name, err)
 			}
 			e := plan.Evaluation
-			if i == 0 && place == 0 && s.problem.Targets == nil && !p.Divides() {
+			if i == 0 && place == 0 && s.problem.Targets == nil && s.problem.Upkeep == nil && !p.Divides() {
 				e = estate.Evaluate(&s.problem, plan.Bounds.RelaxedSchedule)
 			}
 			objective, bound := picture.Shown(p.Problem, e.Objective), picture.Shown(p.Problem, max(plan.Bounds.Tight, e.Objective))

@@ -56,16 +56,12 @@ func Figures(p *project.Plan) []Figure {
 	if wishes {
 		add(LabelObjective, amount(e.Objective))
 	}
-	if p.Bounds != nil && !p.Bounds.Infeasible {
-		add(LabelBound, amount(p.Bounds.Tight))
-		if gap, ok := p.Gap(); ok {
-			add(LabelGap, words.Percent(gap, 2))
-		}
-		if p.Bounds.Relaxed >= p.Bounds.Tight && p.Model == nil {
-			add("Relaxed bound", amount(p.Bounds.Relaxed))
-		}
+	rows = append(rows, proofFigures(p)...)
+	_, proved := p.Gap()
+	if proved && p.Bounds.Relaxed >= p.Bounds.Tight && p.Model == nil {
+		add("Relaxed bound", amount(p.Bounds.Relaxed))
 	}
-	if n := nonSpatial(p); n != nil {
+	if n := nonSpatial(p); n != nil && proved {
 		label := map[bool]string{true: "Non-spatial best", false: "Non-spatial bound"}[n.Reached]
 		if add(label, words.Number(n.Optimum, decimalsFor(p))); n.Cost != nil {
 			share := words.Percent(optimize.Gap(e.Objective, p.Bounds.NonSpatial.Bound), 1)

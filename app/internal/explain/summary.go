@@ -35,6 +35,7 @@ type Summary struct {
 	RelaxedBound *float64        `json:"relaxed_bound,omitempty"`
 	Bound        *float64        `json:"bound,omitempty"`
 	Gap          *float64        `json:"gap,omitempty"`
+	BoundNote    string          `json:"bound_note,omitempty"` // for an illegal plan, or a tree that was chosen
 	Roads        string          `json:"roads"`
 
 	// These are a model's. Where it Minimises, its bounds lie below its objective.
@@ -97,6 +98,7 @@ func Summarise(p *project.Plan) Summary {
 		s.Years = append(s.Years, p.Calendar.Year(period))
 	}
 	if p.Bounds != nil {
+		s.BoundNote = BoundNote(p)
 		gap, legal := p.Gap()
 		if !legal { // nothing is proved about a schedule that breaks the rules
 			gap = 1

@@ -57,6 +57,7 @@ func member(p *project.Project) saved.Member {
 		}
 		m.Neighbours = &pairs
 	}
+	p.SaveRoads(&m)
 	return m
 }
 

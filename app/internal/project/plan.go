@@ -30,8 +30,14 @@ func (p *Project) Plan(schedule estate.Schedule) *Plan {
 	return &Plan{Project: p, Schedule: s, Evaluation: estate.Evaluate(p.Problem, s)}
 }
 
-// Solve searches with the options given, which SolverOptions begins.
+// Solve searches with the options given, which SolverOptions begins. Under --reroute the plan may be of
+// another project, whose forest has the tree that was chosen and whose settings record it.
 func (p *Project) Solve(ctx context.Context, o optimize.Options) (*Plan, error) {
+	return p.SolveOnTree(ctx, o)
+}
+
+// SolveOnTree is Solve that keeps to the project's own road tree.
+func (p *Project) SolveOnTree(ctx context.Context, o optimize.Options) (*Plan, error) {
 	if p.Divides() {
 		result, err := optimize.SolveDivided(ctx, p.Problem, o)
 		if err != nil {
