@@ -11,18 +11,24 @@ import (
 	"greenup/internal/words"
 )
 
-func drawOverlays(out surface, l *layout, s *Style) {
-	v, reach := l.view, l.view.reach()
-	width := l.m.widths(v).outline
-	for _, line := range s.Lines {
-		if reach.Intersects(line.Path.Bound().Pad(line.Metres)) {
-			out.stroke(v.projectAll(line.Path), pen{colour: line.Colour, width: max(line.Width*v.scale(), line.Metres/v.Resolution)})
+func drawOverlays(out surface, l *layout, s *Style) { drawMarks(out, l.m, l.view, s, l.outerEdge) }
+
+// drawMarks draws a style's lines and outlines, given the way to find the pixels of a group's edge.
+func drawMarks(out surface, m *Map, v Viewport, s *Style, edgeOf func(blocks []int) orb.MultiLineString) {
+	reach, width := v.reach(), m.widths(v).outline
+	for _, onTop := range []bool{false, true} {
+		for _, line := range s.Lines {
+			if line.OnTop == onTop && reach.Intersects(line.Path.Bound().Pad(line.Metres)) {
+				out.stroke(v.projectAll(line.Path), pen{colour: line.Colour, width: max(line.Width*v.scale(), line.Metres/v.Resolution)})
+			}
 		}
-	}
-	for _, outline := range s.Outlines {
-		edge := l.outerEdge(outline.Blocks)
-		out.stroke(edge, pen{colour: paletteFor(s.Dark).panel, width: width * 1.7})
-		out.stroke(edge, pen{colour: outline.Colour, width: width})
+		for _, outline := range s.Outlines {
+			if outline.OnTop == onTop {
+				edge := edgeOf(outline.Blocks)
+				out.stroke(edge, pen{colour: paletteFor(s.Dark).panel, width: width * 1.7})
+				out.stroke(edge, pen{colour: outline.Colour, width: width})
+			}
+		}
 	}
 }
 
@@ -36,19 +42,43 @@ type furniture struct {
 
 func drawFurniture(out surface, m *Map, v Viewport, s *Style) {
 	f := furniture{out, paletteFor(s.Dark), v, v.scale()}
+	f.names(m, s)
+	if s.Bare || float64(v.Width) < 200*f.scale || float64(v.Height) < 120*f.scale {
+		f.credit(s.credit(), float64(v.Width))
+		return
+	}
+	f.legend(newLegendBox(m, v, s.Legend, !s.NoMills))
+	f.credit(s.credit(), f.scaleBar(s.Feet))
+	f.northArrow(orb.Point{float64(v.Width) - 24*f.scale, 39 * f.scale}, 0)
+}
+
+// names draws the labels, the mills and the captions.
+func (f furniture) names(m *Map, s *Style) {
 	f.labels(s.Labels)
 	for _, mill := range m.mills {
-		if v.reach().Contains(mill) {
-			f.mill(v.pixel(mill), f.scale)
+		if f.view.reach().Contains(mill) && !s.NoMills {
+			f.mill(f.view.pixel(mill), f.scale)
 		}
 	}
 	f.captions(s.Captions)
-	if s.Bare || float64(v.Width) < 200*f.scale || float64(v.Height) < 120*f.scale {
-		return
+}
+
+// credit returns those of the layers, each once.
+func (s *Style) credit() string {
+	var credits []string
+	for _, l := range s.stack() {
+		if l.Credit != "" && !slices.Contains(credits, l.Credit) {
+			credits = append(credits, l.Credit)
+		}
 	}
-	f.legend(newLegendBox(m, v, s.Legend))
-	f.scaleBar(s.Feet)
-	f.northArrow()
+	return strings.Join(credits, " · ")
+}
+
+// credit writes along the bottom edge, as far as a pixel.
+func (f furniture) credit(text string, right float64) {
+	if letters := (lettering{size: 10 * f.scale, colour: f.ink, halo: f.panel}); text != "" {
+		f.text(orb.Point{6 * f.scale, float64(f.view.Height) - 7*f.scale}, letters.shorten(text, right-12*f.scale), letters)
+	}
 }
 
 func (f furniture) labels(labels []Label) {
@@ -135,7 +165,8 @@ func roundLength(most float64, feet bool) (metres float64, text string) {
 	return count * unit, words.Number(count, decimalsFor(count)) + name
 }
 
-func (f furniture) scaleBar(feet bool) {
+// scaleBar returns its left edge.
+func (f furniture) scaleBar(feet bool) float64 {
 	s := f.scale
 	metres, text := roundLength(130*s*f.view.Resolution, feet)
 	right, y := float64(f.view.Width)-16*s, float64(f.view.Height)-14*s
@@ -144,15 +175,18 @@ func (f furniture) scaleBar(feet bool) {
 	f.polygon(box(left-5*s, y-21*s, right-left+10*s, 26*s), f.ground)
 	f.stroke(bar, pen{colour: f.ink, width: 2 * s})
 	f.text(orb.Point{(left + right) / 2, y - 11*s}, text, lettering{size: 12 * s, align: alignCentre, colour: f.ink})
+	return left - 5*s
 }
 
-func (f furniture) northArrow() {
+// northArrow is turned clockwise about its middle by so many radians.
+func (f furniture) northArrow(at orb.Point, turn float64) {
 	s := f.scale
-	x, y := float64(f.view.Width)-24*s, 28*s
-	arrow := []orb.Point{{x, y}, {x + 7*s, y + 22*s}, {x, y + 17*s}, {x - 7*s, y + 22*s}, {x, y}}
+	sin, cos := math.Sincos(turn)
+	place := func(x, y float64) orb.Point { return orb.Point{at[0] + (x*cos-y*sin)*s, at[1] + (x*sin+y*cos)*s} }
+	arrow := []orb.Point{place(0, -11), place(7, 11), place(0, 6), place(-7, 11), place(0, -11)}
 	f.stroke(orb.MultiLineString{arrow}, pen{colour: f.ground, width: 4 * s})
 	f.polygon(arrow, f.ground)
 	f.polygon(arrow[:3], f.ink)
 	f.stroke(orb.MultiLineString{arrow}, pen{colour: f.ink, width: 1.2 * s})
-	f.text(orb.Point{x, y - 10*s}, "N", lettering{size: 12 * s, bold: true, align: alignCentre, colour: f.ink, halo: f.ground})
+	f.text(place(0, -21), "N", lettering{size: 12 * s, bold: true, align: alignCentre, colour: f.ink, halo: f.ground})
 }

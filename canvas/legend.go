@@ -27,7 +27,7 @@ type legendBox struct {
 	width float64 // 0 when there is nothing to draw
 }
 
-func newLegendBox(m *Map, v Viewport, legend Legend) legendBox {
+func newLegendBox(m *Map, v Viewport, legend Legend, mills bool) legendBox {
 	s := v.scale()
 	rows := int((float64(v.Height)/s-2*legendMargin-2*legendPadding)/legendRow) - 1
 	if len(legend.Ramp) > 0 {
@@ -37,7 +37,7 @@ func newLegendBox(m *Map, v Viewport, legend Legend) legendBox {
 		return legendBox{}
 	}
 	entries := slices.Clone(legend.Entries)
-	if len(m.mills) > 0 {
+	if len(m.mills) > 0 && mills {
 		entries = append(entries, Entry{Text: "Mill", Symbol: symbolMill})
 	}
 	title, letters := lettering{size: legendText * s, bold: true}, lettering{size: legendText * s}
@@ -62,7 +62,7 @@ func newLegendBox(m *Map, v Viewport, legend Legend) legendBox {
 // Fit returns the viewport moved to show the whole map beside a legend.
 func (m *Map) Fit(v Viewport, legend Legend) Viewport {
 	room := 0
-	if b := newLegendBox(m, v, legend); b.width > 0 {
+	if b := newLegendBox(m, v, legend, true); b.width > 0 {
 		room = int(b.width + legendMargin*v.scale())
 	}
 	v.Width -= room
@@ -81,10 +81,15 @@ func (f furniture) legend(b legendBox) {
 	height := math.Round(float64(rows*legendRow+2*legendPadding-2) * s)
 	f.polygon(box(corner-1, corner-1, b.width+2, height+2), f.grid)
 	f.polygon(box(corner, corner, b.width, height), f.panel)
-	x, y := math.Round(corner+legendPadding*s), corner+(legendPadding+legendRow/2-2)*s
+	f.legendRows(b.Legend, math.Round(corner+legendPadding*s), corner+(legendPadding+legendRow/2-2)*s, b.width-2*legendPadding*s)
+}
+
+// legendRows draws a legend that fits a width, given the middle of its title's left side. It returns the middle of the last row.
+func (f furniture) legendRows(b Legend, x, y, width float64) float64 {
+	s := f.scale
 	f.text(orb.Point{x, y}, b.Title, lettering{size: legendText * s, bold: true, colour: f.ink})
 	if len(b.Ramp) > 0 {
-		f.ramp(b.Ramp, x, math.Round(y+(legendRow+1)*s), b.width-2*legendPadding*s)
+		f.ramp(b.Ramp, x, math.Round(y+(legendRow+1)*s), width)
 		y += rampRows * legendRow * s
 	}
 	for _, e := range b.Entries {
@@ -96,6 +101,7 @@ func (f furniture) legend(b legendBox) {
 		f.sample(e, x, math.Round(y+s))
 		f.text(orb.Point{x + legendSample*s, y + s}, e.Text, lettering{size: legendText * s, colour: f.ink})
 	}
+	return y
 }
 
 // ramp draws a strip of colours, given the middle of its left side. It labels the first, and every so many.
@@ -134,8 +140,9 @@ func (f furniture) sample(e Entry, x, y float64) {
 	case SymbolLine:
 		f.stroke(line, pen{colour: e.Colour, width: 3 * s})
 	case SymbolRoad:
-		f.stroke(line, pen{colour: f.casing, width: 4 * s})
-		f.stroke(line, pen{colour: e.Colour, width: 2 * s})
+		w := widths{casing: 4 * s, core: 2 * s}.ofRoad(Stroke{Width: e.Width})
+		f.stroke(line, pen{colour: f.casing, width: w.casing})
+		f.stroke(line, pen{colour: e.Colour, width: w.core})
 	case SymbolDashed:
 		f.stroke(line, pen{colour: e.Colour, width: 1.5 * s, dash: 4 * s})
 	case SymbolOutline:

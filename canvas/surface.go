@@ -10,7 +10,7 @@ import (
 	"golang.org/x/image/vector"
 )
 
-// A surface takes the marks that images and SVG share. Its units are pixels.
+// A surface takes the marks that images, SVG and PDF share. Its units are pixels.
 type surface interface {
 	polygon(ring []orb.Point, c color.RGBA)
 	stroke(lines orb.MultiLineString, p pen)

@@ -2,6 +2,7 @@ package canvas
 
 import (
 	"bufio"
+	"encoding/base64"
 	"encoding/xml"
 	"fmt"
 	"image/color"
@@ -11,11 +12,14 @@ import (
 	"github.com/paulmach/orb"
 )
 
-// An svg is a surface that writes SVG. Its writer keeps the first error for close.
-type svg struct{ *bufio.Writer }
+// An svg is a drawing that writes SVG. Its writer keeps the first error for close.
+type svg struct {
+	*bufio.Writer
+	hatches map[color.RGBA]bool // whose patterns are defined
+}
 
 func newSVG(w io.Writer, width, height int, ground color.RGBA) svg {
-	s := svg{bufio.NewWriter(w)}
+	s := svg{bufio.NewWriter(w), map[color.RGBA]bool{}}
 	fmt.Fprintf(s, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" `+
 		`font-family="Go, Helvetica, Arial, sans-serif" stroke-linejoin="round" stroke-linecap="round" fill-rule="evenodd">`+"\n",
 		width, height)
@@ -47,6 +51,9 @@ func (s svg) polygon(ring []orb.Point, c color.RGBA) {
 }
 
 func (s svg) stroke(lines orb.MultiLineString, p pen) {
+	if len(lines) == 0 {
+		return
+	}
 	dashes := ""
 	if p.dash > 0 {
 		dashes = fmt.Sprintf(` stroke-dasharray="%.1f %.1f" stroke-linecap="butt"`, p.dash, p.dash/2)
@@ -68,77 +75,51 @@ func (s svg) text(at orb.Point, text string, l lettering) {
 	fmt.Fprintf(s, `<text %s fill="%s">%s</text>`+"\n", shared, hex(l.colour), &escaped)
 }
 
+func (s svg) group(name string, opacity float64, edge pen) (end func()) {
+	fmt.Fprint(s, "<g")
+	if name != "" {
+		fmt.Fprintf(s, ` id="%s"`, name)
+	}
+	if edge.width > 0 {
+		fmt.Fprintf(s, ` stroke="%s" stroke-opacity="%g" stroke-width="%.2f"`, hex(edge.colour), edgeOpacity, edge.width)
+	}
+	fmt.Fprintf(s, "%s>\n", fading("opacity", opacity))
+	return func() { fmt.Fprintln(s, "</g>") }
+}
+
+// fading returns an attribute for an opacity, unless that is whole.
+func fading(attribute string, opacity float64) string {
+	if opacity >= 1 {
+		return ""
+	}
+	return fmt.Sprintf(` %s="%.3g"`, attribute, opacity)
+}
+
+func (s svg) area(rings orb.MultiLineString, fill Fill, opacity, scale float64) {
+	paint := hex(fill.Colour)
+	if fill.Hatched {
+		if gap := 0.7 * float64(hatchGap(scale)); !s.hatches[fill.Colour] {
+			s.hatches[fill.Colour] = true
+			fmt.Fprintf(s, `<defs><pattern id="hatch-%s" width="%.1[2]f" height="%.1[2]f" patternUnits="userSpaceOnUse" `+
+				`patternTransform="rotate(45)"><rect width="%.1[2]f" height="%.1[2]f" fill="%s" stroke="none"/>`+
+				`<rect width="%.1f" height="%.1[2]f" fill="%[5]s" stroke="none"/></pattern></defs>`+"\n",
+				paint[1:], gap, paint, gap/4, hex(hatchColour(fill.Colour)))
+		}
+		paint = "url(#hatch-" + paint[1:] + ")"
+	}
+	fmt.Fprintf(s, `<path d="%s" fill="%s"%s/>`+"\n", pathData(rings), paint, fading("fill-opacity", opacity))
+}
+
+func (s svg) plate(p plate) {
+	data, format := p.encode(2) // so that it prints well at the size that it shows
+	fmt.Fprintf(s, `<image width="%d" height="%d" preserveAspectRatio="none" xmlns:xlink="http://www.w3.org/1999/xlink" `+
+		`xlink:href="data:image/%s;base64,%s"/>`+"\n", p.view.Width, p.view.Height, format, base64.StdEncoding.EncodeToString(data))
+}
+
 // WriteSVG writes a map as SVG, with one path for each block in view.
 func (m *Map) WriteSVG(w io.Writer, v Viewport, s *Style) error {
 	out := newSVG(w, v.Width, v.Height, paletteFor(s.Dark).ground)
-	out.blocks(m, v, s)
-	out.roads(m, v, s)
-	l := &layout{m: m, view: v}
-	if len(s.Outlines) > 0 {
-		l.build(m, v)
-	}
-	drawOverlays(out, l, s)
+	m.draw(out, v, s)
 	drawFurniture(out, m, v, s)
 	return out.close()
-}
-
-func (s svg) blocks(m *Map, v Viewport, style *Style) {
-	fmt.Fprintf(s, `<g id="blocks" stroke="%s" stroke-opacity="0.6" stroke-width="%.2f">`+"\n",
-		hex(paletteFor(style.Dark).border), m.widths(v).border)
-	patterns := map[color.RGBA]bool{}
-	for b, block := range m.blocks {
-		if len(block) == 0 || !v.reach().Intersects(m.blockBounds[b]) {
-			continue
-		}
-		fill := style.fill(b)
-		paint := hex(fill.Colour)
-		if fill.Hatched {
-			if !patterns[fill.Colour] {
-				patterns[fill.Colour] = true
-				gap := 0.7 * float64(hatchGap(v.scale()))
-				fmt.Fprintf(s, `<defs><pattern id="hatch-%s" width="%.1[2]f" height="%.1[2]f" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">`+
-					`<rect width="%.1[2]f" height="%.1[2]f" fill="%s" stroke="none"/><rect width="%.1f" height="%.1[2]f" fill="%[5]s" stroke="none"/></pattern></defs>`+"\n",
-					paint[1:], gap, paint, gap/4, hex(hatchColour(fill.Colour)))
-			}
-			paint = "url(#hatch-" + paint[1:] + ")"
-		}
-		var rings orb.MultiLineString
-		for _, polygon := range block {
-			for _, ring := range polygon {
-				rings = append(rings, v.project(nil, ring))
-			}
-		}
-		fmt.Fprintf(s, `<path d="%s" fill="%s"/>`+"\n", pathData(rings), paint)
-	}
-	fmt.Fprintln(s, "</g>")
-}
-
-func (s svg) roads(m *Map, v Viewport, style *Style) {
-	w := m.widths(v)
-	var built, dashed orb.MultiLineString
-	legs := make([]orb.MultiLineString, min(len(m.legs), len(style.Strokes)))
-	for l := range legs {
-		if v.reach().Intersects(m.legBounds[l]) {
-			legs[l] = v.projectAll(m.legs[l])
-		}
-		if style.Strokes[l].Dashed {
-			dashed = append(dashed, legs[l]...)
-		} else {
-			built = append(built, legs[l]...)
-		}
-	}
-	fmt.Fprintln(s, `<g id="roads"><g opacity="0.5">`)
-	s.stroke(dashed, pen{colour: paletteFor(style.Dark).panel, width: w.casing})
-	fmt.Fprintln(s, "</g>")
-	s.stroke(built, pen{colour: paletteFor(style.Dark).casing, width: w.casing})
-	for l, lines := range legs {
-		switch stroke := style.Strokes[l]; {
-		case len(lines) == 0:
-		case stroke.Dashed:
-			s.stroke(lines, pen{colour: stroke.Colour, width: w.dashed, dash: w.dash})
-		default:
-			s.stroke(lines, pen{colour: stroke.Colour, width: w.core})
-		}
-	}
-	fmt.Fprintln(s, "</g>")
 }

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
+	"golang.org/x/text/unicode/norm"
 )
 
 // An alignment is the share of a text's width that lies left of its point.
@@ -60,6 +61,11 @@ func (l lettering) glyph(letter rune) glyph {
 	if g, ok := glyphs.Load(key); ok {
 		return g.(glyph)
 	}
+	if o := borrowed(letter, l.bold); o != nil {
+		g := o.drawn(l.size)
+		glyphs.Store(key, g)
+		return g
+	}
 	face, _ := opentype.NewFace(fonts()[l.bold], &opentype.FaceOptions{Size: l.size, DPI: 72})
 	area, shape, _, advance, _ := face.Glyph(fixed.Point26_6{}, letter)
 	g := glyph{mask: &image.Alpha{}, advance: float64(advance) / 64}
@@ -72,7 +78,7 @@ func (l lettering) glyph(letter rune) glyph {
 
 func (l lettering) width(s string) float64 {
 	width := 0.0
-	for _, letter := range s {
+	for _, letter := range norm.NFC.String(s) {
 		width += math.Round(l.glyph(letter).advance)
 	}
 	return width
@@ -83,7 +89,7 @@ func (l lettering) shorten(s string, room float64) string {
 	if l.width(s) <= room {
 		return s
 	}
-	room -= l.width("…")
+	s, room = norm.NFC.String(s), room-l.width("…")
 	for i, letter := range s {
 		if room -= l.width(string(letter)); room < 0 {
 			return s[:i] + "…"
@@ -92,14 +98,22 @@ func (l lettering) shorten(s string, room float64) string {
 	return s
 }
 
-// wrap breaks text between words into lines that fit the room.
+// wrap breaks text between words into lines that fit the room. A word that is too long for a line, as a sentence
+// of Chinese is, is broken between its letters.
 func (l lettering) wrap(s string, room float64) (lines []string) {
 	for word := range strings.FieldsSeq(s) {
 		if last := len(lines) - 1; last >= 0 && l.width(lines[last]+" "+word) <= room {
 			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
+			continue
 		}
+		start, used := 0, 0.0
+		for i, letter := range word {
+			width := l.width(string(letter))
+			if used += width; used > room && i > start {
+				lines, start, used = append(lines, word[start:i]), i, width
+			}
+		}
+		lines = append(lines, word[start:])
 	}
 	return lines
 }
@@ -115,7 +129,7 @@ func (b *bitmap) text(at orb.Point, s string, l lettering) {
 // letters writes text in one colour, thickened by spread pixels all round.
 func (b *bitmap) letters(origin image.Point, s string, l lettering, c color.RGBA, spread int) {
 	side := 2*spread + 1
-	for _, letter := range s {
+	for _, letter := range norm.NFC.String(s) {
 		g := l.glyph(letter)
 		for i := range side * side {
 			shift := origin.Add(image.Pt(i%side-spread, i/side-spread))

@@ -27,20 +27,25 @@ func renderCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "render [FILE...] -o MAP.png",
-		Short: "Draw the map as PNG or SVG, or its playback as GIF",
+		Short: "Draw the map as PNG, SVG or a PDF sheet, or its playback as GIF",
 		Long:  "Draws the schedule in the files. If they hold none, it solves first.\nA layer with nothing to plan yet is drawn as it is, coloured by any column.",
 		Example: `  greenup render plan.geojson -o plan.png
   greenup render plan.geojson --period 3 --labels -o third.svg
+  greenup render plan.geojson --paper A3 --title "North block, 2030 to 2090" -o sheet.pdf
   greenup render plan.geojson --width 900 --height 700 -o playback.gif`,
 		RunE: func(cmd *cobra.Command, files []string) error {
-			if err := checkExtension(output, ".png", ".svg", ".gif"); err != nil {
+			if err := checkExtension(output, ".png", ".svg", ".pdf", ".gif"); err != nil {
 				return err
 			}
+			if err := o.Check(); err != nil {
+				return usage(err)
+			}
+			format := strings.ToLower(filepath.Ext(output))
 			if min(o.Width, o.Height) < 100 || max(o.Width, o.Height) > 10_000 {
 				return usage(errors.New("--width and --height must be from 100 to 10,000 pixels"))
 			}
 			plan, err := planToShow(cmd, &in, files, output, colourBy == "")
-			if errors.Is(err, intake.ErrNoValues) && !strings.EqualFold(filepath.Ext(output), ".gif") {
+			if errors.Is(err, intake.ErrNoValues) && (format == ".png" || format == ".svg") {
 				fmt.Fprintln(cmd.ErrOrStderr(), "warning: the layer is drawn with no plan, as", err)
 				if err = renderLayer(cmd, &in, files, output, colourBy, o); err == nil {
 					return show(cmd, asJSON, written{output})
@@ -57,13 +62,18 @@ func renderCommand() *cobra.Command {
 					return usage(err)
 				}
 			}
+			if format == ".pdf" && plan.Treated() > 0 { // a sheet states the gap
+				if err := prove(cmd, plan); err != nil {
+					return err
+				}
+			}
 			if err := export.Write(plan, output, o); err != nil {
 				return err
 			}
 			return show(cmd, asJSON, written{output})
 		},
 	}
-	requiredOutput(cmd, &output, "`file` to write: .png, .svg or .gif")
+	requiredOutput(cmd, &output, "`file` to write: .png, .svg, .pdf or .gif")
 	cmd.Flags().IntVar(&o.Width, "width", 1600, "in `pixels`")
 	cmd.Flags().IntVar(&o.Height, "height", 1200, "in `pixels`")
 	cmd.Flags().IntVar(&o.View.Period, "period", 0, "show the forest as it stands in this `period`")
@@ -72,6 +82,8 @@ func renderCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&o.View.Labels, "labels", false, "write the blocks' ids")
 	cmd.Flags().BoolVar(&o.View.Graph, "graph", false, "draw the neighbour graph")
 	cmd.Flags().BoolVar(&o.View.Dark, "dark", false, "use a dark background")
+	cmd.Flags().BoolVar(&o.ByPeriod, "by-period", false, "give a PDF a sheet for each period")
+	sheetFlags(cmd, &o)
 	jsonFlag(cmd, &asJSON)
 	in.addFlags(cmd)
 	return cmd
@@ -130,4 +142,16 @@ func planToShow(cmd *cobra.Command, in *input, files []string, output string, ne
 	}
 	fmt.Fprintln(cmd.ErrOrStderr(), "note: the files hold no schedule, so one is solved for first")
 	return search(cmd, p, nil)
+}
+
+// prove gives a plan its bounds, unless it has them.
+func prove(cmd *cobra.Command, plan *project.Plan) error {
+	if plan.Bounds != nil {
+		return nil
+	}
+	bounds, err := plan.Bound(cmd.Context(), plan.SolverOptions())
+	if err == nil {
+		plan.Bounds = &bounds
+	}
+	return err
 }

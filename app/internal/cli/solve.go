@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -99,11 +100,23 @@ func (e *exports) addFlags(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVarP(&e.paths, "output", "o", nil, "`file` to write: "+export.Formats+", or a .greenup project; repeatable")
 	cmd.Flags().StringVar(&e.schedule, "write-schedule", "", "`file` to write the plan to in its model's own format: a Woodstock .seq, or a Patchworks schedule.csv")
 	cmd.Flags().BoolVar(&e.options.KeepCRS, "keep-crs", false, "export GeoJSON in the blocks' CRS, not WGS 84")
-	cmd.Flags().BoolVar(&e.options.ByPeriod, "by-period", false, "give a CSV a row for each period, not each block")
+	cmd.Flags().BoolVar(&e.options.ByPeriod, "by-period", false, "give a CSV a row for each period, not each block, and a PDF a sheet for each")
+	sheetFlags(cmd, &e.options)
+}
+
+func sheetFlags(cmd *cobra.Command, o *export.Options) {
+	sizes := strings.Join(export.Papers(), ", ")
+	cmd.Flags().StringVar(&o.Paper, "paper", "", "`size` of a PDF sheet: "+sizes+" (default A4, or Letter in US units)")
+	cmd.Flags().StringVar(&o.Orientation, "orientation", "auto", "`way` that a PDF sheet lies: "+strings.Join(export.Orientations(), ", "))
+	cmd.Flags().StringVar(&o.Title, "title", "", "`text` at the head of a PDF sheet (default the forest's name)")
+	cmd.Flags().StringVar(&o.Credit, "credit", "", "`text` at the foot of a PDF sheet, such as where the data came from")
 }
 
 // open reads the input once the outputs are known to be good.
 func (e *exports) open(cmd *cobra.Command, in *input, files []string) (*project.Project, error) {
+	if err := e.options.Check(); err != nil {
+		return nil, usage(err)
+	}
 	for _, path := range e.paths {
 		if !saved.IsDocument(path) {
 			if err := export.CheckFormat(path); err != nil {

@@ -30,10 +30,11 @@ type Options struct {
 	Title       string // "" is the forest's name
 	Paper       string // one of Papers; "" is A4, or Letter under US units
 	Orientation string // one of Orientations; "" is auto
+	Credit      string // for its foot, such as where the data came from
 }
 
 // Formats lists the extensions that Write knows.
-const Formats = ".geojson, .gpkg, .csv, .xlsx, .png, .svg, .gif or .html"
+const Formats = ".geojson, .gpkg, .csv, .xlsx, .pdf, .png, .svg, .gif or .html"
 
 func extension(file string) string { return strings.ToLower(filepath.Ext(file)) }
 
@@ -44,6 +45,8 @@ func exporter(path string) func(*project.Plan, io.Writer, Options) error {
 		return writeGeoJSON
 	case ".gpkg":
 		return writeGeoPackage
+	case ".pdf":
+		return writeSheet
 	case ".xlsx":
 		return writeWorkbook
 	case ".csv":
@@ -106,7 +109,7 @@ func WriteSchedule(p *project.Plan, path string) error { return safefile.Write(p
 
 // Write writes the plan in the format that the path's extension names.
 func Write(p *project.Plan, path string, o Options) error {
-	if err := cmp.Or(CheckFormat(path), CheckMap(p.Forest, path)); err != nil {
+	if err := cmp.Or(CheckFormat(path), o.Check(), CheckMap(p.Forest, path)); err != nil {
 		return err
 	}
 	if o.Width == 0 || o.Height == 0 {
