@@ -150,8 +150,8 @@ func roundDown(v float64) float64 {
 // decimalsFor returns the decimals needed to write multiples of a round step.
 func decimalsFor(step float64) int { return max(0, int(math.Ceil(-math.Log10(step)-1e-9))) }
 
-// roundLength returns a round length of at most so many metres, and how it is written.
-func roundLength(most float64, feet bool) (metres float64, text string) {
+// roundLength returns a round length of at most so many metres, and a way to write its multiples.
+func roundLength(most float64, feet bool) (metres float64, text func(times float64) string) {
 	unit, name := 1.0, " m"
 	switch {
 	case feet && most >= 1609.344:
@@ -162,7 +162,7 @@ func roundLength(most float64, feet bool) (metres float64, text string) {
 		unit, name = 1000, " km"
 	}
 	count := roundDown(most / unit)
-	return count * unit, words.Number(count, decimalsFor(count)) + name
+	return count * unit, func(times float64) string { return words.Number(count*times, decimalsFor(count)) + name }
 }
 
 // scaleBar returns its left edge.
@@ -174,7 +174,7 @@ func (f furniture) scaleBar(feet bool) float64 {
 	bar := orb.MultiLineString{{{left, y - 5*s}, {left, y}, {right, y}, {right, y - 5*s}}}
 	f.polygon(box(left-5*s, y-21*s, right-left+10*s, 26*s), f.ground)
 	f.stroke(bar, pen{colour: f.ink, width: 2 * s})
-	f.text(orb.Point{(left + right) / 2, y - 11*s}, text, lettering{size: 12 * s, align: alignCentre, colour: f.ink})
+	f.text(orb.Point{(left + right) / 2, y - 11*s}, text(1), lettering{size: 12 * s, align: alignCentre, colour: f.ink})
 	return left - 5*s
 }
 

@@ -131,7 +131,8 @@ func (f furniture) sample(e Entry, x, y float64) {
 	switch e.Symbol {
 	case SymbolFill, SymbolHatched:
 		f.polygon(swatch, mix(e.Colour, f.faint, 0.6))
-		f.polygon(box(x+1, y-6*s+1, 17*s-2, 12*s-2), e.Colour)
+		edge := max(math.Round(0.6*s), 1)
+		f.polygon(box(x+edge, y-6*s+edge, 17*s-2*edge, 12*s-2*edge), e.Colour)
 		if e.Symbol == SymbolHatched {
 			for _, from := range []float64{x + s, x + 7*s} {
 				f.stroke(segment(from, y+4.5*s, from+9*s, y-4.5*s), pen{colour: hatchColour(e.Colour), width: 1.3 * s})

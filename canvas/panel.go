@@ -115,17 +115,15 @@ func (p *panel) scaleOf(ratio float64, feet bool) {
 		equal = "1 inch to " + words.Number(ratio/12, -1) + " ft"
 	}
 	p.text(orb.Point{p.x, p.y + 22*s}, equal, small)
-	metres, text := roundLength((p.width-60*s)*p.view.Resolution, feet)
-	length, y, pieces := metres/p.view.Resolution, p.y+35*s, 4
-	if text[0] == '5' {
-		pieces = 5
+	room := p.width - 55*s
+	metres, text := roundLength(room/3*p.view.Resolution, feet)
+	piece, y := metres/p.view.Resolution, p.y+35*s
+	pieces := min(math.Floor(room/piece), 6)
+	for i := 0.0; i < pieces; i += 2 {
+		p.polygon(box(p.x+i*piece, y, piece, 5*s), p.ink)
 	}
-	for i := 0; i < pieces; i += 2 {
-		p.polygon(box(p.x+float64(i)*length/float64(pieces), y, length/float64(pieces), 5*s), p.ink)
-	}
-	p.stroke(orb.MultiLineString{box(p.x, y, length, 5*s)}, pen{colour: p.ink, width: 0.8 * s})
-	small.colour = p.ink
+	p.stroke(orb.MultiLineString{box(p.x, y, pieces*piece, 5*s)}, pen{colour: p.ink, width: 0.8 * s})
+	small.colour, small.align = p.ink, alignCentre
 	p.text(orb.Point{p.x, y + 15*s}, "0", small)
-	small.align = alignCentre
-	p.text(orb.Point{math.Round(p.x + length), y + 15*s}, text, small)
+	p.text(orb.Point{p.x + pieces*piece, y + 15*s}, text(pieces), small)
 }

@@ -111,7 +111,7 @@ func (l *sheetLayout) divide(body orb.Bound) bool {
 	if l.Width > l.Height {
 		l.columns[0].Min = orb.Point{body.Max[0] - sheetColumn*u, body.Min[1] + sheetGutter*u}
 		l.columns[0].Max[1] -= sheetGutter * u
-		l.frame.Max[0] = l.columns[0].Min[0] - sheetGap*u/2
+		l.frame.Max[0] = l.columns[0].Min[0] - sheetGap*u
 	} else {
 		step := (width + 1.5*sheetGap*u) / 3
 		l.columns = slices.Repeat(l.columns, 3)

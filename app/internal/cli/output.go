@@ -109,18 +109,19 @@ func (r planResult) print(w io.Writer) {
 	}
 	fmt.Fprintln(w)
 	if base := explain.LandBase(p.Project); len(base) > 2 {
-		width := utf8.RuneCountInString(slices.MaxFunc(base, func(a, b explain.Figure) int { return len(a.Label) - len(b.Label) }).Label)
-		for _, row := range base {
-			fmt.Fprintf(w, "%-*s %15s\n", max(width, 17), row.Label, row.Value)
-		}
+		printFigures(w, base)
 		fmt.Fprintln(w)
 	}
-	for _, row := range explain.Figures(p) {
-		fmt.Fprintf(w, "%-17s %15s\n", row.Label, row.Value)
-	}
+	printFigures(w, explain.Figures(p))
 	rows := [][]string{{words.Capital(p.Calendar.PeriodWord()), p.Units.Label("Volume m³"), "Margin", "Road cost"}}
 	for t, v := range e.Cut[estate.Volume] {
 		rows = append(rows, []string{p.Calendar.PeriodLabel(t + 1), words.Number(v, 0), words.Number(e.Margins[t], 0), words.Number(e.RoadCosts[t], 0)})
+	}
+	if p.Problem.Upkeep != nil {
+		rows[0] = append(rows[0], "Upkeep")
+		for t, cost := range e.UpkeepCosts {
+			rows[t+1] = append(rows[t+1], words.Number(cost, 0))
+		}
 	}
 	if fmt.Fprintln(w); p.Model != nil {
 		r.printAccounts(w, rows)
@@ -141,8 +142,22 @@ func (r planResult) print(w io.Writer) {
 	for _, text := range r.BrokenRules {
 		fmt.Fprintln(w, text)
 	}
+	if note := explain.BoundNote(p); note != "" {
+		fmt.Fprintln(w, note)
+	}
 	for _, path := range r.Outputs {
 		written{path}.print(w)
+	}
+}
+
+// printFigures lines up labels to the left, and their values to the right.
+func printFigures(w io.Writer, rows []explain.Figure) {
+	left, right := 17, 15
+	for _, row := range rows {
+		left, right = max(left, utf8.RuneCountInString(row.Label)), max(right, utf8.RuneCountInString(row.Value))
+	}
+	for _, row := range rows {
+		fmt.Fprintf(w, "%-*s %*s\n", left, row.Label, right, row.Value)
 	}
 }
 

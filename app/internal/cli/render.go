@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/explain"
 	"greenup/app/internal/export"
 	"greenup/app/internal/intake"
 	"greenup/app/internal/picture"
@@ -63,7 +64,7 @@ func renderCommand() *cobra.Command {
 				}
 			}
 			if format == ".pdf" && plan.Treated() > 0 { // a sheet states the gap
-				if err := prove(cmd, plan); err != nil {
+				if plan, err = proved(cmd, plan); err != nil {
 					return err
 				}
 			}
@@ -81,6 +82,7 @@ func renderCommand() *cobra.Command {
 	cmd.Flags().StringVar(&colourBy, "colour-by", "", "colour by age, volume, margin or any `column`")
 	cmd.Flags().BoolVar(&o.View.Labels, "labels", false, "write the blocks' ids")
 	cmd.Flags().BoolVar(&o.View.Graph, "graph", false, "draw the neighbour graph")
+	cmd.Flags().BoolVar(&o.View.Traffic, "traffic", false, "draw roads by the wood that they carry, in that period or the whole plan")
 	cmd.Flags().BoolVar(&o.View.Dark, "dark", false, "use a dark background")
 	cmd.Flags().BoolVar(&o.ByPeriod, "by-period", false, "give a PDF a sheet for each period")
 	sheetFlags(cmd, &o)
@@ -144,14 +146,17 @@ func planToShow(cmd *cobra.Command, in *input, files []string, output string, ne
 	return search(cmd, p, nil)
 }
 
-// prove gives a plan its bounds, unless it has them.
-func prove(cmd *cobra.Command, plan *project.Plan) error {
+// proved returns the plan with its bounds, which are worked out if it has none.
+func proved(cmd *cobra.Command, plan *project.Plan) (*project.Plan, error) {
 	if plan.Bounds != nil {
-		return nil
+		return plan, nil
 	}
 	bounds, err := plan.Bound(cmd.Context(), plan.SolverOptions())
-	if err == nil {
-		plan.Bounds = &bounds
+	if err != nil {
+		return nil, err
 	}
-	return err
+	if plan.Bounds = &bounds; bounds.Infeasible {
+		plan = explain.Diagnose(cmd.Context(), plan)
+	}
+	return plan, nil
 }

@@ -75,7 +75,11 @@ func search(cmd *cobra.Command, p *project.Project, start estate.Schedule) (*pro
 	defer finish()
 	o := solverOptions(cmd, p)
 	o.StartRegimes, o.Progress = start, report
-	return p.Solve(cmd.Context(), o)
+	plan, err := p.Solve(cmd.Context(), o)
+	if err != nil {
+		return nil, err
+	}
+	return explain.Diagnose(cmd.Context(), plan), nil
 }
 
 // solverOptions returns the project's, and has any target that is out of reach named as soon as that is known.

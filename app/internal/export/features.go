@@ -23,7 +23,7 @@ func additionsOf(p *project.Plan) (add additions, m saved.Member, err error) {
 	// An earlier export's regimes must not be left to contradict this plan.
 	regimes := p.IsEstate() || p.Sources.Member != nil && p.Sources.Member.Settings.Estate()
 	add.block = func(b int) layer.Properties { return blockProperties(p, b, regimes) }
-	add.line = func(legs []int) layer.Properties { return lineProperties(p, legs) }
+	add.line = lineAdditions(p)
 	m = member(p.Project)
 	m.Proof, m.Replay = p.Proof(), p.Replay()
 	m.Summary, err = json.Marshal(explain.Summarise(p))

@@ -17,7 +17,7 @@ import (
 var planTypes = map[string]layer.Type{
 	"harvest_period": layer.Integer, "harvest_year": layer.Integer, "calendar_year": layer.Integer,
 	"harvest_volume": layer.Real, "harvest_margin": layer.Real, "total_volume": layer.Real, "total_margin": layer.Real,
-	"build_period": layer.Integer, "build_cost": layer.Real,
+	"build_period": layer.Integer, "build_cost": layer.Real, "carried_volume": layer.Real, "upkeep_cost": layer.Real,
 }
 
 // writeGeoPackage exports the features of a GeoJSON export as styled layers, and the plan's tables.

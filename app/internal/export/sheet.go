@@ -150,10 +150,10 @@ func periodFigures(p *project.Plan, period int) (rows [][2]string) {
 // roomyLabels names the blocks that are wide enough on paper for it.
 func roomyLabels(p *project.Plan) []canvas.Label {
 	labels := make([]canvas.Label, len(p.IDs))
-	for b, id := range p.IDs {
+	for b := range p.IDs {
 		side := math.Sqrt(p.Stands[b].Area * p.Units.Hectares() * 1e4)
 		bound := p.Map.BlockBound(b)
-		labels[b] = canvas.Label{At: p.Map.Anchor(b), Text: id, Room: max(0.7*min(side, bound.Right()-bound.Left()), 1e-3)}
+		labels[b] = canvas.Label{At: p.Map.Anchor(b), Text: p.Label(b), Room: max(0.7*min(side, bound.Right()-bound.Left()), 1e-3)}
 	}
 	return labels
 }
