@@ -93,7 +93,7 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 		p.Problem.Pairs = append(p.Problem.Pairs, solve.Pair{A: pair.A, B: pair.B})
 	}
 	p.Problem.Impose(rulesOf(s))
-	for _, step := range []func() ([]intake.Warning, error){p.readTables, p.placeBlocks, p.growBlocks, p.fixRegimes, p.aim} {
+	for _, step := range []func() ([]intake.Warning, error){p.readTables, p.placeBlocks, p.growBlocks, p.fixRegimes, p.aim, p.openLayers} {
 		warnings, err := step()
 		if p.Warnings = append(p.Warnings, warnings...); err != nil {
 			return nil, &intake.Refusal{Err: err, Notes: p.Notes, Warnings: p.Warnings}
