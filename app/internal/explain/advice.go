@@ -49,10 +49,7 @@ func Shortfalls(p *project.Project, shortfalls []optimize.Shortfall) (said []str
 // Advice says why a solve found no legal schedule, or one that cuts nothing; otherwise nil.
 func Advice(p *project.Plan) []string {
 	legal := p.Evaluation.Feasible()
-	if legal && p.Treated() > 0 {
-		return nil
-	}
-	if !legal && len(p.Obstacles) > 0 { // Breaches has named the cause
+	if legal && p.Treated() > 0 || !legal && len(p.Obstacles) > 0 { // Breaches names such locks
 		return nil
 	}
 	var said []string
@@ -68,6 +65,11 @@ func Advice(p *project.Plan) []string {
 		}
 		return said
 	}
+	return adviseOnCuts(p, said)
+}
+
+// adviseOnCuts adds to what has been said of a plan whatever follows from the cuts that its blocks allow.
+func adviseOnCuts(p *project.Plan, said []string) []string {
 	ready, pays := readyToCut(p.Problem)
 	barren := make([]float64, len(ready))
 	// Where stands regrow, the untreated forest speaks only for the periods before the first can be cut.
@@ -87,7 +89,7 @@ func Advice(p *project.Plan) []string {
 	case set.On(settings.FlowTolerance) && slices.Max(barren) > 0:
 		return append(said, "No block may be cut in "+periodList(barren)+
 			", and the flow band holds every other period to that. Lower the minimum age, or turn the flow tolerance off.")
-	case !legal:
+	case !p.Evaluation.Feasible():
 		return said
 	case !pays && p.Problem.ForMoney():
 		return []string{"Nothing is cut, as no block has a positive margin. Check the price and logging cost."}

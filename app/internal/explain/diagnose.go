@@ -21,7 +21,7 @@ const (
 
 // Diagnose returns an illegal plan with the locks that stand in the way of a legal one, for Breaches to name. It finds them
 // by solving with locks lifted and putting back all that it can, for no longer than the project's time limit.
-// Any other plan, or one whose rules fail without locks too, is returned as it is.
+// It finds none for any other plan, or one whose rules fail without locks too.
 func Diagnose(ctx context.Context, p *project.Plan) *project.Plan {
 	named, project := *p, *p.Project
 	named.Project, project.Obstacles = &project, findObstacles(ctx, p)
@@ -58,9 +58,10 @@ func suspected(p *project.Plan) (blocks []int) {
 			blocks = append(blocks, part.causing(b).Blocks...)
 		}
 	}
-	for _, v := range p.Evaluation.Violations {
-		if pair := p.Problem.Pairs[v.Pair]; part.clash(v) {
-			blocks = append(blocks, pair.A, pair.B)
+	parted := map[int]bool{}
+	for _, v := range p.Evaluation.Violations { // one of each two is enough
+		if pair := p.Problem.Pairs[v.Pair]; part.clash(v) && !parted[pair.A] && !parted[pair.B] {
+			blocks, parted[pair.B] = append(blocks, pair.B), true
 		}
 	}
 	if blocks == nil {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"greenup/app/internal/intake"
 	"greenup/app/internal/picture"
@@ -83,7 +84,8 @@ func (l *lockedPart) unkept(b int) intake.Warning {
 			rule, barred = solve.RuleTreatment, true
 		}
 		if barred {
-			why := restriction(l.Project, estate.Breach{Breach: solve.Breach{Rule: rule, Period: a.Period, Blocks: []int{b}, Actual: stage.Age}}, r)
+			breach := solve.Breach{Rule: rule, Period: a.Period, Blocks: []int{b}, Actual: stage.Age}
+			why := restriction(l.Project, estate.Breach{Breach: breach}, r)
 			return intake.Warning{Text: fmt.Sprintf("In %s it is %s.", PeriodName(a.Period), why), Blocks: []int{b}}
 		}
 	}
@@ -97,7 +99,8 @@ func (l *lockedPart) opening(b estate.Breach) intake.Warning {
 	}
 	for _, o := range l.evaluation().Openings(l.Problem, b.Period) {
 		if o.Oversized && slices.Contains(b.Blocks, o.Blocks[0]) {
-			return intake.Warning{Text: fmt.Sprintf("Locks alone open %s: %s.", l.Units.Area(o.Area, 1), lockList(l.Project, o.Blocks)), Blocks: o.Blocks}
+			text := fmt.Sprintf("Locks alone open %s: %s.", l.Units.Area(o.Area, 1), lockList(l.Project, o.Blocks))
+			return intake.Warning{Text: text, Blocks: o.Blocks}
 		}
 	}
 	return intake.Warning{}
@@ -149,19 +152,33 @@ func (l *lockedPart) amount(m estate.Measure, s estate.Stage) float64 {
 	return s.Cut[m.Output]
 }
 
-// lockList names blocks with their locks: "block 66 is locked to period 6".
+// lockList names blocks with their locks: "blocks 6 and 7 are locked to period 2, and block 9 to never".
 func lockList(p *project.Project, blocks []int) string {
-	const most = 8
-	said := make([]string, len(blocks))
-	for i, b := range blocks[:min(len(blocks), most)] {
-		block := &p.Problem.Blocks[b]
-		to := PeriodName(block.Lock)
-		if len(block.Fixed) > 0 {
-			to = p.Problem.FormatRegime(block.Fixed)
+	const most = 6
+	var locks, said []string
+	holding := map[string][]int{}
+	for _, b := range blocks {
+		to := PeriodName(p.Problem.Blocks[b].Lock)
+		if fixed := p.Problem.Blocks[b].Fixed; len(fixed) > 0 {
+			to = p.Problem.FormatRegime(fixed)
 		}
-		if said[i] = p.Name(b) + map[bool]string{true: " is locked"}[i == 0] + " to " + to; p.Locks[p.Keys[b]] == "" {
-			said[i] += " in the data"
+		if p.Locks[p.Keys[b]] == "" {
+			to += " in the data"
 		}
+		if holding[to] == nil {
+			locks = append(locks, to)
+		}
+		holding[to] = append(holding[to], b)
 	}
-	return words.List(said, most)
+	verb, left := map[bool]string{true: " is locked", false: " are locked"}[len(holding[locks[0]]) == 1], len(blocks)
+	for _, to := range locks[:min(len(locks), most)] {
+		said, verb, left = append(said, p.Name(holding[to]...)+verb+" to "+to), "", left-len(holding[to])
+	}
+	if left > 0 {
+		said = append(said, words.Count(left, "other block")+" too")
+	}
+	if len(said) > 2 { // each may be a list itself
+		return strings.Join(said, "; ")
+	}
+	return strings.Join(said, ", and ")
 }
