@@ -37,8 +37,10 @@ The scenarios in a project file are compared too.`,
 				}
 			}
 			scenarios, err := plan.SavedScenarios().Restore(cmd.Context(), plan.Project, intake.Unreported)
-			if err != nil {
+			if cmd.Context().Err() != nil && err != nil {
 				return err
+			} else if err != nil {
+				tell(cmd, nil, intake.Plain("left out of the report: "+err.Error()))
 			}
 			if err := export.Write(plan, output, export.Options{Scenarios: scenarios}); err != nil {
 				return err

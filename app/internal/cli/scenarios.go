@@ -227,7 +227,8 @@ func (r scenariosResult) verdict() error {
 	if lines == nil {
 		return nil
 	}
-	err := fmt.Errorf("no legal schedule in %d of %s:\n  %s", len(lines), words.Count(len(r.Scenarios), "scenario"), strings.Join(lines, "\n  "))
+	all := words.Count(len(r.Scenarios), "scenario")
+	err := fmt.Errorf("no legal schedule in %d of %s:\n  %s", len(lines), all, strings.Join(lines, "\n  "))
 	if r.unsolved != nil {
 		return err
 	}

@@ -102,6 +102,17 @@ Thinned,,,8,treatments.csv,id = A,id = C,,
 	}
 }
 
+func TestAReportGoesOnWithoutAScenarioWhoseFileIsGone(t *testing.T) {
+	s := newStudy(t, "name,yields,price\nA,,\nB,other.csv,\nC,,70\n")
+	rewrite(t, s.at("other.csv"), get(t, s.at("yields.csv")))
+	s.solves("ABC")
+	if err := os.Remove(s.at("other.csv")); err != nil {
+		t.Fatal(err)
+	}
+	contains(t, succeed(t, "report", s.at("out/comparison.greenup"), "-o", s.at("plan.html"), "--price", "45").err, `the scenario "B"`, "other.csv")
+	contains(t, get(t, s.at("plan.html")), "A against This plan", "C against This plan")
+}
+
 func TestOnlyWhatChangedIsSolvedAgain(t *testing.T) {
 	s := newStudy(t, "name,price,targets\nA,50,\nB,60,\nC,,targets.csv\n")
 	first := s.solves("ABC")

@@ -21,21 +21,19 @@ func Colour(i int) color.RGBA {
 
 // Charts returns the volume cut, the growing stock, the money and the area treated through time, with a series for each plan.
 func (c *Comparison) Charts() []canvas.Chart {
-	charts := []canvas.Chart{c.chart("Volume cut (m³)", true, func(e *estate.Evaluation) []float64 { return e.Cut[estate.Volume] })}
-	if c.some(hasStock) {
-		charts = append(charts, c.chart("Growing stock (m³)", false, func(e *estate.Evaluation) []float64 { return e.Standing[estate.Volume] }))
+	var charts []canvas.Chart
+	add := func(wanted bool, title string, flows bool, values func(*estate.Evaluation) []float64) {
+		if wanted {
+			charts = append(charts, c.chart(title, flows, values))
+		}
 	}
-	if c.Plans[0].Model == nil {
-		charts = append(charts, c.chart("Net income, present value", true, netIncomes))
-	}
-	if c.some(hasRoads) {
-		charts = append(charts, c.chart("Road cost, present value", true, func(e *estate.Evaluation) []float64 { return e.RoadCosts }))
-	}
-	return append(charts, c.chart("Area treated (ha)", true, func(e *estate.Evaluation) []float64 { return e.Cut[estate.Area] }))
-}
-
-func netIncomes(e *estate.Evaluation) []float64 {
-	return floats.SubTo(make([]float64, len(e.Margins)), e.Margins, e.RoadCosts)
+	type judged = *estate.Evaluation
+	add(true, "Volume cut (m³)", true, func(e judged) []float64 { return e.Cut[estate.Volume] })
+	add(c.some(hasStock), "Growing stock (m³)", false, func(e judged) []float64 { return e.Standing[estate.Volume] })
+	add(c.Plans[0].Model == nil, "Net income, present value", true, judged.NetIncomes)
+	add(c.some(hasRoads), "Road cost, present value", true, func(e judged) []float64 { return e.RoadCosts })
+	add(true, "Area treated (ha)", true, func(e judged) []float64 { return e.Cut[estate.Area] })
+	return charts
 }
 
 // chart plots by period where all the plans' periods are the same years, as far as the longest horizon. Otherwise

@@ -5,6 +5,7 @@ package compare
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
@@ -30,10 +31,13 @@ type Row struct {
 type Cell struct {
 	Text    string
 	Data    string // the same for a file of data; "" where there is no value
-	Change  string // a figure's difference from the first plan's, such as "+1,200 (+3.4%)"; or ""
+	Change  string // a figure's difference from the first plan's, such as "+1,200 (+3.4%)"; its unit, if that is another; or ""
 	Differs bool   // it is not the first plan's
 	Bad     bool   // it tells of a broken rule or a missed target
 }
+
+// Lines returns the parts of a text that lists several, such as a table's columns.
+func (c Cell) Lines() []string { return strings.Split(c.Text, "; ") }
 
 // none stands where a plan has no value.
 const none = "–"

@@ -18,7 +18,8 @@ import (
 func plan(t *testing.T, set settings.Settings, locks saved.Locks, periods ...int) project.NamedPlan {
 	t.Helper()
 	set = set.Over(settings.Settings{
-		settings.Yields: "../cli/testdata/yields.csv", settings.Price: "10", settings.Periods: "3", settings.DiscountRate: "0", settings.FlowTolerance: "off",
+		settings.Yields: "../cli/testdata/yields.csv", settings.Price: "10", settings.Periods: "3",
+		settings.DiscountRate: "0", settings.FlowTolerance: "off",
 	})
 	sources, err := intake.Read(t.Context(), []string{"../cli/testdata/blocks.geojson"}, "")
 	if err != nil {
@@ -50,14 +51,17 @@ func TestOnlyTheRulesThatDifferAreListed(t *testing.T) {
 	targets := func(rows ...[]string) settings.Settings {
 		return settings.Settings{}.WithRows(settings.Targets, append([][]string{{"name", "measure", "max"}}, rows...))
 	}
-	same, cap := []string{"Same", "cut:area", "9"}, []string{"Cap", "cut:volume", "500"}
+	same, limit := []string{"Same", "cut:area", "9"}, []string{"Cap", "cut:volume", "500"}
 	c := Of([]project.NamedPlan{
-		plan(t, targets(same, cap), saved.Locks{"A": "1", "C": "0"}, 1, 0, 0),
+		plan(t, targets(same, limit), saved.Locks{"A": "1", "C": "0"}, 1, 0, 0),
 		plan(t, targets([]string{"Cap", "cut:volume", "600"}, same).Over(settings.Settings{
 			settings.Corners: "true", settings.Snap: "0.50", settings.Threads: "1", settings.Yields: "../cli/../cli/testdata/yields.csv",
 		}), saved.Locks{"A": "1", "B": "3"}, 1, 3, 0),
 	})
-	want := []string{"Corners count | no | yes", "Target: Cap | At most: 500 | At most: 600", "Lock on block B | – | period 3", "Lock on block C | never | –"}
+	want := []string{
+		"Corners count | no | yes", "Target: Cap | At most: 500 | At most: 600",
+		"Lock on block B | – | period 3", "Lock on block C | never | –",
+	}
 	if got := lines(c.Rules); !slices.Equal(got, want) {
 		t.Errorf("got  %q\nwant %q", got, want)
 	}
@@ -65,11 +69,13 @@ func TestOnlyTheRulesThatDifferAreListed(t *testing.T) {
 
 func TestFiguresAreSetAgainstTheFirstWhereTheyAreAlike(t *testing.T) {
 	got := lines(Of([]project.NamedPlan{
-		plan(t, nil, nil, 0, 0, 1), plan(t, settings.Settings{settings.Price: "20"}, nil, 0, 0, 1), plan(t, settings.Settings{settings.Maximise: "volume"}, nil, 0, 1, 1),
+		plan(t, nil, nil, 0, 0, 1), plan(t, settings.Settings{settings.Price: "20"}, nil, 0, 0, 1),
+		plan(t, settings.Settings{settings.Maximise: "volume"}, nil, 0, 1, 1),
 	}).Figures)
 	// Block C has 300 m³ on its hectare, and its road costs 2,000.
 	for _, want := range []string{
-		"Legal | yes | yes | no", "Objective | 1,000 | 4,000 +3,000 (+300.0%) | 510 (Volume)", "Blocks treated | 1 | 1 | 2 +1 (+100.0%)", "Gap | – | – | –",
+		"Legal | yes | yes | no", "Objective | 1,000 | 4,000 +3,000 (+300.0%) | 510 in volume",
+		"Blocks treated | 1 | 1 | 2 +1 (+100.0%)", "Gap | – | – | –",
 	} {
 		if !slices.Contains(got, want) {
 			t.Errorf("%q is not in %q", want, got)

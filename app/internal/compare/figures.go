@@ -35,14 +35,23 @@ func when(has bool, value float64) float64 {
 
 func volumeUnit(p *project.Plan) string { return p.Units.VolumeUnit() }
 func areaUnit(p *project.Plan) string   { return p.Units.AreaUnit() }
-func aim(p *project.Plan) string        { return picture.Aim(p.Problem) }
+func lengthUnit(p *project.Plan) string { return p.Units.Label("km") }
 func hasRoads(p *project.Plan) bool     { return len(p.Problem.Legs) > 0 }
+
+// aim names what is maximised. Penalties are in its unit.
+func aim(p *project.Plan) string {
+	if p.Problem.Aim != nil {
+		return p.Problem.Aim.Name
+	}
+	return cmp.Or(p.Problem.Maximise, "money")
+}
 
 // amounts are the figures that follow the objective and its proof.
 var amounts = []measure{
 	{"Net income", "net_income", 0, func(p *project.Plan) float64 { return when(p.Model == nil, p.Evaluation.NetIncome) }, nil},
 	{"Road cost", "road_cost", 0, func(p *project.Plan) float64 { return when(hasRoads(p), p.Evaluation.RoadCost) }, nil},
-	{"New road (km)", "new_road", 1, func(p *project.Plan) float64 { return when(hasRoads(p), newRoad(p)) }, areaUnit},
+	{"Road upkeep", "upkeep_cost", 0, func(p *project.Plan) float64 { return when(p.Problem.Upkeep != nil, p.Evaluation.UpkeepCost) }, nil},
+	{"New road (km)", "new_road", 1, func(p *project.Plan) float64 { return when(hasRoads(p), newRoad(p)) }, lengthUnit},
 	{"Volume (m³)", "volume", 0, func(p *project.Plan) float64 { return floats.Sum(p.Evaluation.Cut[estate.Volume]) }, volumeUnit},
 	{"Unevenness (m³)", "unevenness", 0, func(p *project.Plan) float64 { return p.Evaluation.Unevenness }, volumeUnit},
 	{"Ending stock (m³)", "ending_stock", 0, func(p *project.Plan) float64 {
@@ -133,7 +142,7 @@ func (c *Comparison) measure(m measure) Row {
 		}
 		cell := Cell{Text: words.Number(v, m.decimals), Data: strconv.FormatFloat(math.Round(100*v)/100, 'f', -1, 64)}
 		if m.unit != nil && m.unit(p) != m.unit(first) {
-			cell.Text += " (" + m.unit(p) + ")"
+			cell.Change = "in " + m.unit(p)
 		} else {
 			cell.Change = change(base, v, m.decimals)
 		}

@@ -127,6 +127,9 @@ func (c *Comparison) table(noun string, sheet func(*project.Plan) *rulebook.Shee
 					said = append(said, p.Units.Label(column.Label)+": "+value)
 				}
 			}
+			if said == nil && len(cells) == len(c.Plans) && len(differing) > 0 {
+				return plain("left blank")
+			}
 			return plain(cmp.Or(strings.Join(said, "; "), "yes"))
 		}))
 	}

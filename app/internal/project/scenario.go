@@ -9,6 +9,7 @@ import (
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/intake"
 	"greenup/app/internal/settings"
+	"greenup/internal/faults"
 	"greenup/solve/optimize"
 )
 
@@ -130,22 +131,22 @@ type NamedPlan struct {
 	*Plan
 }
 
-// Restore restores them all. Those that read the data alike share one forest.
+// Restore restores them all, and those that read the data alike share one forest. With an error, it still returns those that it could.
 func (all Scenarios) Restore(ctx context.Context, beside *Project, report intake.Reporter) ([]NamedPlan, error) {
 	var plans []NamedPlan
+	var wrong faults.List
 	for _, s := range all {
 		near, set := beside, beside.Settings.WithPlanning(s.Settings)
 		for i := 0; i < len(plans) && !near.Serves(set); i++ {
 			near = plans[i].Project
 		}
 		plan, err := s.Restore(ctx, near, report)
-		if err == nil {
-			err = ctx.Err()
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
-		if err != nil {
-			return nil, err
+		if wrong.Add(err); err == nil {
+			plans = append(plans, NamedPlan{s.Name, plan})
 		}
-		plans = append(plans, NamedPlan{s.Name, plan})
 	}
-	return plans, nil
+	return plans, wrong.Err()
 }

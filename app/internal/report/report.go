@@ -154,10 +154,8 @@ func gridTable(grid [][]string) *table {
 
 func periodTable(plan picture.Plan) table {
 	e, periods := plan.Evaluation, plan.Problem.Periods
-	net := make([]float64, periods)
 	t := table{Head: []string{words.Capital(plan.PeriodWord())}, Foot: []string{"Total"}}
 	for i := range periods {
-		net[i] = e.Margins[i] - e.RoadCosts[i]
 		t.Rows = append(t.Rows, []string{plan.PeriodLabel(i + 1)})
 	}
 	column := func(head string, values []float64, decimals int) {
@@ -174,7 +172,10 @@ func periodTable(plan picture.Plan) table {
 	if !plan.Imported {
 		column("Margin", e.Margins, 0)
 		column("Road cost", e.RoadCosts, 0)
-		column("Net income", net, 0)
+		if plan.Problem.Upkeep != nil {
+			column("Road upkeep", e.UpkeepCosts, 0)
+		}
+		column("Net income", e.NetIncomes(), 0)
 	}
 	return t
 }
