@@ -81,7 +81,9 @@ func (l List) Remove(name string) settings.Settings {
 	if i < 0 || !l.Rows[i].Removable {
 		return l.set
 	}
-	return record(l.without(l.Rows[i].overlay), renamed(slices.Delete(slices.Clone(l.Rows), i, i+1)))
+	o := l.Rows[i].overlay
+	rest := slices.DeleteFunc(slices.Clone(l.Rows), func(r Row) bool { return r.overlay == o || r.contours != nil && o.Terrain != nil })
+	return record(l.without(o), renamed(rest))
 }
 
 // renamed gives rows the names that they have once others are gone.

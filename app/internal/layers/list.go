@@ -28,10 +28,11 @@ type Row struct {
 	Credit    string
 	Problem   string // why it is not drawn, or not all of it
 
-	overlay *intake.Overlay // nil for the blocks, roads and mills
-	chosen  settings.Drawn
-	title   string // its name before that is made unique
-	found   int    // its place before it is sorted
+	overlay  *intake.Overlay // nil for the blocks, roads, mills and contours
+	contours *scenery.Contours
+	chosen   settings.Drawn
+	title    string // its name before that is made unique
+	found    int    // its place before it is sorted
 }
 
 // A List is the layers of a forest under some settings.
@@ -42,8 +43,8 @@ type List struct {
 	set    settings.Settings
 }
 
-// The default opacities of what lies over a picture.
-const blocksOverPicture, terrainOverImagery = 0.7, 0.3
+// The default opacities, other than 1.
+const blocksOverPicture, terrainOverImagery, contoursOverAll = 0.7, 0.3, 0.45
 
 // Of returns the list.
 func Of(f *intake.Forest, set settings.Settings) List {
@@ -59,7 +60,9 @@ func Of(f *intake.Forest, set settings.Settings) List {
 		l.Rows = append(l.Rows, Row{title: "Mills", TakenFor: Mills, Fixed: true})
 	}
 	for _, o := range f.Overlays(set) {
-		l.Rows = append(l.Rows, rowOf(o))
+		if l.Rows = append(l.Rows, rowOf(o)); o.Terrain != nil && o.Terrain.Contours(f.Units.US) != nil {
+			l.Rows = append(l.Rows, Row{title: "Contours", TakenFor: Contours, contours: o.Terrain.Contours(f.Units.US)})
+		}
 	}
 	name(l.Rows)
 	l.arrange(set.Drawn())
@@ -72,6 +75,8 @@ func Of(f *intake.Forest, set settings.Settings) List {
 			r.Opacity, _ = strconv.ParseFloat(r.chosen.Opacity, 64) // checked when it was set
 		case r.TakenFor == Blocks && pictures:
 			r.Opacity = blocksOverPicture
+		case r.TakenFor == Contours:
+			r.Opacity = contoursOverAll
 		case r.TakenFor == Terrain && imagery:
 			r.Opacity = terrainOverImagery
 		}

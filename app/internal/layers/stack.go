@@ -24,6 +24,10 @@ func (l List) Stack(dark bool) picture.Stack {
 			layer.Kind = canvas.BlockLayer
 		case r.TakenFor == Roads:
 			layer.Kind = canvas.RoadLayer
+		case r.TakenFor == Contours:
+			layer.Kind, layer.Shapes, layer.Look = canvas.ShapeLayer, r.contours.Shapes, lookOf(Contours, dark)
+			text := "Contours, " + l.forest.Units.Width(r.contours.Interval, 0) + " apart"
+			s.Entries = slices.Insert(s.Entries, 0, canvas.Entry{Text: text, Colour: layer.Look.Line, Symbol: canvas.SymbolLine})
 		case o.Terrain != nil:
 			layer.Kind, layer.Picture = canvas.PictureLayer, o.Terrain.Relief(dark)
 		case o.Imagery != nil:
@@ -54,12 +58,14 @@ func lookOf(use Use, dark bool) canvas.Look {
 		return look
 	case Ownership:
 		return canvas.Look{Line: canvas.RGB(tone(0x5b2c6f, 0xe0b8f0)), Width: 2, Dashed: true}
+	case Contours:
+		return canvas.Look{Line: canvas.RGB(tone(0x8a6238, 0xcdb48e)), Width: 0.8}
 	case Reserves:
 		return canvas.Look{Line: canvas.RGB(0xb8457a), Fill: canvas.RGB(0xb8457a), Tint: 0.15, Width: 1.6}
 	case Avoided:
 		return canvas.Look{Line: canvas.RGB(0xc2571a), Fill: canvas.RGB(0xc2571a), Tint: 0.25, Width: 1.2, Dashed: true}
 	}
-	return canvas.Look{Line: canvas.RGB(tone(0x7a5c3e, 0xd2b48c)), Width: 1.3}
+	return canvas.Look{Line: canvas.RGB(tone(0x8c3b2e, 0xf0a898)), Width: 1.3}
 }
 
 // entry returns the layer's row in the legend.

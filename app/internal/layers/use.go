@@ -21,6 +21,7 @@ const (
 	Avoided   Use = "ground to avoid"
 	Crossings Use = "streams to cross"
 	Terrain   Use = "terrain"
+	Contours  Use = "contours" // of the terrain
 	Imagery   Use = "imagery"
 	Streams   Use = "streams"
 	Lakes     Use = "lakes"
@@ -29,7 +30,9 @@ const (
 )
 
 // stacking is the usual order, from the top.
-var stacking = []Use{Mills, Roads, Context, Ownership, Lakes, Streams, Crossings, Avoided, Reserves, Blocks, Terrain, Imagery}
+var stacking = []Use{
+	Mills, Roads, Context, Ownership, Lakes, Streams, Crossings, Avoided, Reserves, Contours, Blocks, Terrain, Imagery,
+}
 
 // options has the option that gives a layer each use, other than a look.
 var options = map[Use]*settings.Option{

@@ -14,37 +14,35 @@ const finer = 3
 
 // A lighting says how a terrain is shaded.
 type lighting struct {
-	east, north orb.Point // the cells crossed in a metre each way, exaggerated on gentle ground
-	low, high   float32   // the elevations at the ends of the tints
+	east, north   orb.Point // the cells crossed in a metre each way, exaggerated on gentle ground
+	low, high     float32   // the elevations at the ends of the tints
+	cellsPerMetre float64   // along a row
 }
 
 // A tinting is the colours of level ground at the lowest and the highest, and of full shadow and full sun.
 type tinting struct{ low, high, shadow, sun [3]float32 }
 
 var (
-	byDay   = tinting{[3]float32{214, 224, 204}, [3]float32{236, 229, 212}, [3]float32{78, 88, 98}, [3]float32{255, 255, 250}}
-	byNight = tinting{[3]float32{46, 58, 56}, [3]float32{72, 71, 66}, [3]float32{6, 8, 12}, [3]float32{142, 146, 142}}
+	byDay   = tinting{[3]float32{214, 224, 204}, [3]float32{236, 229, 212}, [3]float32{104, 114, 112}, [3]float32{251, 250, 240}}
+	byNight = tinting{[3]float32{54, 68, 64}, [3]float32{78, 77, 70}, [3]float32{20, 24, 28}, [3]float32{112, 117, 112}}
 )
 
-// light fits the shading to a sample of elevations, one for every step-th cell.
-func (t *Terrain) light(sample []float32, width, step int, plane Plane) lighting {
+// light fits the shading to a sample of elevations.
+func (t *Terrain) light(sample field, plane Plane) lighting {
 	middle := plane.Forest.Center()
 	towards := func(dx, dy float64) orb.Point {
 		from, to := t.ToCell(middle), t.ToCell(orb.Point{middle[0] + dx, middle[1] + dy})
 		return orb.Point{to[0] - from[0], to[1] - from[1]}
 	}
-	l := lighting{towards(1, 0), towards(0, 1), highestLand, lowestLand}
-	var rise, count float64
-	for i, v := range sample {
+	l := lighting{east: towards(1, 0), north: towards(0, 1), low: highestLand, high: lowestLand}
+	l.cellsPerMetre = math.Hypot(l.east[0], l.north[0])
+	for _, v := range sample.heights {
 		if v == v {
 			l.low, l.high = min(l.low, v), max(l.high, v)
 		}
-		if d := v - sample[max(i-1, 0)]; d == d && i%width > 0 {
-			rise, count = rise+math.Abs(float64(d)), count+1
-		}
 	}
-	const telling, most = 0.25, 6 // the mean slope that shades well, and the limit on exaggeration
-	if slope := rise / count / float64(step) * math.Hypot(l.east[0], l.north[0]); slope < telling {
+	const telling, most = 0.2, 6 // the mean slope that shades well, and the limit on exaggeration
+	if slope := sample.meanRise() * l.cellsPerMetre; slope < telling {
 		k := min(telling/slope, most)
 		l.east, l.north = towards(k, 0), towards(0, k)
 	}
@@ -83,18 +81,10 @@ func (t *Terrain) shadeTile(a address, tints tinting) (*image.RGBA, error) {
 	if zoom == 1 {
 		draw.Draw(img, place, shaded, image.Point{}, draw.Src)
 	} else {
-		smooth.Scale(img, place, shaded, shaded.Rect, draw.Src, nil)
+		draw.CatmullRom.Scale(img, place, shaded, shaded.Rect, draw.Src, nil)
 	}
 	return img, nil
 }
-
-// smooth is the cubic B-spline, which leaves no trace of the cells.
-var smooth = &draw.Kernel{Support: 2, At: func(d float64) float64 {
-	if d < 1 {
-		return (4 + d*d*(3*d-6)) / 6
-	}
-	return (2 - d) * (2 - d) * (2 - d) / 6
-}}
 
 func (l lighting) shade(heights []float32, width, step int, tints tinting) *image.RGBA {
 	img := image.NewRGBA(image.Rect(0, 0, width, len(heights)/width))

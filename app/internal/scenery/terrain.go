@@ -20,7 +20,8 @@ type Terrain struct {
 	metres float32 // in a unit of its values
 	voids  bool    // it uses 0 for missing cells
 	lighting
-	day, night *Picture
+	day, night       *Picture
+	inMetres, inFeet func() *Contours
 }
 
 // OpenTerrain opens a GeoTIFF of elevations. Their unit is "m", "ft", or "" to go by the file.
@@ -59,8 +60,11 @@ func OpenTerrain(path, unit string, plane Plane) (*Terrain, error) {
 	if near := t.Window(plane.Forest); !near.Empty() && !t.cover(plane.Forest).Inset(2).In(t.bounds) {
 		t.warn(path + " ends within the extent of the blocks.")
 	}
-	t.lighting = t.light(values, ceilDiv(window.Dx(), step), step, plane)
+	t.lighting = t.light(field{values, ceilDiv(window.Dx(), step), window.Min, step}, plane)
 	t.day, t.night = t.relief(byDay), t.relief(byNight)
+	if err := t.prepareContours(plane.Forest); err != nil {
+		return nil, err
+	}
 	return t, nil
 }
 
