@@ -45,6 +45,15 @@ func (l Layer) opacityOf(f Fill) float64 {
 	return l.Opacity
 }
 
+// borderOn returns the colour of a BlockLayer's borders. Those of a dark map would be lost once the fills fade.
+func (l Layer) borderOn(dark bool) color.RGBA {
+	colours := paletteFor(dark)
+	if dark && l.Opacity < 1 {
+		return colours.ink
+	}
+	return colours.border
+}
+
 // A Picture paints itself for any viewport. It must be comparable, and equal pictures must paint alike.
 type Picture interface {
 	// Paint draws on a clear image of the viewport's size, and reports whether the result is final.

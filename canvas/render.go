@@ -165,8 +165,9 @@ func (l *layout) paintBlocks(img *image.RGBA, s *Style, layer Layer, withGround 
 			}
 		}
 	}
+	border := layer.borderOn(s.Dark)
 	for _, p := range l.borders {
-		blend(img.Pix[4*int(p.offset):], colours.border, p.cover)
+		blend(img.Pix[4*int(p.offset):], border, p.cover)
 	}
 }
 

@@ -59,7 +59,7 @@ func lookOf(use Use, dark bool) canvas.Look {
 	case Ownership:
 		return canvas.Look{Line: canvas.RGB(tone(0x5b2c6f, 0xe0b8f0)), Width: 2, Dashed: true}
 	case Contours:
-		return canvas.Look{Line: canvas.RGB(tone(0x8a6238, 0xcdb48e)), Width: 0.8}
+		return canvas.Look{Line: canvas.RGB(tone(0x8a6238, 0xa8946f)), Width: 0.8}
 	case Reserves:
 		return canvas.Look{Line: canvas.RGB(0xb8457a), Fill: canvas.RGB(0xb8457a), Tint: 0.15, Width: 1.6}
 	case Avoided:

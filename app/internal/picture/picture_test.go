@@ -132,7 +132,7 @@ func TestOpeningsAndLocksAreMarked(t *testing.T) {
 	p, colours := row(), tonesFor(false)
 	p.Problem.Adjacency.MaxOpening = 15
 	p.Problem.Blocks[2].Lock = 4
-	oversized, lone := canvas.Outline{Blocks: []int{0, 1}, Colour: colours.broken}, canvas.Outline{Blocks: []int{3}, Colour: colours.ink}
+	oversized, lone := canvas.Outline{Blocks: []int{0, 1}, Colour: colours.broken, OnTop: true}, canvas.Outline{Blocks: []int{3}, Colour: colours.ink}
 	for period, want := range map[int][]canvas.Outline{0: {oversized}, 2: {oversized, lone}} {
 		s := p.Style(View{Period: period})
 		if !reflect.DeepEqual(s.Outlines, want) || s.Labels[0].Text != "18.0 ha" || !s.Fills[2].Hatched {

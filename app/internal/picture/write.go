@@ -1,14 +1,10 @@
 package picture
 
 import (
-	"cmp"
 	"fmt"
 	"image"
-	"image/color"
 	"image/gif"
 	"io"
-	"maps"
-	"slices"
 
 	"greenup/canvas"
 )
@@ -71,27 +67,3 @@ func (p Plan) WriteGIF(w io.Writer, v View, width, height int) error {
 	return gif.EncodeAll(w, &animation)
 }
 
-// reduceColours keeps an image's commonest colours exactly, so that flat fills
-// neither dither nor flicker, and maps the rest to the nearest of those.
-func reduceColours(img *image.RGBA) *image.Paletted {
-	at := func(i int) uint32 {
-		return uint32(img.Pix[4*i])<<16 | uint32(img.Pix[4*i+1])<<8 | uint32(img.Pix[4*i+2])
-	}
-	reduced := image.NewPaletted(img.Rect, nil)
-	counts := map[uint32]int{}
-	for i := range reduced.Pix {
-		counts[at(i)]++
-	}
-	colours := slices.SortedFunc(maps.Keys(counts), func(a, b uint32) int { return cmp.Or(counts[b]-counts[a], cmp.Compare(a, b)) })
-	for _, c := range colours[:min(len(colours), 256)] {
-		reduced.Palette = append(reduced.Palette, color.Color(canvas.RGB(c)))
-	}
-	nearest := make(map[uint32]uint8, len(colours))
-	for _, c := range colours {
-		nearest[c] = uint8(reduced.Palette.Index(canvas.RGB(c)))
-	}
-	for i := range reduced.Pix {
-		reduced.Pix[i] = nearest[at(i)]
-	}
-	return reduced
-}

@@ -81,10 +81,18 @@ func (t *Terrain) shadeTile(a address, tints tinting) (*image.RGBA, error) {
 	if zoom == 1 {
 		draw.Draw(img, place, shaded, image.Point{}, draw.Src)
 	} else {
-		draw.CatmullRom.Scale(img, place, shaded, shaded.Rect, draw.Src, nil)
+		smooth.Scale(img, place, shaded, shaded.Rect, draw.Src, nil)
 	}
 	return img, nil
 }
+
+// smooth is the quadratic B-spline, which hides the cells and does not ring beside missing ones.
+var smooth = &draw.Kernel{Support: 1.5, At: func(d float64) float64 {
+	if d < 0.5 {
+		return 0.75 - d*d
+	}
+	return (1.5 - d) * (1.5 - d) / 2
+}}
 
 func (l lighting) shade(heights []float32, width, step int, tints tinting) *image.RGBA {
 	img := image.NewRGBA(image.Rect(0, 0, width, len(heights)/width))

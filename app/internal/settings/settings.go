@@ -107,6 +107,9 @@ func (o *Option) checkNumber(text string) (string, error) {
 	case v > o.Max:
 		return "", fmt.Errorf("it is over the limit of %s", words.Number(o.Max, 0))
 	}
+	if standard, err := strconv.ParseFloat(o.Default, 64); err == nil && v == standard {
+		return o.Default, nil // settings are compared as text
+	}
 	return strconv.FormatFloat(v, 'f', -1, 64), nil
 }
 

@@ -30,3 +30,11 @@ func TestOver(t *testing.T) {
 		t.Error(merged)
 	}
 }
+
+func TestADefaultThatIsTypedChangesNothing(t *testing.T) {
+	for _, o := range All {
+		if typed, err := (Settings{}).With(o, o.Default); err != nil || !typed.Same(nil, Drawing) {
+			t.Errorf("--%s %s becomes %q (%v)", o.Name, o.Default, typed[o], err)
+		}
+	}
+}
