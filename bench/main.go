@@ -54,6 +54,7 @@ func rows(data string) (all []row) {
 type result struct {
 	Objective, Bound, Gap float64
 	Relaxed               float64 `json:"relaxed_bound"`
+	Upkeep                float64 `json:"upkeep_cost"`
 
 	took time.Duration
 	peak int64 // of memory, in megabytes; 0 where the system does not say
@@ -63,7 +64,7 @@ var (
 	program = flag.String("greenup", "greenup", "the program to measure")
 	limit   = flag.Duration("time", 10*time.Second, "for each solver on each problem")
 	seed    = flag.String("seed", "1", "for the searches")
-	only    = flag.String("only", "", "print just this table: cut, estates, scale, input or models")
+	only    = flag.String("only", "", "print just this table: cut, upkeep, estates, scale, input or models")
 )
 
 // greenup runs one command. An illegal schedule is a failure.
@@ -109,7 +110,7 @@ func main() {
 	for _, table := range []struct {
 		name  string
 		print func(data, dir string)
-	}{{"cut", printOneCut}, {"estates", printEstates}, {"scale", printScale}, {"input", printInput}, {"models", printModels}} {
+	}{{"cut", printOneCut}, {"upkeep", printUpkeep}, {"estates", printEstates}, {"scale", printScale}, {"input", printInput}, {"models", printModels}} {
 		if *only == "" || *only == table.name {
 			table.print(data, dir)
 			fmt.Println()

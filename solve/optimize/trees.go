@@ -91,14 +91,18 @@ func (r *rerouting) setTree(a attempt) {
 	r.tree.Set(a.tree, a.evaluation.Fates)
 }
 
-// follow fits the tree to an attempt's fates, solves on that tree, and so on for as long as it leads to new trees.
+// follow fits the tree to an attempt's fates, solves on that tree, and so on for as long as that gains.
 func (r *rerouting) follow(ctx context.Context, a attempt) {
-	for fresh := true; fresh && !r.over(); {
+	for step := 0; !r.over(); step++ {
 		r.setTree(a)
 		budget := r.share(annealShare)
 		budget.Steps = annealSweeps
 		r.tree.Anneal(ctx, budget)
-		a, fresh = r.tryTree(ctx, a.schedule)
+		next, fresh := r.tryTree(ctx, a.schedule)
+		if !fresh || step > 0 && !next.beats(&a) {
+			return
+		}
+		a = next
 	}
 }
 
