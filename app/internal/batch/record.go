@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -13,6 +14,7 @@ import (
 
 	"greenup/app/internal/export"
 	"greenup/app/internal/export/saved"
+	"greenup/app/internal/intake"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
 	"greenup/internal/filepart"
@@ -39,7 +41,7 @@ func stamp(job Job, contents hashes) string {
 	for _, o := range settings.All {
 		paths := job.Settings.Paths(o)
 		switch {
-		case !o.Plans() || !job.Settings.Has(o):
+		case !job.Settings.Plans(o) || !job.Settings.Has(o):
 		case len(paths) == 0:
 			fmt.Fprintf(hash, " %s=%q", o.Name, job.Settings[o])
 		default:
@@ -69,17 +71,29 @@ func (h hashes) of(path string) string {
 }
 
 // Finished returns the plan with which an earlier run finished this very job, or nil. It writes any export that is missing.
-func (f *Folder) Finished(job Job) (*project.Plan, error) {
+func (f *Folder) Finished(ctx context.Context, job Job) (*project.Plan, error) {
 	var r record
 	data, err := os.ReadFile(f.recordPath(job.Row))
 	if err != nil || json.Unmarshal(data, &r) != nil || r.Stamp != f.stamps[job.Name] {
 		return nil, nil //nolint:nilerr // it is solved again
 	}
-	plan, err := job.Resume(r.Scenario)
+	plan, err := job.resume(ctx, r.Scenario)
 	if err != nil {
 		return nil, nil //nolint:nilerr // likewise
 	}
 	return plan, f.write(job, plan, r)
+}
+
+// resume takes up a finished plan, on the road tree that its solve chose.
+func (j Job) resume(ctx context.Context, s project.Scenario) (*project.Plan, error) {
+	if s.Settings[settings.RoadTree] == j.Settings[settings.RoadTree] {
+		return j.Resume(s)
+	}
+	p, err := j.Under(ctx, j.Settings.WithList(settings.RoadTree, s.Settings.List(settings.RoadTree)), j.Locks, intake.Unreported)
+	if err != nil {
+		return nil, err
+	}
+	return p.Resume(s)
 }
 
 // Finish writes a job's exports, and then the record that it is finished.

@@ -3,7 +3,6 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"greenup/app/internal/explain"
 	"greenup/app/internal/export"
 	"greenup/app/internal/intake"
 )
@@ -27,14 +26,8 @@ The scenarios in a project file are compared too.`,
 			if err != nil {
 				return err
 			}
-			if plan.Bounds == nil {
-				bounds, err := plan.Bound(cmd.Context(), plan.SolverOptions())
-				if err != nil {
-					return err
-				}
-				if plan.Bounds = &bounds; bounds.Infeasible {
-					plan = explain.Diagnose(cmd.Context(), plan)
-				}
+			if plan, err = proved(cmd, plan); err != nil {
+				return err
 			}
 			scenarios, err := plan.SavedScenarios().Restore(cmd.Context(), plan.Project, intake.Unreported)
 			if cmd.Context().Err() != nil && err != nil {

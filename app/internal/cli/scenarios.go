@@ -131,7 +131,7 @@ func runJobs(cmd *cobra.Command, jobs []batch.Job, folder *batch.Folder) (result
 	for i, job := range jobs {
 		say := func(text string) { fmt.Fprintf(cmd.ErrOrStderr(), "[%d/%d] %s: %s\n", i+1, len(jobs), job.Name, text) }
 		row, began := scenarioResult{Name: job.Name}, time.Now()
-		plan, err := folder.Finished(job)
+		plan, err := folder.Finished(cmd.Context(), job)
 		if row.Resumed = plan != nil; !row.Resumed {
 			if err = cmd.Context().Err(); err == nil {
 				say("solving")

@@ -24,6 +24,7 @@ func sameSplit(a, b *project.Project) bool {
 
 // options has a row for every setting of a scenario but the two tables.
 func (c *Comparison) options() (rows []Row) {
+	const mostValues = 6
 	for _, o := range settings.All {
 		if o == settings.Treatments || o == settings.Targets {
 			continue
@@ -31,6 +32,11 @@ func (c *Comparison) options() (rows []Row) {
 		label := c.Plans[0].Units.Label(cmp.Or(o.Label, words.Capital(o.Name)))
 		row := c.row(label, o.Name, func(p *project.Plan) Cell { return plain(optionText(p.Settings.Planning(), o)) })
 		shortenPaths(row.Cells, o)
+		for i, cell := range row.Cells { // such as the edits of roads
+			if lines := cell.Lines(); len(lines) > mostValues {
+				row.Cells[i].Text = fmt.Sprintf("%s; and %d more", strings.Join(lines[:mostValues-1], "; "), len(lines)-mostValues+1)
+			}
+		}
 		rows = append(rows, row)
 	}
 	return rows

@@ -96,7 +96,7 @@ func (d *diagnosis) try(ctx context.Context, lifted []int, parts int) bool {
 			stop()
 		}
 	}
-	plan, err := d.Lifted(lifted).Solve(ctx, o)
+	plan, err := d.Lifted(lifted).SolveOnTree(ctx, o)
 	if err != nil || !plan.Evaluation.Feasible() {
 		return false
 	}
