@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -37,13 +38,25 @@ type builder struct {
 // touch or cross, and where an end lies within snap metres of another line. Each block
 // attaches where the road is nearest its centre, so that it pays only for the road up to there.
 func Build(ctx context.Context, lines []Line, mills []orb.Point, blocks []orb.MultiPolygon, snap float64) (*Network, error) {
+	g, account, err := Connect(ctx, lines, mills, blocks, snap, math.Inf(1))
+	if err != nil {
+		return nil, err
+	}
+	return g.network(account), nil
+}
+
+// Connect joins lines and attaches blocks as Build does, but keeps the loops. A mill is attached to the
+// nearest road if that is within reach. Of the Network it gives only the Joins, Splits and MillGaps.
+func Connect(
+	ctx context.Context, lines []Line, mills []orb.Point, blocks []orb.MultiPolygon, snap, reach float64,
+) (*Graph, Network, error) {
 	paths := make([]orb.MultiLineString, len(lines))
 	for i, line := range lines {
 		paths[i] = line.Geometry
 	}
 	b := &builder{segments: newSegments(paths)}
 	if len(mills) == 0 || len(b.list) == 0 {
-		return nil, errors.New("a road tree needs a mill and a road")
+		return nil, b.Network, errors.New("a road tree needs a mill and a road")
 	}
 	b.marks = make([][]mark, len(b.parts))
 	for _, part := range b.parts {
@@ -54,26 +67,27 @@ func Build(ctx context.Context, lines []Line, mills []orb.Point, blocks []orb.Mu
 	b.joinCrossings(ctx)
 	b.joinEnds(snap)
 
-	var roots []int
+	root := b.nodes.add()
 	for _, mill := range mills {
 		at, gap := b.nearest(mill)
-		roots, b.MillGaps = append(roots, b.mark(at, false)), append(b.MillGaps, gap)
+		if b.MillGaps = append(b.MillGaps, gap); gap <= reach {
+			node := b.mark(at, false)
+			b.nodes.join(node, root)
+		}
 	}
 	spots, err := b.attach(ctx, blocks)
 	if err != nil {
-		return nil, err
+		return nil, b.Network, err
 	}
-	blockNodes := make([]int, len(blocks))
+	g := &Graph{Mills: mills, Blocks: make([]int, len(blocks))}
 	for i, at := range spots {
-		if blockNodes[i] = roots[0]; at.segment >= 0 {
-			blockNodes[i] = b.mark(at, false)
+		if g.Blocks[i] = root; at.segment >= 0 {
+			g.Blocks[i] = b.mark(at, false)
 		}
 	}
-	legTo := b.chooseTree(lines, roots)
-	for _, node := range blockNodes {
-		b.BlockLeg = append(b.BlockLeg, legTo[b.nodes.find(node)])
-	}
-	return &b.Network, nil
+	g.Edges = b.cut(lines)
+	b.number(g, root)
+	return g, b.Network, nil
 }
 
 func (b *builder) mark(at spot, junction bool) (node int) {
@@ -131,17 +145,13 @@ func (b *builder) joinEnds(snap float64) {
 	}
 }
 
-func (b *builder) along(at spot) float64 {
-	return b.list[at.segment].start + at.t*b.list[at.segment].Length()
-}
-
-// cut returns the legs between each part's marks, with the nodes at their ends.
-func (b *builder) cut(lines []Line) (legs []Leg, ends [][2]int, parts []int) {
+// cut returns the edges between each part's marks, with the marks' nodes at their ends.
+func (b *builder) cut(lines []Line) (edges []Edge) {
 	totals := make([]float64, len(lines))
 	for i, line := range lines {
 		totals[i] = planar.Length(line.Geometry)
 	}
-	for part, marks := range b.marks {
+	for _, marks := range b.marks {
 		slices.SortStableFunc(marks, func(x, y mark) int { return cmp.Compare(b.along(x.spot), b.along(y.spot)) })
 		from, counted := marks[0], true
 		for _, to := range marks[1:] {
@@ -154,50 +164,36 @@ func (b *builder) cut(lines []Line) (legs []Leg, ends [][2]int, parts []int) {
 					path = append(path, s.Q)
 				}
 				line := b.list[to.segment].line
-				legs = append(legs, Leg{append(path, b.list[to.segment].At(to.t)), AtMill, line, length / totals[line], length})
-				ends, parts, from, counted = append(ends, [2]int{from.node, to.node}), append(parts, part), to, false
+				edges = append(edges, Edge{
+					Ends: [2]int{from.node, to.node}, Path: orb.MultiLineString{append(path, b.list[to.segment].At(to.t))},
+					Line: line, From: b.along(from.spot) / totals[line], To: b.along(to.spot) / totals[line],
+					Cost: length / totals[line] * lines[line].Cost, Length: length,
+				})
+				from, counted = to, false
 			}
 			if to.junction && !counted && b.along(marks[len(marks)-1].spot)-b.along(to.spot) > 2*plane.Hair {
 				b.Splits, counted = b.Splits+1, true
 			}
 		}
 	}
-	return legs, ends, parts
+	return edges
 }
 
-// chooseTree sorts the legs into the tree, the dropped and the apart, and returns the leg that leads to each node.
-func (b *builder) chooseTree(lines []Line, roots []int) []int {
-	legs, ends, parts := b.cut(lines)
-	tree := newSpanning(len(b.nodes))
-	for i, leg := range legs {
-		tree.add(edge{[2]int{b.nodes.find(ends[i][0]), b.nodes.find(ends[i][1])}, leg.Share * lines[leg.Line].Cost, leg.Length})
-	}
-	legTo := slices.Repeat([]int{Unreachable}, len(b.nodes))
-	for _, root := range roots {
-		legTo[b.nodes.find(root)] = AtMill
-		tree.reach(b.nodes.find(root))
-	}
-	taken := make([]bool, len(legs))
-	tree.grow(func(i, from, to int) {
-		leg := legs[i]
-		if leg.Parent = legTo[from]; from != tree.edges[i].ends[0] {
-			leg.Path.Reverse()
+// number gives the graph one node for each set of the marks' nodes, with the mills' first.
+func (b *builder) number(g *Graph, mills int) {
+	numbers := slices.Repeat([]int{-1}, len(b.nodes))
+	of := func(node int) int {
+		set := b.nodes.find(node)
+		if numbers[set] < 0 {
+			numbers[set] = g.newNode()
 		}
-		taken[i], legTo[to], b.Legs = true, len(b.Legs), append(b.Legs, leg)
-	})
-	apart := map[int]int{}
-	for i, leg := range legs {
-		switch piece := b.pieces.find(parts[i]); {
-		case taken[i]:
-		case tree.reached[tree.edges[i].ends[0]]:
-			b.Dropped = append(b.Dropped, leg)
-		default:
-			if _, known := apart[piece]; !known {
-				apart[piece], b.Apart = len(b.Apart), append(b.Apart, Piece{})
-			}
-			p := &b.Apart[apart[piece]]
-			p.Legs, p.Length = append(p.Legs, leg), p.Length+leg.Length
-		}
+		return numbers[set]
 	}
-	return legTo
+	of(mills)
+	for i, e := range g.Edges {
+		g.Edges[i].Ends = [2]int{of(e.Ends[0]), of(e.Ends[1])}
+	}
+	for i, node := range g.Blocks {
+		g.Blocks[i] = of(node)
+	}
 }

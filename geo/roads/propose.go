@@ -28,7 +28,7 @@ func Propose(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point) 
 	tree := newSpanning(len(points))
 	link := func(a, b int) {
 		length := planar.Distance(points[a], points[b])
-		tree.add(edge{[2]int{a, b}, math.Round(length * 100), length}) // to the centimetre, so that rounding breaks no tie
+		tree.add(edge{[2]int{a, b}, math.Round(length * 100), length, Usual}) // to the centimetre, so that rounding breaks no tie
 	}
 	among := func(wanted func(i int) bool) plane.Index {
 		return plane.NewIndex(len(points), func(i int) (orb.Bound, bool) { return points[i].Bound(), wanted(i) })
@@ -75,4 +75,37 @@ func Propose(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point) 
 	}
 	network.BlockLeg = legTo[:len(blocks)]
 	return network, ctx.Err()
+}
+
+// Straight returns the tree of Propose as a graph, with straight alternatives between near blocks.
+func Straight(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point, perMetre float64) (*Graph, error) {
+	tree, err := Propose(ctx, blocks, mills)
+	if err != nil {
+		return nil, err
+	}
+	g, points := &Graph{Nodes: len(tree.Legs) + 1, Mills: mills}, slices.Clone(mills)
+	for i, leg := range tree.Legs {
+		g.Edges = append(g.Edges, newEdge([2]int{leg.Parent + 1, i + 1}, leg.Path, -1, perMetre*leg.Length))
+		points = append(points, leg.Path[1])
+	}
+	for _, leg := range tree.BlockLeg {
+		g.Blocks = append(g.Blocks, leg+1)
+	}
+	node := func(point int) int { return max(point-len(mills)+1, 0) }
+	all := plane.NewIndex(len(points), func(i int) (orb.Bound, bool) { return points[i].Bound(), true })
+	others, err := plane.InBatches(ctx, len(points), func(from, to int) (edges []Edge) {
+		for a := from; a < to; a++ {
+			found := 0
+			all.Outward(points[a].Bound(), func(b int) bool {
+				if path := (orb.LineString{points[a], points[b]}); a < b {
+					edges = append(edges, newEdge([2]int{node(a), node(b)}, path, -1, perMetre*planar.Length(path)))
+				}
+				found++
+				return found <= candidates/2
+			})
+		}
+		return edges
+	})
+	g.offer(others)
+	return g, err
 }

@@ -1,4 +1,5 @@
-// Package roads makes road trees from lines, and attaches blocks to them. Coordinates are ground metres.
+// Package roads makes road trees from lines, routes new roads over the ground, and attaches blocks to them.
+// Coordinates are ground metres.
 package roads
 
 import (
@@ -37,6 +38,33 @@ type Network struct {
 	MillGaps []float64 // metres from each mill to the road
 }
 
+// network returns the tree of a graph whose edges each have one part.
+func (g *Graph) network(n Network) *Network {
+	leg := func(edge, parent int, path orb.MultiLineString) Leg {
+		e := g.Edges[edge]
+		return Leg{path[0], parent, e.Line, e.To - e.From, e.Length}
+	}
+	t := g.Tree()
+	for _, b := range t.Branches {
+		n.Legs = append(n.Legs, leg(b.Edge, b.Parent, g.Outward(b)))
+	}
+	for _, node := range g.Blocks {
+		n.BlockLeg = append(n.BlockLeg, t.To[node])
+	}
+	for _, edge := range g.Dropped(t) {
+		n.Dropped = append(n.Dropped, leg(edge, AtMill, g.Edges[edge].Path))
+	}
+	for _, edges := range g.Pieces() {
+		var piece Piece
+		for _, edge := range edges {
+			piece.Legs = append(piece.Legs, leg(edge, AtMill, g.Edges[edge].Path))
+			piece.Length += g.Edges[edge].Length
+		}
+		n.Apart = append(n.Apart, piece)
+	}
+	return &n
+}
+
 // A Piece is connected road.
 type Piece struct {
 	Legs   []Leg
@@ -54,7 +82,7 @@ type Join struct {
 type segment struct {
 	plane.Segment
 	line, part int
-	start      float64 // metres along the part
+	start      float64 // metres along the line
 }
 
 type segments struct {
@@ -66,12 +94,13 @@ type segments struct {
 func newSegments(lines []orb.MultiLineString) segments {
 	var s segments
 	for line, parts := range lines {
+		metres := 0.0
 		for _, part := range parts {
 			points := plane.Distinct(nil, part)
 			if len(points) == 1 {
 				points = append(points, points[0])
 			}
-			first, metres := len(s.list), 0.0
+			first := len(s.list)
 			for i := 1; i < len(points); i++ {
 				s.list = append(s.list, segment{plane.Segment{P: points[i-1], Q: points[i]}, line, len(s.parts), metres})
 				metres += s.list[len(s.list)-1].Length()
@@ -89,6 +118,25 @@ func newSegments(lines []orb.MultiLineString) segments {
 type spot struct {
 	segment int // -1 for nowhere
 	t       float64
+}
+
+// along returns the metres to a spot from the start of its line.
+func (s segments) along(at spot) float64 {
+	return s.list[at.segment].start + at.t*s.list[at.segment].Length()
+}
+
+// crossed reports whether a path crosses any segment, other than at its own ends.
+func (s segments) crossed(path orb.LineString) (yes bool) {
+	for i := 1; i < len(path); i++ {
+		step := plane.Segment{P: path[i-1], Q: path[i]}
+		s.index.Search(step.Bound(), func(j int) {
+			if t, _, ok := step.Cross(s.list[j].Segment); ok {
+				p := step.At(t)
+				yes = yes || min(planar.Distance(p, path[0]), planar.Distance(p, path[len(path)-1])) > onRoad
+			}
+		})
+	}
+	return yes
 }
 
 // nearest returns the spot closest to a point, and how far that is. Of spots equally

@@ -9,6 +9,7 @@ import (
 type edge struct {
 	ends         [2]int
 	cost, length float64
+	rank         Rank
 }
 
 // A spanning grows the cheapest tree from its roots by Prim's method. Among edges that cost
@@ -24,6 +25,7 @@ type spanning struct {
 type offer struct {
 	edge, to   int
 	cost, haul float64
+	rank       Rank
 }
 
 type offers []offer
@@ -31,7 +33,8 @@ type offers []offer
 func (o offers) Len() int      { return len(o) }
 func (o offers) Swap(i, j int) { o[i], o[j] = o[j], o[i] }
 func (o offers) Less(i, j int) bool {
-	return cmp.Or(cmp.Compare(o[i].cost, o[j].cost), cmp.Compare(o[i].haul, o[j].haul), o[i].edge-o[j].edge) < 0
+	a, b := o[i], o[j]
+	return cmp.Or(int(a.rank-b.rank), cmp.Compare(a.cost, b.cost), cmp.Compare(a.haul, b.haul), a.edge-b.edge) < 0
 }
 func (o *offers) Push(x any) { *o = append(*o, x.(offer)) }
 func (o *offers) Pop() any {
@@ -57,7 +60,7 @@ func (s *spanning) reach(node int) {
 	for _, i := range s.at[node] {
 		e := s.edges[i]
 		if to := e.ends[0] + e.ends[1] - node; !s.reached[to] {
-			heap.Push(&s.open, offer{i, to, e.cost, s.haul[node] + e.length})
+			heap.Push(&s.open, offer{i, to, e.cost, s.haul[node] + e.length, e.rank})
 		}
 	}
 }
@@ -76,6 +79,13 @@ func (s *spanning) grow(take func(edge, from, to int)) {
 
 // sets is a union-find.
 type sets []int
+
+func newSets(n int) (s sets) {
+	for range n {
+		s.add()
+	}
+	return s
+}
 
 func (s *sets) add() int {
 	*s = append(*s, len(*s))

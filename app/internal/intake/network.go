@@ -3,109 +3,281 @@ package intake
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/layer"
 	"greenup/geo/roads"
 	"greenup/internal/words"
 	"greenup/solve"
 )
 
-const (
-	// proposedProperty marks, in an export, the legs that Greenup laid out.
-	proposedProperty = "greenup_proposed"
-	// farMill is the distance in metres from the nearest road at which a mill is worth a warning.
-	farMill = 200
-)
+// farMill is the distance in metres from the nearest road at which a mill is worth a warning, or a proposed link.
+const farMill = 200
 
-// isProposal is true of an export's proposed legs while the setting that lays them out afresh is on.
-func (f *Forest) isProposal(feature layer.Feature) bool {
-	return f.Settings.On(settings.Propose) && feature.Properties.Get(proposedProperty) == "true"
+// A roadLine is one of the user's lines, in the plane.
+type roadLine struct {
+	roads.Line
+	metres float64
+	price  float64 // its cost, were it not there yet
+	upkeep float64 // or NaN
 }
 
-func (f *Forest) proposeRoads(ctx context.Context) error {
-	if len(f.lines.items) > 0 {
-		return fmt.Errorf("%s already has roads; leave out either them or --propose-roads", f.lines.items[0].layer.Source())
+// readNetwork makes the graph of the user's lines.
+func (f *Forest) readNetwork(ctx context.Context) error {
+	if len(f.lines.items) == 0 {
+		return nil
 	}
-	if len(f.mills) == 0 {
-		return errors.New("proposed roads need a mill to start from; give --mill X,Y or a layer of points")
+	f.lineIDs = f.lines.ids()
+	if err := f.readLines(); err != nil {
+		return err
 	}
-	network, err := roads.Propose(ctx, f.shapes, f.mills)
+	road, parent := f.blocks.field("road"), f.parentField()
+	for b := range f.Roads.named {
+		_, f.Roads.named[b] = road.text(&f.blocks.items[b])
+	}
+	if f.Roads.ByParents = parent.present(); f.recallNetwork() {
+		return nil
+	}
+	var err error
+	if f.Roads.ByParents {
+		err = f.followParents(ctx, parent)
+	} else {
+		err = f.connectLines(ctx)
+	}
 	if err != nil {
 		return err
 	}
-	var metres float64
-	for i, leg := range network.Legs {
-		f.Roads.add(fmt.Sprint("proposed-", i+1), -1, orb.MultiLineString{leg.Path}, solve.Leg{Parent: leg.Parent, Cost: f.costOf(leg.Length)})
-		metres += leg.Length
-	}
-	f.Roads.blockLeg = network.BlockLeg
-	f.Roads.Account = fmt.Sprintf("The roads are proposed, with no regard to terrain: %s at %s.", f.Units.Distance(metres), f.roadRate())
-	return nil
+	return f.attachNamed(ctx, road)
 }
 
-// buildTree makes the tree from the lines' geometry, and says what that took.
-func (f *Forest) buildTree(ctx context.Context, lines []roads.Line) error {
+// parentField returns that of the lines, unless only the legs that Greenup added to the user's own have it.
+func (f *Forest) parentField() field {
+	parent, ownLines := f.lines.field("parent"), false
+	for _, it := range f.lines.items {
+		if isAdded(it.properties) {
+			continue
+		}
+		if ownLines = true; slices.ContainsFunc(parent.columns, func(c string) bool { return it.properties.Get(c) != "" }) {
+			return parent
+		}
+	}
+	if ownLines {
+		parent.columns = nil
+	}
+	return parent
+}
+
+// lineName is a line's id, or its place in the file where the id alone does not tell it apart.
+func (f *Forest) lineName(line int) string {
+	it := &f.lines.items[line]
+	if f.lineIDs.find(it.id) == repeated {
+		return fmt.Sprint("feature ", it.index+1)
+	}
+	return it.id
+}
+
+func (f *Forest) costOf(metres float64) float64 {
+	return metres / f.Units.Long() * f.Settings.Number(settings.RoadCost)
+}
+
+func (f *Forest) roadRate() string {
+	return words.Number(f.Settings.Number(settings.RoadCost), 0) + f.Units.Label(" a km")
+}
+
+func (f *Forest) readLines() error {
+	r := reader{group: &f.lines}
+	cost, existing, upkeep := r.field("cost"), r.field("existing"), r.field("upkeep")
+	if format, _ := f.Sources.savedAs(); format == 1 && r.chosen["upkeep"] == "" { // it was planned without
+		upkeep.columns = nil
+	}
+	var byLength []string
+	for i := range r.items {
+		it := &r.items[i]
+		line := roadLine{Line: roads.Line{Geometry: inPlane(&f.frame, it.layer.system, it.parts.Lines)}}
+		line.metres = planar.Length(line.Geometry)
+		money, given := r.amount(it, cost)
+		line.price = cmp.Or(money, f.costOf(line.metres))
+		if free, _ := r.flag(it, existing); !free && given {
+			line.Cost = money
+		} else if !free {
+			line.Cost, byLength = line.price, append(byLength, f.lineName(i))
+		}
+		if line.upkeep, given = r.amount(it, upkeep); !given {
+			line.upkeep = math.NaN()
+		}
+		f.Roads.lines = append(f.Roads.lines, line)
+	}
+	rate := f.roadRate()
+	switch {
+	case len(byLength) == 0:
+	case cost.present():
+		f.warn(Warning{Text: fmt.Sprintf("Legs with no cost are priced at %s (--road-cost): %s.", rate, words.List(byLength, 10))})
+	case !f.Settings.Has(settings.RoadCost):
+		f.warn(Warning{Text: fmt.Sprintf("The roads have no cost field, so new ones are priced at %s (--road-cost).", rate)})
+	}
+	return r.Err()
+}
+
+// followParents makes each line one edge, from the node of its parent to its own.
+func (f *Forest) followParents(ctx context.Context, parent field) error {
+	r, g := reader{group: &f.lines}, f.Roads.graph
+	legs, paths := make([]solve.Leg, len(r.items)), make([]orb.MultiLineString, len(r.items))
+	for i := range r.items {
+		legs[i].Parent, paths[i] = solve.NoLeg, f.Roads.lines[i].Geometry
+		if id, ok := parent.text(&r.items[i]); ok {
+			var err error
+			if legs[i].Parent, err = r.find(f.lineIDs, id); err != nil {
+				r.fail(&r.items[i], parent, fmt.Errorf("%w; a leg that starts at the mill has a null parent", err))
+			}
+		}
+	}
+	for _, cycle := range solve.Cycles(legs) {
+		var ids []string
+		for _, l := range append(cycle[:min(len(cycle), 20)], cycle[0]) {
+			ids = append(ids, r.items[l].id)
+		}
+		r.fail(&r.items[cycle[0]], parent, fmt.Errorf("the parents form a cycle (%s), so these legs never reach a mill", strings.Join(ids, " → ")))
+	}
+	if err := r.Err(); err != nil {
+		return err
+	}
+	g.Nodes += len(legs)
+	for i, line := range f.Roads.lines {
+		e := roads.Edge{Ends: [2]int{legs[i].Parent + 1, i + 1}, Path: paths[i], Line: i, To: 1, Cost: line.Cost, Length: line.metres}
+		if f.drawnInward(i, legs, paths) {
+			e.Ends = [2]int{e.Ends[1], e.Ends[0]}
+		}
+		g.Edges = append(g.Edges, e)
+	}
+	f.Roads.origin = func(int, float64) string { return "The road tree follows the legs' " + parent.columns[0] + " field." }
+	nearest, err := roads.Nearest(ctx, paths, f.shapesIf(func(b int) bool { return !f.Roads.named[b] }))
+	for b, leg := range nearest {
+		g.Blocks[b] = leg + 1
+	}
+	return err
+}
+
+// drawnInward reports whether a line ends nearer to its parent, or to a mill, or farther from its child, than it starts.
+func (f *Forest) drawnInward(line int, legs []solve.Leg, paths []orb.MultiLineString) bool {
+	first, last := paths[line][0], paths[line][len(paths[line])-1]
+	if len(first) == 0 || len(last) == 0 {
+		return false
+	}
+	nearer := func(to orb.Geometry) float64 {
+		return planar.DistanceFrom(to, first[0]) - planar.DistanceFrom(to, last[len(last)-1])
+	}
+	if parent := legs[line].Parent; parent != solve.NoLeg {
+		return nearer(paths[parent]) > 0
+	}
+	if len(f.mills) > 0 {
+		return nearer(orb.MultiPoint(f.mills)) > 0
+	}
+	child := slices.IndexFunc(legs, func(l solve.Leg) bool { return l.Parent == line })
+	return child >= 0 && nearer(paths[child]) < 0
+}
+
+// shapesIf returns the blocks' shapes, with those that are not chosen left empty.
+func (f *Forest) shapesIf(chosen func(b int) bool) []orb.MultiPolygon {
+	shapes := make([]orb.MultiPolygon, len(f.shapes))
+	for b := range shapes {
+		if chosen(b) {
+			shapes[b] = f.shapes[b]
+		}
+	}
+	return shapes
+}
+
+func (f *Forest) roadSnap() float64 {
+	return max(f.Settings.Metres(settings.Snap), f.Settings.Metres(settings.RoadSnap))
+}
+
+// connectLines makes the graph from the lines' geometry, and says what that took.
+func (f *Forest) connectLines(ctx context.Context) error {
+	r := &f.Roads
 	if len(f.mills) == 0 {
 		return fmt.Errorf("%s: the roads have no parent field, and there is no mill to run them from; give --mill X,Y or a layer of points",
 			f.lines.items[0].layer.Source())
 	}
-	network, err := roads.Build(ctx, lines, f.mills, f.shapes, max(f.Settings.Metres(settings.Snap), f.Settings.Metres(settings.RoadSnap)))
+	lines, blocks, reach := make([]roads.Line, len(r.lines)), f.shapes, math.Inf(1)
+	for i, line := range r.lines {
+		lines[i] = line.Line
+	}
+	if f.Settings.On(settings.Propose) { // roads will be laid to the other blocks, and from far mills
+		blocks, reach = f.shapesIf(func(b int) bool { return r.named[b] }), farMill
+	}
+	g, made, err := roads.Connect(ctx, lines, f.mills, blocks, f.roadSnap(), reach)
 	if err != nil {
 		return err
 	}
-	tree := &f.Roads
-	var metres float64
-	for _, leg := range network.Legs {
-		tree.add(f.lineName(leg.Line), leg.Line, orb.MultiLineString{leg.Path}, solve.Leg{Parent: leg.Parent, Cost: leg.Share * lines[leg.Line].Cost})
-		metres += leg.Length
+	r.graph, r.asGrown, r.origin = g, true, func(legs int, metres float64) string {
+		return fmt.Sprintf("The road tree was made from %s: %s, %s in all, with %s closed and %s made within lines.",
+			words.Count(len(lines), "line"), words.Count(legs, "leg"), f.Units.Distance(metres),
+			words.Count(len(made.Joins), "gap"), words.Count(made.Splits, "junction"))
 	}
-	tree.blockLeg = network.BlockLeg
-	tree.Account = fmt.Sprintf("The road tree was made from %s: %s, %s in all, with %s closed and %s made within lines.",
-		words.Count(len(lines), "line"), words.Count(len(network.Legs), "leg"), f.Units.Distance(metres),
-		words.Count(len(network.Joins), "gap"), words.Count(network.Splits, "junction"))
-	f.reportNetwork(network)
+	var at []orb.Point
+	var names []string
+	slices.SortStableFunc(made.Joins, func(a, b roads.Join) int { return cmp.Compare(b.Gap, a.Gap) })
+	for _, join := range made.Joins {
+		name := fmt.Sprintf("%s to %s (%s)", f.lineName(join.Line), f.lineName(join.To), f.Units.Width(join.Gap, 1))
+		at, names = append(at, join.At), append(names, name)
+	}
+	f.Warnings = append(f.Warnings, listed("Road ends were joined across gaps, the widest first", names, at)...)
+	for i, gap := range made.MillGaps {
+		if gap > farMill && gap <= reach {
+			text := fmt.Sprintf("A mill is %s from the nearest road, and was attached there at no cost.", f.Units.Distance(gap))
+			f.warn(Warning{Text: text, At: f.mills[i : i+1]})
+		}
+	}
 	return nil
 }
 
-func (f *Forest) reportNetwork(network *roads.Network) {
-	note := func(at []orb.Point, ids []string, text string) {
-		if len(at) > 0 {
-			f.warn(Warning{Text: text + ": " + words.List(slices.Compact(ids), 6) + ".", At: at})
+// attachNamed gives each block that names a line the far end of the nearest leg that it was made into.
+func (f *Forest) attachNamed(ctx context.Context, road field) error {
+	if !road.present() {
+		return nil
+	}
+	type choice struct {
+		paths []orb.MultiLineString
+		nodes []int
+	}
+	r, g, choices := reader{group: &f.blocks}, f.Roads.graph, make([]choice, len(f.lines.items))
+	offer := func(e roads.Edge, node int) {
+		choices[e.Line] = choice{append(choices[e.Line].paths, e.Path), append(choices[e.Line].nodes, node)}
+	}
+	tree := g.Tree()
+	for _, b := range tree.Branches {
+		offer(g.Edges[b.Edge], g.Far(b))
+	}
+	for _, e := range g.Edges { // a line that reaches no mill may yet be joined to one
+		if c := choices[e.Line]; !tree.Reaches(e.Ends[1]) && (c.nodes == nil || !tree.Reaches(c.nodes[0])) {
+			offer(e, e.Ends[1])
 		}
 	}
-	var at []orb.Point
-	var ids []string
-	for _, join := range slices.SortedStableFunc(slices.Values(network.Joins), func(a, b roads.Join) int { return cmp.Compare(b.Gap, a.Gap) }) {
-		at, ids = append(at, join.At), append(ids, fmt.Sprintf("%s to %s (%s)", f.lineName(join.Line), f.lineName(join.To), f.Units.Width(join.Gap, 1)))
-	}
-	note(at, ids, "Road ends were joined across gaps, the widest first")
-
-	at, ids = nil, nil
-	for _, leg := range network.Dropped {
-		at, ids = append(at, leg.Path[len(leg.Path)/2]), append(ids, f.lineName(leg.Line))
-		f.Roads.LeftOut = append(f.Roads.LeftOut, leg.Path)
-	}
-	note(at, ids, "To break loops, stretches were dropped from these roads")
-
-	at, ids = nil, nil
-	var metres float64
-	for _, piece := range network.Apart {
-		at, metres = append(at, piece.Legs[0].Path[0]), metres+piece.Length
-		for _, leg := range piece.Legs {
-			ids, f.Roads.LeftOut = append(ids, f.lineName(leg.Line)), append(f.Roads.LeftOut, leg.Path)
+	for b := range r.items {
+		id, named := road.text(&r.items[b])
+		if !named {
+			continue
+		}
+		switch line, err := f.lines.find(f.lineIDs, id); {
+		case err != nil:
+			r.fail(&r.items[b], road, fmt.Errorf("unknown road: %w", err))
+		case len(choices[line].nodes) == 0:
+			g.Blocks[b] = roads.Unreachable
+		case len(choices[line].nodes) == 1:
+			g.Blocks[b] = choices[line].nodes[0]
+		default:
+			nearest, err := roads.Nearest(ctx, choices[line].paths, f.shapes[b:b+1])
+			if err != nil {
+				return err
+			}
+			g.Blocks[b] = choices[line].nodes[max(nearest[0], 0)]
 		}
 	}
-	note(at, ids, fmt.Sprintf("No mill is reached by %s of road (%s); a wider --road-snap may join them", words.Count(len(at), "piece"), f.Units.Distance(metres)))
-
-	for i, gap := range network.MillGaps {
-		if gap > farMill {
-			f.warn(Warning{Text: fmt.Sprintf("A mill is %s from the nearest road, and was attached there at no cost.", f.Units.Distance(gap)), At: f.mills[i : i+1]})
-		}
-	}
+	return r.Err()
 }

@@ -61,7 +61,10 @@ func (f *Forest) takeRecord(it *item, record int) {
 
 // takeRecords stands in for all the steps that read a map.
 func (f *Forest) takeRecords(context.Context) error {
-	needMap := []*settings.Option{settings.Reserves, settings.Context, settings.MaxBlock, settings.Propose, settings.Mill}
+	needMap := []*settings.Option{
+		settings.Reserves, settings.Context, settings.MaxBlock, settings.Propose, settings.Mill,
+		settings.Avoid, settings.Streams, settings.MoveMill, settings.RoadEdits, settings.RoadTree,
+	}
 	if f.Divides() {
 		needMap = append(needMap, settings.Neighbours)
 	}

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"greenup/app/internal/settings"
 	"greenup/geo/roads"
@@ -24,166 +24,221 @@ type Roads struct {
 	Metres []float64
 	// Upkeep is each leg's money a year, from its line's field; NaN where that gives none.
 	Upkeep []float64
-	// Avoided and Streams are those of --avoid and --streams, in the plane.
-	Avoided orb.MultiPolygon
-	Streams orb.MultiLineString
-	// Account says in a sentence where the tree came from.
+	// Account says in a sentence or two where the tree came from.
 	Account string
-	// LeftOut are the stretches of the user's roads that are not in the tree.
+	// LeftOut are the stretches of road that are not in the tree.
 	LeftOut orb.MultiLineString
-
 	// ByParents says that the tree follows the lines' parent field, so that the places of mills do not shape it.
 	ByParents bool
+	// Rerouted says that the tree was chosen together with a schedule.
+	Rerouted bool
 
-	recorded bool                  // the files and settings of format 1 could not give this network
+	network
+	recorded bool                  // the files and settings of format 1 could not give this tree
 	blockLeg []int                 // or roads.Unreachable
-	line     []int                 // each leg's source among the lines; -1 if it is proposed
-	paths    []orb.MultiLineString // in the plane
+	edge     []int                 // each leg's, in the graph
+	line     []int                 // each leg's source among the lines, or proposed or drawn
+	paths    []orb.MultiLineString // in the plane, away from the mill
+	names    []string              // by edge
+	pieces   [][]int               // the edges of each that reaches no mill
+	finder   func() *roads.Finder
+	said     [2]int // the range of the forest's warnings that are about this tree
 }
+
+// A network is all the roads, with their loops. It is made from the lines, then extended by proposals, then
+// edited. Last its edges are given the ranks that choose the tree.
+type network struct {
+	graph   *roads.Graph
+	edited  *roads.Graph // before that last step
+	lines   []roadLine
+	named   []bool // by block: it names its road
+	keeping []bool // by block: it stands whatever the plan, and so needs no road
+	ground  func() *roads.Ground
+
+	origin   func(legs int, metres float64) string // begins the account
+	asGrown  bool                                  // the legs are numbered as the tree grows, and not as the edges are
+	routed   bool                                  // roads were proposed with regard to the ground
+	altered  bool                                  // it was routed or edited, here or before it was exported
+	rerouted bool                                  // before it was exported
+}
+
+// What an edge has in the place of a line.
+const proposed, drawn = -1, -2
 
 func (f *Forest) findRoads(ctx context.Context) error {
-	if f.Settings.On(settings.Propose) {
-		return f.proposeRoads(ctx)
-	}
-	if len(f.lines.items) == 0 {
-		f.Roads.blockLeg = slices.Repeat([]int{solve.NoLeg}, len(f.shapes))
-		f.Roads.Account = "There is no road layer, so roads cost nothing."
-		return nil
-	}
-	f.lineIDs = f.lines.ids()
-	lines, err := f.readLines()
-	if err != nil {
-		return err
-	}
-	if parent := f.lines.field("parent"); parent.present() {
-		err = f.followParents(lines, parent)
-	} else {
-		err = f.buildTree(ctx, lines)
-	}
-	if err != nil {
-		return err
-	}
-	return cmp.Or(f.readUpkeep(lines), f.attachBlocks(ctx))
-}
-
-func (f *Forest) readUpkeep(lines []roads.Line) error {
-	r := reader{group: &f.lines}
-	upkeep := r.field("upkeep")
-	for line, legs := range f.legsByLine() {
-		money, given := r.amount(&r.items[line], upkeep)
-		for i := 0; i < len(legs) && given; i++ {
-			if f.Roads.Upkeep[legs[i]] = money; len(legs) > 1 {
-				f.Roads.Upkeep[legs[i]] *= f.Roads.Metres[legs[i]] / planar.Length(lines[line].Geometry)
-			}
-		}
-	}
-	return r.Err()
-}
-
-// lineName is a line's id, or its place in the file where the id alone does not tell it apart.
-func (f *Forest) lineName(line int) string {
-	it := &f.lines.items[line]
-	if f.lineIDs.find(it.id) == repeated {
-		return fmt.Sprint("feature ", it.index+1)
-	}
-	return it.id
-}
-
-func (f *Forest) costOf(metres float64) float64 {
-	return metres / f.Units.Long() * f.Settings.Number(settings.RoadCost)
-}
-
-func (f *Forest) roadRate() string {
-	return words.Number(f.Settings.Number(settings.RoadCost), 0) + f.Units.Label(" a km")
-}
-
-func (f *Forest) readLines() ([]roads.Line, error) {
-	r := reader{group: &f.lines}
-	cost, existing := r.field("cost"), r.field("existing")
-	lines := make([]roads.Line, len(r.items))
-	var byLength []string
-	for i := range r.items {
-		it := &r.items[i]
-		path := inPlane(&f.frame, it.layer.system, it.parts.Lines)
-		money, given := r.amount(it, cost)
-		if free, _ := r.flag(it, existing); free {
-			money = 0
-		} else if !given {
-			money, byLength = f.costOf(planar.Length(path)), append(byLength, f.lineName(i))
-		}
-		lines[i] = roads.Line{Geometry: path, Cost: money}
-	}
-	rate := f.roadRate()
-	switch {
-	case len(byLength) == 0:
-	case cost.present():
-		f.warn(Warning{Text: fmt.Sprintf("Legs with no cost are priced at %s (--road-cost): %s.", rate, words.List(byLength, 10))})
-	case !f.Settings.Has(settings.RoadCost):
-		f.warn(Warning{Text: fmt.Sprintf("The roads have no cost field, so new ones are priced at %s (--road-cost).", rate)})
-	}
-	return lines, r.Err()
-}
-
-func (r *Roads) add(name string, line int, path orb.MultiLineString, leg solve.Leg) {
-	r.Legs, r.Names, r.Metres = append(r.Legs, leg), append(r.Names, name), append(r.Metres, planar.Length(path))
-	r.line, r.paths, r.Upkeep = append(r.line, line), append(r.paths, path), append(r.Upkeep, math.NaN())
-}
-
-func (f *Forest) followParents(lines []roads.Line, parent field) error {
-	r := reader{group: &f.lines}
-	for i := range r.items {
-		it := &r.items[i]
-		leg := solve.Leg{Parent: solve.NoLeg, Cost: lines[i].Cost}
-		if id, ok := parent.text(it); ok {
-			var err error
-			if leg.Parent, err = r.find(f.lineIDs, id); err != nil {
-				r.fail(it, parent, fmt.Errorf("%w; a leg that starts at the mill has a null parent", err))
-			}
-		}
-		f.Roads.add(it.id, i, lines[i].Geometry, leg)
-	}
-	for _, cycle := range solve.Cycles(f.Roads.Legs) {
-		var ids []string
-		for _, l := range append(cycle[:min(len(cycle), 20)], cycle[0]) {
-			ids = append(ids, r.items[l].id)
-		}
-		r.fail(&r.items[cycle[0]], parent, fmt.Errorf("the parents form a cycle (%s), so these legs never reach a mill", strings.Join(ids, " → ")))
-	}
-	f.Roads.ByParents = true
-	f.Roads.Account = "The road tree follows the legs' " + parent.columns[0] + " field."
-	return r.Err()
-}
-
-// attachBlocks gives each block the leg that its field names, or else the nearest.
-func (f *Forest) attachBlocks(ctx context.Context) (err error) {
-	r, tree := reader{group: &f.blocks}, &f.Roads
-	road, legsOf := r.field("road"), f.legsByLine()
-	if tree.blockLeg == nil {
-		unnamed := make([]orb.MultiPolygon, len(f.shapes))
-		for b := range unnamed {
-			if _, named := road.text(&r.items[b]); !named {
-				unnamed[b] = f.shapes[b]
-			}
-		}
-		if tree.blockLeg, err = roads.Nearest(ctx, tree.paths, unnamed); err != nil {
+	r := &f.Roads
+	r.graph = &roads.Graph{Nodes: 1, Mills: f.mills, Blocks: make([]int, len(f.shapes))}
+	r.named, r.keeping = make([]bool, len(f.shapes)), make([]bool, len(f.shapes))
+	r.origin = func(int, float64) string { return "There is no road layer, so roads cost nothing." }
+	for _, step := range []func(context.Context) error{f.readGround, f.readNetwork, f.proposeRoads, f.editRoads} {
+		if err := cmp.Or(step(ctx), ctx.Err()); err != nil {
 			return err
 		}
 	}
-	var unreachable []int
-	for b := range r.items {
-		if id, named := road.text(&r.items[b]); named {
-			if line, err := f.lines.find(f.lineIDs, id); err != nil {
-				r.fail(&r.items[b], road, fmt.Errorf("unknown road: %w", err))
-			} else {
-				tree.blockLeg[b] = f.nearestOf(ctx, legsOf[line], b)
-			}
+	r.edited, r.said = r.graph, [2]int{len(f.Warnings), len(f.Warnings)}
+	return f.chooseTree(ctx)
+}
+
+// layTree makes the legs of the graph's tree, and says what is left out of it.
+func (f *Forest) layTree() {
+	g, tree := f.Roads.graph, f.Roads.graph.Tree()
+	r := Roads{network: f.Roads.network, ByParents: f.Roads.ByParents, said: f.Roads.said}
+	r.Rerouted, r.recorded = r.rerouted || g != r.edited, r.altered || g != r.edited
+	r.names, r.pieces, r.finder = f.edgeNames(), g.Pieces(), sync.OnceValue(g.Finder)
+	branches := slices.Clone(tree.Branches)
+	if !r.asGrown || r.recorded {
+		slices.SortFunc(branches, func(a, b roads.Branch) int { return a.Edge - b.Edge })
+	}
+	legs := make([]int, len(g.Edges))
+	for leg, b := range branches {
+		legs[b.Edge] = leg
+	}
+	legOf := func(branch int) int {
+		if branch < 0 { // at a mill, or unreachable
+			return branch
 		}
-		if tree.blockLeg[b] == roads.Unreachable {
-			unreachable = append(unreachable, b)
+		return legs[tree.Branches[branch].Edge]
+	}
+	for _, b := range branches {
+		e := g.Edges[b.Edge]
+		r.Legs, r.Names = append(r.Legs, solve.Leg{Parent: legOf(b.Parent), Cost: e.Cost}), append(r.Names, r.names[b.Edge])
+		r.Metres, r.Upkeep = append(r.Metres, e.Length), append(r.Upkeep, r.upkeepOf(e))
+		r.edge, r.line, r.paths = append(r.edge, b.Edge), append(r.line, e.Line), append(r.paths, g.Outward(b))
+	}
+	r.blockLeg = slices.Repeat([]int{roads.Unreachable}, len(g.Blocks))
+	for b, node := range g.Blocks {
+		if node >= 0 {
+			r.blockLeg[b] = legOf(tree.To[node])
 		}
 	}
-	f.Warnings = append(f.Warnings, f.About(unreachable, "Never cut, as their road reaches no mill")...)
-	return r.Err()
+	f.Roads = r
+	f.Roads.Account = f.account()
+	warnings := slices.Concat(f.leaveOut(tree), f.cutOff())
+	if f.Settings.Has(settings.RoadTree) && g == r.edited {
+		warnings = append(warnings, Warning{Text: "The roads have changed since their tree was chosen, so the cheapest is taken."})
+	}
+	f.Warnings = slices.Concat(f.Warnings[:r.said[0]], warnings, f.Warnings[r.said[1]:])
+	f.Roads.said[1] = r.said[0] + len(warnings)
+}
+
+func (n *network) upkeepOf(e roads.Edge) float64 {
+	if e.Line < 0 {
+		return math.NaN()
+	}
+	return (e.To - e.From) * n.lines[e.Line].upkeep
+}
+
+// edgeNames gives each edge its line's name, or a new one that no line has.
+func (f *Forest) edgeNames() []string {
+	edges, taken, counts := f.Roads.graph.Edges, map[string]bool{}, map[int]int{}
+	for _, it := range f.lines.items {
+		taken[strings.ToLower(it.id)] = true
+	}
+	names := make([]string, len(edges))
+	for i, e := range edges {
+		switch {
+		case e.Line >= 0 && f.Roads.ByParents:
+			names[i] = f.lines.items[e.Line].id
+		case e.Line >= 0:
+			names[i] = f.lineName(e.Line)
+		case e.Rank != roads.Alternative:
+			for names[i] == "" || taken[names[i]] {
+				counts[e.Line]++
+				names[i] = fmt.Sprint(map[int]string{proposed: "proposed-", drawn: "drawn-"}[e.Line], counts[e.Line])
+			}
+		}
+	}
+	return names
+}
+
+func (f *Forest) account() string {
+	r := &f.Roads
+	var legs int
+	var metres float64
+	added := map[int]struct{ metres, cost float64 }{}
+	for leg, line := range r.line {
+		if sum := added[line]; line < 0 && r.recorded {
+			added[line] = struct{ metres, cost float64 }{sum.metres + r.Metres[leg], sum.cost + r.Legs[leg].Cost}
+		} else {
+			legs, metres = legs+1, metres+r.Metres[leg]
+		}
+	}
+	var sentences []string
+	if len(r.lines) > 0 || !r.recorded || len(r.Legs) == 0 {
+		sentences = append(sentences, r.origin(legs, metres))
+	}
+	how := ""
+	if r.routed && f.Settings.Has(settings.Terrain) {
+		how = " over the terrain, at no more than " + f.gradeLimit()
+	} else if f.Settings.On(settings.Propose) {
+		how = ", with no regard to terrain"
+	}
+	for _, line := range []int{proposed, drawn} {
+		if sum, some := added[line]; some {
+			sentences = append(sentences, fmt.Sprintf("New roads are %s: %s, which cost %s in all.",
+				map[int]string{proposed: "proposed" + how, drawn: "drawn"}[line], f.Units.Distance(sum.metres), words.Number(sum.cost, 0)))
+		}
+	}
+	return strings.Join(sentences, " ")
+}
+
+// listed returns a warning that ends with the names of some roads, or none if it is about no place.
+func listed(text string, names []string, at []orb.Point) []Warning {
+	if len(at) == 0 {
+		return nil
+	}
+	return []Warning{{Text: text + ": " + words.List(slices.Compact(names), 6) + ".", At: at}}
+}
+
+// leaveOut lists the roads that are not in the tree.
+func (f *Forest) leaveOut(tree roads.Tree) []Warning {
+	r := &f.Roads
+	var at []orb.Point
+	var names []string
+	for _, i := range r.graph.Dropped(tree) {
+		e := r.graph.Edges[i]
+		at, names, r.LeftOut = append(at, e.Middle()), append(names, r.names[i]), append(r.LeftOut, e.Path...)
+	}
+	loops := listed("To break loops, stretches were dropped from these roads", names, at)
+
+	at, names = nil, nil
+	var metres float64
+	for _, piece := range r.pieces {
+		at = append(at, r.graph.Edges[piece[0]].Middle())
+		for _, i := range piece {
+			e := r.graph.Edges[i]
+			metres, names, r.LeftOut = metres+e.Length, append(names, r.names[i]), append(r.LeftOut, e.Path...)
+		}
+	}
+	cure := "a wider --road-snap may join them, and --propose-roads lays the cheapest links"
+	if r.routed {
+		cure = "no link could be laid to them, or it was deleted"
+	}
+	text := fmt.Sprintf("No mill is reached by %s of road (%s); %s", words.Count(len(at), "piece"), f.Units.Distance(metres), cure)
+	return append(loops, listed(text, names, at)...)
+}
+
+// cutOff names the blocks that have no way to a mill.
+func (f *Forest) cutOff() []Warning {
+	r := &f.Roads
+	var apart, roadless []int
+	for b, node := range r.graph.Blocks {
+		switch {
+		case !f.CutOff(b) || r.keeping[b]:
+		case node < 0 && !r.named[b]:
+			roadless = append(roadless, b)
+		default:
+			apart = append(apart, b)
+		}
+	}
+	why := "Never cut, as no road reaches them"
+	if r.routed && f.Settings.Has(settings.Terrain) {
+		why += " on the terrain at no more than " + f.gradeLimit()
+	}
+	if r.routed && f.Settings.Has(settings.Avoid) {
+		why += " without entering avoided ground"
+	}
+	return append(f.About(apart, "Never cut, as their road reaches no mill"), f.About(roadless, why)...)
 }
 
 // legsByLine returns the legs that each road line was made into.
@@ -197,24 +252,7 @@ func (f *Forest) legsByLine() [][]int {
 	return legs
 }
 
-// nearestOf picks a block's leg among those that one line was split into.
-func (f *Forest) nearestOf(ctx context.Context, legs []int, b int) int {
-	if len(legs) == 0 {
-		return roads.Unreachable
-	}
-	if len(legs) > 1 {
-		var paths []orb.MultiLineString
-		for _, leg := range legs {
-			paths = append(paths, f.Roads.paths[leg])
-		}
-		if nearest, err := roads.Nearest(ctx, paths, f.shapes[b:b+1]); err == nil && nearest[0] >= 0 {
-			return legs[nearest[0]]
-		}
-	}
-	return legs[0]
-}
-
-// CutOff reports whether a block's road reaches no mill.
+// CutOff reports whether a block has no road to a mill.
 func (f *Forest) CutOff(b int) bool { return f.Roads.blockLeg[b] == roads.Unreachable }
 
 // RoadTo returns the legs from a block to its mill.

@@ -1,0 +1,201 @@
+package intake
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/encoding/wkb"
+	"github.com/paulmach/orb/planar"
+
+	"greenup/app/internal/settings"
+	"greenup/geo/roads"
+	"greenup/internal/words"
+	"greenup/solve"
+)
+
+// proposeRoads lays straight legs between the blocks' centres where nothing is known of the ground, and there are no
+// roads yet. Otherwise it routes links to the pieces of road, and then roads into the blocks.
+func (f *Forest) proposeRoads(ctx context.Context) (err error) {
+	r, set := &f.Roads, f.Settings
+	if !set.On(settings.Propose) {
+		return nil
+	}
+	if len(f.mills) == 0 && len(r.lines) == 0 {
+		return errors.New("proposed roads need a mill to start from; give --mill X,Y or a layer of points")
+	}
+	f.doubtProposal()
+	if len(r.lines) == 0 && !slices.ContainsFunc([]*settings.Option{settings.Terrain, settings.Avoid, settings.Streams}, set.Has) {
+		r.origin = func(_ int, metres float64) string {
+			return fmt.Sprintf("The roads are proposed, with no regard to terrain: %s at %s.", f.Units.Distance(metres), f.roadRate())
+		}
+		r.graph, err = roads.Straight(ctx, f.shapes, f.mills, f.costOf(1))
+		return err
+	}
+	r.routed, r.altered, r.keeping = true, true, f.keeping()
+	for b, named := range r.named {
+		if !named {
+			r.graph.Blocks[b] = roads.Unreachable
+		}
+	}
+	if len(r.lines) == 0 {
+		r.origin = func(int, float64) string { return "No road is proposed, as no block that needs one can be reached." }
+	}
+	wanted := f.shapesIf(func(b int) bool { return !r.named[b] && !r.keeping[b] })
+	done, err := f.remember(set, wanted, func() (routing, error) { return f.route(ctx, wanted) })
+	if err != nil {
+		return err
+	}
+	r.graph = done.graph.Clone()
+	return f.reportRouting(done)
+}
+
+func (f *Forest) doubtProposal() {
+	for _, pair := range [][2]*settings.Option{
+		{settings.MaxGrade, settings.Terrain}, {settings.GradeCost, settings.Terrain},
+		{settings.CrossingCost, settings.Streams}, {settings.Streams, settings.CrossingCost},
+	} {
+		if f.Settings.Uses(pair[0]) && !f.Settings.Uses(pair[1]) {
+			f.warn(Warning{Text: fmt.Sprintf("--%s changes no road without --%s.", pair[0].Name, pair[1].Name)})
+		}
+	}
+}
+
+// keeping tells which blocks the data or --reserve keep standing. What is wrong with those is said when they are posed.
+func (f *Forest) keeping() []bool {
+	unroaded, n := *f, len(f.shapes)
+	unroaded.Roads.blockLeg = slices.Repeat([]int{solve.NoLeg}, n)
+	r := standReader{reader: reader{group: &f.blocks}, forest: &unroaded, set: f.Settings}
+	r.harvestable, r.share = r.field("harvestable"), r.field(shareField)
+	r.withheld, r.covered = make([]float64, n), make([]float64, n)
+	filters, _, _ := r.reserveFilters()
+	keeping := make([]bool, n)
+	for b := range keeping {
+		var s Stand
+		r.readRestrictions(b, &s)
+		keeping[b] = s.Reserved || slices.ContainsFunc(filters, func(c claim) bool { return c.share(b) == 1 })
+	}
+	return keeping
+}
+
+// A routing is what was laid over the ground, or could be.
+type routing struct {
+	graph  *roads.Graph
+	links  []roads.Link
+	closed []orb.Point // the mills at which no road can start
+}
+
+func (f *Forest) route(ctx context.Context, blocks []orb.MultiPolygon) (done routing, err error) {
+	tell := func(step string) func(float64) {
+		last := -1.0
+		return func(done float64) { // as this outlasts all the other steps, it has the whole bar
+			if done >= last+0.002 {
+				last = done
+				f.report(step, 0.95*done)
+			}
+		}
+	}
+	ground, err := f.wholeGround(ctx, f.Settings)
+	if err != nil {
+		return done, err
+	}
+	done.graph, done.closed = f.Roads.graph.Clone(), slices.DeleteFunc(slices.Clone(f.mills), ground.Open)
+	if done.links, err = done.graph.Links(ctx, ground, tell("Joining roads")); err != nil {
+		return done, err
+	}
+	done.graph.Join(done.links)
+	return done, done.graph.Extend(ctx, ground, blocks, tell("Routing roads"))
+}
+
+func (f *Forest) reportRouting(done routing) error {
+	var where []string
+	if f.Settings.Has(settings.Terrain) {
+		where = append(where, "where "+f.Settings.Path(settings.Terrain)+" has no elevation")
+	}
+	if f.Settings.Has(settings.Avoid) {
+		where = append(where, "in avoided ground")
+	}
+	for _, mill := range done.closed {
+		text := fmt.Sprintf("no new road can start at the mill at %s, which lies %s", f.Coordinates(mill), strings.Join(where, " or "))
+		if len(f.Roads.lines) == 0 && len(done.closed) == len(f.mills) {
+			return errors.New(text + "; place a mill where the road out of the forest begins, or give that road")
+		}
+		if len(f.Roads.lines) == 0 || len(f.Roads.graph.Pieces()) > 0 {
+			f.warn(Warning{Text: words.Capital(text) + ".", At: []orb.Point{mill}})
+		}
+	}
+	var at []orb.Point
+	var metres, cost float64
+	for _, l := range done.links {
+		at, metres, cost = append(at, l.Path[0]), metres+planar.Length(l.Path), cost+l.Cost
+	}
+	if len(at) > 0 {
+		f.warn(Warning{At: at, Text: fmt.Sprintf("Proposed links join %s of road that reached no mill: %s, which cost %s in all.",
+			words.Count(len(at), "piece"), f.Units.Distance(metres), words.Number(cost, 0))})
+	}
+	return nil
+}
+
+// A roadMemo holds the last few routings over some sources, so that the next survey need not route again.
+type roadMemo struct {
+	sync.Mutex
+	keys     [][sha256.Size]byte
+	routings []routing
+}
+
+// remember returns a routing of the graph as it now is, to some blocks, and works it out only if it is not known.
+func (f *Forest) remember(set settings.Settings, blocks []orb.MultiPolygon, work func() (routing, error)) (routing, error) {
+	const most = 6
+	memo, key := f.Sources.routed, f.routingKey(set, blocks)
+	if memo == nil {
+		return work()
+	}
+	memo.Lock()
+	if i := slices.Index(memo.keys, key); i >= 0 {
+		defer memo.Unlock()
+		done := memo.routings[i]
+		memo.keys = append(slices.Delete(memo.keys, i, i+1), key)
+		memo.routings = append(slices.Delete(memo.routings, i, i+1), done)
+		return done, nil
+	}
+	memo.Unlock()
+	done, err := work()
+	if err == nil {
+		memo.Lock()
+		defer memo.Unlock()
+		oldest := max(len(memo.keys)+1-most, 0)
+		memo.keys, memo.routings = append(memo.keys[oldest:], key), append(memo.routings[oldest:], done)
+	}
+	return done, err
+}
+
+// routingKey is a fingerprint of all that routing reads.
+func (f *Forest) routingKey(set settings.Settings, blocks []orb.MultiPolygon) [sha256.Size]byte {
+	hash, g := sha256.New(), f.Roads.graph
+	fmt.Fprintln(hash, f.roadRules(), g.Nodes, g.Blocks, g.Mills, len(blocks), set[settings.Terrain], set[settings.TerrainUnit])
+	fmt.Fprintln(hash, set[settings.CRS], f.CRSName())
+	if info, err := os.Stat(set.Path(settings.Terrain)); err == nil {
+		fmt.Fprintln(hash, info.Size(), info.ModTime())
+	}
+	avoid, streams := f.obstacles()
+	shapes := orb.Collection{avoid, streams}
+	for b, block := range blocks {
+		if block != nil {
+			shapes = append(shapes, block, orb.Point{float64(b)})
+		}
+	}
+	for _, e := range g.Edges {
+		shapes = append(shapes, e.Path)
+		fmt.Fprintln(hash, e.Ends, e.Line, e.From, e.To, e.Cost, e.Rank)
+	}
+	for _, shape := range shapes {
+		_ = wkb.NewEncoder(hash).Encode(shape) // a hash takes everything
+	}
+	return [sha256.Size]byte(hash.Sum(nil))
+}
