@@ -109,6 +109,7 @@ func (f furniture) ramp(entries []Entry, x, y, width float64) {
 	s, step := f.scale, width/float64(len(entries))
 	letters := lettering{size: (legendText - 1) * s, colour: f.ink, align: alignCentre}
 	room := letters.width(entries[len(entries)-1].Text) + 6*s
+	room += max(room-6*s-step, 0) / 2 // the texts at the ends are moved inward
 	every := 1
 	for _, every = range []int{1, 2, 5, 10, 20, 50} {
 		if float64(every)*step >= room {
@@ -119,7 +120,8 @@ func (f furniture) ramp(entries []Entry, x, y, width float64) {
 		left := math.Round(x + float64(i)*step)
 		f.polygon(box(left, y-6*s, math.Round(x+float64(i+1)*step)-left, 12*s), e.Colour)
 		if (i+1)%every == 0 && float64(i)*step >= room || i == 0 {
-			f.text(orb.Point{x + (float64(i)+0.5)*step, y + (legendRow-2)*s}, e.Text, letters)
+			half := letters.width(e.Text) / 2
+			f.text(orb.Point{x + min(max((float64(i)+0.5)*step, half), width-half), y + (legendRow-2)*s}, e.Text, letters)
 		}
 	}
 }

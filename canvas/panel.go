@@ -41,28 +41,29 @@ func (l *sheetLayout) explain(out surface, page Page) (panels [3]*panel) {
 	return panels
 }
 
-// panelHeight returns the least that the columns need.
+// panelHeight returns the least that the columns need. The scale stands at the foot of the first.
 func (l *sheetLayout) panelHeight(page Page) (height float64) {
 	panels := l.explain(blank{}, page)
-	last := panels[2]
-	if last.y += scaleHeight * last.scale; len(l.columns) > 1 && len(page.Chart.Series) > 0 {
-		last.y += (leastChart + panelGap) * last.scale
-	}
-	return max(panels[0].y, panels[1].y, last.y) - l.columns[0].Min[1]
+	return max(panels[0].y+scaleHeight*panels[0].scale, panels[1].y-panelGap*panels[1].scale) - l.columns[0].Min[1]
 }
 
 func (l *sheetLayout) drawPanel(out *pdf, page Page) {
-	p := l.explain(out, page)[2]
-	s, bottom := p.scale, l.columns[0].Max[1]-scaleHeight*p.scale
-	if height := min(bottom-panelGap*s-p.y, mostChart*s); height >= leastChart*s-1 && len(page.Chart.Series) > 0 {
+	panels := l.explain(out, page)
+	first, p := panels[0], panels[2]
+	s, bottom := p.scale, l.columns[0].Max[1]
+	room := bottom - p.y
+	if p == first {
+		room -= (scaleHeight + panelGap) * s
+	}
+	if height := min(room, mostChart*s); height >= leastChart*s && len(page.Chart.Series) > 0 {
 		corner := orb.Point{p.x - 8*s, p.y - 6*s} // a chart has margins of its own
 		end := out.window(orb.Bound{Min: corner, Max: orb.Point{p.x + p.width + 12*s, corner[1] + height + 6*s}})
 		page.Chart.plot(int(p.width+12*s), int(height+6*s), s).draw(out, p.palette)
 		end()
 	}
-	p.y = bottom
-	p.scaleOf(l.ratio, page.Style.Feet)
-	p.northArrow(orb.Point{p.x + p.width - 12*s, p.y + 38*s}, l.Grid.North)
+	first.y = bottom - scaleHeight*s
+	first.scaleOf(l.ratio, page.Style.Feet)
+	first.northArrow(orb.Point{first.x + first.width - 12*s, first.y + 38*s}, l.Grid.North)
 }
 
 func (p *panel) key(legend Legend, mills bool) {

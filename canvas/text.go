@@ -61,10 +61,17 @@ func (l lettering) glyph(letter rune) glyph {
 	if g, ok := glyphs.Load(key); ok {
 		return g.(glyph)
 	}
+	g := l.drawn(letter)
+	if l.size < 20 { // small letters are crisp and evenly spaced only on whole pixels
+		g.advance = math.Round(g.advance)
+	}
+	glyphs.Store(key, g)
+	return g
+}
+
+func (l lettering) drawn(letter rune) glyph {
 	if o := borrowed(letter, l.bold); o != nil {
-		g := o.drawn(l.size)
-		glyphs.Store(key, g)
-		return g
+		return o.drawn(l.size)
 	}
 	face, _ := opentype.NewFace(fonts()[l.bold], &opentype.FaceOptions{Size: l.size, DPI: 72})
 	area, shape, _, advance, _ := face.Glyph(fixed.Point26_6{}, letter)
@@ -72,14 +79,13 @@ func (l lettering) glyph(letter rune) glyph {
 	if alpha, ok := shape.(*image.Alpha); ok {
 		g.mask = &image.Alpha{Pix: alpha.Pix, Stride: alpha.Stride, Rect: area}
 	}
-	glyphs.Store(key, g)
 	return g
 }
 
 func (l lettering) width(s string) float64 {
 	width := 0.0
 	for _, letter := range norm.NFC.String(s) {
-		width += math.Round(l.glyph(letter).advance)
+		width += l.glyph(letter).advance
 	}
 	return width
 }
@@ -128,7 +134,7 @@ func (b *bitmap) text(at orb.Point, s string, l lettering) {
 
 // letters writes text in one colour, thickened by spread pixels all round.
 func (b *bitmap) letters(origin image.Point, s string, l lettering, c color.RGBA, spread int) {
-	side := 2*spread + 1
+	side, x := 2*spread+1, float64(origin.X)
 	for _, letter := range norm.NFC.String(s) {
 		g := l.glyph(letter)
 		for i := range side * side {
@@ -141,7 +147,8 @@ func (b *bitmap) letters(origin image.Point, s string, l lettering, c color.RGBA
 				}
 			}
 		}
-		origin.X += int(math.Round(g.advance))
+		x += g.advance
+		origin.X = int(math.Round(x))
 	}
 	b.mask.flush(func(offset int, cover uint8) { blend(b.Pix[4*offset:], c, cover) })
 }

@@ -109,15 +109,12 @@ func wholePlan(p *project.Plan) canvas.Page {
 	}
 	page := canvas.Page{
 		Subtitle: "Harvest plan for " + span + " · " + forest, Chart: p.Picture().VolumeChart(0),
-		Verdict: legality(p), Alarm: !p.Evaluation.Feasible(),
+		Verdict: verdict(p), Alarm: !p.Evaluation.Feasible(),
 	}
 	for _, f := range explain.Figures(p) {
 		if !slices.Contains([]string{"Relaxed bound", "Unevenness"}, f.Label) && (f.Value != "0" || f.Label != "Road cost") {
 			page.Figures = append(page.Figures, [2]string{f.Label, f.Value})
 		}
-	}
-	if gap, proved := p.Gap(); proved {
-		page.Verdict += " It is proved to be within " + words.Percent(gap, 2) + " of the best possible."
 	}
 	return page
 }

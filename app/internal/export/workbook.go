@@ -48,7 +48,7 @@ func summarise(s *page, p *project.Plan) {
 			s.line(plainCell, text)
 		}
 	}
-	s.line(plainCell, legality(p))
+	s.line(plainCell, verdict(p))
 	figures("Figures", explain.Figures(p))
 	figures("Land base", explain.LandBase(p.Project))
 	figures("Rules", explain.Rules(p.Project))
@@ -57,12 +57,18 @@ func summarise(s *page, p *project.Plan) {
 	lines("Notes", slices.Concat([]string{"CRS: " + p.CRSName() + ".", p.Roads.Account}, p.Notes, intake.Texts(p.Warnings)))
 }
 
-// legality says whether the plan keeps its rules.
-func legality(p *project.Plan) string {
-	if p.Evaluation.Feasible() {
-		return "The schedule keeps every rule."
+// verdict says whether the plan keeps its rules, and what is proved of it.
+func verdict(p *project.Plan) string {
+	text := "The schedule keeps every rule."
+	switch gap, proved := p.Gap(); {
+	case !p.Evaluation.Feasible():
+		text = "The schedule breaks its rules."
+	case proved && gap == 0:
+		text += " It is proved to be the best possible."
+	case proved:
+		text += " It is proved to be within " + words.Percent(max(gap, 1e-4), 2) + " of the best possible."
 	}
-	return "The schedule is not legal: it breaks its rules."
+	return strings.TrimSpace(text + " " + explain.BoundNote(p))
 }
 
 var amount = regexp.MustCompile(`^([-−]?(?:0|[1-9][\d,]{0,18})(?:\.(\d+))?)(%| [^,]+)?$`)
