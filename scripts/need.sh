@@ -74,7 +74,7 @@ for job; do
 	go) need_go ;;
 	window) packages gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri xorg-dev libxkbcommon-dev ;;
 	lint) need_lint ;;
-	judges) packages xvfb xdotool gdal-bin python3-gdal coinor-cbc ;;
+	judges) packages xvfb xdotool gdal-bin python3-gdal coinor-cbc poppler-utils librsvg2-bin fonts-droid-fallback ;;
 	boost) packages g++ libboost-graph-dev ;;
 	windows) packages gcc-mingw-w64-x86-64 zip ;;
 	*) echo "need.sh: unknown job $job" >&2; exit 2 ;;

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
@@ -170,4 +171,35 @@ func TestAModelWithNoMapHasAWorkbookOfItsAccounts(t *testing.T) {
 		t.Errorf("%d accounts of %d, and periods of %v", len(accounts), len(replayed.Accounts), heading)
 	}
 	contains(t, greenup(t, "solve", model, "-o", path+".gpkg").err, "map")
+}
+
+func TestASheetSaysWhatThePlanIsAndWhatIsProved(t *testing.T) {
+	t.Parallel()
+	export, path := filepath.Join(t.TempDir(), "plan.geojson"), filepath.Join(t.TempDir(), "plan.pdf")
+	read := func() (info, text string) {
+		return judge(t, testenv.Tool(t, "pdfinfo"), path), strings.Join(strings.Fields(judge(t, testenv.Tool(t, "pdftotext"), "-raw", path, "-")), " ")
+	}
+	source := forest(t, square(0, values+`,"id":"north"`), square(1, values+`,"id":"south"`))
+	succeed(t, with(small, "solve", source, "--iterations", "100", "--base-year", "2030", "-o", export, "-o", path, "--credit", "Data: ours.")...)
+	info, text := read()
+	contains(t, info, "Pages:           1", "841.89 x 595.28 pts (A4)", "Title:           forest")
+	contains(t, text, "2 periods of 10 years from 2030", time.Now().Format("2006"), "Net income 8,000", "Gap 0.00%", "keeps every rule", "Scale 1:1,000",
+		"north", "south", "Harvest year", "1,100,000", "NAD83 / BC Albers (EPSG:3005), in metres", "true on A4", "Data: ours.")
+
+	succeed(t, "render", export, "--by-period", "--paper", "tabloid", "--orientation", "portrait", "--title", "Mine (draft)", "-o", path)
+	info, text = read()
+	contains(t, info, "Pages:           2", "792 x 1224 pts")
+	contains(t, text, "Mine (draft) Period 1 (2030)", "Mine (draft) Period 2 (2040)", "Net income 5,000", "Net income 3,000", "all periods 8,000")
+
+	both := forest(t, square(0, values+`,"harvest_period":1`), square(1, values+`,"harvest_period":1`))
+	succeed(t, with(small, "render", both, "-o", path)...)
+	if _, text = read(); strings.Contains(text, "proved") {
+		t.Errorf("an illegal plan is said to be proved: %s", text)
+	}
+	contains(t, text, "breaks its rules", "Green-up broken")
+	for flag, want := range map[string]string{"--paper": "A4, A3", "--orientation": "landscape"} {
+		if o := greenup(t, "solve", flag, "B9", "-o", path); o.status != exitUsage || !strings.Contains(o.err, want) {
+			t.Errorf("%s: %+v", flag, o)
+		}
+	}
 }
