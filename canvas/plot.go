@@ -202,7 +202,10 @@ func (d plotter) drawCategories() {
 	}
 	every := math.Ceil((min(widest, 30*s) + 5*s) / d.slot())
 	y := d.bottom + 11*s
-	d.note(d.left-6*s, y, d.XTitle, alignRight)
+	first := min(d.small.width(d.Labels[0]), every*d.slot()-4*s)
+	if right := min(d.left-6*s, d.middle(0)-first/2-5*s); right >= d.small.width(d.XTitle) {
+		d.note(right, y, d.XTitle, alignRight)
+	}
 	for i := 0; i < len(d.Labels); i += int(every) {
 		d.note(d.middle(i), y, d.small.shorten(d.Labels[i], every*d.slot()-4*s), alignCentre)
 	}
