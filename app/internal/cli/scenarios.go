@@ -182,7 +182,8 @@ func inALine(p *project.Plan) string {
 		return "not legal"
 	}
 	aim := explain.Figures(p)[0]
-	return fmt.Sprintf("%s %s, gap %s", aim.Label, aim.Value, words.Percent(gap, 2))
+	line := fmt.Sprintf("%s %s, gap %s", aim.Label, aim.Value, words.Percent(gap, 2))
+	return strings.Join(append([]string{line}, explain.Advice(p)...), ". ")
 }
 
 // A scenarioResult is what solve prints, or else why there is no plan.

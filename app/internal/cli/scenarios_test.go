@@ -172,6 +172,11 @@ func TestAnImpossibleRowLosesNoOther(t *testing.T) {
 	}
 }
 
+func TestARowThatCutsNothingSaysWhy(t *testing.T) {
+	s := newStudy(t, "name,logging-cost\nDear logging,90\n")
+	contains(t, succeed(t, s.args()...).err, "Dear logging: Net income 0, gap 0.00%. Nothing is cut, as no block has a positive margin")
+}
+
 func TestTheWholeTableIsCheckedFirst(t *testing.T) {
 	for table, want := range map[string][]string{
 		"name,prise,time (min)\nA,1,2\n":          {"table.csv, heading row, column prise: it is no flag", "column time (min)"},
