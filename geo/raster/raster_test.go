@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"image"
 	"math"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -86,8 +87,20 @@ func (f form) compare(t *testing.T, r *Raster, expected []byte) {
 	}
 }
 
+// spoil reads a file with random bytes of its header changed, which must give an error or an image.
+func spoil(t *testing.T, data []byte, random *rand.Rand) {
+	for range 20 {
+		spoilt := bytes.Clone(data)
+		for range 1 + random.IntN(3) {
+			spoilt[random.IntN(min(len(data), 600))] = byte(random.IntN(1 << random.IntN(9)))
+		}
+		readAll(t, spoilt)
+	}
+}
+
 func TestEveryFormAgreesWithGDAL(t *testing.T) {
 	folder, forms := madeByGDAL(t)
+	random := rand.New(rand.NewPCG(1, 2))
 	for _, f := range forms {
 		t.Run(f.Name, func(t *testing.T) {
 			path := filepath.Join(folder, f.Name+".tif")
@@ -104,6 +117,8 @@ func TestEveryFormAgreesWithGDAL(t *testing.T) {
 			}
 			defer r.Close()
 			f.compare(t, r, expected)
+			data, _ := os.ReadFile(path)
+			spoil(t, data, random)
 			system, err := crs.Parse(r.CRS)
 			if err != nil {
 				t.Fatal(err, r.CRS)
