@@ -2,14 +2,16 @@ package raster
 
 import (
 	"bytes"
-	"compress/zlib"
 	"errors"
 	"image"
 	"image/color"
 	"image/jpeg"
 	"io"
 	"slices"
+	"sync"
 
+	"github.com/klauspost/compress/zlib"
+	"github.com/klauspost/compress/zstd"
 	"golang.org/x/image/tiff/lzw"
 )
 
@@ -32,10 +34,11 @@ var codecs = map[int]codec{
 	asJPEG:       {expand: expandJPEG, ratio: 4096},
 	8:            {expand: expandDeflate, ratio: 1100, predicts: true},
 	32946:        {expand: expandDeflate, ratio: 1100, predicts: true},
+	50000:        {expand: expandZSTD, ratio: 1 << 16, predicts: true},
 	32773:        {expand: expandPackBits, ratio: 64},
 
 	2: {name: "CCITT"}, 3: {name: "CCITT"}, 4: {name: "CCITT"}, 6: {name: "old-style JPEG"}, 34712: {name: "JPEG 2000"},
-	34887: {name: "LERC"}, 34925: {name: "LZMA"}, 50000: {name: "ZSTD"}, 50001: {name: "WebP"}, 50002: {name: "JPEG XL"},
+	34887: {name: "LERC"}, 34925: {name: "LZMA"}, 50001: {name: "WebP"}, 50002: {name: "JPEG XL"},
 }
 
 func expandNothing(_ *grid, into, packed []byte) error {
@@ -55,6 +58,22 @@ func expandDeflate(_ *grid, into, packed []byte) error {
 	}
 	if err == nil { // the checksum comes at the end, which a last strip may have after spare rows
 		_, err = io.Copy(io.Discard, io.LimitReader(r, maxChunkBytes))
+	}
+	return err
+}
+
+var unZSTD = sync.OnceValues(func() (*zstd.Decoder, error) {
+	return zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true), zstd.WithDecoderMaxMemory(maxChunkBytes))
+})
+
+func expandZSTD(_ *grid, into, packed []byte) error {
+	decoder, err := unZSTD()
+	if err != nil {
+		return err
+	}
+	out, err := decoder.DecodeAll(packed, into[:0])
+	if err == nil && copy(into, out) < len(into) {
+		return io.ErrUnexpectedEOF
 	}
 	return err
 }

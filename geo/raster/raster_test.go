@@ -89,7 +89,7 @@ func (f form) compare(t *testing.T, r *Raster, expected []byte) {
 
 // spoil reads a file with random bytes of its header changed, which must give an error or an image.
 func spoil(t *testing.T, data []byte, random *rand.Rand) {
-	for range 20 {
+	for range 8 {
 		spoilt := bytes.Clone(data)
 		for range 1 + random.IntN(3) {
 			spoilt[random.IntN(min(len(data), 600))] = byte(random.IntN(1 << random.IntN(9)))

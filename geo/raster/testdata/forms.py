@@ -107,7 +107,7 @@ def spoil(path):
 gdal.SetConfigOption("GDAL_TIFF_INTERNAL_MASK", "YES")
 TILES = "TILED=YES BLOCKXSIZE=32 BLOCKYSIZE=16 "
 for layout, stored in {"strips": "BLOCKYSIZE=16 ", "tiles": TILES, "big": TILES + "BIGTIFF=YES ENDIANNESS=BIG "}.items():
-    for method in "NONE", "LZW", "DEFLATE", "PACKBITS":
+    for method in "NONE", "LZW", "DEFLATE", "ZSTD", "PACKBITS":
         for order in "PIXEL", "BAND":
             form(f"{layout}-{method}-{order}", f"{stored}COMPRESS={method} INTERLEAVE={order}", "Byte", 3)
     for kind in "Int16", "UInt16", "Int32", "UInt32", "Float32", "Float64":
