@@ -95,6 +95,40 @@ func (d *desktop) press(key, text string) {
 	}
 }
 
+// The window takes some keys before Fyne does, which only the real driver can show.
+func TestRealKeysNeitherLoseWorkNorActBehindADialog(t *testing.T) {
+	d := newDesktop(t)
+	d.run(d.program, "generate", "--blocks", "60", "-o", "forest.geojson")
+	d.launch(d.command(d.program, "forest.geojson", "--time", "2s"))
+	d.titled("^forest .* Solving$")
+	d.titled("^forest .* Greenup$")
+	d.press("ctrl+s", "plan")
+	d.titled(`^plan.greenup [^(]* Greenup$`)
+
+	d.press("ctrl+a", "")
+	d.press("ctrl+shift+s", "")
+	for _, key := range []string{"ctrl+k", "ctrl+s", "ctrl+z", "Escape"} {
+		d.press(key, "")
+	}
+	d.run("xdotool", "mousemove", "200", "242", "sleep", "0.3", "click", "1") // green-up
+	d.press("ctrl+a", "")
+	d.run("xdotool", "type", "3")
+	d.titled("unsaved")
+	d.press("ctrl+s", "")
+	d.titled(`^plan.greenup [^(]* Greenup$`)
+	var project struct {
+		Settings struct{ Greenup int }
+		Locks    map[string]int
+		Current  struct{ Periods map[string]int }
+	}
+	data, _ := os.ReadFile(filepath.Join(d.dir, "plan.greenup"))
+	if err := json.Unmarshal(data, &project); err != nil || project.Settings.Greenup != 3 || project.Locks != nil || len(project.Current.Periods) == 0 {
+		t.Errorf("%v: the file holds %+v", err, project)
+	}
+	d.run("xdotool", "key", "F5") // the field still has the keyboard
+	d.titled("Solving$|unsaved")
+}
+
 func TestRealWindowKeepsALockAcrossARestart(t *testing.T) {
 	d := newDesktop(t)
 	d.run(d.program, "generate", "--blocks", "150", "-o", "forest.geojson")

@@ -16,9 +16,14 @@ const (
 
 // A gesture is a press of the mouse button and what follows it.
 type gesture struct {
-	held     fyne.KeyModifier
-	boxing   bool
-	from, to fyne.Position
+	held          fyne.KeyModifier
+	begun, boxing bool
+	from, to      fyne.Position
+	taken         func(to orb.Point, done bool) // by OnGrabbed
+}
+
+func (g *gesture) extends() bool {
+	return g.held&(fyne.KeyModifierShift|fyne.KeyModifierControl|fyne.KeyModifierSuper) != 0
 }
 
 // MouseDown implements desktop.Mouseable. Taps and drags carry no modifiers of
@@ -35,24 +40,38 @@ func (v *View) MouseUp(*desktop.MouseEvent) {}
 
 // Tapped picks a block.
 func (v *View) Tapped(e *fyne.PointEvent) {
-	extend := v.gesture.held&(fyne.KeyModifierShift|fyne.KeyModifierControl|fyne.KeyModifierSuper) != 0
+	extend := v.gesture.extends()
 	v.gesture.held = 0
-	if v.OnTapped != nil {
+	if (v.OnClicked == nil || !v.OnClicked(v.ground(e.Position))) && v.OnTapped != nil {
 		v.OnTapped(v.blockAt(e.Position), extend)
 	}
 }
 
-// Dragged pans or, with shift held, stretches a box.
+// TappedSecondary asks for a menu.
+func (v *View) TappedSecondary(e *fyne.PointEvent) {
+	if v.OnMenu != nil {
+		v.OnMenu(v.blockAt(e.Position), v.ground(e.Position), e.AbsolutePosition)
+	}
+}
+
+// Dragged pans or, with shift held, stretches a box, unless OnGrabbed takes the drag.
 func (v *View) Dragged(e *fyne.DragEvent) {
 	g := &v.gesture
-	if g.held&fyne.KeyModifierShift == 0 || v.OnBoxSelected == nil {
-		v.moveTo(v.wanted.viewport.Pan(v.pixel(fyne.NewPos(e.Dragged.DX, e.Dragged.DY))))
+	if !g.begun {
+		if g.begun, g.from = true, e.Position.Subtract(e.Dragged); v.OnGrabbed != nil {
+			g.taken = v.OnGrabbed(v.ground(g.from), g.extends())
+		}
+		g.boxing = g.taken == nil && g.held&fyne.KeyModifierShift != 0 && v.OnBoxSelected != nil
+	}
+	g.to = fyne.NewPos(min(max(e.Position.X, 0), v.Size().Width), min(max(e.Position.Y, 0), v.Size().Height))
+	if g.taken != nil {
+		g.taken(v.ground(g.to), false)
 		return
 	}
 	if !g.boxing {
-		g.boxing, g.from = true, e.Position.Subtract(e.Dragged)
+		v.moveTo(v.wanted.viewport.Pan(v.pixel(fyne.NewPos(e.Dragged.DX, e.Dragged.DY))))
+		return
 	}
-	g.to = fyne.NewPos(min(max(e.Position.X, 0), v.Size().Width), min(max(e.Position.Y, 0), v.Size().Height))
 	corner := fyne.NewPos(min(g.from.X, g.to.X), min(g.from.Y, g.to.Y))
 	v.band.Move(corner)
 	v.band.Resize(fyne.NewSize(max(g.from.X, g.to.X)-corner.X, max(g.from.Y, g.to.Y)-corner.Y))
@@ -62,8 +81,10 @@ func (v *View) Dragged(e *fyne.DragEvent) {
 // DragEnd selects the blocks in the box, if one was stretched.
 func (v *View) DragEnd() {
 	g := v.gesture
-	v.gesture.held, v.gesture.boxing = 0, false
-	if g.boxing {
+	v.gesture = gesture{}
+	if g.taken != nil {
+		g.taken(v.ground(g.to), true)
+	} else if g.boxing {
 		v.band.Hide()
 		v.OnBoxSelected(v.wanted.m.BlocksIn(orb.MultiPoint{v.ground(g.from), v.ground(g.to)}.Bound()))
 	}

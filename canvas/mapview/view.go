@@ -29,15 +29,24 @@ type View struct {
 	OnHover func(block int, at orb.Point)
 	// OnLeft is called when the pointer leaves the map.
 	OnLeft func()
+	// OnClicked is offered the ground under a click first, and reports whether it has used the click.
+	OnClicked func(at orb.Point) bool
+	// OnGrabbed is offered a drag that begins at a point on the ground. It returns nil to let
+	// the map pan, or else what is told where the pointer is, and at last that it has let go.
+	OnGrabbed func(at orb.Point, extend bool) func(to orb.Point, done bool)
+	// OnMenu is told of a right click: the block or canvas.NoBlock, the ground, and the place in the window.
+	OnMenu func(block int, at orb.Point, where fyne.Position)
 
-	wanted  scene
-	fitted  bool       // the whole map stays in view until the user moves it
-	target  *orb.Bound // a ZoomTo that waits for the view to have a size
-	shown   frame
-	painter painter
-	raster  *shapes.Raster
-	band    *shapes.Rectangle
-	gesture gesture
+	wanted   scene
+	fitted   bool       // the whole map stays in view until the user moves it
+	target   *orb.Bound // a ZoomTo that waits for the view to have a size
+	shown    frame
+	painter  painter
+	raster   *shapes.Raster
+	band     *shapes.Rectangle
+	gesture  gesture
+	sketch   *fyne.Container
+	sketched orb.LineString
 }
 
 // New returns an empty view. It draws on a goroutine of its own and passes
@@ -59,13 +68,14 @@ func New(deliver func(func())) *View {
 	v.band = shapes.NewRectangle(color.NRGBA{R: 0x2a, G: 0x7f, B: 0xc1, A: 0x30})
 	v.band.StrokeColor, v.band.StrokeWidth = canvas.RGB(0x2a7fc1), 1
 	v.band.Hide()
+	v.sketch = container.NewWithoutLayout()
 	v.ExtendBaseWidget(v)
 	return v
 }
 
 // CreateRenderer implements fyne.Widget.
 func (v *View) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(container.NewStack(v.raster, container.NewWithoutLayout(v.band)))
+	return widget.NewSimpleRenderer(container.NewStack(v.raster, container.NewWithoutLayout(v.band), v.sketch))
 }
 
 // Resize implements fyne.Widget.
@@ -83,6 +93,24 @@ func (v *View) SetMap(m *canvas.Map) {
 	}
 	v.wanted.m = m
 	v.Fit()
+}
+
+// ReplaceMap shows another map of the same ground, and holds the view still.
+func (v *View) ReplaceMap(m *canvas.Map) {
+	v.wanted.m = m
+	v.redraw()
+}
+
+// Resolution returns the metres on the ground for each of Fyne's units.
+func (v *View) Resolution() float64 { return v.wanted.viewport.Resolution * v.wanted.viewport.Scale }
+
+// Reveal pans, if it must, to bring a point on the ground into view.
+func (v *View) Reveal(p orb.Point) {
+	viewport := v.wanted.viewport
+	if x, y := viewport.ToPixel(p); x < 0 || y < 0 || x > float64(viewport.Width) || y > float64(viewport.Height) {
+		viewport.Centre = p
+		v.moveTo(viewport)
+	}
 }
 
 // SetStyle recolours the map. The caller must not change the style's slices afterwards.
@@ -188,6 +216,7 @@ func (v *View) measure() {
 func (v *View) redraw() {
 	if v.wanted.viewport.Width > 0 && v.wanted.viewport.Height > 0 {
 		v.painter.request(v.wanted)
+		v.placeSketch()
 	}
 }
 

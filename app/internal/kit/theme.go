@@ -42,14 +42,22 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 		variant = theme.VariantDark
 	}
 	own, ok := palette[name]
-	switch {
-	case !ok:
+	if !ok {
 		return theme.DefaultTheme().Color(name, variant)
-	case variant == theme.VariantDark:
-		return own[1]
 	}
-	return own[0]
+	c := own[0]
+	if variant == theme.VariantDark {
+		c = own[1]
+	}
+	if name == theme.ColorNameForeground {
+		return color.RGBA64{R: uint16(c.R) * 0x101, G: uint16(c.G) * 0x101, B: uint16(c.B) * 0x101, A: textAlpha}
+	}
+	return c
 }
+
+// textAlpha is opaque in eight bits. Fyne draws a menu's shortcuts with the low byte of 95% of it,
+// which for 0xffff is a fifth of full strength, and for this is four fifths.
+const textAlpha = 0xff95
 
 // Font implements fyne.Theme.
 func (Theme) Font(style fyne.TextStyle) fyne.Resource { return theme.DefaultTheme().Font(style) }

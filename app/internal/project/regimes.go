@@ -80,3 +80,20 @@ func (p *Project) allows(b int, r estate.Regime, period int) bool {
 	_, barred := p.Problem.Barred(b, period, &stage.Step)
 	return !barred && !stage.Misfit
 }
+
+// Relocked returns the plan with the locks kept that lay past an earlier, shorter horizon.
+func (p *Plan) Relocked(horizon int) *Plan {
+	schedule := slices.Clone(p.Schedule)
+	for b := range schedule {
+		switch block := &p.Problem.Blocks[b]; {
+		case len(block.Fixed) > 0 && block.Fixed[len(block.Fixed)-1].Period > horizon:
+			schedule[b] = block.Fixed
+		case block.Lock > horizon:
+			schedule[b] = p.Moved(b, schedule[b], solve.Never, block.Lock)
+		}
+	}
+	if p.Division != nil || schedule.Equal(p.Schedule) {
+		return p
+	}
+	return p.Plan(schedule)
+}

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -24,11 +25,11 @@ type accountsPanel struct {
 	plan        *project.Plan // that the accounts are of
 	all, listed []project.Account
 	chosen      string
-	working     bool
+	working     errand
 }
 
 func newAccountsPanel(w *window) *accountsPanel {
-	p := &accountsPanel{w: w, search: widget.NewEntry(), chart: kit.NewChartView()}
+	p := &accountsPanel{w: w, search: widget.NewEntry(), chart: kit.NewChartView(), working: errand{eager: true}}
 	p.list = widget.NewList(func() int { return len(p.listed) }, func() fyne.CanvasObject { return kit.Line("") }, func(i int, o fyne.CanvasObject) {
 		if i < len(p.listed) {
 			o.(*widget.Label).SetText(oneLine(p.listed[i].Name))
@@ -48,18 +49,17 @@ func newAccountsPanel(w *window) *accountsPanel {
 // show works the accounts out off the UI thread, for the newest plan only.
 func (p *accountsPanel) show() {
 	plan := p.w.plan()
-	if p.working || p.plan != nil && p.plan.Evaluation == plan.Evaluation {
+	if p.plan != nil && p.plan.Evaluation == plan.Evaluation {
 		p.draw()
 		return
 	}
-	p.working = true
-	p.w.aside(func() (func(), error) {
+	p.w.run(&p.working, func(context.Context) func() {
 		accounts := plan.Accounts()
 		return func() {
-			p.plan, p.all, p.working = plan, accounts, false
+			p.plan, p.all = plan, accounts
 			p.narrow()
-			p.show()
-		}, nil
+			p.draw()
+		}
 	})
 }
 

@@ -39,7 +39,7 @@ func newCurveRules(f *form) *curveRules {
 			r.read()
 		}})
 	})
-	r.content = container.NewVBox(kit.Heading("Curve rules: the first that fits"), r.list, container.NewGridWithColumns(2, add, open))
+	r.content = container.NewVBox(widget.NewLabel("The first rule that fits gives a stand its curve."), r.list, container.NewGridWithColumns(2, add, open))
 	f.fillers = append(f.fillers, r.read)
 	return r
 }

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"context"
 	"io"
 	"maps"
 	"slices"
@@ -9,7 +10,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -26,7 +26,7 @@ import (
 // against the forest as it is typed, and changes nothing until it is applied. A solve goes on behind it.
 type editor struct {
 	w       *window
-	dialog  *dialog.CustomDialog
+	dialog  *kit.Dialog
 	project *project.Project
 	sheet   rulebook.Sheet
 	row     int // the one on show, or -1
@@ -40,16 +40,12 @@ type editor struct {
 	templates         *widget.Select
 	content           *fyne.Container
 
-	filling  bool
-	checks   int // counts requests to check, of which only the last is shown
-	checking bool
+	filling           bool
+	checking, opening errand
 }
 
 // editTable opens the editor on a row of a table.
 func (w *window) editTable(form *rulebook.Form, row int) {
-	if w.now == nil {
-		return
-	}
 	if model := w.now.plan.Model; model != nil && form == rulebook.Treatments {
 		w.tell("The model has its own treatments", "They are those of its "+model.Program+" files. Change them there, and open it again.")
 		return
@@ -64,13 +60,17 @@ func (w *window) editTable(form *rulebook.Form, row int) {
 	e.apply = &widget.Button{Text: "Apply", Importance: widget.HighImportance, OnTapped: e.accept}
 	e.content = container.NewBorder(nil, kit.Sized(container.NewVScroll(e.verdict), 0, 50), container.NewHBox(kit.Sized(e.rowList(), 250, 0), widget.NewSeparator()), nil,
 		container.NewStack(e.hint, e.detail))
-	e.dialog = dialog.NewCustomWithoutButtons(form.Option.Label, e.content, w.frame)
-	e.dialog.SetButtons([]fyne.CanvasObject{
-		widget.NewButton("Open a file…", e.open), widget.NewButton("Save as CSV…", e.save), widget.NewButton("Cancel", e.dialog.Hide), e.apply,
-	})
-	e.dialog.Resize(fyne.NewSize(820, 650))
-	e.dialog.Show()
-	e.load(map[bool]*rulebook.Sheet{true: e.project.Treatments, false: e.project.Targets}[form == rulebook.Treatments], row)
+	original := e.project.Targets
+	if form == rulebook.Treatments {
+		original = e.project.Treatments
+	}
+	e.dialog = &kit.Dialog{
+		Title: form.Option.Label, Content: e.content, Size: fyne.NewSize(820, 650),
+		Buttons: []*widget.Button{widget.NewButton("Open a file…", e.open), widget.NewButton("Save as CSV…", e.save), e.apply},
+		Edited:  func() bool { return !slices.EqualFunc(e.sheet.Grid(), original.Grid(), slices.Equal) },
+	}
+	w.dialogs.Show(e.dialog)
+	e.load(original, row)
 }
 
 func (e *editor) rowList() fyne.CanvasObject {
@@ -156,7 +156,7 @@ func (e *editor) show(row int) {
 		e.hint.Show()
 	}
 	for _, tool := range e.rowTools {
-		enable(tool, row >= 0)
+		kit.Enable(tool, row >= 0)
 	}
 	e.content.Refresh()
 	e.check(0)
@@ -180,27 +180,24 @@ func (e *editor) settings() settings.Settings {
 }
 
 // check poses the forest under the table, off the UI thread, and says what is wrong with it.
-func (e *editor) check(pause time.Duration) {
-	e.checks++
-	e.checking = true
+func (e *editor) check(wait time.Duration) {
 	e.apply.Disable()
-	asked, set, current := e.checks, e.settings(), e.project
-	go func() {
-		time.Sleep(pause)
-		p, err := project.Pose(current.Forest, set, nil)
-		e.w.deliver(func() {
-			if asked != e.checks {
-				return
-			}
-			e.checking = false
-			if enable(e.apply, err == nil); err != nil {
+	set, forest := e.settings(), e.project.Forest
+	e.w.run(&e.checking, func(ctx context.Context) func() {
+		if pause(ctx, wait); ctx.Err() != nil {
+			return nil
+		}
+		p, err := project.Pose(forest, set, nil)
+		return func() {
+			if kit.Enable(e.apply, err == nil); err != nil {
 				kit.Say(e.verdict, e.inOwnWords(err.Error()), widget.DangerImportance)
 				return
 			}
-			doubts := slices.DeleteFunc(intake.Texts(p.Warnings), func(text string) bool { return !strings.HasPrefix(text, e.sheet.Form.Option.Held()) })
+			held := e.sheet.Form.Option.Held()
+			doubts := slices.DeleteFunc(intake.Texts(p.Warnings), func(text string) bool { return !strings.HasPrefix(text, held) })
 			kit.Say(e.verdict, e.inOwnWords(strings.Join(doubts, "\n")), widget.WarningImportance)
-		})
-	}()
+		}
+	})
 }
 
 // inOwnWords names the table's columns by their labels.
@@ -213,16 +210,16 @@ func (e *editor) inOwnWords(text string) string {
 }
 
 func (e *editor) accept() {
-	e.dialog.Hide()
+	e.dialog.Close()
 	e.w.revise(e.settings())
 }
 
 func (e *editor) open() {
 	form := e.sheet.Form
 	e.w.choose(kit.Chooser{Title: "Open " + form.Option.Name, Extensions: tableExtensions, Chosen: func(path string) {
-		e.w.aside(func() (func(), error) {
+		e.w.run(&e.opening, func(context.Context) func() {
 			sheet, err := form.Read(settings.Settings{form.Option: path})
-			return func() { e.load(sheet, 0) }, err
+			return e.w.unless(err, func() { e.load(sheet, 0) })
 		})
 	}})
 }

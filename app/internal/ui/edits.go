@@ -10,13 +10,22 @@ import (
 	"greenup/solve/estate"
 )
 
+// A blockChange returns a block's new regime, and may alter its lock.
+type blockChange func(plan *project.Plan, b int, locks saved.Locks) estate.Regime
+
 // edit changes the selected blocks' regimes and locks.
-func (w *window) edit(change func(plan *project.Plan, b int, locks saved.Locks) estate.Regime) {
-	if w.now == nil || len(w.view.Selected) == 0 || w.now.plan.Divides() {
-		return
-	}
-	w.abandon()
-	plan := w.now.plan
+func (w *window) edit(change blockChange) {
+	w.settled(func() {
+		if len(w.view.Selected) == 0 {
+			w.status.SetText("Select some blocks first.")
+		} else if !w.now.plan.Divides() {
+			w.applyEdit(change)
+		}
+	})
+}
+
+func (w *window) applyEdit(change blockChange) {
+	plan := w.plan()
 	schedule, locks := slices.Clone(plan.Schedule), saved.Locks{}
 	maps.Copy(locks, plan.Locks)
 	for _, b := range w.view.Selected {
@@ -30,6 +39,7 @@ func (w *window) edit(change func(plan *project.Plan, b int, locks saved.Locks) 
 	}
 	next := p.Plan(schedule)
 	next.Bounds = bounds
+	w.abandon()
 	w.commit(next)
 }
 
@@ -80,12 +90,22 @@ func (w *window) exclude() {
 	})
 }
 
+// stepBack undoes what has been typed and is not in the plan, or else the last step.
 func (w *window) stepBack() {
-	w.abandon()
-	w.travel(&w.undo, &w.redo)
+	if w.typing() && (w.job == nil || !w.job.revises) {
+		w.putBack()
+	} else {
+		w.step(&w.undo, &w.redo)
+	}
 }
 
-func (w *window) stepForward() {
-	w.abandon()
-	w.travel(&w.redo, &w.undo)
+func (w *window) stepForward() { w.step(&w.redo, &w.undo) }
+
+func (w *window) step(from, to *[]*work) {
+	w.settled(func() {
+		if len(*from) > 0 || from == &w.undo && w.live != nil {
+			w.abandon()
+			w.travel(from, to)
+		}
+	})
 }

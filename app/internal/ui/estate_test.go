@@ -23,7 +23,7 @@ func demo(t *testing.T, set settings.Settings) *bench {
 
 func (b *bench) checked() {
 	b.Helper()
-	b.Until("the table is checked", func() bool { return !b.w.editor.checking })
+	b.Until("the table is checked", func() bool { return b.w.editor.checking.cancel == nil })
 }
 
 func TestEveryTemplateIsATargetAsItStands(t *testing.T) {
@@ -59,7 +59,7 @@ func TestALimitChangesUnderARunningSolve(t *testing.T) {
 	b.w.drawer.tabs.Select(p.tab)
 	first := b.w.plan().FirstListed()
 	p.list.Select(first)
-	b.Type(&p.limits["min"].Entry, "90%")
+	b.Type(p.limits["min"], "90%")
 	if b.w.now.plan.Problem.Targets[first].Min != 0.65 {
 		t.Fatal("a half-typed limit has changed the plan")
 	}

@@ -3,32 +3,39 @@ package ui
 import (
 	"context"
 	"errors"
+	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/widget"
 
 	"greenup/app/internal/export"
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
+	"greenup/app/internal/layers"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
 )
 
-const (
-	recentKey  = "recent"
-	folderKey  = "folder"
-	mostRecent = 8
-)
+const folderKey = "folder"
 
 var (
-	layerExtensions = []string{".geojson", ".json", ".geojsonl", ".shp", ".zip", ".gpkg", ".gdb", ".fgb", ".kml", ".kmz"}
-	tableExtensions = []string{".csv", ".tsv", ".txt", ".xlsx", ".dbf", ".gpkg", ".gdb", ".seq", "._seq"}
+	layerExtensions  = []string{".geojson", ".json", ".geojsonl", ".shp", ".zip", ".gpkg", ".gdb", ".fgb", ".kml", ".kmz"}
+	tableExtensions  = []string{".csv", ".tsv", ".txt", ".xlsx", ".dbf", ".gpkg", ".gdb", ".seq", "._seq"}
+	rasterExtensions = []string{".tif", ".tiff", ".mbtiles"}
 )
+
+// extensionsFor lists those of the files that an option takes.
+func extensionsFor(o *settings.Option) []string {
+	switch {
+	case o == settings.Terrain || o == settings.Background:
+		return rasterExtensions
+	case o.Kind == settings.Files:
+		return layerExtensions
+	}
+	return tableExtensions
+}
 
 func (w *window) choose(c kit.Chooser) {
 	chosen := c.Chosen
@@ -36,13 +43,17 @@ func (w *window) choose(c kit.Chooser) {
 		w.app.Preferences().SetString(folderKey, filepath.Dir(path))
 		chosen(path)
 	}
-	c.Show(w.frame)
+	for _, files := range w.recentFiles() {
+		c.Recent = append(c.Recent, filepath.Dir(files[0]))
+	}
+	w.dialogs.Choose(c)
 }
 
 func (w *window) chooseFile() {
 	w.choose(kit.Chooser{
-		Title: "Open blocks, a model or a project", Extensions: append([]string{saved.DocumentExtension, ".pri", ".lan", ".pin"}, layerExtensions...),
-		Chosen: func(path string) { w.openChosen([]string{path}) },
+		Title:      "Open blocks, a model or a project",
+		Extensions: append([]string{saved.DocumentExtension, ".pri", ".lan", ".pin"}, layerExtensions...),
+		Chosen:     func(path string) { w.openChosen([]string{path}) },
 	})
 }
 
@@ -51,7 +62,11 @@ func (w *window) dropped(uris []fyne.URI) {
 	for _, uri := range uris {
 		files = append(files, uri.Path())
 	}
-	if len(files) > 0 && w.frame.Canvas().Overlays().Top() == nil {
+	switch {
+	case len(files) == 0 || w.dialogs.Covered():
+	case !slices.ContainsFunc(files, func(file string) bool { return !layers.IsRaster(file) }):
+		w.settled(func() { w.addLayers("", files...) })
+	default:
 		w.openChosen(files)
 	}
 }
@@ -62,17 +77,13 @@ func (w *window) openChosen(files []string) {
 		if saved.IsDocument(files[0]) {
 			w.open(files, nil)
 		} else {
-			w.showImport(files, nil, nil)
+			w.showImport(files, nil, w.answers(files))
 		}
 	})
 }
 
 // open goes straight to the map, and falls back on the import step if the files need more said.
 func (w *window) open(files []string, overrides settings.Settings) {
-	w.load(files, overrides, func(plan *project.Plan) { w.opened(plan, files) })
-}
-
-func (w *window) load(files []string, overrides settings.Settings, loaded func(*project.Plan)) {
 	j := w.start("Reading", func(ctx context.Context, post func(func())) (func(), error) {
 		sources, err := intake.Read(ctx, files, intake.EstateDemo)
 		if err != nil {
@@ -83,7 +94,7 @@ func (w *window) load(files []string, overrides settings.Settings, loaded func(*
 		if err != nil && ctx.Err() == nil {
 			return func() { w.showImport(files, sources, set) }, nil
 		}
-		return func() { loaded(plan) }, err
+		return func() { w.opened(plan, files, set, false) }, err
 	})
 	j.stopped = func() { // the window is never left empty
 		if w.now == nil && len(files) > 0 {
@@ -118,55 +129,44 @@ func survey(
 }
 
 // opened shows a newly read plan, and solves if it came with no schedule.
-func (w *window) opened(plan *project.Plan, files []string) {
-	path := ""
-	if plan.Sources.Document != nil {
-		path = files[0]
-	}
+// set is what it was read under, and imported says that the user has had a hand in that.
+func (w *window) opened(plan *project.Plan, files []string, set settings.Settings, imported bool) {
+	w.abandon()
 	w.showWorkbench()
-	w.begin(plan, plan.Sources.Schedules(), path)
-	w.status.SetText(plan.Description())
-	w.remember(files)
+	if w.waiting = nil; w.now != nil {
+		w.putBack()
+	}
+	answers := set.Over(nil)
+	maps.DeleteFunc(answers, func(o *settings.Option, text string) bool { return plan.Sources.Settings[o] == text })
+	path, dirty, news := "", imported, plan.Description()
+	switch d := plan.Sources.Document; {
+	case d == nil:
+		w.remember(files, answers)
+	case w.recovery.adopt(files[0]):
+		path, dirty, news = d.StandsFor, true, "Recovered your unsaved work. "+news
+	default:
+		w.remember(files, nil)
+		path, dirty = files[0], imported || len(answers) > 0
+	}
+	w.begin(&work{plan, plan.SavedScenarios()}, path, dirty)
+	w.status.SetText(news)
 	if slices.Contains(intake.Texts(plan.Warnings), project.DataChanged) {
 		w.tell("The data has changed", project.DataChanged)
 	}
-	if plan.Treated() == 0 {
+	w.askToFetch()
+	if d := plan.Sources.Document; plan.Treated() == 0 && (d == nil || d.Current == nil) {
 		w.solve(unasked)
 	}
 }
 
-func (w *window) remember(files []string) {
-	if len(files) == 0 {
-		return
-	}
-	absolute := make([]string, len(files))
-	for i, file := range files {
-		absolute[i], _ = filepath.Abs(file) // the file has just been read
-	}
-	entry := strings.Join(absolute, "\n")
-	recent := slices.DeleteFunc(slices.Clone(w.app.Preferences().StringList(recentKey)), func(e string) bool { return e == entry })
-	w.app.Preferences().SetStringList(recentKey, append([]string{entry}, recent[:min(len(recent), mostRecent-1)]...))
-	w.setMenu()
-}
-
 // afterSaving goes on at once if nothing would be lost, and otherwise asks first.
 func (w *window) afterSaving(proceed func()) {
-	if !w.unsaved() {
+	if w.now == nil || !w.unsaved() && !w.typing() {
 		proceed()
 		return
 	}
-	d := dialog.NewCustomWithoutButtons("Save your work?", widget.NewLabel("This plan has changes that are not saved in a project file."), w.frame)
-	then := func(action func()) func() {
-		return func() {
-			d.Hide()
-			action()
-		}
-	}
-	d.SetButtons([]fyne.CanvasObject{
-		widget.NewButton("Cancel", d.Hide), widget.NewButton("Discard", then(proceed)),
-		&widget.Button{Text: "Save", Importance: widget.HighImportance, OnTapped: then(func() { w.save(proceed) })},
-	})
-	d.Show()
+	w.dialogs.Ask("Save your work?", "This plan has changes that are not saved in a project file.",
+		kit.Answer{Label: "Discard", Do: proceed, Loses: true}, kit.Answer{Label: "Save", Do: w.command(func() { w.save(proceed) })})
 }
 
 func (w *window) save(then func()) {
@@ -191,18 +191,18 @@ func (w *window) saveAs(then func()) {
 	})
 }
 
+// saveTo writes the work on show. A solve goes on.
 func (w *window) saveTo(path string, then func()) {
-	w.abandon()
-	saving := w.now
-	w.aside(func() (func(), error) {
-		return func() {
-			if w.now.plan.Sources == saving.plan.Sources {
-				w.saved, w.path = saving, path
-			}
-			w.status.SetText("Saved " + path)
-			w.remember([]string{path})
-			w.changed(onFile)
-			then()
-		}, export.WriteProject(saving.plan, saving.named, path)
-	})
+	saving, opening := w.shown(), w.opening
+	w.write(func() error { return export.ProjectFile{Plan: saving.plan, Scenarios: saving.scenarios}.Write(path) }, w.written(func() {
+		if w.opening == opening {
+			w.saved, w.path = saving, path
+		}
+		if w.status.SetText("Saved " + path); w.solving() {
+			w.status.SetText("Saved the best plan so far in " + path + ". The solve goes on.")
+		}
+		w.remember([]string{path}, nil)
+		w.changed(onFile)
+		then()
+	}))
 }

@@ -20,25 +20,30 @@ import (
 	"greenup/internal/words"
 )
 
+// labelWidth lines up the controls of every form.
+const labelWidth = 134
+
 // A form edits settings, and checks each as it is typed.
 type form struct {
-	w       *window
+	w *window
+	// live is true of a form that changes the plan: it takes up a field only once that is finished.
+	live    bool
 	parts   func() []string // the layers of the open files that can be picked, as FILE:LAYER
 	values  settings.Settings
 	edited  func(settings.Settings) // with settings that pass their own checks
-	refused func(error)
+	checked func()                  // when what is wrong may have changed
 
-	entries map[*settings.Option]*widget.Entry
+	entries map[*settings.Option]*kit.Field
 	labels  map[*settings.Option]*widget.Label
 	fillers []func()
 	filling bool
 	errs    map[*settings.Option]error
 }
 
-func newForm(w *window, edited func(settings.Settings), refused func(error)) *form {
+func newForm(w *window, edited func(settings.Settings), checked func()) *form {
 	return &form{
-		w: w, edited: edited, refused: refused,
-		entries: map[*settings.Option]*widget.Entry{}, labels: map[*settings.Option]*widget.Label{}, errs: map[*settings.Option]error{},
+		w: w, edited: edited, parts: func() []string { return nil }, checked: checked,
+		entries: map[*settings.Option]*kit.Field{}, labels: map[*settings.Option]*widget.Label{}, errs: map[*settings.Option]error{},
 	}
 }
 
@@ -52,11 +57,16 @@ func (f *form) relabel(u units.System) {
 // fill shows other settings.
 func (f *form) fill(s settings.Settings) {
 	f.values, f.filling = s, true
-	clear(f.errs)
 	for _, fill := range f.fillers {
 		fill()
 	}
 	f.filling = false
+}
+
+// forget drops the values that did not pass their checks.
+func (f *form) forget() {
+	clear(f.errs)
+	f.fill(f.values)
 }
 
 // suggest shows what some options come to while they are not set, where that is not their default.
@@ -65,7 +75,7 @@ func (f *form) suggest(s settings.Settings, options ...*settings.Option) {
 	f.filling = true
 	for _, o := range options {
 		if !f.values.Has(o) && f.entries[o].Text != "" {
-			f.entries[o].SetText(s.Text(o))
+			f.entries[o].Hold(s.Text(o))
 		}
 	}
 	f.filling = before
@@ -85,8 +95,8 @@ func (f *form) set(o *settings.Option, text string) {
 	if f.filling {
 		return
 	}
-	if f.values, f.errs[o] = f.values.With(o, text); f.problem() != nil {
-		f.refused(f.problem())
+	if f.values, f.errs[o] = f.values.With(o, text); f.errs[o] != nil {
+		f.checked()
 		return
 	}
 	if o == settings.Units { // the defaults are in those
@@ -100,7 +110,7 @@ func (f *form) section(title string, options ...*settings.Option) *fyne.Containe
 	rows := container.New(layout.NewFormLayout())
 	for _, o := range options {
 		f.labels[o] = widget.NewLabel(o.Label)
-		rows.Add(kit.Sized(f.labels[o], 134, 0))
+		rows.Add(kit.Sized(f.labels[o], labelWidth, 0))
 		rows.Add(f.control(o))
 	}
 	if title == "" {
@@ -131,34 +141,54 @@ func (f *form) control(o *settings.Option) fyne.CanvasObject {
 	case settings.Files:
 		return f.layersControl(o)
 	}
-	entry := widget.NewEntry()
-	var control fyne.CanvasObject = entry
-	if o == settings.Maximise {
-		list := widget.NewSelectEntry(nil)
-		entry, control = &list.Entry, list
-		f.fillers = append(f.fillers, func() {
-			choices, blank := append([]string{"income"}, rulebook.Outputs(f.w.now.plan.Forest)...), examples[o]
-			if model := f.w.now.plan.Model; model != nil {
-				choices, blank = append([]string{"volume"}, model.Accounts...), "its own"
-			}
-			list.SetOptions(choices)
-			list.SetPlaceHolder(blank)
-		})
-	}
-	between := "; "
-	if o == settings.Where || o == settings.Reserve { // a filter may hold a semicolon, so each has a line
-		entry.MultiLine, between = true, "\n"
-		entry.SetMinRowsVisible(2)
-	}
-	entry.PlaceHolder, f.entries[o] = cmp.Or(o.Default, examples[o]), entry
-	entry.OnChanged = func(text string) {
-		if o.Kind == settings.List && !entry.MultiLine {
-			text = strings.ReplaceAll(text, ";", "\n")
+	return f.field(o)
+}
+
+func (f *form) field(o *settings.Option) *kit.Field {
+	lines := o == settings.Where || o == settings.Reserve // a filter may hold a semicolon, so each has a line
+	stored := func(text string) string {
+		if o.Kind == settings.List && !lines {
+			return strings.ReplaceAll(text, ";", "\n")
 		}
-		f.set(o, text)
+		return text
 	}
-	f.fillers = append(f.fillers, func() { entry.SetText(strings.ReplaceAll(f.values.Text(o), "\n", between)) })
-	return control
+	finished := func(text string) { f.set(o, stored(text)) }
+	field := kit.NewField(finished)
+	if o == settings.Maximise {
+		field = kit.NewListField(finished)
+		f.fillers = append(f.fillers, func() { f.offerAims(field) })
+	}
+	if field.MultiLine = lines; lines {
+		field.SetMinRowsVisible(2)
+	}
+	field.PlaceHolder, f.entries[o] = cmp.Or(o.Default, examples[o]), field
+	field.OnChanged = func(text string) {
+		if !f.live {
+			field.Finish()
+			return
+		}
+		_, f.errs[o] = f.values.With(o, stored(text))
+	}
+	f.fillers = append(f.fillers, func() {
+		if text := f.values.Text(o); f.errs[o] == nil && lines {
+			field.Hold(text)
+		} else if f.errs[o] == nil {
+			field.Hold(strings.ReplaceAll(text, "\n", "; "))
+		}
+	})
+	if f.live {
+		f.w.watchField(field)
+	}
+	return field
+}
+
+func (f *form) offerAims(field *kit.Field) {
+	plan := f.w.now.plan
+	field.Options, field.PlaceHolder = append([]string{"income"}, rulebook.Outputs(plan.Forest)...), examples[settings.Maximise]
+	if plan.Model != nil {
+		field.Options, field.PlaceHolder = append([]string{"volume"}, plan.Model.Accounts...), "its own"
+	}
+	field.Refresh()
 }
 
 func (f *form) fileControl(o *settings.Option) fyne.CanvasObject {
@@ -178,7 +208,7 @@ func (f *form) fileControl(o *settings.Option) fyne.CanvasObject {
 		show()
 	}
 	f.fillers = append(f.fillers, show)
-	pick := widget.NewButton("Choose…", func() { f.w.choose(kit.Chooser{Title: o.Label, Extensions: tableExtensions, Chosen: set}) })
+	pick := widget.NewButton("Choose…", func() { f.w.choose(kit.Chooser{Title: o.Label, Extensions: extensionsFor(o), Chosen: set}) })
 	return container.NewBorder(nil, nil, nil, container.NewHBox(pick, widget.NewButtonWithIcon("", theme.CancelIcon(), func() { set("") })), name)
 }
 
@@ -207,6 +237,6 @@ func (f *form) layersControl(o *settings.Option) fyne.CanvasObject {
 	add := func(path string) { set(append(f.values.Paths(o), path)) }
 	own.PlaceHolder, own.OnChanged = "Add a layer", func(string) { add(f.parts()[own.SelectedIndex()]) }
 	f.fillers = append(f.fillers, show)
-	pick := widget.NewButton("Add a file…", func() { f.w.choose(kit.Chooser{Title: o.Label, Extensions: layerExtensions, Chosen: add}) })
+	pick := widget.NewButton("Add a file…", func() { f.w.choose(kit.Chooser{Title: o.Label, Extensions: extensionsFor(o), Chosen: add}) })
 	return container.NewVBox(list, container.NewGridWithRows(1, pick, own))
 }

@@ -11,8 +11,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -22,95 +20,89 @@ import (
 	"greenup/app/internal/settings"
 )
 
-// An importer is the step between choosing files and the map. It shows what was found,
-// and lets the user add files, match columns to fields, and say what the files do not.
+// An importer is the step between choosing files and the map. It shows the data, asks for
+// the next thing that a plan needs, and keeps the rare settings folded away. A solve goes on behind it.
 type importer struct {
 	w       *window
-	dialog  *dialog.CustomDialog
+	dialog  *kit.Dialog
 	files   []string
 	sources *intake.Sources
 	forest  *intake.Forest
 	plan    *project.Plan
 	editing *project.Plan // the open plan whose data this is; nil for new files
+	reading errand
+	edited  bool
 
 	form           *form
-	names          *widget.Label
+	body, fileList *fyne.Container
 	layers         *widget.CheckGroup
-	columns        map[string]*widget.Select
-	found, problem *widget.Label
+	prompt, found  *widget.Label
 	confirm        *widget.Button
-	findings       *fyne.Container
-	layerRow       fyne.CanvasObject
-	tabs           *container.AppTabs
 	land           *kit.Rows
+	more           *widget.Accordion
+	columns        *columnChoices
+	growth         *growthStep
+	model          *modelStep
 	rules          *curveRules
 	viewer         *viewer
-	model          *modelStep
-}
-
-const noColumn = "(none)"
-
-// matchable are the fields offered for matching, with their labels.
-var matchable = [][2]string{
-	{"id", "Id"}, {"age", "Age"}, {"established", "Year established"}, {"curve", "Yield curve"}, {"harvestable", "Harvestable"}, {"area_ha", "Area"},
-	{"volume", "Volume in period 1"}, {"margin", "Margin in period 1"}, {"price", "Price"}, {"logging_cost", "Logging cost"},
-	{"road", "Road"}, {"lock", "Lock"}, {"first_period", "First period"}, {"last_period", "Last period"},
-	{"parent", "Leg's parent"}, {"cost", "Leg's cost"}, {"existing", "Leg exists"},
 }
 
 func (w *window) editData() {
-	if w.now != nil {
-		w.abandon()
-		plan := w.now.plan
-		w.showImport(plan.Sources.Files, plan.Sources, w.draft).editing = plan
-	}
+	plan := w.now.plan
+	w.showImport(plan.Sources.Files, plan.Sources, w.draft).editing = plan
 }
 
-// showImport opens the step. sources and set are nil if the files have not been read yet.
+// showImport opens the step. sources is nil if the files have not been read yet.
 func (w *window) showImport(files []string, sources *intake.Sources, set settings.Settings) *importer {
 	m := &importer{
-		w: w, files: files, sources: sources, names: kit.Line(""), found: kit.Paragraph(""), problem: kit.Paragraph(""),
-		columns: map[string]*widget.Select{}, land: kit.NewRows(), viewer: newViewer(w),
+		w: w, files: files, sources: sources, fileList: container.NewVBox(), prompt: kit.Paragraph(""), found: kit.Paragraph(""),
+		land: kit.NewRows(), viewer: newViewer(w),
 	}
-	m.form = newForm(w, func(settings.Settings) { m.refresh(typingPause) }, m.refuse)
-	m.form.parts, m.rules = m.parts, newCurveRules(m.form)
+	if w.importer = m; w.now != nil && sources == w.now.plan.Sources {
+		m.forest = w.now.plan.Forest
+	}
+	m.form = newForm(w, func(settings.Settings) { m.change(typingPause) }, func() { m.refuse(m.form.problem()) })
+	m.form.parts, m.rules, m.columns = m.parts, newCurveRules(m.form), newColumnChoices(m)
+	m.growth, m.model = newGrowthStep(m), newModelStep(m)
 	m.layers = widget.NewCheckGroup(nil, func(chosen []string) { m.form.set(settings.Layer, strings.Join(chosen, "\n")) })
-	m.layers.Horizontal = true
+	m.layers.Hide()
 	m.confirm = &widget.Button{Text: "Use this data", Importance: widget.HighImportance, OnTapped: m.accept}
-	add := widget.NewButtonWithIcon("Add a layer…", theme.ContentAddIcon(), func() {
-		w.choose(kit.Chooser{Title: "Add stands, roads or mills", Extensions: layerExtensions, Chosen: m.addFile})
+	add := widget.NewButtonWithIcon("Add roads, mills or a map…", theme.ContentAddIcon(), func() {
+		w.choose(kit.Chooser{Title: "Add stands, roads or mills", Extensions: layerExtensions, Chosen: func(path string) {
+			m.setFiles(append(slices.Clip(m.dataFiles()), path))
+		}})
 	})
-	options := container.NewVBox(
-		m.form.section("Yields and prices", settings.Yields, settings.Price, settings.LoggingCost, settings.MinAge, settings.Periods, settings.Attributes),
-		m.form.section("Units and years", settings.Units, settings.VolumeUnit, settings.BaseYear),
-		m.form.section("Rotations and targets", settings.Rotations, settings.Treatments, settings.Targets, settings.OutputPrice),
-		m.form.section("Roads", settings.Mill, settings.Propose, settings.RoadCost, settings.RoadSnap),
-		m.form.section("Place and neighbours", settings.CRS, settings.Snap, settings.Corners, settings.MinBorder, settings.Within, settings.Neighbours),
-	)
-	m.findings = container.NewVBox(kit.Heading("What was found"), m.problem, m.found)
-	land := container.NewVBox(
-		m.form.section("Filters, one a line", settings.Where, settings.Reserve),
-		m.form.section("Overlays", settings.Reserves, settings.Buffer, settings.Context), m.form.section("Large stands", settings.MaxBlock),
-	)
-	outcome := container.NewVBox(m.rules.content, kit.Heading("Land base"), m.land)
-	m.tabs = container.NewAppTabs(
-		container.NewTabItem("Columns and yields", container.NewGridWithColumns(2, kit.Scroll(m.columnForm()), kit.Scroll(options))),
-		container.NewTabItem("Forest and reserves", container.NewGridWithColumns(2, kit.Scroll(land), kit.Scroll(outcome))),
-		container.NewTabItem("Map and table", m.viewer.content),
-	)
-	m.model = newModelStep(m)
-	m.tabs.OnSelected = func(*container.TabItem) { m.showLayers() }
-	body := container.NewBorder(nil, nil, kit.Sized(kit.Scroll(m.findings), 320, 0), nil, m.tabs)
-	m.layerRow = container.NewBorder(nil, nil, widget.NewLabel("Layers, if not all"), nil, container.NewHScroll(m.layers))
-	m.layerRow.Hide()
-	top := container.NewVBox(container.NewBorder(nil, nil, nil, add, m.names), m.layerRow, widget.NewSeparator())
-	m.dialog = dialog.NewCustomWithoutButtons("Data and columns", container.NewBorder(top, nil, nil, nil, body), w.frame)
-	m.dialog.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", m.cancel), m.confirm})
+	m.more = m.rareSettings()
+	steps := container.NewVBox(kit.Heading("1. Your files"), m.fileList, m.layers, add,
+		m.growth.content, m.model.content, kit.Heading("If you need them"), m.more)
+	findings := container.NewVBox(kit.Heading("What was found"), m.found, m.land)
+	m.prompt.TextStyle.Bold = true
+	m.body = container.NewBorder(container.NewVBox(m.prompt, widget.NewSeparator()), nil,
+		kit.Sized(kit.Scroll(steps), 400, 0), kit.Sized(kit.Scroll(findings), 270, 0), m.viewer.content)
+	m.dialog = &kit.Dialog{
+		Title: "Data and columns", Content: m.body, Size: fyne.NewSize(1240, 700), Buttons: []*widget.Button{m.confirm},
+		Cancelled: m.cancelled, Edited: func() bool { return m.edited },
+	}
 	m.form.fill(set)
-	m.dialog.Resize(fyne.NewSize(1120, 680))
-	m.dialog.Show()
+	w.dialogs.Show(m.dialog)
 	m.refresh(0)
 	return m
+}
+
+func (m *importer) rareSettings() *widget.Accordion {
+	fold := func(title string, options ...*settings.Option) *widget.AccordionItem {
+		return widget.NewAccordionItem(title, m.form.section("", options...))
+	}
+	return widget.NewAccordion(
+		fold("Forest and reserves", settings.Where, settings.Reserve, settings.Reserves, settings.Buffer, settings.MaxBlock),
+		widget.NewAccordionItem("Curves by rule", m.rules.content),
+		widget.NewAccordionItem("Other columns", container.NewVBox(m.form.section("", settings.Attributes), m.columns.rows(rareFields...))),
+		fold("Units and years", settings.Units, settings.VolumeUnit, settings.BaseYear, settings.Periods, settings.PeriodYears),
+		fold("Rotations and targets", settings.Rotations, settings.Treatments, settings.Targets, settings.OutputPrice),
+		fold("Terrain and context", settings.Terrain, settings.Context),
+		fold("Roads", settings.Mill, settings.Propose, settings.RoadCost, settings.RoadSnap),
+		fold("Place and neighbours", settings.CRS, settings.Snap, settings.Corners, settings.MinBorder, settings.Within, settings.Neighbours),
+	)
 }
 
 // parts names the layers of the files that hold several.
@@ -123,71 +115,61 @@ func (m *importer) parts() (parts []string) {
 	return parts
 }
 
-// showLayers keeps the viewer up with the files, while it is on show.
-func (m *importer) showLayers() {
-	if m.sources != nil && m.tabs.Selected().Content == m.viewer.content {
-		m.viewer.offer(m.sources, m.form.values)
-	}
-}
-
-func (m *importer) columnForm() fyne.CanvasObject {
-	rows := container.New(layout.NewFormLayout())
-	for _, field := range matchable {
-		name := field[0]
-		m.columns[name] = widget.NewSelect(nil, func(column string) {
-			if column == noColumn {
-				column = ""
-			} else if name == "volume" || name == "margin" {
-				column = strings.TrimSuffix(column, "1")
-			}
-			m.chooseColumn(name, column)
-		})
-		m.columns[name].PlaceHolder = noColumn
-		rows.Add(widget.NewLabel(field[1]))
-		rows.Add(m.columns[name])
-	}
-	return container.NewVBox(kit.Heading("Columns"), rows)
-}
-
-func (m *importer) chooseColumn(field, column string) {
-	chosen := m.form.values.Columns()
-	chosen[field] = column
-	var lines []string
-	for _, name := range slices.Sorted(maps.Keys(chosen)) {
-		lines = append(lines, name+"="+chosen[name])
-	}
-	m.form.set(settings.Field, strings.Join(lines, "\n"))
-}
-
-func (m *importer) addFile(path string) {
+// dataFiles are those of layers and models. Once the files are read, any tables and project file among them are in the settings.
+func (m *importer) dataFiles() []string {
 	if m.sources != nil {
-		m.files = m.sources.Files
+		return m.sources.Files
 	}
-	m.files, m.sources = append(slices.Clip(m.files), path), nil
-	m.refresh(0)
+	return m.files
+}
+
+func (m *importer) setFiles(files []string) {
+	m.files, m.sources = files, nil
+	m.change(0)
+}
+
+func (m *importer) showFiles() {
+	files := m.dataFiles()
+	m.fileList.Objects = nil
+	for i, file := range files {
+		remove := widget.NewButtonWithIcon("", theme.CancelIcon(), func() { m.setFiles(slices.Delete(slices.Clone(files), i, i+1)) })
+		remove.Importance, remove.Hidden = widget.LowImportance, len(files) == 1
+		m.fileList.Add(container.NewBorder(nil, nil, nil, remove, kit.Line(filepath.Base(file))))
+	}
+}
+
+func (m *importer) change(wait time.Duration) {
+	m.edited = true
+	m.refresh(wait)
 }
 
 // refresh reads and surveys as far as the files and settings allow.
-func (m *importer) refresh(pause time.Duration) {
+func (m *importer) refresh(wait time.Duration) {
 	m.plan = nil
 	m.confirm.Disable()
-	var names []string
-	for _, file := range m.files {
-		names = append(names, filepath.Base(file))
-	}
-	m.names.SetText(strings.Join(names, ", "))
+	m.showFiles()
 	files, sources, forest, set := m.files, m.sources, m.forest, m.form.values
-	m.w.start("Reading", func(ctx context.Context, post func(func())) (func(), error) {
-		time.Sleep(pause)
+	m.w.run(&m.reading, func(ctx context.Context) func() {
+		if pause(ctx, wait); ctx.Err() != nil {
+			return nil
+		}
+		report := func(step string, _ float64) {
+			m.w.deliver(func() {
+				if ctx.Err() == nil {
+					kit.Say(m.prompt, step+"…", widget.MediumImportance)
+				}
+			})
+		}
 		var err error
 		read := sources == nil
 		if read {
+			report("Reading", 0)
 			if sources, err = intake.Read(ctx, files, intake.EstateDemo); err != nil {
-				return nil, err
+				return func() { m.refuse(err) }
 			}
 			set = set.Over(sources.Settings)
 		}
-		forest, plan, err := survey(ctx, sources, forest, set, m.w.reporter(post))
+		forest, plan, err := survey(ctx, sources, forest, set, report)
 		blocks := forest
 		if blocks == nil { // the columns can still be offered
 			blocks, _ = intake.SurveyColumns(ctx, sources, set)
@@ -197,26 +179,36 @@ func (m *importer) refresh(pause time.Duration) {
 				m.form.fill(set)
 			}
 			m.show(blocks, err)
-		}, ctx.Err()
-	}).failed = m.refuse
+		}
+	})
 }
 
 func (m *importer) show(blocks *intake.Forest, err error) {
 	m.form.filling = true
-	defer func() { m.form.filling = false }()
 	m.layers.Options = m.sources.LayerNames()
-	if len(m.layers.Options) > 1 && !m.layerRow.Visible() {
-		m.layerRow.Show()
-		m.dialog.Refresh()
-	}
+	m.layers.Hidden = len(m.layers.Options) < 2
 	m.layers.SetSelected(m.form.values.List(settings.Layer))
-	for name, choice := range m.columns {
-		if blocks != nil {
-			choice.Options, choice.Selected = append([]string{noColumn}, blocks.ColumnsFor(name)...), blocks.Column(name)
-			choice.Refresh()
+	m.form.filling = false
+	unit := m.form.values.Units()
+	if f := m.forest; f != nil {
+		if unit = f.Units; f.Yields != nil {
+			m.rules.offer(f.Yields.Names())
 		}
 	}
-	var lines []string
+	m.showFiles()
+	m.columns.show(blocks)
+	m.model.show(blocks)
+	m.found.SetText(m.plainly(strings.Join(m.findings(err), "\n\n")))
+	m.form.relabel(unit)
+	m.land.Set(landRows(m.plan))
+	m.viewer.offer(m.sources, m.form.values)
+	m.refuse(err)
+	m.growth.show()
+	m.body.Refresh()
+}
+
+// findings lists what was taken for what, and every doubt, as far as the reading came.
+func (m *importer) findings(err error) (lines []string) {
 	if m.plan != nil {
 		if lines = append(intake.Texts(m.plan.Warnings), m.plan.Notes...); m.plan.Model != nil { // its notes say what was understood
 			lines = slices.Concat(m.plan.Notes[:1], intake.Texts(m.plan.Warnings), m.plan.Notes[1:])
@@ -224,71 +216,42 @@ func (m *importer) show(blocks *intake.Forest, err error) {
 	} else if refusal, ok := errors.AsType[*intake.Refusal](err); ok {
 		lines = append(intake.Texts(refusal.Warnings), refusal.Notes...)
 	}
-	unit := m.form.values.Units()
 	if f := m.forest; f != nil {
-		if lines, unit = slices.Insert(lines, 0, f.Description()+"."), f.Units; f.Mapped() {
+		if lines = slices.Insert(lines, 0, f.Description()+"."); f.Mapped() {
 			lines = append(lines, "CRS: "+f.CRSName()+".", f.Roads.Account)
 		}
-		if f.Yields != nil {
-			m.rules.offer(f.Yields.Names())
-		}
 	}
-	m.model.show(blocks)
-	m.found.SetText(m.plainly(strings.Join(lines, "\n\n")))
-	m.form.relabel(unit)
-	m.land.Set(landRows(m.plan))
-	m.showLayers()
-	m.refuse(err)
-	m.tabs.Refresh()
+	return lines
 }
 
 func (m *importer) plainly(text string) string { return inWindowWords(text, m.files, m.form.values) }
 
 // refuse shows why the data cannot be used yet, or that it can if err is nil.
 func (m *importer) refuse(err error) {
-	if err == nil {
-		err = m.form.problem()
+	if problem := m.form.problem(); problem != nil {
+		err = problem
 	}
-	if enable(m.confirm, err == nil); err != nil {
-		kit.Say(m.problem, m.plainly(err.Error()), widget.DangerImportance)
+	if kit.Enable(m.confirm, err == nil); err != nil {
+		kit.Say(m.prompt, shorten(oneLine(m.plainly(err.Error())), 520), widget.DangerImportance)
 	} else {
-		kit.Say(m.problem, "Ready to plan.", widget.SuccessImportance)
+		kit.Say(m.prompt, "Ready to plan.", widget.SuccessImportance)
 	}
-	m.findings.Refresh()
+	m.body.Refresh()
 }
 
-// inWindowWords names settings in a message by their labels, not their flags, and files without their folders.
-func inWindowWords(text string, files []string, set settings.Settings) string {
-	pairs := []string{"--mill X,Y", "“" + settings.Mill.Label + "”"}
-	for _, field := range matchable {
-		name := "“" + field[1] + "” under Columns"
-		pairs = append(pairs, "--field "+field[0]+"=COLUMN", name, "--field "+field[0]+"= ", noColumn+" for "+name+" ")
-	}
-	pairs = append(pairs, "--field chooses", "Columns chooses", "--field yield=NAME", "“Volume” under Columns", "--field yield=LABEL", "“Volume” under Columns")
-	// The longer of two flags that begin alike must be tried first.
-	for _, o := range slices.SortedFunc(slices.Values(settings.All), func(a, b *settings.Option) int { return len(b.Name) - len(a.Name) }) {
-		if files = append(slices.Clip(files), set.Paths(o)...); o.Label != "" {
-			pairs = append(pairs, "--"+o.Name, "“"+set.Units().Label(o.Label)+"”")
-		}
-	}
-	for _, file := range files {
-		pairs = append(pairs, file, filepath.Base(file))
-	}
-	return strings.NewReplacer(pairs...).Replace(text)
-}
-
-func (m *importer) cancel() {
-	m.dialog.Hide()
-	if m.w.abandon(); m.w.now == nil {
+func (m *importer) cancelled() {
+	if m.reading.drop(); m.w.now == nil {
 		m.w.open(nil, nil)
 	}
 }
 
 func (m *importer) accept() {
-	m.dialog.Hide()
-	if m.editing == nil {
-		m.w.opened(m.plan, m.files)
-	} else if m.sources != m.editing.Sources || !maps.Equal(m.plan.Settings, m.editing.Settings) {
-		m.w.commit(m.plan.WithLocks(m.editing.Locks).Carry(m.editing))
+	m.dialog.Close()
+	switch w := m.w; {
+	case m.editing == nil:
+		w.opened(m.plan, m.files, m.form.values, m.edited)
+	case m.sources != m.editing.Sources || !maps.Equal(m.plan.Settings, m.editing.Settings):
+		w.abandon()
+		w.commit(m.plan.WithLocks(m.editing.Locks).Carry(w.now.plan).Relocked(m.editing.Problem.Periods))
 	}
 }

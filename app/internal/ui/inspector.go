@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -36,13 +37,13 @@ type inspector struct {
 	neighbours, data *kit.Rows
 	road             *widget.Label
 
-	weighing, stale bool // the moves are being worked out; they must be again after that
+	weighing errand
 }
 
 func newInspector(w *window) *inspector {
 	p := &inspector{
 		w: w, title: kit.Line(""), road: kit.Paragraph(""), facts: kit.NewRows(), moves: kit.NewRows(), neighbours: kit.NewRows(), data: kit.NewRows(),
-		hint: kit.Paragraph(""),
+		hint: kit.Paragraph(""), weighing: errand{eager: true},
 	}
 	p.title.TextStyle.Bold = true
 	p.period = widget.NewSelect(nil, func(string) { w.setPeriod((p.period.SelectedIndex() + 1) % len(p.period.Options)) })
@@ -50,7 +51,7 @@ func newInspector(w *window) *inspector {
 	p.lock, p.exclude = widget.NewButton("Lock", w.lock), widget.NewButton("Exclude", w.exclude)
 	p.chart, p.regime = kit.NewChartView(), regimeEditor{w: w, content: container.NewVBox()}
 	p.subject = widget.NewSelect(nil, func(string) { p.weigh() })
-	p.single = container.NewVBox(kit.Heading("Why not then? If moved to"), p.subject, p.moves, kit.Heading("Neighbours"), p.neighbours,
+	p.single = container.NewVBox(kit.Heading("Why not then? Click to move it"), p.subject, p.moves, kit.Heading("Neighbours"), p.neighbours,
 		kit.Heading("Road to the mill"), p.road, kit.Heading("Attributes"), p.data)
 	p.body = kit.Scroll(container.NewVBox(p.title, p.chart, p.regime.content,
 		container.NewGridWithRows(1, p.period, p.lock, p.exclude), p.facts, p.single))
@@ -59,8 +60,6 @@ func newInspector(w *window) *inspector {
 	w.watch(onPlan|onSelection, p.show)
 	return p
 }
-
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // fate says in a few words what the plan does with a block.
 func fate(plan *project.Plan, b int) string {
@@ -99,7 +98,7 @@ func (p *inspector) show() {
 	plan, selected := p.w.plan(), p.w.view.Selected
 	defer p.content.Refresh()
 	if len(selected) == 0 || plan.Forest != p.w.now.plan.Forest {
-		p.hint.Text = "Click a block to inspect, move or lock it. Shift-click or Shift-drag selects several."
+		p.hint.Text = "Click a block to inspect, move or lock it. Select several with Shift, the lasso, a filter or the table."
 		if !plan.Mapped() {
 			p.hint.Text = "The model has no map. Add its stands under “Data…” to see them, and to plan with green-up."
 		}
@@ -140,9 +139,9 @@ func (p *inspector) show() {
 	if p.regime.content.Hidden = !p.period.Hidden; several {
 		return
 	}
-	p.title.Text = "Block " + oneLine(plan.IDs[first]) + ": " + oneLine(fate(plan, first))
+	p.title.Text = "Block " + oneLine(plan.Label(first)) + ": " + oneLine(fate(plan, first))
 	if plan.Regrows() && len(plan.Schedule[first]) > 0 { // the rows below spell it out
-		p.title.Text = "Block " + oneLine(plan.IDs[first]) + map[bool]string{true: ", locked"}[plan.Problem.Blocks[first].Locked()]
+		p.title.Text = "Block " + oneLine(plan.Label(first)) + map[bool]string{true: ", locked"}[plan.Problem.Blocks[first].Locked()]
 	}
 	p.chart.Set(plan.Picture().BlockChart(first))
 	p.regime.show(plan, first)
@@ -168,7 +167,11 @@ func (p *inspector) showBlock(plan *project.Plan, b int) {
 	for i, pair := range plan.Neighbours {
 		if pair.A == b || pair.B == b {
 			other := pair.A + pair.B - b
-			row := kit.Row{Label: oneLine(plan.IDs[other]) + " (" + plan.Units.Width(pair.Length, 0) + ")", Value: openings(plan, other)}
+			row := kit.Row{Label: oneLine(plan.Label(other)) + " (" + plan.Units.Width(pair.Length, 0) + ")", Value: openings(plan, other)}
+			row.OnTapped = func() {
+				p.w.selectBlocks([]int{other}, instead)
+				p.w.area.view.Reveal(plan.Map.Anchor(other))
+			}
 			if slices.ContainsFunc(plan.Evaluation.Violations, func(v estate.Violation) bool { return v.Pair == i }) {
 				row.Value, row.Colour = row.Value+", too close", theme.ColorNameError
 			}
@@ -203,25 +206,29 @@ func (p *inspector) showBlock(plan *project.Plan, b int) {
 
 // weigh works out the selected block's moves off the UI thread, for the newest state only.
 func (p *inspector) weigh() {
-	if p.stale = p.weighing; p.weighing || len(p.w.view.Selected) != 1 {
+	if len(p.w.view.Selected) != 1 {
 		return
 	}
-	p.weighing = true
 	plan, b := p.w.plan(), p.w.view.Selected[0]
 	from := plan.MainPeriod(b)
 	if i := p.subject.SelectedIndex(); i >= 0 && i < len(plan.Schedule[b]) {
 		from = plan.Schedule[b][i].Period
 	}
-	go func() {
+	p.w.run(&p.weighing, func(context.Context) func() {
 		var rows []kit.Row
 		for _, a := range explain.Alternatives(plan, b, from) {
 			row := kit.Row{Label: periodLabel(plan, a.Period), Value: signed(a.Gain)}
+			row.OnTapped = func() {
+				if slices.Equal(p.w.view.Selected, []int{b}) {
+					p.w.move(from, a.Period)
+				}
+			}
 			if a.Period == solve.Never {
 				row.Label = never
 			}
 			switch {
 			case a.Period == from:
-				row.Value = "as now"
+				row.Value, row.OnTapped = "as now", nil
 			case a.Barred != "":
 				row.Label, row.Colour = row.Label+": "+oneLine(a.Barred), theme.ColorNameDisabled
 			case a.Gain > 0:
@@ -229,12 +236,9 @@ func (p *inspector) weigh() {
 			}
 			rows = append(rows, row)
 		}
-		p.w.deliver(func() {
-			if p.weighing = false; p.stale {
-				p.weigh()
-			}
+		return func() {
 			p.moves.Set(rows)
 			p.content.Refresh()
-		})
-	}()
+		}
+	})
 }

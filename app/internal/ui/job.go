@@ -7,7 +7,7 @@ import (
 	"greenup/app/internal/intake"
 )
 
-// A job is work done off the UI thread. There is one at a time, and a new one supersedes the last.
+// A job is the long work that the status bar shows and Stop ends. There is one at a time, and a new one supersedes the last.
 type job struct {
 	title  string  // "" for one too brief to show
 	done   float64 // from 0 to 1; negative if unknown
@@ -16,6 +16,9 @@ type job struct {
 	failed func(error)
 	// stopped, if not nil, is called when the user stops the job before it has a result.
 	stopped func()
+
+	solves  bool // it is a solve, or has interrupted one that is to go on
+	revises bool // it brings the plan in line with the draft
 }
 
 // A task does a job's work, and returns what to do with the result on the UI thread.
@@ -48,11 +51,17 @@ func (w *window) start(title string, do task) *job {
 				j.stopped()
 			}
 			w.changed(onJob)
+			w.goOn()
 		})
 	}()
 	w.changed(onJob)
 	return j
 }
+
+// busy reports whether there is a job to stop.
+func (w *window) busy() bool { return w.job != nil && w.job.title != "" }
+
+func (w *window) solving() bool { return w.job != nil && w.job.solves }
 
 // advance shows how far the job has come.
 func (w *window) advance(title string, done float64) {
@@ -67,38 +76,22 @@ func (w *window) reporter(post func(func())) intake.Reporter {
 
 // stop asks the job to end. A solve still hands in its best plan.
 func (w *window) stop() {
-	if w.solving = false; w.job != nil {
+	if w.job != nil {
+		w.job.solves = false
 		w.job.cancel()
 	}
 }
 
 // abandon ends the job without waiting for its result. The best plan of a solve so far is kept.
 func (w *window) abandon() {
-	if w.solving = false; w.job == nil {
+	if w.job == nil {
 		return
 	}
-	w.job.cancel()
-	w.job = nil
-	if w.live != nil {
+	if w.job.cancel(); w.job.solves {
+		w.status.SetText("The solve was ended by that, and its best plan kept.")
+	}
+	if w.job = nil; w.live != nil {
 		w.commit(w.live)
 	}
 	w.changed(onJob)
-}
-
-// aside does work that no job may supersede or interrupt, such as writing a file.
-func (w *window) aside(do func() (apply func(), err error)) {
-	w.pending++
-	go func() {
-		apply, err := do()
-		w.deliver(func() {
-			if w.pending--; err != nil {
-				w.showError(err)
-			} else {
-				apply()
-			}
-			if w.pending == 0 && w.closing {
-				w.closeNow()
-			}
-		})
-	}()
 }

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -15,6 +16,7 @@ import (
 	"greenup/app/internal/kit"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
 	"greenup/canvas/mapview"
 )
 
@@ -35,53 +37,47 @@ type mapPanel struct {
 	w           *window
 	content     fyne.CanvasObject
 	view        *mapview.View
+	tools       *toolbox
 	colour      *widget.Select
 	coordinates *widget.Label
 
-	styling, stale bool // a style is being made; another is wanted after it
-	shown          *intake.Forest
+	styling errand
+	trial   settings.Settings // layers that are being tried out; or nil
+	shown   *intake.Forest
 }
 
 func newMapPanel(w *window) *mapPanel {
-	p := &mapPanel{w: w, view: mapview.New(w.deliver), coordinates: widget.NewLabel("")}
+	p := &mapPanel{w: w, view: mapview.New(w.deliver), coordinates: widget.NewLabel(""), styling: errand{eager: true}}
+	p.tools = newToolbox(w)
 	p.view.OnTapped = func(block int, extend bool) {
-		if p.isBlock(block) {
-			w.selectBlocks([]int{block}, extend)
-		} else if !extend {
-			w.selectBlocks(nil, false)
+		if p.isBlock(block) && extend {
+			w.selectBlocks([]int{block}, toggling)
+		} else {
+			p.pick([]int{block}, extend)
 		}
 	}
-	p.view.OnBoxSelected = func(blocks []int) {
-		w.selectBlocks(slices.DeleteFunc(blocks, func(b int) bool { return !p.isBlock(b) }), false)
-	}
+	p.view.OnBoxSelected = func(blocks []int) { p.pick(blocks, false) }
+	p.view.OnClicked, p.view.OnGrabbed, p.view.OnMenu = p.tools.clicked, p.tools.grabbed, p.menu
 	p.view.OnHover = p.hover
 	p.view.OnLeft = func() { p.coordinates.SetText("") }
 
 	p.colour = widget.NewSelect([]string{byPeriod}, p.colourBy)
 	p.colour.PlaceHolder = byPeriod
-	toggle := func(label string, field *bool, hides bool) *widget.Check {
-		return &widget.Check{Text: label, Checked: hides, OnChanged: func(on bool) {
-			*field = on != hides
-			w.changed(onView)
-		}}
-	}
-	tool := func(icon fyne.Resource, action func()) *widget.Button {
+	button := func(icon fyne.Resource, action func()) *widget.Button {
 		return &widget.Button{Icon: icon, Importance: widget.LowImportance, OnTapped: action}
 	}
-	undo, redo := tool(theme.ContentUndoIcon(), w.stepBack), tool(theme.ContentRedoIcon(), w.stepForward)
+	undo, redo := button(theme.ContentUndoIcon(), w.stepBack), button(theme.ContentRedoIcon(), w.stepForward)
 	bar := container.NewBorder(nil, widget.NewSeparator(), nil,
-		container.NewHBox(undo, redo, tool(theme.ZoomFitIcon(), p.view.Fit), widget.NewButtonWithIcon("Learn", theme.HelpIcon(), w.learn)),
-		container.NewHScroll(container.NewHBox(widget.NewLabel("Colour"), p.colour,
-			toggle("Roads", &w.view.HideRoads, true), toggle("Labels", &w.view.Labels, false),
-			toggle("Graph", &w.view.Graph, false), toggle("Violations", &w.view.HideViolations, true))))
+		container.NewHBox(undo, redo, button(theme.ZoomFitIcon(), p.view.Fit), widget.NewButtonWithIcon("Learn", theme.HelpIcon(), w.learn)),
+		container.NewHScroll(container.NewHBox(widget.NewLabel("Colour"), p.colour, widget.NewSeparator(), p.tools.content)))
 	p.content = container.NewBorder(bar, nil, nil, nil, p.view)
 
 	w.watch(onForest, p.showForest)
 	w.watch(onPlan|onView|onSelection, p.restyle)
 	w.watch(onPlan|onView, p.showColouring)
 	w.watch(onFile, func() {
-		enable(undo, len(w.undo) > 0)
-		enable(redo, len(w.redo) > 0)
+		kit.Enable(undo, len(w.undo) > 0)
+		kit.Enable(redo, len(w.redo) > 0)
 	})
 	return p
 }
@@ -91,11 +87,43 @@ func (p *mapPanel) isBlock(place int) bool {
 	return p.shown != nil && place >= 0 && place < len(p.shown.IDs)
 }
 
+// pick selects the blocks among some places, or adds them to the selection.
+func (p *mapPanel) pick(places []int, add bool) {
+	if p.shown != nil {
+		p.w.selectBlocks(slices.DeleteFunc(places, func(b int) bool { return !p.isBlock(b) }), map[bool]way{true: adding}[add])
+	}
+}
+
+// menu answers a right click, which also ends a tool's path.
+func (p *mapPanel) menu(block int, at orb.Point, where fyne.Position) {
+	w := p.w
+	if w.now == nil || p.tools.typedKey(fyne.KeyReturn) {
+		return
+	}
+	items := []*fyne.MenuItem{w.millItem(at)}
+	if p.isBlock(block) {
+		w.selectForMenu(block)
+		items = append(w.selectionItems(), items...)
+	}
+	w.popUp(where, append(items,
+		fyne.NewMenuItem("Measure from here", func() {
+			p.tools.use("Measure")
+			p.tools.extend(at)
+		}),
+		fyne.NewMenuItem("Copy the coordinates", func() { w.app.Clipboard().SetContent(w.plan().Coordinates(at)) }),
+		fyne.NewMenuItem("Select by filter…", w.selectByFilter), fyne.NewMenuItem("Whole forest", p.view.Fit))...)
+}
+
 func (p *mapPanel) showForest() {
 	forest := p.w.now.plan.Forest
+	if p.shown != nil && p.shown.Sources == forest.Sources && p.shown.Mapped() && p.shown.Map.BlockBound(0) == forest.Map.BlockBound(0) {
+		p.view.ReplaceMap(forest.Map)
+	} else {
+		p.tools.draw(nil)
+		p.view.SetMap(forest.Map)
+	}
 	p.shown = forest
 	p.coordinates.SetText("")
-	p.view.SetMap(forest.Map)
 	p.colour.Options = slices.Concat([]string{byPeriod, byTreatment, byAgeClass, "Age", "Volume", "Margin"}, forest.ThemeColumns())
 	if !slices.Contains(p.colour.Options, p.w.colourBy) {
 		p.w.colourBy = ""
@@ -138,21 +166,19 @@ func (p *mapPanel) hover(block int, at orb.Point) {
 	plan := p.w.plan()
 	text := plan.Coordinates(at)
 	if block >= 0 && block < len(plan.IDs) {
-		text = fmt.Sprintf("Block %s, %s, %s    %s", shorten(oneLine(plan.IDs[block]), 30),
+		text = fmt.Sprintf("Block %s, %s, %s    %s", shorten(oneLine(plan.Label(block)), 30),
 			plan.Units.Area(plan.Problem.Blocks[block].Area, 1), fate(plan, block), text)
 	} else if block >= 0 {
 		text = "Not forest    " + text
 	}
 	p.coordinates.SetText(text)
+	p.tools.hovered(at)
 }
 
 // mapView returns what the map shows, apart from a colouring by attribute.
 func (w *window) mapView() picture.View {
 	view := w.view
-	view.Dark = kit.Dark()
-	if other := w.compared(); other != nil {
-		view.Compare = other.Schedule
-	}
+	view.Dark, view.Compare = kit.Dark(), w.compared()
 	return view
 }
 
@@ -166,32 +192,33 @@ func themed(plan *project.Plan, view picture.View, name string) picture.View {
 	return view
 }
 
+// try shows the map under other settings of its layers while a slider is held, and under its own again for nil.
+func (p *mapPanel) try(set settings.Settings) {
+	p.trial = set
+	p.restyle()
+}
+
 // restyle works out the colours off the UI thread, for the newest state only.
 func (p *mapPanel) restyle() {
-	if p.stale = p.styling; p.styling {
-		return
-	}
-	p.styling = true
 	plan, view, colourBy := p.w.plan(), p.w.mapView(), p.w.colourBy
 	if s := p.w.standIn; s != nil {
 		plan, colourBy = s.plan, ""
 		view.Theme, view.Compare, view.Period, view.Ages, view.HideViolations = s.theme, nil, 0, false, true
 	}
-	if len(plan.IDs) != len(p.shown.IDs) { // a solve has surveyed again, and will soon hand in its forest
-		view.Selected = nil
+	if p.trial != nil {
+		plan = plan.Redrawn(p.trial)
 	}
-	go func() {
+	p.w.run(&p.styling, func(context.Context) func() {
 		style := plan.Picture().Style(themed(plan, view, colourBy))
-		p.w.deliver(func() {
+		return func() {
 			if plan.Forest == p.shown {
 				p.view.SetStyle(style)
 			}
-			if p.styling = false; p.stale {
-				p.restyle()
-			}
-		})
-	}()
+		}
+	})
 }
+
+func (p *mapPanel) zoomToSelection() { p.zoomTo(p.w.view.Selected, nil) }
 
 // zoomTo frames blocks and places, with room round them.
 func (p *mapPanel) zoomTo(blocks []int, places []orb.Point) {

@@ -14,13 +14,12 @@ import (
 	"greenup/app/internal/settings"
 )
 
-// A modelStep is the importer's first tab where a Woodstock or Patchworks model brings the yields and the rules.
+// A modelStep takes the place of the importer's growthStep where a Woodstock or Patchworks model brings the yields and the rules.
 type modelStep struct {
-	m        *importer
-	tab      *container.TabItem
-	scenario *widget.Select
-	columns  *fyne.Container
-	hint     *widget.Label
+	m                *importer
+	content, columns *fyne.Container
+	scenario         *widget.Select
+	hint             *widget.Label
 }
 
 const byName = "(find it)"
@@ -30,33 +29,27 @@ func newModelStep(m *importer) *modelStep {
 	s.scenario.PlaceHolder, s.scenario.OnChanged = "It has no scenarios", func(name string) {
 		m.form.set(settings.Scenario, map[bool]string{true: name}[s.scenario.SelectedIndex() > 0])
 	}
-	run := container.NewVBox(kit.Heading("Scenario"), s.scenario, m.form.section("Horizon", settings.Periods, settings.PeriodYears),
-		m.form.section("Schedule and rules", settings.Schedule, settings.Targets, settings.Greenup))
-	s.tab = container.NewTabItem("Model", container.NewGridWithColumns(2, kit.Scroll(run), kit.Scroll(container.NewVBox(kit.Heading("Columns"), s.hint, s.columns))))
+	s.content = container.NewVBox(kit.Heading("2. The model's run"), s.scenario, m.form.section("", settings.Schedule, settings.Greenup),
+		kit.Heading("3. Its columns"), s.hint, s.columns)
+	s.content.Hide()
 	return s
 }
 
-// show puts the tab in the place of the one for yields, once there is a model. The forest is nil if that cannot be read.
+// show offers the model's choices, if there is one. The forest is nil if that cannot be read.
 func (s *modelStep) show(f *intake.Forest) {
 	m := s.m
-	if !m.sources.HasModel() {
-		return
-	}
-	if m.tabs.Items[0] != s.tab {
-		m.tabs.SetItems(append([]*container.TabItem{s.tab}, m.tabs.Items[1:]...))
-	}
-	if f == nil {
+	if s.content.Hidden = !m.sources.HasModel(); s.content.Hidden || f == nil {
 		return
 	}
 	s.scenario.Options, s.scenario.Selected = scenarios(f)
-	enable(s.scenario, s.scenario.Options != nil)
+	kit.Enable(s.scenario, s.scenario.Options != nil)
 	s.scenario.Refresh()
 	m.form.suggest(f.Settings, settings.Periods, settings.PeriodYears, settings.Greenup)
 	s.columns.Objects = nil
 	s.choose("Volume", "yield", f.Model.Yields)
 	switch {
 	case !f.Mapped():
-		s.hint.SetText("There is no map. Use “Add a layer…” to plan the model on its stands, with green-up.")
+		s.hint.SetText("There is no map. Add one under step 1 to plan the model on its stands, with green-up.")
 	case f.Model.ByID:
 		s.hint.SetText("The map gives the model's blocks their shapes.")
 		s.choose("Block id", "id", f.ColumnsFor("id"))
@@ -75,6 +68,6 @@ func (s *modelStep) choose(label, field string, options []string) {
 	if chosen := s.m.form.values.Columns()[field]; slices.Contains(options, chosen) {
 		choice.Selected = chosen
 	}
-	choice.OnChanged = func(column string) { s.m.chooseColumn(field, map[bool]string{true: column}[column != byName]) }
-	s.columns.Objects = append(s.columns.Objects, widget.NewLabel(label), choice)
+	choice.OnChanged = func(column string) { s.m.columns.choose(field, map[bool]string{true: column}[column != byName]) }
+	s.columns.Objects = append(s.columns.Objects, kit.Sized(widget.NewLabel(label), labelWidth, 0), choice)
 }

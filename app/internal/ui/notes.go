@@ -6,7 +6,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
 	"greenup/app/internal/explain"
@@ -16,33 +15,6 @@ import (
 
 // mostNotes is the number of broken rules listed in full.
 const mostNotes = 40
-
-// A note is a paragraph that may be clicked.
-type note struct {
-	widget.Label
-	tapped func()
-}
-
-func newNote(text string, importance widget.Importance, tapped func()) *note {
-	n := &note{Label: widget.Label{Text: text, Importance: importance, Wrapping: fyne.TextWrapWord}, tapped: tapped}
-	n.ExtendBaseWidget(n)
-	return n
-}
-
-// Tapped implements fyne.Tappable.
-func (n *note) Tapped(*fyne.PointEvent) {
-	if n.tapped != nil {
-		n.tapped()
-	}
-}
-
-// Cursor implements desktop.Cursorable.
-func (n *note) Cursor() desktop.Cursor {
-	if n.tapped == nil {
-		return desktop.DefaultCursor
-	}
-	return desktop.PointerCursor
-}
 
 // newNotes returns the Notes tab: broken rules, then warnings about the data. A click shows one on the map.
 func newNotes(w *window) *container.TabItem {
@@ -82,11 +54,13 @@ func newNotes(w *window) *container.TabItem {
 					if n.Find != nil {
 						n.Blocks = n.Find()
 					}
-					w.selectBlocks(n.Blocks, false)
+					w.selectBlocks(n.Blocks, instead)
 					w.area.zoomTo(n.Blocks, n.At)
 				}
 			}
-			list.Objects = append(list.Objects, newNote(inWindowWords(n.Text, plan.Sources.Files, plan.Settings), importance, tapped), widget.NewSeparator())
+			link := kit.NewLink(inWindowWords(n.Text, plan.Sources.Files, plan.Settings), tapped)
+			link.Label.Importance, link.Label.Wrapping, link.Label.Truncation = importance, fyne.TextWrapWord, fyne.TextTruncateOff
+			list.Objects = append(list.Objects, link, widget.NewSeparator())
 		}
 		if count == 0 {
 			tab.Text = "Notes"

@@ -43,8 +43,6 @@ func TestALayerIsViewedBeforeItHasYields(t *testing.T) {
 	stands, stream, _ := rawFiles(t, b.dir)
 	m := b.w.showImport([]string{stream, stands}, nil, nil)
 	b.settle()
-	m.tabs.SelectIndex(2)
-	b.settle()
 	v := m.viewer
 	b.sees("5 features", "planted", "lake")
 	v.colour.SetSelected("sp")
@@ -72,28 +70,30 @@ func TestARawInventoryIsPreparedInTheWindow(t *testing.T) {
 	}
 	enter(settings.BaseYear, "2026")
 	enter(settings.Price, "10")
-	m.tabs.SelectIndex(1)
+	m.more.Open(1)
 	enter(settings.Where, "sp != lake")
 	enter(settings.Reserve, "age > 120")
 	for _, rule := range [][2]string{{"sp = FD", "fir"}, {"", "pine"}} {
 		b.Tap("Add a rule")
 		row := m.rules.list.Objects[len(m.rules.list.Objects)-1].(*fyne.Container)
 		b.Type(row.Objects[0].(*widget.Entry), rule[0])
-		b.Type(&m.rules.choices[len(m.rules.choices)-1].Entry, rule[1])
+		b.Type(m.rules.choices[len(m.rules.choices)-1], rule[1])
 	}
+	m.more.Open(0)
 	b.Tap("Add a file…")
 	b.name(stream, "Open")
 	b.sees("give the width on each side with “Buffer (m)”")
 	enter(settings.Buffer, "20")
 	enter(settings.MaxBlock, "0.6")
-	const want = "[{Total area 5.0 ha } {Outside: sp != lake −1.0 ha } {Forest 4.0 ha } {Reserved: age > 120 −1.0 ha } {In stream, 20 m a side −0.6 ha } {Left to harvest 2.4 ha }]"
-	if got := fmt.Sprint(m.land.List); got != want {
+	const want = "Total area 5.0 ha; Outside: sp != lake −1.0 ha; Forest 4.0 ha; Reserved: age > 120 −1.0 ha; " +
+		"In stream, 20 m a side −0.6 ha; Left to harvest 2.4 ha"
+	if got := listed(m.land); got != want {
 		t.Error(got)
 	}
 	b.Tap("Use this data")
 	b.settle()
 	plan := b.w.plan()
-	if len(plan.IDs) != 8 || plan.Stands[0].Curve != "fir" || plan.Stands[4].Curve != "pine" || plan.Stands[2].Age != 100 || !slices.Equal(b.w.result.land.List, m.land.List) {
+	if len(plan.IDs) != 8 || plan.Stands[0].Curve != "fir" || plan.Stands[4].Curve != "pine" || plan.Stands[2].Age != 100 || listed(b.w.result.land) != want {
 		t.Errorf("%v: %+v", plan.IDs, plan.Stands)
 	}
 	b.click(slices.IndexFunc(plan.Stands, func(s intake.Stand) bool { return s.Kept > 0 }))
@@ -107,11 +107,13 @@ func TestARawInventoryIsPreparedInTheWindow(t *testing.T) {
 
 	b.menu("Data and columns…")
 	b.settle()
+	b.w.importer.more.Open(3)
 	for _, choice := range kittest.All[*widget.Select](b.User) {
 		if slices.Contains(choice.Options, "us") {
 			choice.SetSelected("us")
 		}
 	}
 	b.settle()
+	b.w.importer.more.Open(6)
 	b.sees("Snap (ft)", "9.9 acres")
 }

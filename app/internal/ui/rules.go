@@ -16,57 +16,51 @@ import (
 	"greenup/internal/words"
 )
 
-// rulesPanel is the left of the window: the data, the rules, and Solve.
+// rulesPanel is the left of the window: the data as a heading, the Rules tab, and Solve at the foot.
 type rulesPanel struct {
-	content fyne.CanvasObject
-	form    *form
-	problem *widget.Label
-	fresh   *widget.Check
-	solve   *widget.Button
+	heading, content, foot fyne.CanvasObject
+	form                   *form
+	problem                *widget.Label
+	fresh                  *widget.Check
+	solve                  *widget.Button
 }
 
 func newRulesPanel(w *window) *rulesPanel {
 	p := &rulesPanel{problem: kit.Paragraph(""), fresh: widget.NewCheck("Ignore the current plan", nil)}
-	var bottom *fyne.Container
-	say := func(err error) {
-		text := ""
-		if err != nil {
-			text = shorten(inWindowWords(err.Error(), nil, w.draft), 260)
-		}
-		kit.Say(p.problem, text, widget.DangerImportance)
-		p.content.Refresh()
-		w.changed(onJob)
-	}
 	p.form = newForm(w, func(s settings.Settings) {
-		if say(nil); w.now != nil {
-			w.retype(s, say)
+		if w.now != nil {
+			w.revise(s)
 		}
-	}, say)
+	}, func() { w.changed(onTyping) })
+	p.form.live = true
 	p.solve = &widget.Button{Importance: widget.HighImportance, OnTapped: w.solveOrStop}
-	bottom = container.NewVBox(widget.NewSeparator(), p.problem, kit.Sized(p.solve, 0, 36))
+	p.foot = container.NewVBox(widget.NewSeparator(), p.problem, kit.Sized(p.solve, 0, 36))
 	p.problem.Hide()
 
 	title, found := kit.Line(""), kit.NewRows()
 	title.TextStyle.Bold = true
 	prices := p.form.section("Prices", settings.Price, settings.LoggingCost, settings.OutputPrice)
-	treatments := widget.NewButton("", func() { w.editTable(rulebook.Treatments, 0) })
-	targets := widget.NewButton("", func() { w.editTable(rulebook.Targets, 0) })
+	treatments := widget.NewButton("", w.command(func() { w.editTable(rulebook.Treatments, 0) }))
+	targets := widget.NewButton("", w.command(func() { w.editTable(rulebook.Targets, 0) }))
 	rotations := p.form.section("", settings.Rotations)
 	scenario := widget.NewSelect(nil, nil)
-	scenario.OnChanged = func(string) { w.chooseScenario(scenario.SelectedIndex()) }
+	scenario.OnChanged = func(string) {
+		place := scenario.SelectedIndex()
+		w.settled(func() { w.chooseScenario(place) })
+	}
 	neighbours := p.form.section("Neighbours", settings.Greenup, settings.MaxViolations, settings.MaxOpening)
 	money := p.form.section("", settings.DiscountRate, settings.HaulCost)
 	tables := container.NewGridWithRows(1, treatments, targets)
-	sections := container.NewVBox(title, found, scenario,
+	p.heading = container.NewVBox(title, found,
 		container.NewGridWithColumns(2, widget.NewButtonWithIcon("Open…", theme.FolderOpenIcon(), w.chooseFile),
-			widget.NewButtonWithIcon("Data…", theme.SettingsIcon(), w.editData)),
-		tables, rotations, prices, neighbours,
+			widget.NewButtonWithIcon("Data…", theme.SettingsIcon(), w.command(w.editData))))
+	sections := container.NewVBox(scenario, tables, rotations, prices, neighbours,
 		p.form.section("Even flow", settings.FlowTolerance, settings.FlowTarget, settings.UnevenWeight),
 		p.form.section("Age", settings.MinAge, settings.OldShare, settings.OldAge),
 		p.form.section("Horizon and aim", settings.Periods, settings.PeriodYears, settings.Maximise), money,
 		p.form.section("Search", settings.Method, settings.Time, settings.Seed), p.fresh,
 	)
-	p.content = container.NewPadded(container.NewBorder(nil, bottom, nil, nil, kit.Scroll(sections)))
+	p.content = kit.Scroll(sections)
 
 	w.watch(onForest, func() {
 		plan := w.now.plan
@@ -84,6 +78,7 @@ func newRulesPanel(w *window) *rulesPanel {
 		scenario.Hidden, treatments.Hidden, money.Hidden = scenario.Options == nil, plan.Model != nil, plan.Model != nil
 		neighbours.Hidden = !plan.Mapped() && !plan.Decreed()
 		tables.Refresh()
+		p.heading.Refresh()
 	})
 	w.watch(onFile, func() {
 		plan := w.now.plan
@@ -97,9 +92,16 @@ func newRulesPanel(w *window) *rulesPanel {
 		prices.Hidden, rotations.Hidden = plan.Yields == nil, plan.Yields == nil || plan.Settings.Has(settings.Treatments)
 		sections.Refresh()
 	})
-	w.watch(onSettings, func() {
-		p.form.fill(w.draft)
-		say(nil)
+	w.watch(onSettings, func() { p.form.fill(w.draft) })
+	w.watch(onTyping|onSettings, func() {
+		text := ""
+		if err := w.objection(); err != nil {
+			text = shorten(inWindowWords(err.Error(), nil, w.draft), 260)
+		}
+		if text != p.problem.Text {
+			kit.Say(p.problem, text, widget.DangerImportance)
+			w.workbench.Refresh()
+		}
 	})
 	w.watch(onJob, func() { p.showJob(w) })
 	return p
@@ -123,33 +125,18 @@ func (w *window) chooseScenario(place int) {
 			delete(set, settings.Periods)
 		}
 		w.revise(set)
-		w.solve(asked)
+		w.solveSettled()
 	}
 }
 
 func (p *rulesPanel) showJob(w *window) {
-	text, icon, usable := "Solve", theme.MediaPlayIcon(), w.now != nil && p.problem.Text == ""
-	if w.job != nil && w.job.title != "" {
+	text, icon, usable := "Solve", theme.MediaPlayIcon(), w.now != nil
+	if w.busy() {
 		text, icon, usable = "Stop", theme.MediaStopIcon(), true
 	}
 	if p.solve.Text != text {
 		p.solve.Icon = icon
 		p.solve.SetText(text)
 	}
-	enable(p.solve, usable)
-}
-
-func enable(d fyne.Disableable, on bool) {
-	if on && d.Disabled() {
-		d.Enable()
-	} else if !on && !d.Disabled() {
-		d.Disable()
-	}
-}
-
-func shorten(text string, letters int) string {
-	if runes := []rune(text); len(runes) > letters {
-		return string(runes[:letters]) + "…"
-	}
-	return text
+	kit.Enable(p.solve, usable)
 }

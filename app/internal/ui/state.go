@@ -1,9 +1,9 @@
 package ui
 
 import (
+	"maps"
 	"slices"
 
-	"greenup/app/internal/export/saved"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
@@ -15,7 +15,8 @@ type topic int
 
 const (
 	onForest   topic = 1 << iota // other blocks or roads
-	onSettings                   // other than by typing
+	onSettings                   // the draft
+	onTyping                     // what the fields hold, and whether it can be used
 	onPlan
 	onView // colours, layers, the period shown, the comparison
 	onSelection
@@ -29,27 +30,30 @@ const longestUndo = 200
 
 // A work is everything that is saved and can be undone. It never changes once made.
 type work struct {
-	plan  *project.Plan
-	named []saved.Schedule
+	plan      *project.Plan
+	scenarios project.Scenarios
 }
 
 // state is what the panels show. It is touched only on the UI thread.
 type state struct {
 	now        *work // nil until the first forest is open
-	saved      *work
+	saved      *work // nil if it has never been
 	undo, redo []*work
+	opening    int    // counts the times that other work has been opened
 	path       string // of the project file; "" if there is none yet
 
-	// draft is the settings as typed, which the plan may not have caught up with.
-	draft settings.Settings
-	// live is the best plan of the solve under way.
-	live    *project.Plan
-	history []optimize.Progress
-	runs    []run
+	// draft is the settings as entered, which the plan may not have caught up with, and refusal why it cannot.
+	draft   settings.Settings
+	refusal error
+	// live is the best plan of the solve under way, and reported the same as it came, before any change of layers.
+	live, reported *project.Plan
+	history        []optimize.Progress
+	runs           []run
 
 	view      picture.View
 	colourBy  string
 	compareTo string
+	filter    string // the last that blocks were selected by
 	// standIn replaces the plan on the map while the timber-value slider is in use.
 	standIn *standIn
 
@@ -92,12 +96,23 @@ func (s *state) plan() *project.Plan {
 	return s.now.plan
 }
 
-func (s *state) unsaved() bool { return s.now != s.saved }
+// shown returns the work on show, which a solve may have taken beyond the last step.
+func (s *state) shown() *work { return &work{s.plan(), s.now.scenarios} }
 
-// begin starts afresh on a newly opened plan.
-func (s *state) begin(plan *project.Plan, named []saved.Schedule, path string) {
-	s.now = &work{plan, named}
-	s.saved, s.undo, s.redo, s.path, s.draft = s.now, nil, nil, path, plan.Settings
+func (w *work) same(other *work) bool {
+	return other != nil && w.plan == other.plan && (len(w.scenarios)+len(other.scenarios) == 0 ||
+		len(w.scenarios) == len(other.scenarios) && &w.scenarios[0] == &other.scenarios[0])
+}
+
+func (s *state) unsaved() bool { return s.now != nil && !s.shown().same(s.saved) }
+
+// begin starts afresh on newly opened work, which is dirty if opening the same files would not give it again.
+func (s *state) begin(opened *work, path string, dirty bool) {
+	s.now, s.undo, s.redo, s.path, s.draft, s.refusal = opened, nil, nil, path, opened.plan.Settings, nil
+	if s.saved = opened; dirty {
+		s.saved = nil
+	}
+	s.opening++
 	s.leaveForest()
 	s.changed(onAll)
 }
@@ -109,7 +124,7 @@ func (s *state) leaveForest() {
 }
 
 // commit makes a plan current, as one step that can be undone.
-func (s *state) commit(plan *project.Plan) { s.commitWork(&work{plan, s.now.named}) }
+func (s *state) commit(plan *project.Plan) { s.commitWork(&work{plan, s.now.scenarios}) }
 
 func (s *state) commitWork(next *work) {
 	s.undo, s.redo = append(s.undo[max(0, len(s.undo)-longestUndo):], s.now), nil
@@ -124,8 +139,8 @@ func (s *state) show(next *work) {
 	} else if next.plan.Forest != s.now.plan.Forest {
 		topics |= onForest
 	}
-	if !next.plan.Settings.Same(s.draft, settings.Solving) {
-		s.draft, topics = next.plan.Settings, topics|onSettings
+	if !maps.Equal(next.plan.Settings, s.now.plan.Settings) {
+		s.draft, s.refusal, topics = next.plan.Settings, nil, topics|onSettings
 	}
 	s.now, s.live = next, nil
 	s.view.Period = min(s.view.Period, next.plan.Problem.Periods)
@@ -139,21 +154,4 @@ func (s *state) travel(from, to *[]*work) {
 		*from, *to = (*from)[:n-1], append(*to, s.now)
 		s.show(next)
 	}
-}
-
-// selectBlocks replaces the selection, or toggles these blocks in it.
-func (s *state) selectBlocks(blocks []int, toggle bool) {
-	selected := slices.Clone(blocks)
-	if toggle {
-		selected = slices.Clone(s.view.Selected)
-		for _, b := range blocks {
-			if i := slices.Index(selected, b); i >= 0 {
-				selected = slices.Delete(selected, i, i+1)
-			} else {
-				selected = append(selected, b)
-			}
-		}
-	}
-	s.view.Selected = selected
-	s.changed(onSelection)
 }

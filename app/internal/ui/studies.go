@@ -26,14 +26,12 @@ func studyTab(title string, button *widget.Button, hint string, charts fyne.Canv
 
 // study opens a tab and runs its job on the current project.
 func (w *window) study(tab *container.TabItem, title string, do func(ctx context.Context, p *project.Project, advance func(done float64)) (func(), error)) {
-	if w.now == nil {
-		return
-	}
-	w.abandon()
-	w.drawer.tabs.Select(tab)
-	current := w.now.plan.Project
-	w.start(title, func(ctx context.Context, post func(func())) (func(), error) {
-		return do(ctx, current, func(done float64) { post(func() { w.advance(title, done) }) })
+	w.settled(func() {
+		w.drawer.tabs.Select(tab)
+		current := w.plan().Project
+		w.start(title, func(ctx context.Context, post func(func())) (func(), error) {
+			return do(ctx, current, func(done float64) { post(func() { w.advance(title, done) }) })
+		})
 	})
 }
 
@@ -48,7 +46,7 @@ type frontierPanel struct {
 
 func newFrontierPanel(w *window) *frontierPanel {
 	p := &frontierPanel{w: w, chart: kit.NewChartView()}
-	p.chart.OnTapped = p.load
+	p.chart.OnTapped = func(i int) { w.settled(func() { p.load(i) }) }
 	p.tab = studyTab("Frontier", widget.NewButton("Trace the frontier", p.trace),
 		"Income against unevenness and green-up violations. Click a point to load its schedule.", p.chart)
 	w.watch(onForest, func() { p.set(nil, nil) })
@@ -83,6 +81,9 @@ func (p *frontierPanel) trace() {
 
 // load makes a point's schedule the plan, under the current rules: its violations show in red unless they are allowed.
 func (p *frontierPanel) load(i int) {
+	if i >= len(p.points) { // a rule that was being typed has changed the forest
+		return
+	}
 	p.w.abandon()
 	current := p.w.now.plan
 	plan := current.Carry(p.project.Plan(p.points[i].Schedule))

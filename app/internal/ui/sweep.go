@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"context"
 	"fmt"
 
 	"fyne.io/fyne/v2/container"
@@ -25,10 +26,11 @@ type sweepPanel struct {
 	firstPays *widget.Check
 	caption   *widget.Label
 
-	active bool
-	of     *project.Project // what the sweep is, or is being, made for
-	sweep  *project.Sweep
-	stops  []float64
+	sweeping errand
+	active   bool
+	of       *project.Project // what the sweep is, or is being, made for
+	sweep    *project.Sweep
+	stops    []float64
 }
 
 func newSweepPanel(w *window) *sweepPanel {
@@ -56,16 +58,14 @@ func (p *sweepPanel) setActive(active bool) {
 	of := w.now.plan.Project
 	p.of, p.sweep = of, nil
 	p.show()
-	w.aside(func() (func(), error) {
-		sweep, err := of.Sweep(w.ctx)
-		return func() {
-			if p.of == of {
-				p.sweep, p.stops = sweep, append([]float64{0}, sweep.Steps(sweepStops)...)
-				p.slider.Max, p.slider.Value = float64(max(len(p.stops)-1, 1)), float64(len(p.stops)/3)
-				p.slider.Refresh()
-				p.show()
-			}
-		}, err
+	w.run(&p.sweeping, func(ctx context.Context) func() {
+		sweep, err := of.Sweep(ctx)
+		return w.unless(err, func() {
+			p.sweep, p.stops = sweep, append([]float64{0}, sweep.Steps(sweepStops)...)
+			p.slider.Max, p.slider.Value = float64(max(len(p.stops)-1, 1)), float64(len(p.stops)/3)
+			p.slider.Refresh()
+			p.show()
+		})
 	})
 }
 

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
@@ -42,7 +43,7 @@ func textColumn(title string, value func(plan *project.Plan, b int) string) colu
 }
 
 var planColumns = []column{
-	textColumn("Block", func(plan *project.Plan, b int) string { return plan.IDs[b] }),
+	textColumn("Block", func(plan *project.Plan, b int) string { return plan.Label(b) }),
 	{"Harvest", false, func(plan *project.Plan, b int) (string, float64) {
 		return fate(plan, b), float64(cmp.Or(plan.MainPeriod(b), solve.MaxPeriods+1))
 	}},
@@ -58,32 +59,31 @@ type blockTable struct {
 	tab     *container.TabItem
 	grid    *widget.Table
 	search  *widget.Entry
-	count   *widget.Label
+	take    *widget.Button
+	only    *widget.Check
 	columns []column
 	plan    *project.Plan // that the rows belong to
 	rows    []int
 
 	sortBy             int
 	descending, active bool
-	syncing            bool
-	submitted          bool // the first row is to be selected once the rows are arranged
-	asked              int  // counts requests to arrange, of which only the last is shown
+	selected           []bool // by block
+	anchor             int    // the row that a Shift-click reaches from
+	picking            bool   // the table itself is changing the selection
+	submitted          bool   // the first row is to be selected once the rows are arranged
+	arranging          errand
 }
 
 func newBlockTable(w *window) *blockTable {
-	t := &blockTable{w: w, search: widget.NewEntry(), count: widget.NewLabel("")}
+	t := &blockTable{w: w, search: widget.NewEntry()}
 	t.grid = widget.NewTable(func() (int, int) { return len(t.rows), len(t.columns) },
-		func() fyne.CanvasObject { return kit.Line("") }, t.fillCell)
+		func() fyne.CanvasObject { return kit.NewLink("", nil) }, t.fillCell)
 	t.grid.ShowHeaderRow = true
 	t.grid.CreateHeader = func() fyne.CanvasObject { return &widget.Button{Text: "Block", Importance: widget.LowImportance} }
 	t.grid.UpdateHeader = t.fillHeading
 	t.grid.OnSelected = func(id widget.TableCellID) {
-		if !t.syncing && id.Row >= 0 && id.Row < len(t.rows) {
-			t.syncing = true
-			w.selectBlocks(t.rows[id.Row:id.Row+1], false)
-			w.area.zoomTo(w.view.Selected, nil)
-			t.syncing = false
-		}
+		t.grid.UnselectAll()
+		t.pick(id.Row, 0)
 	}
 	t.search.PlaceHolder, t.search.OnChanged = "Search", func(string) { t.arrange() }
 	t.search.OnSubmitted = func(string) {
@@ -91,7 +91,9 @@ func newBlockTable(w *window) *blockTable {
 		t.arrange()
 		w.frame.Canvas().Unfocus()
 	}
-	t.tab = container.NewTabItem("Table", container.NewBorder(nil, nil, kit.Sized(container.NewPadded(container.NewVBox(t.search, t.count)), 130, 0), nil, t.grid))
+	t.take = widget.NewButton("Select", func() { w.selectBlocks(t.rows, instead) })
+	t.only = widget.NewCheck("Only the selected", func(bool) { t.arrange() })
+	t.tab = container.NewTabItem("Table", container.NewBorder(nil, nil, kit.Sized(container.NewPadded(container.NewVBox(t.search, t.take, t.only)), 150, 0), nil, t.grid))
 	w.watch(onForest, func() {
 		t.columns, t.rows, t.sortBy, t.descending = slices.Clone(planColumns), nil, 0, false
 		if w.now.plan.Model != nil { // it has no margins
@@ -109,7 +111,11 @@ func newBlockTable(w *window) *blockTable {
 		t.grid.SetColumnWidth(1, 210) // a regime is long
 	})
 	w.watch(onFile, t.arrange)
-	w.watch(onSelection, t.followSelection)
+	w.watch(onSelection, func() {
+		if t.followSelection(); t.only.Checked && !t.picking {
+			t.arrange()
+		}
+	})
 	return t
 }
 
@@ -119,7 +125,8 @@ func (t *blockTable) setActive(active bool) {
 }
 
 func (t *blockTable) fillCell(id widget.TableCellID, o fyne.CanvasObject) {
-	label := o.(*widget.Label)
+	cell := o.(*kit.Link)
+	label := cell.Label
 	if id.Row >= len(t.rows) || id.Col >= len(t.columns) {
 		return
 	}
@@ -127,7 +134,12 @@ func (t *blockTable) fillCell(id widget.TableCellID, o fyne.CanvasObject) {
 	if label.Alignment = fyne.TextAlignLeading; c.numeric {
 		label.Alignment = fyne.TextAlignTrailing
 	}
-	label.TextStyle.Bold = slices.Contains(t.w.view.Selected, b)
+	cell.Mark(b < len(t.selected) && t.selected[b])
+	cell.OnTapped = func() { t.pick(id.Row, cell.Held) }
+	cell.OnMenu = func(where fyne.Position) {
+		t.w.selectForMenu(b)
+		t.w.popUp(where, append(t.w.selectionItems(), fyne.NewMenuItem("Select every row", t.take.OnTapped))...)
+	}
 	text, _ := c.cell(t.plan, b)
 	label.SetText(text)
 }
@@ -149,13 +161,13 @@ func (t *blockTable) fillHeading(id widget.TableCellID, o fyne.CanvasObject) {
 
 // arrange filters and sorts off the UI thread.
 func (t *blockTable) arrange() {
-	if t.asked++; !t.active || t.w.now == nil {
+	if t.arranging.drop(); !t.active || t.w.now == nil {
 		return
 	}
-	asked, plan, columns := t.asked, t.w.now.plan, t.columns
+	plan, columns, selected, only := t.w.now.plan, t.columns, t.w.marks(t.w.view.Selected), t.only.Checked
 	by, descending, query := columns[t.sortBy], t.descending, strings.ToLower(strings.TrimSpace(t.search.Text))
-	go func() {
-		rows := matching(plan, columns, query)
+	t.w.run(&t.arranging, func(context.Context) func() {
+		rows := slices.DeleteFunc(matching(plan, columns, query), func(b int) bool { return only && !selected[b] })
 		texts, numbers := make([]string, len(plan.IDs)), make([]float64, len(plan.IDs))
 		for _, b := range rows {
 			texts[b], numbers[b] = by.cell(plan, b)
@@ -166,17 +178,35 @@ func (t *blockTable) arrange() {
 		if descending {
 			slices.Reverse(rows)
 		}
-		t.w.deliver(func() {
-			if asked == t.asked {
-				t.plan, t.rows = plan, rows
-				t.count.SetText(words.Count(len(rows), "block"))
-				if t.followSelection(); t.submitted && len(rows) > 0 {
-					t.grid.Select(widget.TableCellID{})
-				}
-				t.submitted = false
+		return func() {
+			t.plan, t.rows, t.anchor = plan, rows, 0
+			t.take.SetText("Select " + words.Count(len(rows), "row"))
+			if t.followSelection(); t.submitted {
+				t.pick(0, 0)
 			}
-		})
-	}()
+			t.submitted = false
+		}
+	})
+}
+
+// pick selects a row and shows its block. With Shift it selects all from the last picked, and with Ctrl it toggles the row.
+func (t *blockTable) pick(row int, held fyne.KeyModifier) {
+	if row < 0 || row >= len(t.rows) {
+		return
+	}
+	t.picking = true
+	defer func() { t.picking = false }()
+	switch {
+	case held&fyne.KeyModifierShift != 0:
+		t.w.selectBlocks(t.rows[min(row, t.anchor):max(row, t.anchor)+1], instead)
+		return
+	case held&fyne.KeyModifierShortcutDefault != 0:
+		t.w.selectBlocks(t.rows[row:row+1], toggling)
+	default:
+		t.w.selectBlocks(t.rows[row:row+1], instead)
+		t.w.area.zoomToSelection()
+	}
+	t.anchor = row
 }
 
 // matching returns the blocks with the query in some cell. If it is a block's whole id, that block alone.
@@ -196,13 +226,12 @@ func matching(plan *project.Plan, columns []column, query string) (rows []int) {
 }
 
 func (t *blockTable) followSelection() {
-	if !t.syncing {
-		t.syncing = true
-		t.grid.UnselectAll()
-		if selected := t.w.view.Selected; len(selected) > 0 && slices.Contains(t.rows, selected[0]) {
-			t.grid.Select(widget.TableCellID{Row: slices.Index(t.rows, selected[0])})
-		}
-		t.syncing = false
+	if !t.active {
+		return
+	}
+	t.selected = t.w.marks(t.w.view.Selected)
+	if row := slices.IndexFunc(t.rows, func(b int) bool { return t.selected[b] }); row >= 0 && !t.picking {
+		t.grid.ScrollTo(widget.TableCellID{Row: row})
 	}
 	t.grid.Refresh()
 }

@@ -43,6 +43,7 @@ func newTargetsPanel(w *window) *targetsPanel {
 	}, p.fillItem)
 	p.list.OnSelected = func(i int) {
 		if i != p.target {
+			w.finishFields() // while they still are the last target's
 			p.target, p.group = i, -1
 			p.show()
 		}
@@ -52,16 +53,12 @@ func newTargetsPanel(w *window) *targetsPanel {
 		p.show()
 	})
 	for _, column := range limitColumns {
-		p.limits[column[0]] = kit.NewField(func(string) { p.takeLimits() })
+		p.limits[column[0]] = w.watchField(kit.NewField(func(string) { p.takeLimits() }))
 		p.limitRow.Add(widget.NewLabel(column[1]))
 		p.limitRow.Add(kit.Sized(p.limits[column[0]], 72, 0))
 	}
 	p.chart.OnTapped = func(i int) { p.reveal(i + 1) }
-	edit := widget.NewButton("Add or edit targets…", func() {
-		if w.now != nil {
-			w.editTable(rulebook.Targets, p.target-w.now.plan.FirstListed())
-		}
-	})
+	edit := widget.NewButton("Add or edit targets…", w.command(func() { w.editTable(rulebook.Targets, p.target-w.now.plan.FirstListed()) }))
 	p.bar = container.NewBorder(nil, nil, nil, p.limitRow, p.groups)
 	charts := container.NewHSplit(p.chart, p.price)
 	charts.Offset = 0.62
@@ -173,5 +170,5 @@ func (p *targetsPanel) reveal(period int) {
 	w.status.SetText(oneLine(text))
 	w.drawer.timeline.pause()
 	w.drawer.timeline.showPeriod(period)
-	w.selectBlocks(blocks, false)
+	w.selectBlocks(blocks, instead)
 }

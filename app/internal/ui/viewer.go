@@ -2,6 +2,7 @@ package ui
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 	"slices"
 
@@ -19,7 +20,11 @@ import (
 	"greenup/internal/words"
 )
 
-const plainColour = "One colour"
+const (
+	plainColour = "One colour"
+	// fewCodes is the most different numbers that are taken for codes, and not for amounts.
+	fewCodes = 10
+)
 
 // A viewer shows any layer of the files as it is, with its table, whether or not it can be planned yet.
 type viewer struct {
@@ -30,9 +35,11 @@ type viewer struct {
 	view          *mapview.View
 	grid          *widget.Table
 
+	looking  errand
 	layers   []*layer.Layer
 	set      settings.Settings
 	sight    *intake.Sight // nil until one has been laid out
+	coloured string        // the column asked for, which the layer may lack
 	theme    *picture.Theme
 	selected []int
 }
@@ -63,7 +70,7 @@ func newViewer(w *window) *viewer {
 	}
 	split := container.NewVSplit(v.view, v.grid)
 	split.Offset = 0.62
-	bar := container.NewHBox(widget.NewLabel("Layer"), kit.Sized(v.layer, 190, 0), widget.NewLabel("Colour"), kit.Sized(v.colour, 190, 0), v.count)
+	bar := container.NewHBox(widget.NewLabel("Layer"), kit.Sized(v.layer, 150, 0), widget.NewLabel("Colour"), kit.Sized(v.colour, 150, 0), v.count)
 	v.content = container.NewBorder(bar, nil, nil, nil, split)
 	return v
 }
@@ -94,35 +101,38 @@ func (v *viewer) offer(sources *intake.Sources, set settings.Settings) {
 
 func (v *viewer) look() {
 	chosen, set := v.layers[v.layer.SelectedIndex()], v.set
-	v.w.aside(func() (func(), error) {
+	v.w.run(&v.looking, func(context.Context) func() {
 		sight := intake.Look(chosen, set)
-		return func() {
-			if v.layers[v.layer.SelectedIndex()] == chosen {
-				v.show(sight)
-			}
-		}, nil
+		return func() { v.show(sight) }
 	})
 }
 
 func (v *viewer) show(sight *intake.Sight) {
-	v.sight, v.selected = sight, nil
+	v.sight, v.selected = nil, nil // each width would draw the whole table again
 	v.count.SetText(words.Count(len(sight.Features), map[bool]string{false: "feature", true: "row"}[sight.Table]))
 	for c, name := range sight.Columns {
 		v.grid.SetColumnWidth(c, max(90, 24+fyne.MeasureText(name, theme.TextSize(), fyne.TextStyle{Bold: true}).Width))
 	}
+	v.sight = sight
 	v.grid.UnselectAll()
 	v.grid.ScrollToTop()
 	v.grid.Refresh()
 	v.view.SetMap(sight.Map)
 	v.colour.Options = append([]string{plainColour}, sight.Columns...)
-	v.colour.SetSelectedIndex(0)
+	v.colourBy(v.coloured)
 }
 
+// colourBy colours the layer by a column if it has that, and otherwise plainly.
 func (v *viewer) colourBy(column string) {
-	if v.theme = nil; v.colour.SelectedIndex() > 0 {
-		texts, _ := v.sight.Texts(column) // the columns offered are its own
-		v.theme = picture.ThemeOf(column, texts)
+	v.coloured, v.theme, v.colour.Selected = column, nil, plainColour
+	if v.sight != nil && slices.Contains(v.sight.Columns, column) {
+		texts, _ := v.sight.Texts(column) // it is its own
+		v.theme, v.colour.Selected = picture.ThemeOf(column, texts), column
+		if len(slices.Compact(slices.Sorted(slices.Values(texts)))) <= fewCodes {
+			v.theme = &picture.Theme{Title: column, Classes: texts}
+		}
 	}
+	v.colour.Refresh()
 	v.restyle()
 }
 

@@ -7,14 +7,13 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/export"
 	"greenup/app/internal/kit"
 	"greenup/app/internal/settings"
 	"greenup/assets"
@@ -32,6 +31,7 @@ func Run(ctx context.Context, version string, files []string, overrides settings
 	a := app.NewWithID(appID)
 	w := newWindow(ctx, a, fyne.Do, a.Storage().RootURI().Path())
 	a.Lifecycle().SetOnStarted(func() {
+		w.hookKeys()
 		w.open(files, overrides)
 		w.offerRecovery()
 	})
@@ -48,29 +48,40 @@ type window struct {
 	frame   fyne.Window
 	deliver func(func()) // runs a function on the UI thread
 
-	job     *job
-	solving bool // a change of rules should be followed by more of the solve that it interrupts
-	pending int  // pieces of work set aside
-	closing bool
+	dialogs kit.Dialogs
+	fields  []*kit.Field // that hold rules
+	waiting []func()     // commands that wait for the plan to take up the draft
 
-	workbench fyne.CanvasObject
-	area      *mapPanel
-	rules     *rulesPanel
-	result    *resultPanel
-	inspector *inspector
-	side      *container.AppTabs
-	drawer    *drawer
-	editor    *editor // the last that was opened
-	status    *widget.Label
-	recovery  recovery
+	job             *job
+	errands, writes int // under way
+	lastWrite       chan struct{}
+	closing         bool
+
+	workbench  fyne.CanvasObject
+	area       *mapPanel
+	rules      *rulesPanel
+	result     *resultPanel
+	inspector  *inspector
+	layers     *layersPanel
+	left, side *container.AppTabs
+	drawer     *drawer
+	status     *widget.Label
+	recovery   recovery
+	sheet      export.Options // as last asked for
+
+	// The large dialogs, each as last opened.
+	editor     *editor
+	importer   *importer
+	sideBySide *sideBySide
 }
 
 func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage string) *window {
 	w := &window{ctx: ctx, app: a, frame: a.NewWindow("Greenup"), deliver: deliver, status: kit.Line("")}
 	a.Settings().SetTheme(kit.Theme{Appearance: a.Preferences().String(appearanceKey)})
-	w.recovery.folder = filepath.Join(storage, "recovery")
+	w.dialogs.Window, w.recovery = w.frame, newRecovery(filepath.Join(storage, "recovery"))
 	w.area, w.rules, w.result, w.inspector = newMapPanel(w), newRulesPanel(w), newResultPanel(w), newInspector(w)
-	w.drawer = newDrawer(w)
+	w.drawer, w.layers = newDrawer(w), newLayersPanel(w)
+	w.left = container.NewAppTabs(container.NewTabItem("Rules", w.rules.content), container.NewTabItem("Layers", w.layers.content))
 	w.side = container.NewAppTabs(
 		container.NewTabItem("Plan", w.result.details), container.NewTabItem("Block", w.inspector.content), newNotes(w),
 	)
@@ -81,22 +92,17 @@ func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage st
 	})
 
 	right := kit.Sized(container.NewBorder(w.result.headline, nil, nil, nil, w.side), 264, 0)
+	left := kit.Sized(container.NewPadded(container.NewBorder(w.rules.heading, w.rules.foot, nil, nil, w.left)), 238, 0)
 	w.workbench = container.NewBorder(nil, w.statusBar(),
-		container.NewHBox(kit.Sized(w.rules.content, 232, 0), widget.NewSeparator()), container.NewHBox(widget.NewSeparator(), right), w.drawer.split)
+		container.NewHBox(left, widget.NewSeparator()), container.NewHBox(widget.NewSeparator(), right), w.drawer.split)
 	w.frame.SetContent(w.workbench)
 	w.setMenu()
-	w.frame.Canvas().SetOnTypedKey(w.typedKey)
-	w.frame.Canvas().SetOnTypedRune(func(r rune) {
-		if strings.ContainsRune("+-=0", r) {
-			w.area.view.TypedRune(r)
-		}
-	})
 	w.frame.SetOnDropped(func(_ fyne.Position, uris []fyne.URI) { w.dropped(uris) })
 	w.frame.SetCloseIntercept(w.quit)
 	w.frame.Resize(fyne.NewSize(1280, 720))
 
-	w.watch(onFile|onJob, w.retitle)
-	w.watch(onFile, w.keepRecovery)
+	w.watch(onFile|onJob|onTyping, w.retitle)
+	w.watch(onFile|onPlan, w.keepRecovery)
 	a.Settings().AddListener(func(fyne.Settings) { w.changed(onView) })
 	return w
 }
@@ -107,7 +113,7 @@ func (w *window) statusBar() fyne.CanvasObject {
 	activity := container.NewHBox(title, kit.Sized(bar, 150, 0))
 	content := container.NewBorder(widget.NewSeparator(), nil, nil, container.NewHBox(activity, w.area.coordinates), w.status)
 	w.watch(onJob, func() {
-		hidden := w.job == nil || w.job.title == ""
+		hidden := !w.busy()
 		if !hidden {
 			title.SetText(w.job.title + "…")
 			bar.SetValue(max(w.job.done, 0))
@@ -127,12 +133,12 @@ func (w *window) retitle() {
 		if w.path != "" {
 			title = filepath.Base(w.path)
 		}
-		if w.unsaved() {
+		if w.unsaved() || w.typing() {
 			title += " (unsaved)"
 		}
 		title += " – Greenup"
 	}
-	if w.job != nil && w.job.title != "" {
+	if w.busy() {
 		title += " – " + w.job.title
 	}
 	if title != w.frame.Title() {
@@ -140,38 +146,22 @@ func (w *window) retitle() {
 	}
 }
 
-func (w *window) typedKey(e *fyne.KeyEvent) {
-	switch {
-	case w.frame.Content() != w.workbench:
-	case e.Name == fyne.KeyF5:
-		w.solveOrStop()
-	case e.Name == fyne.KeyEscape && w.job != nil:
-		w.stop()
-	case e.Name == fyne.KeyEscape:
-		w.selectBlocks(nil, false)
-	case e.Name == fyne.KeyLeft || e.Name == fyne.KeyRight || e.Name == fyne.KeyUp || e.Name == fyne.KeyDown:
-		w.area.view.TypedKey(e) // the map hands any other key back
-	}
-}
-
 func (w *window) showError(err error) { w.tell("Greenup cannot do that", err.Error()) }
 
-func (w *window) tell(title, text string) {
-	d := dialog.NewCustom(title, "Close", container.NewVScroll(kit.Paragraph(text)), w.frame)
-	d.Resize(fyne.NewSize(560, min(190+float32(len(text))/3.5, 520)))
-	d.Show()
-}
+func (w *window) tell(title, text string) { w.dialogs.Ask(title, text) }
 
 func (w *window) quit() {
-	w.afterSaving(func() {
-		w.stop()
-		if w.closing = true; w.pending == 0 {
-			w.closeNow()
-		}
+	w.dialogs.Leave(func() {
+		w.afterSaving(func() {
+			w.stop()
+			if w.closing = true; w.writes == 0 {
+				w.closeNow()
+			}
+		})
 	})
 }
 
 func (w *window) closeNow() {
-	w.recovery.forget()
+	os.Remove(w.recovery.path)
 	w.frame.Close()
 }

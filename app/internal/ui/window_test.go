@@ -9,87 +9,14 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/widget"
 
+	"greenup/app/internal/kit"
 	"greenup/app/internal/kit/kittest"
 	"greenup/app/internal/settings"
 	"greenup/assets"
-	"greenup/internal/testkit/testenv"
-	"greenup/internal/watershed"
 	"greenup/solve"
 )
-
-type bench struct {
-	*kittest.User
-	w   *window
-	dir string
-}
-
-func newBench(t *testing.T, dir string) *bench {
-	b := &bench{User: kittest.NewUser(t), dir: dir}
-	b.w = newWindow(t.Context(), test.NewTempApp(t), b.Deliver, dir)
-	b.Window = b.w.frame
-	t.Cleanup(func() { b.Until("the files are written", func() bool { return b.w.pending == 0 }) })
-	return b
-}
-
-// solved opens a small synthetic forest, which solves by itself.
-func solved(t *testing.T) *bench {
-	b := newBench(t, t.TempDir())
-	file, err := os.Create(filepath.Join(b.dir, "forest.geojson"))
-	if err != nil || watershed.Write(t.Context(), file, watershed.Options{Blocks: 60, Seed: 2, Vertices: 12}) != nil || file.Close() != nil {
-		t.Fatal(err)
-	}
-	b.w.open([]string{file.Name()}, settings.Settings{settings.Iterations: "400"})
-	b.settle()
-	return b
-}
-
-func (b *bench) settle() {
-	b.Helper()
-	w := b.w
-	b.Until("the window is idle", func() bool { return w.job == nil && w.pending == 0 && !w.area.styling && !w.inspector.weighing })
-}
-
-func (b *bench) sees(texts ...string) {
-	b.Helper()
-	for _, text := range texts {
-		if !strings.Contains(b.Text(), text) {
-			b.Errorf("%q is not on show among:\n%s", text, b.Text())
-		}
-	}
-}
-
-func (b *bench) click(block int) {
-	b.Helper()
-	view := b.w.area.view
-	b.Until("the block is drawn", func() bool {
-		test.TapAt(view, view.PositionOf(b.w.plan().Map.Anchor(block)))
-		return slices.Equal(b.w.view.Selected, []int{block})
-	})
-	b.settle()
-}
-
-func (b *bench) menu(label string) {
-	b.Helper()
-	for _, menu := range b.Window.MainMenu().Items {
-		if i := slices.IndexFunc(menu.Items, func(item *fyne.MenuItem) bool { return item.Label == label }); i >= 0 {
-			menu.Items[i].Action()
-			return
-		}
-	}
-	b.Fatalf("there is no menu item %q", label)
-}
-
-// name answers a file dialog.
-func (b *bench) name(path, button string) {
-	b.Helper()
-	b.Type(kittest.All[*widget.Entry](b.User)[0], path)
-	b.Tap(button)
-	b.settle()
-}
 
 func TestEditByHandAndUndo(t *testing.T) {
 	b := solved(t)
@@ -130,22 +57,21 @@ func TestRulesAreCheckedAsTyped(t *testing.T) {
 	entries := b.w.rules.form.entries
 	b.Type(entries[settings.FlowTolerance], "15")
 	b.sees("Flow tolerance: it must be a share from 0 to 1")
-	b.settle()
-	if !b.w.rules.solve.Disabled() {
+	b.Tap("Solve")
+	if b.sees("A rule cannot be used"); b.w.job != nil {
 		t.Error("Solve must wait for the rule to be mended")
 	}
+	b.Tap("Mend it")
 	b.Type(entries[settings.FlowTolerance], "15%")
-	b.Type(entries[settings.Periods], "13")
-	b.settle()
+	b.enter(settings.Periods, "13")
 	b.sees("no volume_13 field")
-	b.Type(entries[settings.Periods], "6")
-	b.Type(entries[settings.Greenup], "4")
-	b.settle()
+	b.enter(settings.Periods, "6")
+	b.enter(settings.Greenup, "4")
 	if p := b.w.plan().Problem; p.Adjacency.Greenup != 4 || p.Targets[0].Max != 1.15 || b.w.plan().Bounds != nil {
 		t.Errorf("%+v, %+v", p.Adjacency, p.Targets)
 	}
 	b.w.side.SelectIndex(2)
-	test.Tap(kittest.All[*note](b.User)[1])
+	test.Tap(kittest.All[*kit.Link](b.User)[1])
 	if len(b.w.view.Selected) != 2 {
 		t.Error("a click on a violation must select its pair")
 	}
@@ -167,7 +93,7 @@ func TestSaveReopenAndExport(t *testing.T) {
 	b := solved(t)
 	b.click(3)
 	b.Tap("Lock")
-	b.menu("Keep this schedule as…")
+	b.menu("Keep as a scenario…")
 	b.name("First", "Keep")
 	want, path := b.w.plan(), filepath.Join(b.dir, "plan.greenup")
 	b.menu("Open the demo")
@@ -176,18 +102,20 @@ func TestSaveReopenAndExport(t *testing.T) {
 	b.menu("Save project")
 	b.name(strings.TrimSuffix(path, ".greenup"), "Save")
 
-	again := newBench(t, b.dir)
-	again.w.dropped([]fyne.URI{storage.NewFileURI(path)})
-	again.settle()
-	if got := again.w.plan(); !got.Schedule.Equal(want.Schedule) || len(got.Locks) != 1 || again.w.now.named[0].Name != "First" || b.w.unsaved() {
+	again := b.reopened(path)
+	if got := again.w.plan(); !got.Schedule.Equal(want.Schedule) || len(got.Locks) != 1 || again.w.now.scenarios[0].Name != "First" || b.w.unsaved() {
 		t.Fatalf("saved with locks %v, reopened with %v: %s", want.Locks, got.Locks, again.Text())
 	}
 	for i, f := range exportFormats {
 		out := filepath.Join(t.TempDir(), f.suffix[1:])
-		if testing.Short() && i > 3 {
+		if testing.Short() && i > 1 {
 			break
 		}
 		again.menu(f.label + "…")
+		if strings.HasSuffix(out, ".pdf") {
+			again.Write("Upper valley")
+			again.Press(fyne.KeyReturn)
+		}
 		again.name(out, "Save")
 		if info, err := os.Stat(out); err != nil || info.Size() < 100 {
 			t.Errorf("%s: %v", f.label, err)
@@ -202,55 +130,15 @@ func TestSaveReopenAndExport(t *testing.T) {
 	}
 }
 
-func TestUnsavedWorkOutlivesACrash(t *testing.T) {
-	b := solved(t)
-	b.click(5)
-	b.Tap("Exclude")
-	b.settle()
-	again := newBench(t, b.dir)
-	again.w.offerRecovery()
-	again.Tap("Recover")
-	again.settle()
-	if !again.w.plan().Problem.Blocks[5].Reserved || !again.w.unsaved() {
-		t.Error("the exclusion was not recovered as unsaved work")
-	}
-	again.menu("Quit")
-	again.Tap("Discard")
-	if left, _ := os.ReadDir(again.w.recovery.folder); len(left) > 0 {
-		t.Errorf("a clean exit left %v", left)
-	}
-}
-
-func TestImportRealStands(t *testing.T) {
-	b := newBench(t, t.TempDir())
-	m := b.w.showImport([]string{testenv.Data(t, "data/tsa24/stands.shp")}, nil, settings.Settings{settings.Iterations: "300"})
-	b.settle()
-	b.sees("190 blocks", "349 pairs", "Albers", "no volume_1 field")
-	b.Tap("Choose…")
-	b.name(testenv.Data(t, "data/tsa24/curve_points_table.csv"), "Open")
-	b.sees("“Yield curve” under Columns")
-	m.columns["curve"].SetSelected("curve1")
-	m.columns["harvestable"].SetSelected("theme1")
-	for o, text := range map[*settings.Option]string{settings.Price: "50", settings.LoggingCost: "25", settings.MinAge: "80"} {
-		b.Type(m.form.entries[o], text)
-	}
-	b.settle()
-	b.Tap("Use this data")
-	b.settle()
-	if e := b.w.plan().Evaluation; !e.Feasible() || e.NetIncome < 0.95*2_013_458 || e.NetIncome > 2_013_459 {
-		t.Errorf("%+v", e)
-	}
-}
-
 func TestViewsAndStudies(t *testing.T) {
 	b := solved(t)
 	w, d := b.w, b.w.drawer
-	w.result.compare.SetSelected(relaxedName)
+	w.result.against.choice.SetSelected(relaxedName)
 	b.settle()
-	if rows := w.result.differences.List; w.mapView().Compare == nil || !strings.Contains(rows[0].Value, "(+") || rows[len(rows)-1].Value != "no" {
+	if rows := w.result.against.differences.List; w.mapView().Compare == nil || !strings.Contains(rows[0].Value, "(+") || rows[len(rows)-1].Value != "no" {
 		t.Errorf("the relaxed plan must earn more and be illegal: %+v", rows)
 	}
-	w.result.compare.SetSelected(noComparison)
+	w.result.against.choice.SetSelected(noComparison)
 
 	b.Tap("Play")
 	b.Until("the second period", func() bool { return w.view.Period == 2 })
@@ -295,27 +183,6 @@ func TestViewsAndStudies(t *testing.T) {
 	}
 	if w.plan() == before {
 		t.Error("no click on the frontier loads a schedule")
-	}
-}
-
-func TestKeysReachTheMapWithOrWithoutFocus(t *testing.T) {
-	b := solved(t)
-	view, canvas := b.w.area.view, b.Window.Canvas()
-	anchor := b.w.plan().Map.Anchor(0)
-	view.Fit()
-	before := view.PositionOf(anchor)
-	for _, key := range []fyne.KeyName{fyne.KeyA, fyne.KeyLeft} {
-		view.TypedKey(&fyne.KeyEvent{Name: key})
-		canvas.OnTypedKey()(&fyne.KeyEvent{Name: key})
-	}
-	if view.PositionOf(anchor).X <= before.X {
-		t.Error("the arrow keys do not pan")
-	}
-	for _, r := range "a0" {
-		canvas.OnTypedRune()(r)
-	}
-	if view.PositionOf(anchor) != before {
-		t.Error("0 does not show the whole forest")
 	}
 }
 

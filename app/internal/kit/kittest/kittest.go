@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 )
@@ -14,7 +15,11 @@ import (
 type User struct {
 	*testing.T
 	Window fyne.Window
-	queue  chan func()
+	// FirstKey and FirstRune, if not nil, are what the window has put ahead of the focused widget.
+	FirstKey  func(fyne.KeyName) bool
+	FirstRune func(rune)
+	Clicks    int // so far
+	queue     chan func()
 }
 
 // NewUser returns a user with no window yet.
@@ -37,11 +42,16 @@ func (u *User) Until(what string, holds func() bool) {
 }
 
 // All returns the visible widgets of a type in the top dialog, or else in the window.
-func All[T fyne.CanvasObject](u *User) (found []T) {
+func All[T fyne.CanvasObject](u *User) []T {
 	root := u.Window.Canvas().Overlays().Top()
 	if root == nil {
 		root = u.Window.Content()
 	}
+	return Within[T](root)
+}
+
+// Within returns the visible widgets of a type inside another.
+func Within[T fyne.CanvasObject](root fyne.CanvasObject) (found []T) {
 	var visit func(o fyne.CanvasObject)
 	visit = func(o fyne.CanvasObject) {
 		if !o.Visible() {
@@ -65,22 +75,11 @@ func All[T fyne.CanvasObject](u *User) (found []T) {
 	return found
 }
 
-// Tap presses the visible button with that text.
-func (u *User) Tap(text string) {
-	u.Helper()
-	for _, b := range All[*widget.Button](u) {
-		if b.Text == text && !b.Disabled() {
-			test.Tap(b)
-			return
-		}
+func textsOf(o fyne.CanvasObject) (texts []string) {
+	for _, text := range Within[*canvas.Text](o) {
+		texts = append(texts, text.Text)
 	}
-	u.Fatalf("there is no button %q to press", text)
-}
-
-// Type replaces an entry's text, a letter at a time.
-func (u *User) Type(entry *widget.Entry, text string) {
-	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
-	test.Type(entry, text)
+	return texts
 }
 
 // Text returns all the visible labels, one a line.
