@@ -69,9 +69,11 @@ func proofFigures(p *project.Plan) []Figure {
 	return []Figure{{LabelLegalBound, bound}}
 }
 
-// BoundNote says what the bound means for an illegal plan. It is "" for a legal one, or where there is no bound.
+// BoundNote says what the bound means for an illegal plan, or where the road tree is a choice. Otherwise it is "".
 func BoundNote(p *project.Plan) string {
 	switch {
+	case p.Bounds != nil && p.Evaluation.Feasible() && p.ChoosesTree():
+		return "The bound is for the road tree shown. Another tree might earn more."
 	case p.Bounds == nil || p.Evaluation.Feasible():
 		return ""
 	case p.Bounds.Infeasible:

@@ -33,6 +33,9 @@ func (p *Project) Plan(schedule estate.Schedule) *Plan {
 // Solve searches with the options given, which SolverOptions begins. Under --reroute the plan may be of
 // another project, whose forest has the tree that was chosen and whose settings record it.
 func (p *Project) Solve(ctx context.Context, o optimize.Options) (*Plan, error) {
+	if p.Settings.On(settings.Reroute) {
+		return p.reroute(ctx, o)
+	}
 	return p.SolveOnTree(ctx, o)
 }
 

@@ -105,6 +105,7 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 	p.unlocked = p.Problem.Blocks
 	p.warnOfSizes()
 	p.warnOfUpkeep()
+	p.warnOfNoChoice()
 	p.warnOfLocks(locks)
 	return p.WithLocks(locks), nil
 }
