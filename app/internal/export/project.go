@@ -13,9 +13,7 @@ type ProjectFile struct {
 }
 
 // Write saves the project file.
-func (f ProjectFile) Write(path string) error { return f.document().Write(path) }
-
-func (f ProjectFile) document() saved.Document {
+func (f ProjectFile) Write(path string) error {
 	p, current := f.Plan, f.Plan.Save("")
 	d := saved.Document{
 		Format: leastFormat(p.Project), Files: p.Sources.Files, Demo: p.Sources.Demo, StandsFor: f.StandsFor,
@@ -25,13 +23,6 @@ func (f ProjectFile) document() saved.Document {
 	for _, s := range f.Scenarios {
 		d.Scenarios = append(d.Scenarios, saved.Scenario(s))
 	}
-	return d
-}
-
-// WriteProject saves the project file for a plan and the named schedules kept beside it.
-func WriteProject(p *project.Plan, schedules []saved.Schedule, path string) error {
-	d := ProjectFile{Plan: p}.document()
-	d.Schedules = schedules
 	return d.Write(path)
 }
 

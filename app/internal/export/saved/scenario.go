@@ -27,6 +27,7 @@ func (d *Document) adoptSchedules() {
 	for _, s := range d.Schedules {
 		d.Scenarios = append(d.Scenarios, Scenario{Schedule: s, Settings: d.Settings.Planning(), Locks: d.Locks})
 	}
+	d.Schedules = nil
 	taken := map[string]bool{}
 	for i := range d.Scenarios {
 		s := &d.Scenarios[i]
@@ -47,8 +48,7 @@ func (d *Document) chooseFormat() {
 			!maps.Equal(s.Locks, d.Locks) || !s.Settings.Same(d.Settings, settings.Solving)
 	}
 	d.Format = formatFor(d.Format, d.Settings, d.Locks)
-	if d.Demo != "" || d.StandsFor != "" || slices.ContainsFunc(d.Scenarios, apart) ||
-		slices.ContainsFunc(d.Schedules, func(s Schedule) bool { return s.Regimes != nil }) {
+	if d.Demo != "" || d.StandsFor != "" || slices.ContainsFunc(d.Scenarios, apart) {
 		d.Format = SecondFormat
 	}
 	if d.Format == firstFormat {
