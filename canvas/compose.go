@@ -134,17 +134,39 @@ func (c *composer) lay(img *image.RGBA, l Layer) {
 
 // layOver lays premultiplied pixels over opaque ones.
 func layOver(pixels, over []uint8, opacity uint32) {
+	const stretch = 4 * 64 // most are all opaque or all clear
+	for len(over) > 0 {
+		n := min(len(over), stretch)
+		switch all, some := alphas(over[:n]); {
+		case all == 255 && opacity == solid:
+			copy(pixels, over[:n])
+		case some > 0:
+			blendOver(pixels, over[:n], opacity)
+		}
+		pixels, over = pixels[n:], over[n:]
+	}
+}
+
+// alphas returns the bits that all of some pixels have in their alpha, and those that any has.
+func alphas(pixels []uint8) (all, some uint8) {
+	and, or := ^uint64(0), uint64(0)
+	for ; len(pixels) >= 16; pixels = pixels[16:] {
+		a, b := binary.LittleEndian.Uint64(pixels), binary.LittleEndian.Uint64(pixels[8:])
+		and, or = and&a&b, or|a|b
+	}
+	all, some = uint8(and>>24&(and>>56)), uint8(or>>24|or>>56)
+	for ; len(pixels) >= 4; pixels = pixels[4:] {
+		all, some = all&pixels[3], some|pixels[3]
+	}
+	return all, some
+}
+
+func blendOver(pixels, over []uint8, opacity uint32) {
 	for ; len(pixels) >= 4 && len(over) >= 4; pixels, over = pixels[4:], over[4:] {
 		top := binary.LittleEndian.Uint32(over)
 		if opacity < solid {
 			top = dim(top, opacity)
 		}
-		switch alpha := top >> 24; alpha {
-		case 0:
-		case 255:
-			binary.LittleEndian.PutUint32(pixels, top)
-		default:
-			binary.LittleEndian.PutUint32(pixels, top+dim(binary.LittleEndian.Uint32(pixels), solid-alpha)|opaque)
-		}
+		binary.LittleEndian.PutUint32(pixels, top+dim(binary.LittleEndian.Uint32(pixels), solid-top>>24)|opaque)
 	}
 }

@@ -42,7 +42,13 @@ func wash(pixels []uint8, c color.RGBA, weight uint32) {
 		return
 	}
 	top := dim(pack(c), weight)
-	for ; len(pixels) >= 4; pixels = pixels[4:] {
+	const even, bothOpaque = 0x00ff00ff00ff00ff, opaque<<32 | opaque
+	tops, left := uint64(top)<<32|uint64(top), uint64(solid-weight)
+	for ; len(pixels) >= 8; pixels = pixels[8:] {
+		two := binary.LittleEndian.Uint64(pixels)
+		binary.LittleEndian.PutUint64(pixels, tops+(two&even*left>>8&even|two>>8&even*left&^even)|bothOpaque)
+	}
+	if len(pixels) >= 4 {
 		binary.LittleEndian.PutUint32(pixels, top+dim(binary.LittleEndian.Uint32(pixels), solid-weight)|opaque)
 	}
 }

@@ -15,7 +15,7 @@ import (
 // An image is painted in panels. Places in the picture are worked out exactly at the
 // knots of a mesh over each, and interpolated between those.
 const (
-	panelSide = 256
+	panelSide = 128
 	meshSide  = 32
 	knots     = panelSide/meshSide + 1
 )
@@ -40,14 +40,11 @@ func (p *Picture) levelFor(v canvas.Viewport) int {
 	return p.coarsest()
 }
 
-// panels returns those of a viewport in which some of the picture shows.
-func (p *Picture) panels(v canvas.Viewport) (all []panel) {
-	level := p.levelFor(v)
-	for y := 0; y < v.Height; y += panelSide {
-		for x := 0; x < v.Width; x += panelSide {
-			if pn := p.panel(v, image.Pt(x, y), level); !pn.shown.Empty() {
-				all = append(all, pn)
-			}
+// corners returns those of the panels that cover an area.
+func corners(area image.Rectangle) (all []image.Point) {
+	for y := area.Min.Y &^ (panelSide - 1); y < area.Max.Y; y += panelSide {
+		for x := area.Min.X &^ (panelSide - 1); x < area.Max.X; x += panelSide {
+			all = append(all, image.Pt(x, y))
 		}
 	}
 	return all
@@ -58,10 +55,7 @@ func (p *Picture) panel(v canvas.Viewport, corner image.Point, level int) panel 
 	var cells image.Rectangle
 	for row := range knots {
 		for column := range knots {
-			x, y, at := corner.X+column*meshSide, corner.Y+row*meshSide, orb.Point{math.NaN(), math.NaN()}
-			if x < v.Width+meshSide && y < v.Height+meshSide {
-				at = p.ToCell(v.ToGround(float64(x), float64(y)))
-			}
+			at := p.ToCell(v.ToGround(float64(corner.X+column*meshSide), float64(corner.Y+row*meshSide)))
 			if pn.mesh[row][column] = at; math.Abs(at[0])+math.Abs(at[1]) < 1e12 {
 				cells = cells.Union(image.Rect(int(at[0]), int(at[1]), int(at[0])+1, int(at[1])+1))
 			} else {
@@ -72,7 +66,7 @@ func (p *Picture) panel(v canvas.Viewport, corner image.Point, level int) panel 
 	if cells = cells.Intersect(p.bounds); cells.Empty() {
 		return pn
 	}
-	const widest = 6 * panelSide // where the picture is much stretched, a coarser level must do
+	const widest = 8 * panelSide // where the picture is much stretched, a coarser level must do
 	for max(cells.Dx(), cells.Dy())>>pn.level > widest {
 		pn.level++
 	}
@@ -105,20 +99,22 @@ func cores() int { return runtime.GOMAXPROCS(0) }
 var mosaics = sync.Pool{New: func() any { return new(mosaic) }}
 
 // inParallel paints panels on so many goroutines, each with a clear mosaic of what it shows.
-func inParallel(panels []panel, workers int, paint func(panel, *mosaic)) {
+func inParallel(panels []panel, workers int, paint func(*panel, *mosaic)) {
 	queue := make(chan int, len(panels))
 	for i := range panels {
-		queue <- i
+		if !panels[i].shown.Empty() {
+			queue <- i
+		}
 	}
 	close(queue)
 	var running sync.WaitGroup
-	for range workers {
+	for range min(workers, len(queue)) {
 		running.Go(func() {
 			m := mosaics.Get().(*mosaic)
 			defer mosaics.Put(m)
 			for i := range queue {
 				m.reset(panels[i].level, panels[i].shown)
-				paint(panels[i], m)
+				paint(&panels[i], m)
 			}
 		})
 	}
@@ -164,15 +160,20 @@ func (m *mosaic) sample(row []uint8, at, step image.Point, inside image.Rectangl
 	for len(row) > 0 && !at.Add(step.Mul(len(row)/4-1)).In(inside) {
 		row = row[:len(row)-4]
 	}
-	// Two pixels side by side are read at once, and their even and odd channels blended apart.
+	m.interpolate(row, at.X, at.Y, step.X, step.Y)
+}
+
+// interpolate reads two pixels side by side at once, and blends their even and odd channels apart.
+func (m *mosaic) interpolate(row []uint8, x, y, dx, dy int) {
 	const even = 0x00ff00ff00ff00ff
 	pixels, stride := m.Pix, m.Stride
-	for ; len(row) >= 4; row, at = row[4:], at.Add(step) {
-		offset, across, down := at.Y>>16*stride+at.X>>16*4, uint64(at.X>>8&0xff), uint64(at.Y>>8&0xff)
-		upper, lower := binary.LittleEndian.Uint64(pixels[offset:]), binary.LittleEndian.Uint64(pixels[offset+stride:])
+	for i := 0; i+4 <= len(row); i, x, y = i+4, x+dx, y+dy {
+		above, across, down := y>>16*stride+x>>16*4, uint64(uint8(x>>8)), uint64(uint8(y>>8))
+		below := above + stride
+		upper, lower := binary.LittleEndian.Uint64(pixels[above:above+8]), binary.LittleEndian.Uint64(pixels[below:below+8])
 		evens := (upper&even*(256-down) + lower&even*down) >> 8 & even
 		odds := (upper>>8&even*(256-down) + lower>>8&even*down) >> 8 & even
 		weights := (256-across)<<32 | across
-		binary.LittleEndian.PutUint32(row, uint32(evens*weights>>40)&0x00ff00ff|uint32(odds*weights>>32)&0xff00ff00)
+		binary.LittleEndian.PutUint32(row[i:i+4], uint32(evens*weights>>40)&0x00ff00ff|uint32(odds*weights>>32)&0xff00ff00)
 	}
 }

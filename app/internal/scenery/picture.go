@@ -3,8 +3,6 @@ package scenery
 import (
 	"fmt"
 	"image"
-	"maps"
-	"slices"
 	"sync"
 	"time"
 
@@ -63,17 +61,11 @@ type Picture struct {
 
 	mu      sync.Mutex
 	trouble error
-	// The rest serves paintings that cannot wait.
-	held    map[address]tile // those of the last one, which no cache may drop
-	wanted  []address
-	loading map[address]bool
-	running int
-	waiting []func()
-	timer   *time.Timer
+	errand
 }
 
 func newPicture(t tie, s source) *Picture {
-	return &Picture{tie: t, source: s, held: map[address]tile{}, loading: map[address]bool{}}
+	return &Picture{tie: t, source: s, errand: errand{loading: map[address]bool{}}}
 }
 
 // coarsest returns the level at which one tile holds the whole picture.
@@ -127,111 +119,19 @@ func (p *Picture) load(a address) tile {
 
 // Paint implements canvas.Picture.
 func (p *Picture) Paint(img *image.RGBA, v canvas.Viewport, later func()) (final bool) {
-	panels := p.panels(v)
-	if later == nil {
-		inParallel(panels, p.workers, func(pn panel, m *mosaic) {
-			for _, a := range pn.tiles() {
-				m.copy(p.load(a).RGBA, a)
-			}
-			pn.warp(img, m)
-		})
-		return true
+	if later != nil {
+		return p.hurry(img, v, later)
 	}
-	have, final := p.order(panels, later)
-	inParallel(panels, cores(), func(pn panel, m *mosaic) {
+	var panels []panel
+	level := p.levelFor(v)
+	for _, corner := range corners(img.Rect) {
+		panels = append(panels, p.panel(v, corner, level))
+	}
+	inParallel(panels, p.workers, func(pn *panel, m *mosaic) {
 		for _, a := range pn.tiles() {
-			if t, ok := have[a]; ok {
-				m.copy(t.RGBA, a)
-			} else {
-				p.standIn(m, a)
-			}
+			m.copy(p.load(a).RGBA, a)
 		}
 		pn.warp(img, m)
 	})
-	return final
-}
-
-// standIn draws the nearest coarser tile that is at hand in the place of one that is not, and then any finer ones.
-func (p *Picture) standIn(m *mosaic, a address) {
-	for coarser := a.parent(); coarser.level <= p.coarsest(); coarser = coarser.parent() {
-		if t, ok := kept.Get(tileKey{p, coarser}); ok {
-			m.stretch(t.RGBA, coarser, a.area())
-			break
-		}
-	}
-	for i := 0; i < 4 && a.level > 0; i++ {
-		finer := address{a.level - 1, 2*a.x + i%2, 2*a.y + i/2}
-		if t, ok := kept.Get(tileKey{p, finer}); ok {
-			m.stretch(t.RGBA, finer, image.Rectangle{finer.area().Min.Div(2), finer.area().Max.Div(2)})
-		}
-	}
-}
-
-// order returns the panels' tiles that are at hand, and sends for the rest in the place of any still awaited.
-func (p *Picture) order(panels []panel, later func()) (have map[address]tile, all bool) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	have, all = map[address]tile{}, true
-	var rough, fine []address
-	for _, pn := range panels {
-		for _, a := range pn.tiles() {
-			t, ok := p.held[a]
-			if cached, known := kept.Get(tileKey{p, a}); known {
-				t, ok = cached, true
-			}
-			if ok {
-				have[a] = t
-			}
-			if ok && !t.stale() || slices.Contains(fine, a) {
-				continue
-			}
-			fine, all = append(fine, a), false
-			coarse := a.parent().parent()
-			if _, known := kept.Get(tileKey{p, coarse}); !known && coarse.level <= p.coarsest() && p.quick(coarse.level) {
-				rough = append(rough, coarse)
-			}
-		}
-	}
-	p.held, p.wanted = maps.Clone(have), slices.Concat(rough, fine)
-	if !all {
-		p.waiting = append(p.waiting, later)
-	}
-	for ; p.running < min(p.workers, len(p.wanted)); p.running++ {
-		go p.work()
-	}
-	return have, all
-}
-
-// work loads the wanted tiles. Those who wait hear of them a few at a time.
-func (p *Picture) work() {
-	const gathering = 60 * time.Millisecond
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	for len(p.wanted) > 0 {
-		a := p.wanted[0]
-		if p.wanted = p.wanted[1:]; p.loading[a] {
-			continue
-		}
-		p.loading[a] = true
-		p.mu.Unlock()
-		t := p.load(a)
-		p.mu.Lock()
-		delete(p.loading, a)
-		if p.held[a] = t; p.timer == nil {
-			p.timer = time.AfterFunc(gathering, p.announce)
-		}
-	}
-	if p.running--; p.running == 0 {
-		go p.announce()
-	}
-}
-
-func (p *Picture) announce() {
-	p.mu.Lock()
-	waiting := p.waiting
-	p.waiting, p.timer = nil, nil
-	p.mu.Unlock()
-	for _, later := range waiting {
-		later()
-	}
+	return true
 }

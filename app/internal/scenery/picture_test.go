@@ -103,6 +103,24 @@ func TestMBTilesGiveAPlainCreditOrARefusal(t *testing.T) {
 	}
 }
 
+func TestAPanThatCannotWaitEndsAsOneThatCan(t *testing.T) {
+	imagery, err := OpenImagery(photograph(t), utm(500000, 5000000, 100))
+	if err != nil {
+		t.Fatal(err)
+	}
+	v, better := canvas.Viewport{Centre: orb.Point{500000, 5000000}, Resolution: 2, Width: 300, Height: 200}, make(chan bool, 1000)
+	for _, v := range []canvas.Viewport{v, v.Pan(37, -11), v.Pan(-300, 150), v.Zoom(0.25, 150, 100), v} {
+		img := image.NewRGBA(image.Rect(0, 0, v.Width, v.Height))
+		for !imagery.Paint(img, v, func() { better <- true }) {
+			clear(img.Pix)
+			<-better
+		}
+		if off := meanDifference(img.Pix, painted(imagery.Picture, v).Pix); off > 0.1 {
+			t.Errorf("%+v differs by %.2f", v, off)
+		}
+	}
+}
+
 // cone is 400 m high, at 500400, 5000400, and falls by 1 in 2.
 func cone(x, y int) float64 { return 400 - 10*math.Hypot(float64(x)-19.5, float64(y)-19.5) }
 
