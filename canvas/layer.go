@@ -14,7 +14,7 @@ type Layer struct {
 	Opacity float64 // from 0 to 1; of blocks, only the fills fade
 	Picture Picture // of a PictureLayer
 	Shapes  *Shapes // of a ShapeLayer
-	Look    Look    // of those
+	Look    Look    // of those; its Line, if set, colours the borders of blocks too
 	Credit  string  // to be written on the map
 }
 
@@ -48,7 +48,10 @@ func (l Layer) opacityOf(f Fill) float64 {
 // borderOn returns the colour of a BlockLayer's borders. Those of a dark map would be lost once the fills fade.
 func (l Layer) borderOn(dark bool) color.RGBA {
 	colours := paletteFor(dark)
-	if dark && l.Opacity < 1 {
+	switch {
+	case l.Look.Line.A > 0:
+		return l.Look.Line
+	case dark && l.Opacity < 1:
 		return colours.ink
 	}
 	return colours.border

@@ -18,7 +18,7 @@ import (
 // input is the flags that say how to read a forest and what the rules are.
 type input struct {
 	overrides settings.Settings
-	opened    *project.Project // or nil
+	overlays  []*intake.Overlay // once the files are open
 }
 
 // An optionFlag sets one option.
@@ -94,13 +94,12 @@ func (in *input) open(cmd *cobra.Command, files []string) (*project.Project, err
 	}
 	p, err := project.Pose(forest, forest.Settings, forest.Sources.Locks())
 	if err == nil {
-		err = in.checkLayers(p)
+		err = in.checkLayers(p.Forest, p.Settings)
 	}
 	if err != nil {
 		return nil, err
 	}
-	tell(cmd, p.Notes, slices.Concat(p.Warnings, unasked(p)))
-	in.opened = p
+	tell(cmd, p.Notes, slices.Concat(p.Warnings, unasked(p.Layers())))
 	return p, nil
 }
 

@@ -20,11 +20,12 @@ type Sight struct {
 	Map     *canvas.Map
 	Shapes  []layer.Parts // by feature, in the plane
 	Columns []string
+	Ground  *Forest // with no blocks, only the plane on which to draw overlays
 }
 
 // Look lays a layer out in ground metres, or in its own units if its CRS is not known.
 func Look(l *layer.Layer, set settings.Settings) *Sight {
-	f, u := &Forest{Sources: &Sources{}, Settings: set, Units: set.Units()}, &use{Layer: l, extent: extentOf(l)}
+	f, u := &Forest{Sources: &Sources{drawn: &shelf{}}, Settings: set, Units: set.Units()}, &use{Layer: l, extent: extentOf(l)}
 	fallback, _ := userCRS(set[settings.CRS]) // the survey reports what is wrong with it, and with the layer's
 	if f.frame.metres = 1; f.findSystem(u, fallback) == nil && u.system != nil && u.extent.filled {
 		f.frame.plane = crs.Local(u.extent.place(u.system)[0])
@@ -44,6 +45,10 @@ func Look(l *layer.Layer, set settings.Settings) *Sight {
 	}
 	g.index()
 	s.Map, s.Columns = canvas.NewMap(polygons, others, nil), g.columns
+	f.main, f.frame.given, s.Ground = u, u.system, f
+	f.drawnOn = f.plane()
+	f.drawnOn.Forest = s.Map.Bound()
+	f.Overlays(set) // opened now, so that drawing need not wait
 	return s
 }
 

@@ -44,6 +44,16 @@ func (o *Overlay) Trouble() error {
 	return nil
 }
 
+// WarningsOf returns those of some overlays, and one for each that cannot be drawn.
+func WarningsOf(overlays []*Overlay) (warnings []Warning) {
+	for _, o := range overlays {
+		if warnings = append(warnings, Plain(o.Warnings...)...); o.Err != nil {
+			warnings = append(warnings, Warning{Text: "The layer " + o.Name + " is not drawn: " + o.Err.Error() + "."})
+		}
+	}
+	return warnings
+}
+
 func (o *Overlay) draw(parts layer.Parts) {
 	o.Shapes = canvas.NewShapes(parts.Polygons, parts.Lines, parts.Points)
 	o.Areas, o.Lines = len(parts.Polygons) > 0, len(parts.Lines) > 0

@@ -208,14 +208,6 @@ func (s *Sources) LayerNames() (names []string) {
 	return names
 }
 
-// Schedules returns the named schedules of a project file.
-func (s *Sources) Schedules() []saved.Schedule {
-	if s.Document == nil {
-		return nil
-	}
-	return s.Document.Schedules
-}
-
 // Locks returns those saved in a project file or an export.
 func (s *Sources) Locks() saved.Locks {
 	switch {

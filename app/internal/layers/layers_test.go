@@ -12,6 +12,7 @@ import (
 
 	"greenup/app/internal/intake"
 	"greenup/app/internal/layers"
+	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
 	"greenup/internal/testkit/testenv"
@@ -159,6 +160,18 @@ func TestReservesKeepTheirOwnBuffers(t *testing.T) {
 	}
 	if p = open(t, set, stands); len(p.Reserves) != 2 || p.Reserves[1].Distance != 30 || p.Layers().Rows[p.Layers().Find("creek")].TakenFor != layers.Streams {
 		t.Errorf("%+v in %s", p.Reserves, describe(p.Layers().Rows))
+	}
+}
+
+func TestALayerWithNoPlanIsDrawnOnItsTerrain(t *testing.T) {
+	sources, err := intake.Read(t.Context(), []string{testenv.Data(t, "data/oregon-stands/test_stands.shp")}, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	set := settings.Settings{settings.Terrain: testenv.Data(t, "data/oregon-stands/elevation.tif")}
+	style := layers.Picture(intake.Look(sources.Layers[0], set), set).Style(picture.View{})
+	if len(style.Layers) != 3 || style.Layers[0].Name != "elevation" || style.Legend.Entries[0].Text != "Contours, 10 m apart" {
+		t.Errorf("%+v with the legend %+v", style.Layers, style.Legend)
 	}
 }
 

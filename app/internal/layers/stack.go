@@ -3,14 +3,22 @@ package layers
 import (
 	"slices"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/picture"
+	"greenup/app/internal/settings"
 	"greenup/canvas"
 	"greenup/internal/words"
 )
 
+// Picture returns what is needed to draw a layer that has no plan, among the other layers of some settings.
+func Picture(sight *intake.Sight, set settings.Settings) picture.Layer {
+	return picture.Layer{Map: sight.Map, Shapes: sight.Shapes, Units: set.Units(), Stack: Of(sight.Ground, set).Stack}
+}
+
 // Stack returns what is to be drawn, on a light or a dark map.
 func (l List) Stack(dark bool) picture.Stack {
 	s := picture.Stack{Layers: []canvas.Layer{}}
+	imagery := false // below
 	for _, r := range slices.Backward(l.Rows) {
 		layer := canvas.Layer{Name: r.Name, Opacity: r.Opacity, Credit: r.Credit}
 		switch o := r.overlay; {
@@ -21,7 +29,9 @@ func (l List) Stack(dark bool) picture.Stack {
 			s.NoRoads = s.NoRoads || r.TakenFor == Roads
 			continue
 		case r.TakenFor == Blocks:
-			layer.Kind = canvas.BlockLayer
+			if layer.Kind = canvas.BlockLayer; imagery && r.Opacity < 0.5 {
+				layer.Look.Line = canvas.RGB(0xffe680) // dark borders would be lost among the trees
+			}
 		case r.TakenFor == Roads:
 			layer.Kind = canvas.RoadLayer
 		case r.TakenFor == Contours:
@@ -32,6 +42,7 @@ func (l List) Stack(dark bool) picture.Stack {
 			layer.Kind, layer.Picture = canvas.PictureLayer, o.Terrain.Relief(dark)
 		case o.Imagery != nil:
 			layer.Kind, layer.Picture = canvas.PictureLayer, o.Imagery.Picture
+			imagery = true
 		default:
 			layer.Kind, layer.Shapes, layer.Look = canvas.ShapeLayer, o.Shapes, lookOf(r.TakenFor, dark)
 			layer.Look.Metres = 2 * o.Buffer

@@ -16,6 +16,7 @@ type Layer struct {
 	Map    *canvas.Map // with a block for each feature
 	Shapes []layer.Parts
 	Units  units.System
+	Stack  func(dark bool) Stack // as of a Backdrop
 }
 
 // Style colours the features by the view's theme, if it has one, and marks those selected.
@@ -24,6 +25,8 @@ func (l Layer) Style(v View) canvas.Style {
 	if s.style.Fills = slices.Repeat([]canvas.Fill{{Colour: canvas.RGB(0x9cc29a)}}, len(l.Shapes)); v.Theme != nil {
 		s.fillByTheme(v.Theme)
 	}
+	s.Stack, s.view = l.Stack, v
+	s.backdrop()
 	for i, parts := range l.Shapes {
 		line := canvas.Line{Colour: canvas.RGB(0x4a86c5), Width: 2}
 		if slices.Contains(v.Selected, i) {

@@ -66,4 +66,3 @@ func (p Plan) WriteGIF(w io.Writer, v View, width, height int) error {
 	animation.Delay[len(animation.Delay)-1] *= 2
 	return gif.EncodeAll(w, &animation)
 }
-

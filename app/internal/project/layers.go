@@ -15,16 +15,7 @@ func (p *Project) Layers() layers.List { return layers.Of(p.Forest, p.Settings) 
 
 // openLayers opens the files that are only drawn. One that cannot be is a warning, as the plan does not depend on it.
 func (p *Project) openLayers() ([]intake.Warning, error) {
-	return layerWarnings(p.Refresh(context.Background(), p.Settings)), nil
-}
-
-func layerWarnings(overlays []*intake.Overlay) (warnings []intake.Warning) {
-	for _, o := range overlays {
-		if warnings = append(warnings, intake.Plain(o.Warnings...)...); o.Err != nil {
-			warnings = append(warnings, intake.Warning{Text: "The layer " + o.Name + " is not drawn: " + o.Err.Error() + "."})
-		}
-	}
-	return warnings
+	return intake.WarningsOf(p.Refresh(context.Background(), p.Settings)), nil
 }
 
 // Redrawn returns the plan with the layers of other settings, or itself if those are its own.
@@ -35,9 +26,9 @@ func (p *Plan) Redrawn(other settings.Settings) *Plan {
 		return p
 	}
 	project, plan := *p.Project, *p
-	old := intake.Texts(layerWarnings(p.Overlays(p.Settings)))
+	old := intake.Texts(intake.WarningsOf(p.Overlays(p.Settings)))
 	kept := slices.DeleteFunc(slices.Clone(p.Warnings), func(w intake.Warning) bool { return slices.Contains(old, w.Text) })
-	project.Settings, project.Warnings = set, append(kept, layerWarnings(p.Overlays(set))...)
+	project.Settings, project.Warnings = set, append(kept, intake.WarningsOf(p.Overlays(set))...)
 	plan.Project = &project
 	return &plan
 }
