@@ -61,8 +61,12 @@ func (w *window) firstKey(key fyne.KeyName) bool {
 	case slices.Contains(arrows, key):
 		w.yieldToMap()
 		return false
+	case w.typist() != nil:
+		return false
+	case key == fyne.KeyDelete && w.leg.at != nil:
+		w.leg.remove()
 	default:
-		return w.typist() == nil && w.area.tools.typedKey(key)
+		return w.area.tools.typedKey(key)
 	}
 	return true
 }
@@ -107,6 +111,8 @@ func (w *window) escape() {
 	case w.area.tools.typedKey(fyne.KeyEscape):
 	case w.busy():
 		w.stop()
+	case w.leg.at != nil:
+		w.leg.drop()
 	case w.now != nil:
 		w.selectNone()
 	}

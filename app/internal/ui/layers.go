@@ -63,9 +63,9 @@ func newLayersPanel(w *window) *layersPanel {
 			w.changed(onView)
 		}}
 	}
-	p.content = kit.Scroll(container.NewVBox(p.list, p.controls,
+	p.content = kit.Scroll(container.NewVBox(
 		container.NewGridWithRows(1, widget.NewButton("Add a file…", w.command(w.chooseLayer)), widget.NewButton("Tile server…", w.command(w.askServer))),
-		kit.Heading("Over the plan"), toggle("Block ids", &w.view.Labels, false), toggle("Graph of neighbours", &w.view.Graph, false),
+		p.list, p.controls, kit.Heading("Over the plan"), toggle("Block ids", &w.view.Labels, false), toggle("Graph of neighbours", &w.view.Graph, false),
 		toggle("Broken rules", &w.view.HideViolations, true), toggle("Roads by traffic", &w.view.Traffic, false)))
 	w.watch(onFile, p.show)
 	return p

@@ -100,7 +100,7 @@ func (p *mapPanel) menu(block int, at orb.Point, where fyne.Position) {
 	if w.now == nil || p.tools.typedKey(fyne.KeyReturn) {
 		return
 	}
-	items := []*fyne.MenuItem{w.millItem(at)}
+	items := append(w.roadItems(at), w.millItem(at))
 	if p.isBlock(block) {
 		w.selectForMenu(block)
 		items = append(w.selectionItems(), items...)
@@ -208,8 +208,10 @@ func (p *mapPanel) restyle() {
 	if p.trial != nil {
 		plan = plan.Redrawn(p.trial)
 	}
+	marks := p.w.roads.marks()
 	p.w.run(&p.styling, func(context.Context) func() {
 		style := plan.Picture().Style(themed(plan, view, colourBy))
+		style.Lines = append(style.Lines, marks...)
 		return func() {
 			if plan.Forest == p.shown {
 				p.view.SetStyle(style)

@@ -23,22 +23,19 @@ func (w *window) millAt(at orb.Point) int {
 	return found
 }
 
-// changeMills takes up an edit, as one step that can be undone.
+// changeMills takes up an edit, and says so if that can change nothing yet.
 func (w *window) changeMills(edit func(f *intake.Forest, set settings.Settings) settings.Settings) {
-	w.settled(func() {
-		plan := w.plan()
-		w.attempt(edit(plan.Forest, plan.Settings))
-		switch {
-		case plan.Roads.ByParents:
-			w.status.SetText("These roads follow their parent field, so a mill's place changes nothing in the plan.")
-		case len(plan.Roads.Legs) == 0:
-			w.status.SetText("There are no roads yet. Tick “" + settings.Propose.Label + "” to lay them from the mills.")
-		}
-	})
+	switch w.editRoads(edit); {
+	case w.plan().Roads.ByParents:
+		w.status.SetText("These roads follow their parent field, so a mill's place changes nothing in the plan.")
+	case len(w.plan().Roads.Legs) == 0:
+		w.status.SetText("There are no roads yet. Under Roads, “" + settings.Propose.Label + "” lays them from the mills.")
+	}
 }
 
 func (w *window) placeMill(at orb.Point) {
 	if w.millAt(at) < 0 {
+		w.area.tools.putDown() // so that the next click is not another mill
 		w.changeMills(func(f *intake.Forest, set settings.Settings) settings.Settings { return f.PlaceMill(set, at) })
 	}
 }

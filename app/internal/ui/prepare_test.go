@@ -115,5 +115,5 @@ func TestARawInventoryIsPreparedInTheWindow(t *testing.T) {
 	}
 	b.settle()
 	b.w.importer.more.Open(6)
-	b.sees("Snap (ft)", "9.9 acres")
+	b.sees("Road snap (ft)", "9.9 acres")
 }

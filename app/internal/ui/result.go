@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -63,19 +65,19 @@ func (p *resultPanel) show() {
 			figures = append(figures, kit.Row{Label: row.Label, Value: row.Value})
 		}
 	}
-	for _, row := range verdict.Proof {
-		proof = append(proof, kit.Row{Label: row.Label, Value: row.Value})
-	}
 	if plan.Problem.Aim != nil { // an account's name is too long to stand beside its figure
 		all[0].Label = explain.LabelObjective
 	}
 	p.aim.SetText(shorten(all[0].Label, 12))
 	p.income.SetText(all[0].Value)
-	p.proof.Set(proof)
+	p.proof.Set(append(proof, rowsOf(verdict.Proof)...))
 	p.figures.Set(figures)
 	p.land.Set(landRows(plan))
 	p.greenup.Hidden = plan.Model == nil || len(plan.Neighbours) == 0 || plan.Problem.Adjacency.Greenup > 0
 
+	if plan.Evaluation.Feasible() { // otherwise the bound's label says it
+		verdict.Text = strings.TrimSpace(verdict.Text + " " + explain.BoundNote(plan))
+	}
 	kit.Say(p.verdict, verdict.Text, tones[verdict.Tone])
 	p.scenarios.Text, p.scenarios.Hidden = "Compare "+words.Count(len(p.w.now.scenarios), "scenario")+"…", len(p.w.now.scenarios) == 0
 	p.body.Show()
@@ -84,12 +86,16 @@ func (p *resultPanel) show() {
 }
 
 // landRows returns the land base, or nothing if there is no plan.
-func landRows(plan *project.Plan) (rows []kit.Row) {
+func landRows(plan *project.Plan) []kit.Row {
 	if plan == nil {
 		return nil
 	}
-	for _, row := range explain.LandBase(plan.Project) {
-		rows = append(rows, kit.Row{Label: oneLine(row.Label), Value: row.Value})
+	return rowsOf(explain.LandBase(plan.Project))
+}
+
+func rowsOf(figures []explain.Figure) (rows []kit.Row) {
+	for _, f := range figures {
+		rows = append(rows, kit.Row{Label: oneLine(f.Label), Value: f.Value})
 	}
 	return rows
 }

@@ -49,7 +49,7 @@ func newRulesPanel(w *window) *rulesPanel {
 		w.settled(func() { w.chooseScenario(place) })
 	}
 	neighbours := p.form.section("Neighbours", settings.Greenup, settings.MaxViolations, settings.MaxOpening)
-	money := p.form.section("", settings.DiscountRate, settings.HaulCost)
+	money := p.form.section("", settings.DiscountRate)
 	tables := container.NewGridWithRows(1, treatments, targets)
 	p.heading = container.NewVBox(title, found,
 		container.NewGridWithColumns(2, widget.NewButtonWithIcon("Open…", theme.FolderOpenIcon(), w.chooseFile),

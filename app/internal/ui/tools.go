@@ -60,7 +60,7 @@ func (t *toolbox) add(one *tool) *widget.Button {
 	t.tools = append(t.tools, one)
 	one.button = widget.NewButton(one.name, func() {
 		if t.current == one {
-			t.use(t.tools[0].name)
+			t.putDown()
 		} else if t.w.now != nil {
 			t.use(one.name)
 		}
@@ -81,6 +81,8 @@ func (t *toolbox) use(name string) {
 	}
 	t.w.changed(onView)
 }
+
+func (t *toolbox) putDown() { t.use(t.tools[0].name) }
 
 func (t *toolbox) draw(path orb.LineString) {
 	t.path = path
@@ -127,7 +129,7 @@ func (t *toolbox) typedKey(key fyne.KeyName) bool {
 	case len(path) > 0 && key == fyne.KeyEscape:
 		t.use(t.current.name)
 	case t.current != t.tools[0] && key == fyne.KeyEscape:
-		t.use(t.tools[0].name)
+		t.putDown()
 	default:
 		return false
 	}
@@ -150,12 +152,16 @@ func (t *toolbox) lasso(from orb.Point, extend bool) func(orb.Point, bool) {
 	}
 }
 
-func (t *toolbox) measure(path orb.LineString) {
+func (t *toolbox) length(path orb.LineString) string {
 	unit, metres := t.w.plan().Units, planar.Length(path)
-	text := "Length " + unit.Width(metres, 0)
 	if metres >= unit.Long() {
-		text += " (" + unit.Distance(metres) + ")"
+		return "Length " + unit.Width(metres, 0) + " (" + unit.Distance(metres) + ")"
 	}
+	return "Length " + unit.Width(metres, 0)
+}
+
+func (t *toolbox) measure(path orb.LineString) {
+	unit, text := t.w.plan().Units, t.length(path)
 	if len(path) > 2 {
 		hectares := math.Abs(planar.Area(orb.Ring(append(slices.Clip(path), path[0])))) / 1e4
 		text += ", enclosing " + unit.Area(hectares/unit.Hectares(), 2)

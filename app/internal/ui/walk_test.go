@@ -194,7 +194,7 @@ func (k *walk) checkFile() {
 		}
 	}
 	for _, o := range settings.All {
-		if d.Settings.Text(o) != plan.Settings.Text(o) && d.Settings.Number(o) != plan.Settings.Number(o) { //TMP
+		if d.Settings.Text(o) != plan.Settings.Text(o) {
 			k.fail("%s is %q, and %s has %q", o.Name, plan.Settings.Text(o), path, d.Settings.Text(o))
 		}
 	}

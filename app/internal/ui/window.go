@@ -63,6 +63,8 @@ type window struct {
 	result     *resultPanel
 	inspector  *inspector
 	layers     *layersPanel
+	roads      *roadsPanel
+	leg        *legPanel
 	left, side *container.AppTabs
 	drawer     *drawer
 	status     *widget.Label
@@ -80,11 +82,22 @@ func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage st
 	a.Settings().SetTheme(kit.Theme{Appearance: a.Preferences().String(appearanceKey)})
 	w.dialogs.Window, w.recovery = w.frame, newRecovery(filepath.Join(storage, "recovery"))
 	w.area, w.rules, w.result, w.inspector = newMapPanel(w), newRulesPanel(w), newResultPanel(w), newInspector(w)
-	w.drawer, w.layers = newDrawer(w), newLayersPanel(w)
-	w.left = container.NewAppTabs(container.NewTabItem("Rules", w.rules.content), container.NewTabItem("Layers", w.layers.content))
+	w.drawer, w.layers, w.roads, w.leg = newDrawer(w), newLayersPanel(w), newRoadsPanel(w, w.rules.form), newLegPanel(w)
+	w.left = container.NewAppTabs(
+		container.NewTabItem("Rules", w.rules.content), container.NewTabItem("Layers", w.layers.content), container.NewTabItem("Roads", w.roads.content),
+	)
 	w.side = container.NewAppTabs(
 		container.NewTabItem("Plan", w.result.details), container.NewTabItem("Block", w.inspector.content), newNotes(w),
 	)
+	w.watch(onForest, func() {
+		for _, tab := range w.left.Items[1:] {
+			if w.now.plan.Mapped() {
+				w.left.EnableItem(tab)
+			} else {
+				w.left.DisableItem(tab)
+			}
+		}
+	})
 	w.watch(onSelection, func() {
 		if len(w.view.Selected) > 0 && w.side.SelectedIndex() == 0 {
 			w.side.SelectIndex(1)
