@@ -60,10 +60,17 @@ func (g *grid) decode(i int) ([]byte, error) {
 // addUp turns the differences along a row, each of so many bytes, back into samples.
 func (g *grid) addUp(row []byte, size int) {
 	back, order := size*g.chunkBands, g.order
+	if size == 1 {
+		for first := range min(back, len(row)) {
+			for i, sum := first, byte(0); i < len(row); i += back {
+				sum += row[i]
+				row[i] = sum
+			}
+		}
+		return
+	}
 	for i := back; i < len(row); i += size {
 		switch size {
-		case 1:
-			row[i] += row[i-back]
 		case 2:
 			order.PutUint16(row[i:], order.Uint16(row[i:])+order.Uint16(row[i-back:]))
 		case 4:

@@ -57,7 +57,8 @@ func (r *Raster) probe() error {
 		}
 		return places
 	}
-	values, err := g.sample(context.Background(), lattice{patches(g.width), patches(g.height)}, r.shown[:r.colourBands()]...)
+	values, err := g.sample(context.Background(), lattice{patches(g.width), patches(g.height)},
+		r.shown[:r.colourBands()]...)
 	values = slices.DeleteFunc(values, func(v float32) bool { return v == r.noData || v-v != 0 })
 	if r.high = float32(uint64(1)<<g.bits - 1); (g.bits > 8 || g.format != formatUnsigned) && len(values) > 0 {
 		slices.Sort(values)

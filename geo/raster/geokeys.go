@@ -163,7 +163,8 @@ func (k geoKeys) projected(unit float64) string {
 		}
 	}
 	name, _, _ := strings.Cut(cmp.Or(k.texts[keyProjectedName], k.texts[keyCitation], "the raster's CRS"), "|")
-	text := fmt.Sprintf(`PROJCS["%s",%s,PROJECTION["%s"]`, strings.Join(strings.Fields(strings.ReplaceAll(name, `"`, "")), " "),
+	text := fmt.Sprintf(`PROJCS["%s",%s,PROJECTION["%s"]`,
+		strings.Join(strings.Fields(strings.ReplaceAll(name, `"`, "")), " "),
 		k.geographic(), cmp.Or(methods[method], fmt.Sprint("number ", cmp.Or(method, k.code(keyProjection)))))
 	for _, p := range parameters {
 		var values []float64

@@ -40,10 +40,12 @@ func (r *Raster) place(d directory, keys geoKeys) {
 	point := func(x, y float64) orb.Point { return orb.Point{x * unit, y * unit} }
 	switch m, size, tie := d[tagMatrix], d[tagCellSize], d[tagTiePoints]; {
 	case size.len() >= 2 && tie.len() >= 6:
-		r.placement = placement{point(tie.number(3), tie.number(4)), point(size.number(0), 0), point(0, -math.Abs(size.number(1)))}
+		r.placement = placement{point(tie.number(3), tie.number(4)), point(size.number(0), 0),
+			point(0, -math.Abs(size.number(1)))}
 		r.corner = r.FromCell(orb.Point{-tie.number(0), -tie.number(1)})
 	case m.len() == 16:
-		r.placement = placement{point(m.number(3), m.number(7)), point(m.number(0), m.number(4)), point(m.number(1), m.number(5))}
+		r.placement = placement{point(m.number(3), m.number(7)), point(m.number(0), m.number(4)),
+			point(m.number(1), m.number(5))}
 	}
 	const pixelIsPoint = 2
 	if keys.code(keyRasterType) == pixelIsPoint {
@@ -76,7 +78,8 @@ func six(text string) (v [6]float64) {
 	return v
 }
 
-// readBeside lets an .aux.xml file overrule the raster, as GDAL does, and a world file or a .prj stand in for what it lacks.
+// readBeside lets an .aux.xml file overrule the raster, as GDAL does, and a world file
+// or a .prj stand in for what it lacks.
 func (r *Raster) readBeside() error {
 	var aux struct {
 		SRS, GeoTransform string

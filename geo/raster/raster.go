@@ -1,4 +1,5 @@
-// Package raster reads GeoTIFF images and elevations. It reads only the parts that are asked for, so a file may be of any size.
+// Package raster reads GeoTIFF images and elevations. It reads only the parts that are
+// asked for, so a file may be of any size.
 package raster
 
 import (
@@ -190,7 +191,9 @@ func (r *Raster) Effort(step int) int {
 }
 
 // read returns some bands of a window, and the values of the mask there if there is one.
-func (r *Raster) read(ctx context.Context, window image.Rectangle, step int, bands []int) (values, mask []float32, err error) {
+func (r *Raster) read(
+	ctx context.Context, window image.Rectangle, step int, bands []int,
+) (values, mask []float32, err error) {
 	if step < 1 || window.Empty() || !window.In(r.Bounds()) {
 		return nil, nil, r.fault(fmt.Errorf("it has no cells %v at a step of %d", window, step))
 	}

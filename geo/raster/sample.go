@@ -23,7 +23,8 @@ func (g *grid) latticeOf(whole image.Point, window image.Rectangle, step int) la
 		}
 		return places
 	}
-	return lattice{along(window.Min.X, window.Max.X, whole.X, g.width), along(window.Min.Y, window.Max.Y, whole.Y, g.height)}
+	return lattice{along(window.Min.X, window.Max.X, whole.X, g.width),
+		along(window.Min.Y, window.Max.Y, whole.Y, g.height)}
 }
 
 // A span is a part of a list, and the row or column of chunks in which all its places lie.
@@ -52,10 +53,10 @@ type reading struct {
 // sample returns the values of some bands at each cell of a lattice, row by row.
 func (g *grid) sample(ctx context.Context, l lattice, bands ...int) ([]float32, error) {
 	r := reading{g, l, bands, make([]float32, len(l.columns)*len(l.rows)*len(bands))}
-	const batch = 64 // rows
+	const batch, share = 64, 2 << 20 // the rows in a task, and the values that are worth another core
 	columns, rows := spans(l.columns, g.chunkWidth), spans(l.rows, g.chunkHeight)
 	workers, ctx := errgroup.WithContext(ctx)
-	workers.SetLimit(runtime.GOMAXPROCS(0))
+	workers.SetLimit(min(1+len(r.into)/share, runtime.GOMAXPROCS(0)))
 	for some := range slices.Chunk(rows, max(batch/g.chunkHeight, 1)) {
 		workers.Go(func() error {
 			var spare []byte

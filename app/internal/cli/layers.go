@@ -56,7 +56,8 @@ func unasked(list layers.List) (warnings []intake.Warning) {
 	return warnings
 }
 
-// reportGaps tells of tiles that a command's pictures lack. A damaged file is a failure; a server that did not answer is not.
+// reportGaps tells of tiles that a command's pictures lack. A damaged file is a failure;
+// a server that did not answer is not.
 func (in *input) reportGaps(cmd *cobra.Command, _ []string) error {
 	for _, o := range in.overlays {
 		switch err := o.Trouble(); {

@@ -15,7 +15,8 @@ import (
 	"greenup/internal/filepart"
 )
 
-// An Overlay is a layer of the map other than its blocks, roads and mills. It has shapes, a terrain, imagery or an error.
+// An Overlay is a layer of the map other than its blocks, roads and mills. It has
+// shapes, a terrain, imagery or an error.
 type Overlay struct {
 	Name   string
 	Option *settings.Option // that names it; nil for a layer of the sources that is only drawn
@@ -76,7 +77,8 @@ func (s *Sources) holds(path string) bool {
 	return slices.ContainsFunc(s.Layers, func(l *layer.Layer) bool { return dataset(l.File) == dataset(file) })
 }
 
-// withheld returns the paths of --context that keep layers of the sources from being planned. The survey needs no others.
+// withheld returns the paths of --context that keep layers of the sources from being
+// planned. The survey needs no others.
 func (s *Sources) withheld(set settings.Settings) []string {
 	return slices.DeleteFunc(set.Paths(settings.Context), func(path string) bool { return !s.holds(path) })
 }
@@ -125,7 +127,8 @@ func stampOf(line string) string {
 	return ""
 }
 
-// Overlays returns all that the map has under some settings, which the forest must serve. It opens only files that it has never seen.
+// Overlays returns all that the map has under some settings, which the forest must serve. It
+// opens only files that it has never seen.
 func (f *Forest) Overlays(set settings.Settings) []*Overlay {
 	return f.overlays(context.Background(), set, false)
 }
@@ -142,7 +145,8 @@ func (f *Forest) overlays(ctx context.Context, set settings.Settings, refresh bo
 	all := slices.Clone(f.surveyed)
 	for _, o := range []*settings.Option{settings.Context, settings.Terrain, settings.Background} {
 		for _, line := range set.Paths(o) {
-			if o != settings.Context || !slices.ContainsFunc(f.surveyed, func(s *Overlay) bool { return s.Option == o && s.Line == line }) {
+			if o != settings.Context || !slices.ContainsFunc(f.surveyed,
+				func(s *Overlay) bool { return s.Option == o && s.Line == line }) {
 				all = append(all, f.shelved(ctx, set, o, line, refresh)...)
 			}
 		}
@@ -150,7 +154,9 @@ func (f *Forest) overlays(ctx context.Context, set settings.Settings, refresh bo
 	return all
 }
 
-func (f *Forest) shelved(ctx context.Context, set settings.Settings, o *settings.Option, line string, refresh bool) []*Overlay {
+func (f *Forest) shelved(
+	ctx context.Context, set settings.Settings, o *settings.Option, line string, refresh bool,
+) []*Overlay {
 	key := shelfKey{option: o, line: line, crs: set[settings.CRS], plane: f.drawnOn.String()}
 	if o == settings.Terrain {
 		key.unit = set[settings.TerrainUnit]

@@ -41,7 +41,8 @@ func (l List) Show(name string, shown bool) settings.Settings {
 
 // Fade returns the settings with a layer's opacity, from 0 to 1.
 func (l List) Fade(name string, opacity float64) settings.Settings {
-	return l.choose(name, func(d *settings.Drawn) { d.Opacity = fmt.Sprint(math.Round(100*min(max(opacity, 0), 1)) / 100) })
+	share := math.Round(100*min(max(opacity, 0), 1)) / 100
+	return l.choose(name, func(d *settings.Drawn) { d.Opacity = fmt.Sprint(share) })
 }
 
 // Credit returns the settings with the words that credit a layer on the map; "" goes back to its own.
@@ -59,7 +60,8 @@ func (l List) Move(name string, to int) settings.Settings {
 	return record(l.set, slices.Insert(rest, min(max(to, 0), len(rest)), l.Rows[i]))
 }
 
-// TakeFor returns the settings with a layer taken for another of its choices. A new terrain takes the place of any other.
+// TakeFor returns the settings with a layer taken for another of its choices. A new
+// terrain takes the place of any other.
 func (l List) TakeFor(name string, use Use) settings.Settings {
 	i := l.Find(name)
 	if i < 0 || l.Rows[i].TakenFor == use || !slices.Contains(l.Rows[i].Choices, use) {
@@ -82,7 +84,9 @@ func (l List) Remove(name string) settings.Settings {
 		return l.set
 	}
 	o := l.Rows[i].overlay
-	rest := slices.DeleteFunc(slices.Clone(l.Rows), func(r Row) bool { return r.overlay == o || r.contours != nil && o.Terrain != nil })
+	rest := slices.DeleteFunc(slices.Clone(l.Rows), func(r Row) bool {
+		return r.overlay == o || r.contours != nil && o.Terrain != nil
+	})
 	return record(l.without(o), renamed(rest))
 }
 
@@ -91,7 +95,10 @@ func renamed(rows []Row) []Row {
 	found := slices.SortedFunc(slices.Values(rows), func(a, b Row) int { return a.found - b.found })
 	name(found)
 	for i, r := range rows {
-		rows[i].Name = found[slices.IndexFunc(found, func(f Row) bool { return f.overlay == r.overlay && f.title == r.title })].Name
+		rows[i].Name = found[slices.IndexFunc(found, func(f Row) bool {
+			return f.overlay == r.overlay &&
+				f.title == r.title
+		})].Name
 	}
 	return rows
 }

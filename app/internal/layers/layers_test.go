@@ -113,7 +113,8 @@ func TestRandomChangesDoWhatTheySay(t *testing.T) {
 		p := start
 		for range 20 {
 			list := p.Layers()
-			want, i, set := slices.Clone(list.Rows), random.IntN(len(list.Rows)), p.Settings
+			want, i := slices.Clone(list.Rows), random.IntN(len(list.Rows))
+			var set settings.Settings
 			switch r := &want[i]; random.IntN(11) / 2 {
 			case 0:
 				r.Shown = !r.Shown

@@ -120,7 +120,8 @@ func name(rows []Row) {
 	}
 }
 
-// arrange stacks the rows by their uses, the latest of each on top. Those that the user has listed then share their places in that order.
+// arrange stacks the rows by their uses, the latest of each on top. Those that the user has
+// listed then share their places in that order.
 func (l *List) arrange(chosen []settings.Drawn) {
 	placeOf := func(r Row) int {
 		return slices.IndexFunc(chosen, func(d settings.Drawn) bool { return strings.EqualFold(d.Name, r.Name) })

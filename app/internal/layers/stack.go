@@ -62,7 +62,8 @@ func lookOf(use Use, dark bool) canvas.Look {
 	}
 	switch use {
 	case Streams, Crossings, Lakes:
-		look := canvas.Look{Line: canvas.RGB(tone(0x2b78c2, 0x62aef0)), Fill: canvas.RGB(tone(0xa9d0ee, 0x24507a)), Tint: 0.95, Width: 1.6}
+		look := canvas.Look{Line: canvas.RGB(tone(0x2b78c2, 0x62aef0)), Fill: canvas.RGB(tone(0xa9d0ee, 0x24507a)),
+			Tint: 0.95, Width: 1.6}
 		if use == Lakes {
 			look.Width = 1
 		}

@@ -27,8 +27,10 @@ func (p *Plan) Redrawn(other settings.Settings) *Plan {
 	}
 	project, plan := *p.Project, *p
 	old := intake.Texts(intake.WarningsOf(p.Overlays(p.Settings)))
-	kept := slices.DeleteFunc(slices.Clone(p.Warnings), func(w intake.Warning) bool { return slices.Contains(old, w.Text) })
-	project.Settings, project.Warnings = set, append(kept, intake.WarningsOf(p.Overlays(set))...)
+	kept := slices.DeleteFunc(slices.Clone(p.Warnings), func(w intake.Warning) bool {
+		return slices.Contains(old, w.Text)
+	})
+	project.Settings, project.Warnings = set, slices.Concat(kept, intake.WarningsOf(p.Overlays(set)))
 	plan.Project = &project
 	return &plan
 }

@@ -94,7 +94,8 @@ func (f field) contours(interval float64) (lines []orb.LineString) {
 	next, entered := map[crossing]crossing{}, map[crossing]bool{}
 	for i := 0; i+f.width+1 < len(f.heights); i++ {
 		ring := [4]int{i, i + 1, i + f.width + 1, i + f.width}
-		if sum := f.heights[i] + f.heights[ring[1]] + f.heights[ring[2]] + f.heights[ring[3]]; sum != sum || (i+1)%f.width == 0 {
+		if sum := f.heights[i] + f.heights[ring[1]] + f.heights[ring[2]] + f.heights[ring[3]]; sum != sum ||
+			(i+1)%f.width == 0 {
 			continue
 		}
 		for k, low := range ring {

@@ -29,7 +29,8 @@ type spot struct {
 	level      int
 }
 
-// hurry paints what is at hand. Its panels are fixed to the ground, to the nearest pixel, so that a pan paints only those that come into view.
+// hurry paints what is at hand. Its panels are fixed to the ground, to the nearest pixel, so that
+// a pan paints only those that come into view.
 func (p *Picture) hurry(img *image.RGBA, v canvas.Viewport, later func()) (final bool) {
 	topLeft, level := v.ToGround(0, 0), p.levelFor(v)
 	area := img.Rect.Add(image.Pt(int(math.Round(topLeft[0]/v.Resolution)), int(math.Round(-topLeft[1]/v.Resolution))))

@@ -54,13 +54,14 @@ func OpenImagery(source string, plane Plane) (*Imagery, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Imagery{Picture: newPicture(r.tie, r.source(r.colours, 0)), Coloured: r.file.IsImage(), Warnings: r.Warnings}, nil
+	return &Imagery{Picture: newPicture(r.tie, r.source(r.colours, 0)), Coloured: r.file.IsImage(),
+		Warnings: r.Warnings}, nil
 }
 
 // source returns one whose first few levels are finer than the raster's cells.
 func (r *placed) source(fetch func(address) (*image.RGBA, error), finer int) source {
 	quick := func(level int) bool { return r.file.Effort(1<<max(level-finer, 0)) == 1 }
-	return source{fetch: fetch, quick: quick, workers: max(cores()-1, 2)}
+	return source{fetch: fetch, quick: quick, workers: max(cores()-1, 1)} // one core is left to the window
 }
 
 func (r *placed) colours(a address) (*image.RGBA, error) {

@@ -51,7 +51,8 @@ func readMBTiles(path string, plane Plane) (*Imagery, error) {
 	if err != nil {
 		return nil, err
 	}
-	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"), RawQuery: "mode=ro&immutable=1"}
+	name := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"),
+		RawQuery: "mode=ro&immutable=1"}
 	m := &mbtiles{}
 	if m.db, err = sql.Open("sqlite", name.String()); err != nil {
 		return nil, err
@@ -98,7 +99,8 @@ func (m *mbtiles) survey() (covered image.Rectangle, err error) {
 	var data []byte
 	const extent = `SELECT min(tile_column), max(tile_column), min(tile_row), max(tile_row),
 		(SELECT substr(tile_data, 1, ?2) FROM tiles WHERE zoom_level = ?1 LIMIT 1) FROM tiles WHERE zoom_level = ?1`
-	if err := m.db.QueryRowContext(ctx, extent, m.coarsest, maxTileBytes).Scan(&west, &east, &south, &north, &data); err != nil {
+	if err := m.db.QueryRowContext(ctx, extent, m.coarsest, maxTileBytes).Scan(&west, &east, &south, &north,
+		&data); err != nil {
 		return covered, fmt.Errorf("it is damaged: %w", err)
 	}
 	rows, scale := 1<<m.coarsest, side<<(m.finest-m.coarsest)

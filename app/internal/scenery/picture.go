@@ -127,7 +127,7 @@ func (p *Picture) Paint(img *image.RGBA, v canvas.Viewport, later func()) (final
 	for _, corner := range corners(img.Rect) {
 		panels = append(panels, p.panel(v, corner, level))
 	}
-	inParallel(panels, p.workers, func(pn *panel, m *mosaic) {
+	inParallel(panels, max(p.workers, cores()), func(pn *panel, m *mosaic) {
 		for _, a := range pn.tiles() {
 			m.copy(p.load(a).RGBA, a)
 		}

@@ -23,7 +23,8 @@ type lighting struct {
 type tinting struct{ low, high, shadow, sun [3]float32 }
 
 var (
-	byDay   = tinting{[3]float32{214, 224, 204}, [3]float32{236, 229, 212}, [3]float32{104, 114, 112}, [3]float32{251, 250, 240}}
+	byDay = tinting{[3]float32{214, 224, 204}, [3]float32{236, 229, 212}, [3]float32{104, 114, 112},
+		[3]float32{251, 250, 240}}
 	byNight = tinting{[3]float32{54, 68, 64}, [3]float32{78, 77, 70}, [3]float32{20, 24, 28}, [3]float32{112, 117, 112}}
 )
 

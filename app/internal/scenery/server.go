@@ -34,8 +34,9 @@ func Allowed(host string) bool {
 }
 
 var client = &http.Client{
-	Timeout:   20 * time.Second,
-	Transport: &http.Transport{Proxy: http.ProxyFromEnvironment, MaxConnsPerHost: connections, IdleConnTimeout: time.Minute},
+	Timeout: 20 * time.Second,
+	Transport: &http.Transport{Proxy: http.ProxyFromEnvironment, MaxConnsPerHost: connections,
+		IdleConnTimeout: time.Minute},
 	CheckRedirect: func(next *http.Request, before []*http.Request) error {
 		if next.Header.Del("Referer"); len(before) > 5 { // it would carry any key
 			return errors.New("it redirects without end")
@@ -102,7 +103,8 @@ func (s *server) tile(zoom, x, y int) (*image.RGBA, error) {
 	return img, err
 }
 
-// download returns nothing for a tile that the server does not have. After a failure the server is left alone for a while.
+// download returns nothing for a tile that the server does not have. After a failure
+// the server is left alone for a while.
 func (s *server) download(address string) ([]byte, error) {
 	s.mu.Lock()
 	down, until := s.down, s.until

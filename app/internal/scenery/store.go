@@ -19,7 +19,8 @@ const (
 	maxStoreBytes = 512 << 20
 )
 
-// A store is the folder that keeps one server's tiles, or "" if there can be none. It is only a cache, so its errors are dropped.
+// A store is the folder that keeps one server's tiles, or "" if there can be none. It is
+// only a cache, so its errors are dropped.
 type store string
 
 // storeFor names the folder so that it does not give the URL away.

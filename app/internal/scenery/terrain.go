@@ -55,7 +55,8 @@ func OpenTerrain(path, unit string, plane Plane) (*Terrain, error) {
 			path, count(zeros)))
 	}
 	if impossible > 0 {
-		t.warn(fmt.Sprintf("%s has %s at an elevation that no land has; they are taken for missing.", path, count(impossible)))
+		t.warn(fmt.Sprintf("%s has %s at an elevation that no land has; they are taken for missing.", path,
+			count(impossible)))
 	}
 	if near := t.Window(plane.Forest); !near.Empty() && !t.cover(plane.Forest).Inset(2).In(t.bounds) {
 		t.warn(path + " ends within the extent of the blocks.")

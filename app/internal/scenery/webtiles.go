@@ -63,7 +63,8 @@ func decodeTile(data []byte) (*image.RGBA, error) {
 	return img, nil
 }
 
-// widenRange brings lossy WebP's values, which have the narrow range of video, to the full one that the image package takes them for.
+// widenRange brings lossy WebP's values, which have the narrow range of video, to the full
+// one that the image package takes them for.
 func widenRange(decoded image.Image) {
 	img, ok := decoded.(*image.YCbCr)
 	if both, hasAlpha := decoded.(*image.NYCbCrA); hasAlpha {

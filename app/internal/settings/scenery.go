@@ -6,8 +6,9 @@ import "maps"
 var (
 	Terrain = drawing(Option{Name: "terrain", Label: "Terrain", Kind: File,
 		Help: "GeoTIFF `file` of elevations: shaded under the map, and followed by --propose-roads"})
-	TerrainUnit = drawing(Option{Name: "terrain-unit", Label: "Elevations are in", Kind: Choice, Choices: []string{"m", "ft"},
-		Help: "`unit` of the elevations, m or ft, where the file does not say it or is wrong"})
+	TerrainUnit = drawing(Option{Name: "terrain-unit", Label: "Elevations are in", Kind: Choice,
+		Choices: []string{"m", "ft"},
+		Help:    "`unit` of the elevations, m or ft, where the file does not say it or is wrong"})
 	Background = drawing(Option{Name: "background", Label: "Imagery", Kind: Files,
 		Help: "GeoTIFF or MBTiles `file` under the map, or a tile server's URL with {z}, {x} and {y}; repeatable"})
 	Draw = drawing(Option{Name: "draw", Label: "Layers", Kind: List,
@@ -19,7 +20,8 @@ func drawing(o Option) *Option {
 	return define(o)
 }
 
-// stageOf returns an option's stage under these settings. Roads that are laid out here depend on more than given ones do.
+// stageOf returns an option's stage under these settings. Roads that are laid out here
+// depend on more than given ones do.
 func (s Settings) stageOf(o *Option) Stage {
 	switch proposes := s.On(Propose); {
 	case (o == Terrain || o == TerrainUnit) && (proposes || s.Has(RoadEdits)), o == Reserve && proposes:

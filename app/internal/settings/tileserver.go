@@ -25,7 +25,8 @@ func ParseTileServer(template string) (TileServer, error) {
 	switch {
 	case !has("{z}") || !has("{x}") || !has("{y}") && !has("{-y}"):
 		return s, errors.New("a tile server's URL must hold {z}, {x} and {y}")
-	case err != nil || other == nil || one.Scheme != "http" && one.Scheme != "https" || one.Host == "" || one.Host != other.Host:
+	case err != nil || other == nil || one.Scheme != "http" && one.Scheme != "https" || one.Host == "" ||
+		one.Host != other.Host:
 		return s, errors.New("a tile server's URL must begin with https:// or http://, and the name of one host")
 	}
 	s.Host = strings.ToLower(one.Host)
