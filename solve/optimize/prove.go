@@ -30,12 +30,11 @@ const (
 // A proof is the bound's progress through its stages.
 type proof struct {
 	*run
-	dual    *bound.Dual
-	lowest  float64
-	left    time.Duration // of its time, if the run is timed
-	perStep time.Duration
-	stage   int
-	guides  bool // the search wants them
+	dual   *bound.Dual
+	lowest float64
+	left   time.Duration // of its time, if the run is timed
+	stage  int
+	guides bool // the search wants them
 }
 
 // newProof gives the bound that share of the time.

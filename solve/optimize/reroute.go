@@ -60,7 +60,8 @@ type rerouting struct {
 	problem *estate.Problem
 	options Options
 	began   time.Time
-	setUp   time.Duration // what a solve takes before it can be stopped
+	// hurried is set where a trial would be too short to improve on anything. The tree is then only fitted to the first schedule.
+	hurried bool
 
 	tree  *route.Tree
 	tried map[uint64]bool
@@ -103,12 +104,13 @@ func (r *rerouting) run(ctx context.Context, lay func([]int) (*estate.Problem, e
 	if err != nil {
 		return nil, err
 	}
-	r.setUp = time.Since(r.began)
 	given, err := solving.solve()
 	if err != nil {
 		return nil, err
 	}
 	r.best = attempt{nil, given.Schedule, given.Evaluation, given.Bounds.Tight}
+	trial := r.options.budget().Share((chosenShare - givenShare) * trialShare).Time
+	r.hurried = trial > 0 && trial < leastTrialSteps*solving.perStep
 	r.chooseUntil(ctx, first, chosen)
 
 	p := r.problem
@@ -119,7 +121,7 @@ func (r *rerouting) run(ctx context.Context, lay func([]int) (*estate.Problem, e
 	} else if ctx.Err() != nil || r.options.Iterations > 0 || given.Bounds.Infeasible || given.Evaluation.Feasible() && given.Gap <= closedGap {
 		return &Rerouted{EstateResult: given}, nil
 	}
-	o = r.stage(chosen, 1)
+	o = r.stage(r.standing.Done, 1)
 	o.StartRegimes, o.Unreachable = r.best.schedule, nil
 	last, err := SolveEstate(ctx, p, o)
 	switch {

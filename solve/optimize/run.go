@@ -33,6 +33,7 @@ type run struct {
 
 	relaxed    EstateBounds // set by a helper, and read once they have ended
 	relaxedErr error
+	perStep    time.Duration // of the bound; likewise
 
 	mu         sync.Mutex
 	plan       flat.Plan

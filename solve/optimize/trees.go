@@ -17,10 +17,12 @@ import (
 const (
 	// A trial is a short solve on one tree. It takes at most trialShare of the choice, and trialIterations.
 	trialShare, trialIterations = 0.125, 1000
+	// It is worth making if it has time for so many steps of the bound.
+	leastTrialSteps = 300
 	// exactShare is what a trial counts as where it can try every schedule.
 	exactShare = 0.005
-	// An anneal of the tree takes at most annealShare of the choice, and annealSweeps.
-	annealShare, annealSweeps = 0.1, 200
+	// An anneal of the tree takes at most annealShare of the choice, or hurriedShare if it is the only one, and annealSweeps.
+	annealShare, hurriedShare, annealSweeps = 0.1, 0.5, 200
 	// The choice ends once so many trees in a row were tried before.
 	mostRepeats = 60
 	// mostShakes is the most loops that are broken at random to leave the best tree.
@@ -46,6 +48,11 @@ func (r *rerouting) over() bool { return r.meter.Spent(int(r.spent.Load())) >= 1
 // choose fits the tree to the schedule and the schedule to the tree, in turn. That ends where each suits the other, so it starts again:
 // from the schedule that would be best if roads were free, from the best with some blocks as in that, and from shaken trees.
 func (r *rerouting) choose(ctx context.Context) {
+	if r.hurried {
+		r.fit(ctx, r.best, hurriedShare)
+		r.tryTree(ctx, r.best.schedule)
+		return
+	}
 	if r.follow(ctx, r.best); !r.problem.ForMoney() || r.over() {
 		return
 	}
@@ -91,13 +98,16 @@ func (r *rerouting) setTree(a attempt) {
 	r.tree.Set(a.tree, a.evaluation.Fates)
 }
 
-// follow fits the tree to an attempt's fates, solves on that tree, and so on for as long as that gains.
+// fit anneals an attempt's tree under its fates, for at most a share of the choice.
+func (r *rerouting) fit(ctx context.Context, a attempt, share float64) {
+	r.setTree(a)
+	r.tree.Anneal(ctx, pace.Budget{Time: r.share(share).Time, Steps: annealSweeps})
+}
+
+// follow fits an attempt's tree, solves on that, and so on for as long as that gains.
 func (r *rerouting) follow(ctx context.Context, a attempt) {
 	for step := 0; !r.over(); step++ {
-		r.setTree(a)
-		budget := r.share(annealShare)
-		budget.Steps = annealSweeps
-		r.tree.Anneal(ctx, budget)
+		r.fit(ctx, a, annealShare)
 		next, fresh := r.tryTree(ctx, a.schedule)
 		if !fresh || step > 0 && !next.beats(&a) {
 			return
@@ -136,13 +146,12 @@ func (r *rerouting) tryTree(ctx context.Context, from estate.Schedule) (a attemp
 
 // try improves an attempt's schedule by a trial. Where there is no time for one, it only judges it.
 func (r *rerouting) try(ctx context.Context, p *estate.Problem, a attempt) attempt {
-	const leastSetUps = 3
 	began, budget := time.Now(), r.share(trialShare)
 	o := Options{
 		Method: r.options.Method, Seed: r.options.Seed + uint64(len(r.tried)), Threads: r.options.Threads, StartRegimes: a.schedule,
 		Time: budget.Time, Iterations: min(cmp.Or(budget.Steps, trialIterations), trialIterations),
 	}
-	if a.bound = math.Inf(1); o.Time == 0 || o.Time > leastSetUps*r.setUp {
+	if a.bound = math.Inf(1); !r.hurried && !r.over() {
 		if f, err := flat.New(ctx, p); err == nil { // else it was stopped
 			plan, bound := r.trial(ctx, f, o, began)
 			a.schedule, a.bound = f.Schedule(plan), bound+f.Untreated
