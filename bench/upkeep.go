@@ -13,7 +13,8 @@ func printUpkeep(data, _ string) {
 	fmt.Println("|---|--:|--:|--:|--:|--:|")
 	watershed := func(blocks, periods int) row {
 		file := filepath.Join(data, "bench", fmt.Sprintf("watershed-%d.geojson", blocks))
-		return row{name: fmt.Sprintf("%d × %d band", blocks, periods), args: []string{file, "--periods", strconv.Itoa(periods)}}
+		name := fmt.Sprintf("%d × %d band", blocks, periods)
+		return row{name: name, args: []string{file, "--periods", strconv.Itoa(periods)}}
 	}
 	for _, run := range []struct {
 		row

@@ -78,7 +78,8 @@ func (n *Network) orient(tree []int) (*orientation, error) {
 			case far == 0 || o.leg[far] != solve.NoLeg:
 				return nil, fmt.Errorf("stretch %d closes a loop in the tree", tree[l])
 			default:
-				o.legs[l], o.leg[far], o.haul[far] = solve.Leg{Parent: o.leg[node], Cost: s.Cost}, l, o.haul[node]+s.Haul
+				o.legs[l] = solve.Leg{Parent: o.leg[node], Cost: s.Cost}
+				o.leg[far], o.haul[far] = l, o.haul[node]+s.Haul
 				reached = append(reached, far)
 			}
 		}

@@ -3,6 +3,7 @@ package optimize
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"sync"
 	"sync/atomic"
@@ -13,7 +14,8 @@ import (
 	"greenup/solve/internal/route"
 )
 
-// Of a rerouting's time, the given tree has the first share. The choice of another ends by the second, and that tree has the rest.
+// Of a rerouting's time, the given tree has the first share. The choice of another ends by the second, and that tree
+// has the rest.
 const givenShare, chosenShare = 0.25, 0.6
 
 // A Rerouted is the best tree found, with its schedule. The bounds hold for that tree, and say nothing of any other.
@@ -22,9 +24,10 @@ type Rerouted struct {
 	Tree []int // nil where none was found better than the network's own
 }
 
-// Reroute chooses the road tree among a network's together with the schedule. It first solves on the network's own tree, and the
-// result is no worse than that. Time covers all of the work, whereas Iterations go to each of that solve, the choice and
-// the last solve. Progress is of the best tree so far, and has a schedule only while that is the network's own.
+// Reroute chooses the road tree among a network's together with the schedule. It first solves on the network's own
+// tree, and the result is no worse than that. Time covers all of the work, whereas Iterations go to each of that
+// solve, the choice and the last solve. Progress is of the best tree so far, and has a schedule only while that is
+// the network's own.
 //
 // The last solve is of the problem that lay returns for the chosen tree, so that a caller who makes
 // its own has bounds for that very one. It is called once at most; nil stands for Network.Lay.
@@ -46,7 +49,8 @@ func Reroute(
 		}
 		return &Rerouted{EstateResult: result}, nil
 	}
-	r := &rerouting{problem: p, options: o, began: began, tree: tree, tried: map[uint64]bool{tree.Key(): true}}
+	r := &rerouting{problem: p, network: n, options: o, began: began, tree: tree}
+	r.tried = map[uint64]bool{tree.Key(): true}
 	result, err := r.run(ctx, lay)
 	if err != nil {
 		return nil, err
@@ -58,9 +62,11 @@ func Reroute(
 // A rerouting is one run of Reroute.
 type rerouting struct {
 	problem *estate.Problem
+	network *estate.Network
 	options Options
 	began   time.Time
-	// hurried is set where a trial would be too short to improve on anything. The tree is then only fitted to the first schedule.
+	// hurried is set where a trial would be too short to improve on anything. The tree is then only fitted to the
+	// first schedule.
 	hurried bool
 
 	tree  *route.Tree
@@ -82,7 +88,8 @@ type attempt struct {
 	bound      float64 // infinite if none was proved
 }
 
-// beats ranks by the rules broken, then by the objective, and then by net income, which is all that roads change under another objective.
+// beats ranks by the rules broken, then by the objective, and then by net income, which is all that roads change
+// under another objective.
 func (a *attempt) beats(other *attempt) bool {
 	e, f := a.evaluation, other.evaluation
 	switch {
@@ -113,19 +120,19 @@ func (r *rerouting) run(ctx context.Context, lay func([]int) (*estate.Problem, e
 	r.hurried = trial > 0 && trial < leastTrialSteps*solving.perStep
 	r.chooseUntil(ctx, first, chosen)
 
-	p := r.problem
+	p, settled := r.problem, given.Bounds.Infeasible || given.Evaluation.Feasible() && given.Gap <= closedGap
 	if r.best.tree != nil {
 		if p, err = lay(r.best.tree); err != nil {
 			return nil, err
 		}
-	} else if ctx.Err() != nil || r.options.Iterations > 0 || given.Bounds.Infeasible || given.Evaluation.Feasible() && given.Gap <= closedGap {
+	} else if settled || r.options.Iterations > 0 {
 		return &Rerouted{EstateResult: given}, nil
 	}
 	o = r.stage(r.standing.Done, 1)
 	o.StartRegimes, o.Unreachable = r.best.schedule, nil
 	last, err := SolveEstate(ctx, p, o)
 	switch {
-	case err != nil && ctx.Err() != nil: // it was stopped before a large estate was laid out again
+	case err != nil && errors.Is(err, ctx.Err()): // it was stopped before a large estate was laid out again
 		return &Rerouted{EstateResult: given}, nil
 	case err != nil:
 		return nil, err

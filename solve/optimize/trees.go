@@ -21,7 +21,8 @@ const (
 	leastTrialSteps = 300
 	// exactShare is what a trial counts as where it can try every schedule.
 	exactShare = 0.005
-	// An anneal of the tree takes at most annealShare of the choice, or hurriedShare if it is the only one, and annealSweeps.
+	// An anneal of the tree takes at most annealShare of the choice, or hurriedShare if it is the only one, and
+	// annealSweeps.
 	annealShare, hurriedShare, annealSweeps = 0.1, 0.5, 200
 	// The choice ends once so many trees in a row were tried before.
 	mostRepeats = 60
@@ -45,8 +46,9 @@ func (r *rerouting) chooseUntil(ctx context.Context, from, to float64) {
 
 func (r *rerouting) over() bool { return r.meter.Spent(int(r.spent.Load())) >= 1 }
 
-// choose fits the tree to the schedule and the schedule to the tree, in turn. That ends where each suits the other, so it starts again:
-// from the schedule that would be best if roads were free, from the best with some blocks as in that, and from shaken trees.
+// choose fits the tree to the schedule and the schedule to the tree, in turn. That ends where each suits the other,
+// so it starts again: from the schedule that would be best if roads were free, from the best with some blocks as in
+// that, and from shaken trees.
 func (r *rerouting) choose(ctx context.Context) {
 	if r.hurried {
 		r.fit(ctx, r.best, hurriedShare)
@@ -79,7 +81,8 @@ func (r *rerouting) choose(ctx context.Context) {
 	}
 }
 
-// blend returns an evaluation with the fates of another for a random share of the blocks, and nothing else but its figures.
+// blend returns an evaluation with the fates of another for a random share of the blocks. Only its fates are of any
+// use.
 func blend(e, other *estate.Evaluation, random *rand.Rand) *estate.Evaluation {
 	blended, share := *e, random.Float64()
 	blended.Fates = slices.Clone(e.Fates)
@@ -93,7 +96,7 @@ func blend(e, other *estate.Evaluation, random *rand.Rand) *estate.Evaluation {
 
 func (r *rerouting) setTree(a attempt) {
 	if a.tree == nil {
-		a.tree = r.tree.Network.Tree
+		a.tree = r.network.Tree
 	}
 	r.tree.Set(a.tree, a.evaluation.Fates)
 }
@@ -123,14 +126,15 @@ func (r *rerouting) share(part float64) pace.Budget {
 	return budget
 }
 
-// tryTree solves on the present tree, from a schedule, unless that was done before. It keeps the result if it is the best.
+// tryTree solves on the present tree, from a schedule, unless that was done before. It keeps the result if it is the
+// best.
 func (r *rerouting) tryTree(ctx context.Context, from estate.Schedule) (a attempt, fresh bool) {
 	key, tree := r.tree.Key(), r.tree.List()
 	if r.tried[key] {
 		return a, false
 	}
 	r.tried[key] = true
-	p, err := r.tree.Lay(r.problem, tree)
+	p, err := r.network.Lay(r.problem, tree)
 	if err != nil || p.Validate() != nil { // its haul is beyond all measure
 		return a, false
 	}
@@ -148,8 +152,9 @@ func (r *rerouting) tryTree(ctx context.Context, from estate.Schedule) (a attemp
 func (r *rerouting) try(ctx context.Context, p *estate.Problem, a attempt) attempt {
 	began, budget := time.Now(), r.share(trialShare)
 	o := Options{
-		Method: r.options.Method, Seed: r.options.Seed + uint64(len(r.tried)), Threads: r.options.Threads, StartRegimes: a.schedule,
-		Time: budget.Time, Iterations: min(cmp.Or(budget.Steps, trialIterations), trialIterations),
+		Method: r.options.Method, Seed: r.options.Seed + uint64(len(r.tried)), Threads: r.options.Threads,
+		StartRegimes: a.schedule, Time: budget.Time,
+		Iterations: min(cmp.Or(budget.Steps, trialIterations), trialIterations),
 	}
 	if a.bound = math.Inf(1); !r.hurried && !r.over() {
 		if f, err := flat.New(ctx, p); err == nil { // else it was stopped

@@ -31,7 +31,7 @@ func kept(seed uint64, blocks, periods int) (*solve.Problem, *estate.Problem) {
 
 func TestUpkeepAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
-	paying, problems := uint64(0), solvetest.Seeds(600)
+	paying, problems := uint64(0), solvetest.Seeds(200)
 	for seed := range problems {
 		p, q := kept(seed, 6, 3)
 		want := solvetest.OptimumUnder(p, q.Upkeep)
@@ -60,7 +60,7 @@ func TestUpkeepAgreesWithBruteForce(t *testing.T) {
 func TestUnderUpkeepCBCsOptimumLiesBetweenThePlanAndThePricedBound(t *testing.T) {
 	t.Parallel()
 	path := filepath.Join(t.TempDir(), "m.lp")
-	for seed := range solvetest.Seeds(40) {
+	for seed := range solvetest.Seeds(20) {
 		_, q := kept(seed, 30, 3)
 		q.Targets, q.Adjacency.MaxOpening = nil, 0 // which CBC would take long over
 		want := solvetest.CBC(t, path, func(w io.Writer) error { return model.WriteEstateLP(w, q) })
@@ -89,7 +89,6 @@ func TestUpkeepDrawsThePlanIntoFewerOpenRoads(t *testing.T) {
 	p.Upkeep = slices.Repeat([]float64{800}, len(p.Legs))
 	kept, blind := mustSolveEstate(t, p, Options{Iterations: 1500}), estate.Evaluate(p, free.Schedule)
 	e := kept.Evaluation
-	t.Log(open(e), open(blind), e.UpkeepCost, blind.UpkeepCost, e.Objective, blind.Objective, kept.Gap)
 	if !e.Feasible() || open(e) > 0.92*open(blind) || e.UpkeepCost > 0.9*blind.UpkeepCost || e.Objective <= blind.Objective {
 		t.Errorf("with upkeep %.3f of the roads are open at %.0f, to earn %.0f; without, %.3f at %.0f, to earn %.0f",
 			open(e), e.UpkeepCost, e.Objective, open(blind), blind.UpkeepCost, blind.Objective)

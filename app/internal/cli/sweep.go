@@ -16,7 +16,6 @@ import (
 	"greenup/app/internal/units"
 	"greenup/internal/safefile"
 	"greenup/internal/words"
-	"greenup/solve/relaxed"
 )
 
 type sweepResult struct {
@@ -76,7 +75,7 @@ pays; a PNG or SVG maps that; a CSV holds the table.`,
 			if values == nil {
 				values = sweep.Steps(steps)
 			}
-			result := sweepResult{"The relaxed plan " + relaxed.Caveat + ".", []project.SweepStep{}, append([]float64{}, sweep.Breakpoints()...), p.Units}
+			result := sweepResult{"The relaxed plan " + sweep.Caveat() + ".", []project.SweepStep{}, append([]float64{}, sweep.Breakpoints()...), p.Units}
 			for _, value := range values {
 				result.Steps = append(result.Steps, sweep.At(value))
 			}

@@ -69,11 +69,14 @@ func proofFigures(p *project.Plan) []Figure {
 	return []Figure{{LabelLegalBound, bound}}
 }
 
+// TreeNote is what a bound means where the road tree is a choice.
+const TreeNote = "The bound is for the road tree shown. Another tree might earn more."
+
 // BoundNote says what the bound means for an illegal plan, or where the road tree is a choice. Otherwise it is "".
 func BoundNote(p *project.Plan) string {
 	switch {
 	case p.Bounds != nil && p.Evaluation.Feasible() && p.ChoosesTree():
-		return "The bound is for the road tree shown. Another tree might earn more."
+		return TreeNote
 	case p.Bounds == nil || p.Evaluation.Feasible():
 		return ""
 	case p.Bounds.Infeasible:

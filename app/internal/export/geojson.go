@@ -18,7 +18,6 @@ import (
 	"greenup/geo/table"
 	"greenup/internal/safefile"
 	"greenup/solve"
-	"greenup/solve/relaxed"
 )
 
 func member(p *project.Project) saved.Member {
@@ -143,7 +142,7 @@ func hex(c color.RGBA) string { return fmt.Sprintf(`"#%02x%02x%02x"`, c.R, c.G, 
 func WriteSweep(s *project.Sweep, path string, keepCRS bool) error {
 	paysFrom := func(v float64) layer.Properties { return layer.Properties{{Name: "pays_from", Value: layer.Number(v)}} }
 	m := member(s.Project)
-	m.Note = "pays_from is the value of timber, with today's as 1, above which a block or leg is in the relaxed plan, which " + relaxed.Caveat + "."
+	m.Note = "pays_from is the value of timber, with today's as 1, above which a block or leg is in the relaxed plan, which " + s.Caveat() + "."
 	add := additions{
 		block: func(b int) layer.Properties { return paysFrom(s.Blocks[b]) },
 		line: func(legs []int) layer.Properties {

@@ -13,8 +13,9 @@ import (
 
 // trafficStrokes run from the least wood carried to the most, in colours that the periods' ramp does not have.
 var trafficStrokes = []canvas.Stroke{
-	{Colour: canvas.RGB(0xffffff), Width: 0.8}, {Colour: canvas.RGB(0xffd9a8), Width: 1.3}, {Colour: canvas.RGB(0xff9a4d), Width: 1.9},
-	{Colour: canvas.RGB(0xe8542a), Width: 2.6}, {Colour: canvas.RGB(0xa3161b), Width: 3.4},
+	{Colour: canvas.RGB(0xffffff), Width: 0.8}, {Colour: canvas.RGB(0xffd9a8), Width: 1.3},
+	{Colour: canvas.RGB(0xff9a4d), Width: 1.9}, {Colour: canvas.RGB(0xe8542a), Width: 2.6},
+	{Colour: canvas.RGB(0xa3161b), Width: 3.4},
 }
 
 // LegChart shows the wood that goes over a leg in each period.
@@ -32,7 +33,8 @@ func (p Plan) periodColours() []color.RGBA {
 	return colours
 }
 
-// roadsByTraffic draws legs by the wood that they carry. All periods share one scale, so that playback's legend holds still.
+// roadsByTraffic draws legs by the wood that they carry. All periods share one scale, so that playback's legend holds
+// still.
 func (s *styler) roadsByTraffic() {
 	shown, most := make([]float64, len(s.Problem.Legs)), 0.0
 	for l, traffic := range s.Evaluation.Traffic(s.Problem) {
@@ -52,16 +54,17 @@ func (s *styler) roadsByTraffic() {
 		}
 	}
 	for class := len(tops); class >= 0 && most > 0; class-- {
-		stroke := trafficStrokes[class]
+		stroke, text := trafficStrokes[class], s.trafficText(tops, class)
 		s.style.Legend.Entries = append(s.style.Legend.Entries,
-			canvas.Entry{Text: s.trafficText(tops, class), Colour: stroke.Colour, Symbol: canvas.SymbolRoad, Width: stroke.Width})
+			canvas.Entry{Text: text, Colour: stroke.Colour, Symbol: canvas.SymbolRoad, Width: stroke.Width})
 	}
 	if len(shown) > 0 && (s.view.Period > 0 || slices.Contains(shown, 0)) {
 		s.explain("Carries no wood", s.unbuilt, canvas.SymbolDashed)
 	}
 }
 
-// trafficTops returns the most that each class but the last holds: round figures, each about three times the one before.
+// trafficTops returns the most that each class but the last holds: round figures, each about three times the one
+// before.
 func trafficTops(most float64) (tops []float64) {
 	if most <= 0 {
 		return nil

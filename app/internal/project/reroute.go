@@ -39,9 +39,8 @@ func (p *Project) reroute(ctx context.Context, o optimize.Options) (*Plan, error
 func (p *Project) network(routes *intake.Routes) *estate.Network {
 	n, haul := &estate.Network{BlockNode: routes.BlockNode, Tree: routes.Tree}, p.Settings.Number(settings.HaulCost)
 	for _, s := range routes.Stretches {
-		n.Stretches = append(n.Stretches, estate.Stretch{
-			A: s.A, B: s.B, Cost: s.Cost, Upkeep: yearly(s.Upkeep, s.Metres, p.Settings), Haul: haul * s.Metres / p.Units.Long(),
-		})
+		upkeep, km := yearly(s.Upkeep, s.Metres, p.Settings), s.Metres/p.Units.Long()
+		n.Stretches = append(n.Stretches, estate.Stretch{A: s.A, B: s.B, Cost: s.Cost, Upkeep: upkeep, Haul: haul * km})
 	}
 	return n
 }
@@ -59,12 +58,13 @@ func (p *Project) ChoosesTree() bool {
 	return p.Roads.Rerouted || p.Settings.On(settings.Reroute) && len(p.Roads.Legs) > 0
 }
 
-// warnOfNoChoice is silent about an export that was made under --reroute, as that keeps none of the other proposed routes.
+// warnOfNoChoice is silent about an export that was made under --reroute, as that keeps none of the other proposed
+// routes.
 func (p *Project) warnOfNoChoice() {
 	if m := p.Sources.Member; !p.Settings.On(settings.Reroute) || m != nil && m.Settings.On(settings.Reroute) {
 		return
 	}
 	if routes, err := p.Routes(context.Background()); err == nil && routes == nil {
-		p.Warnings = append(p.Warnings, intake.Warning{Text: "The roads have no loops, so --reroute has nothing to choose."})
+		p.Warnings = append(p.Warnings, intake.Plain("The roads have no loops, so --reroute has nothing to choose.")...)
 	}
 }

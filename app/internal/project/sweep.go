@@ -62,6 +62,14 @@ func (s *Sweep) At(value float64) SweepStep {
 	return step
 }
 
+// Caveat says what the plans were chosen without.
+func (s *Sweep) Caveat() string {
+	if s.Project.Problem.Upkeep != nil {
+		return relaxed.Caveat + ", and pays upkeep that it was chosen without"
+	}
+	return relaxed.Caveat
+}
+
 // Theme colours blocks and legs by the value at which they first pay.
 func (s *Sweep) Theme() *picture.Theme {
 	shown := func(values []float64) []float64 {
@@ -73,5 +81,5 @@ func (s *Sweep) Theme() *picture.Theme {
 		}
 		return numbers
 	}
-	return &picture.Theme{Title: "First pays at timber value ×", Note: relaxed.Caveat, Missing: "Never pays", Numbers: shown(s.Blocks[:len(s.Project.IDs)]), Legs: shown(s.Legs)}
+	return &picture.Theme{Title: "First pays at timber value ×", Note: s.Caveat(), Missing: "Never pays", Numbers: shown(s.Blocks[:len(s.Project.IDs)]), Legs: shown(s.Legs)}
 }

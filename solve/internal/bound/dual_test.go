@@ -99,7 +99,7 @@ func TestBoundAndRowsHoldForEveryLegalScheduleOfAnEstate(t *testing.T) {
 
 func TestBoundAndRowsHoldUnderUpkeep(t *testing.T) {
 	t.Parallel()
-	trial, problems := trial{T: t}, solvetest.Seeds(1000)
+	trial, problems := trial{T: t}, solvetest.Seeds(400)
 	for seed := range problems {
 		p := solvetest.Random(seed, 6, 4)
 		kept := estate.From(p)

@@ -43,7 +43,7 @@ func (t *tree) solveUpkeep() (total float64) {
 func (d *Dual) separateUpkeep(ctx context.Context) {
 	for b, leg := range d.Leg {
 		for t := 0; t < d.T && leg > 0 && d.Blocks[b].Size > 0; t++ {
-			d.addRow(append(d.scratch[:0], term{d.openVar(leg, t), -1}, term{d.loadVar(b, t), 1}))
+			d.addRow(append(d.needsOpen(leg, t), term{d.loadVar(b, t), 1}))
 		}
 	}
 	for _, k := range d.cliques {
@@ -52,16 +52,21 @@ func (d *Dual) separateUpkeep(ctx context.Context) {
 		}
 		for t := 0; t < d.T && k.leg > 0; t++ {
 			if d.average[d.openVar(k.leg, t)] < 1-minExcess {
-				d.addRow(d.appendViolations(d.openIn(k.blocks, k.leg, t, 1), k.blocks))
+				d.addRow(d.appendViolations(d.openIn(k.blocks, k.leg, t), k.blocks))
 			}
 		}
 	}
 }
 
-// openIn starts a row that allows so many of some blocks an opening in a period if a leg is open then, and none if not.
+// needsOpen starts a row that allows one cut if a leg is open in a period, and none if not.
+func (d *Dual) needsOpen(leg int32, t int) []term {
+	return append(d.scratch[:0], term{d.openVar(leg, t), -1})
+}
+
+// openIn returns that row for some blocks' openings in the period.
 // A block that could be opened without yielding any wood needs no road, and is left out.
-func (d *Dual) openIn(blocks []int32, leg int32, t, cuts int) []term {
-	terms := append(d.scratch[:0], term{d.openVar(leg, t), -float32(cuts)})
+func (d *Dual) openIn(blocks []int32, leg int32, t int) []term {
+	terms := d.needsOpen(leg, t)
 	for _, b := range blocks {
 		if d.Blocks[b].Size > 0 && !d.Graphs[b].Barren.Has(t) {
 			terms = d.appendCuts(terms, b, span{t, t})

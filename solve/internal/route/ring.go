@@ -68,8 +68,8 @@ func (t *Tree) findRing(spare int) {
 	r.stretches = slices.Insert(r.stretches, r.now, spare)
 }
 
-// addSide adds to the costs what the wood pays that leaves by one end of the ring, as the break moves away from that end.
-// A stretch is built by a period, or open in it, if any node beyond it needs that. So each node pays for the
+// addSide adds to the costs what the wood pays that leaves by one end of the ring, as the break moves away from that
+// end. A stretch is built by a period, or open in it, if any node beyond it needs that. So each node pays for the
 // road back to the last one that had the same need.
 func (t *Tree) addSide(end, step int) {
 	r := &t.ring

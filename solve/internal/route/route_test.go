@@ -11,7 +11,8 @@ import (
 	"greenup/solve/internal/pace"
 )
 
-// scheduled returns a tree that carries a random schedule, and a separate reckoning of what any tree costs that schedule.
+// scheduled returns a tree that carries a random schedule, and a separate reckoning of what any tree costs that
+// schedule.
 func scheduled(seed uint64, blocks, loops int) (*Tree, func(tree []int) float64) {
 	bare, r := solvetest.Random(seed, blocks, 5), rand.New(rand.NewPCG(seed, 3))
 	n, s := solvetest.Looped(seed, len(bare.Blocks), loops), make(solve.Schedule, len(bare.Blocks))

@@ -1,4 +1,5 @@
-// Package route finds, in a network of roads, the tree over which a given schedule costs least in building, upkeep and haul.
+// Package route finds, in a network of roads, the tree over which a given schedule costs least in building, upkeep
+// and haul.
 //
 // Periods count as in package graph.
 package route
@@ -48,7 +49,8 @@ func New(p *estate.Problem, n *estate.Network, seed uint64) *Tree {
 	t := &Tree{
 		Network: n, periods: p.Periods, discount: make([]float64, p.Periods+1), years: p.PeriodYears,
 		touching: make([][]int, nodes), random: rand.New(rand.NewPCG(seed, 0x726f757465)),
-		up: make([]int, nodes), own: make([]need, nodes), total: make([]need, nodes), ring: ring{seen: make([]int, nodes)},
+		up: make([]int, nodes), own: make([]need, nodes), total: make([]need, nodes),
+		ring: ring{seen: make([]int, nodes)},
 	}
 	for period := range p.Periods {
 		t.discount[period] = p.Discount(period + 1)
