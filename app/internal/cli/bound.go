@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"greenup/app/internal/explain"
 	"greenup/app/internal/picture"
 	"greenup/internal/words"
 	"greenup/solve/optimize"
@@ -19,6 +20,7 @@ type boundResult struct {
 	Relaxed    float64 `json:"relaxed_bound"`
 	Bound      float64 `json:"bound"`
 	Infeasible bool    `json:"infeasible"`
+	Note       string  `json:"bound_note,omitempty"`
 
 	heading     string
 	relaxedOnly bool
@@ -28,6 +30,9 @@ func (r boundResult) print(w io.Writer) {
 	fmt.Fprintf(w, "%s\nRelaxed bound\t%s\t%s\n", r.heading, words.Number(r.Relaxed, 0), relaxed.Caveat)
 	if !r.relaxedOnly && !r.Infeasible {
 		fmt.Fprintf(w, "Bound\t%s\tno legal schedule does better\n", words.Number(r.Bound, 0))
+	}
+	if r.Note != "" {
+		fmt.Fprintln(w, r.Note)
 	}
 }
 
@@ -68,10 +73,15 @@ tight bound, which puts prices on those rules. -o writes the relaxed schedule.`,
 			if err := out.write(p.Plan(bounds.RelaxedSchedule)); err != nil {
 				return err
 			}
-			err = show(cmd, asJSON, boundResult{
-				len(p.IDs), len(p.Neighbours), picture.Shown(p.Problem, bounds.Relaxed), picture.Shown(p.Problem, bounds.Tight), bounds.Infeasible,
-				p.Sources.Title() + ": " + p.Description(), relaxedOnly,
-			})
+			result := boundResult{
+				Blocks: len(p.IDs), Pairs: len(p.Neighbours), Infeasible: bounds.Infeasible,
+				Relaxed: picture.Shown(p.Problem, bounds.Relaxed), Bound: picture.Shown(p.Problem, bounds.Tight),
+				heading: p.Sources.Title() + ": " + p.Description(), relaxedOnly: relaxedOnly,
+			}
+			if p.ChoosesTree() {
+				result.Note = explain.TreeNote
+			}
+			err = show(cmd, asJSON, result)
 			if err == nil && bounds.Infeasible {
 				return exit{exitIllegal, errors.New("the rules cannot all hold; greenup solve shows which fail")}
 			}

@@ -57,6 +57,7 @@ func TestReroutingCountsHaulAndUpkeepAndKeepsItsTree(t *testing.T) {
 	report := filepath.Join(dir, "plan.html")
 	out := succeed(t, with(small, "solve", file, "--reroute", "--haul-cost", "5", "-o", report)...).out
 	contains(t, out, "The bound is for the road tree shown")
+	contains(t, succeed(t, with(small, "bound", file, "--reroute")...).out, "The bound is for the road tree shown")
 	contains(t, get(t, report), "The bound is for the road tree shown")
 }
 
