@@ -60,8 +60,8 @@ func TestATileServerInAProjectIsContactedOnlyIfAllowed(t *testing.T) {
 func TestALayerThatCannotBeDrawnStopsAFlagButNotAProject(t *testing.T) {
 	blocks, folder := testenv.Data(t, "bench/terrain-219.geojson"), t.TempDir()
 	terrain, project := put(t, "ground.tif", get(t, testenv.Data(t, "bench/terrain-219.tif"))), filepath.Join(folder, "plan.greenup")
-	greenup(t, "solve", blocks, "--terrain", terrain, "--iterations", "10", "-o", project)
-	contains(t, get(t, project), `"greenup_project": 2`)
+	greenup(t, "solve", blocks, terrain, "--iterations", "10", "-o", project)
+	contains(t, get(t, project), `"greenup_project": 2`, `"terrain": "`)
 	render := []string{"render", project, "--width", "100", "--height", "100", "-o", filepath.Join(folder, "map.png")}
 	contains(t, greenup(t, with(render[1:], "render", "--draw", "grond,hidden")...).err, `no layer "grond"`, "Blocks and ground")
 	if err := os.Truncate(terrain, 5000); err != nil {

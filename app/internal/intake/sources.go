@@ -7,16 +7,19 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/intake/patchworks"
+	"greenup/app/internal/scenery"
 	"greenup/app/internal/settings"
 	"greenup/assets"
 	"greenup/geo/layer"
 	"greenup/geo/table"
+	"greenup/internal/safefile"
 )
 
 // The demos, both synthetic.
@@ -66,7 +69,7 @@ func Read(ctx context.Context, files []string, demo string) (*Sources, error) {
 	}
 	if len(s.Files) == 0 {
 		if len(files) > 0 {
-			return nil, fmt.Errorf("%s is a table; give the file of block polygons, or the model, too", files[0])
+			return nil, fmt.Errorf("%s is %s; give the file of block polygons, or the model, too", files[0], kindOf(files[0]))
 		}
 		if err := s.addDemo(ctx, demo); err != nil {
 			return nil, err
@@ -76,6 +79,13 @@ func Read(ctx context.Context, files []string, demo string) (*Sources, error) {
 		s.Settings = s.Document.Settings
 	}
 	return s, nil
+}
+
+func kindOf(file string) string {
+	if isTable(file) {
+		return "a table"
+	}
+	return "a raster"
 }
 
 // isTable reports whether a file's name is that of a table, not a layer.
@@ -96,6 +106,9 @@ func dataset(file string) string {
 func (s *Sources) add(ctx context.Context, file string) error {
 	if isTable(file) {
 		return s.addTable(file)
+	}
+	if scenery.IsRaster(file) {
+		return s.addRaster(file)
 	}
 	if slices.ContainsFunc(s.Files, func(other string) bool { return dataset(other) == dataset(file) }) {
 		return nil
@@ -154,6 +167,19 @@ func (s *Sources) addTable(file string) error {
 		return fmt.Errorf("%s is a second table; say what each is with --yields, --treatments, --targets, --curve-rules, --attributes or --neighbours", file)
 	}
 	s.Settings = settings.Settings{option: file}.Over(s.Settings)
+	return nil
+}
+
+// addRaster takes the first raster of elevations for the terrain, and any other for imagery.
+func (s *Sources) addRaster(file string) error {
+	if _, err := os.Stat(file); err != nil {
+		return fmt.Errorf("%s: %w", file, safefile.Cause(err))
+	}
+	option := settings.Background
+	if scenery.IsTerrain(file) && !s.Settings.Has(settings.Terrain) {
+		option = settings.Terrain
+	}
+	s.Settings = s.Settings.WithList(option, append(s.Settings.List(option), file))
 	return nil
 }
 
