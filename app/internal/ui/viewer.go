@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 	"context"
+	"maps"
 	"path/filepath"
 	"slices"
 
@@ -13,6 +14,7 @@ import (
 
 	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
+	"greenup/app/internal/layers"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/settings"
 	"greenup/canvas/mapview"
@@ -84,12 +86,18 @@ func (v *viewer) size() (rows, columns int) {
 
 // offer lists the layers of some files, and shows the first if they are not those on show.
 func (v *viewer) offer(sources *intake.Sources, set settings.Settings) {
-	layers := sources.Viewable()
-	if v.set = set; slices.Equal(layers, v.layers) || len(layers) == 0 {
+	viewable, before := sources.Viewable(), v.set
+	switch v.set = set; {
+	case len(viewable) == 0:
+		return
+	case slices.Equal(viewable, v.layers):
+		if !maps.Equal(set, set.DrawnAs(before)) {
+			v.look()
+		}
 		return
 	}
-	v.layers, v.layer.Options = layers, nil
-	for _, l := range layers {
+	v.layers, v.layer.Options = viewable, nil
+	for _, l := range viewable {
 		name := cmp.Or(l.Name, filepath.Base(l.File))
 		for slices.Contains(v.layer.Options, name) {
 			name += " "
@@ -146,7 +154,7 @@ func (v *viewer) mark(feature int) {
 
 func (v *viewer) restyle() {
 	if v.sight != nil {
-		drawn := picture.Layer{Map: v.sight.Map, Shapes: v.sight.Shapes, Units: v.set.Units()}
+		drawn := layers.Picture(v.sight, v.set)
 		v.view.SetStyle(drawn.Style(picture.View{Dark: kit.Dark(), Theme: v.theme, Selected: v.selected}))
 	}
 }
