@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
 
 	"greenup/app/internal/export"
 	"greenup/app/internal/export/saved"
@@ -133,7 +134,10 @@ func survey(
 func (w *window) opened(plan *project.Plan, files []string, set settings.Settings, imported bool) {
 	w.abandon()
 	w.showWorkbench()
-	if w.waiting = nil; w.now != nil {
+	if menu, ok := w.frame.Canvas().Focused().(*widget.PopUpMenu); ok { // its items are about the last forest
+		menu.Dismiss()
+	}
+	if w.waiting, w.sheet = nil, (export.Options{}); w.now != nil {
 		w.putBack()
 	}
 	answers := set.Over(nil)

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+	"github.com/paulmach/orb"
 
 	"greenup/app/internal/intake"
 	"greenup/app/internal/kit"
@@ -28,6 +29,7 @@ type importer struct {
 	files   []string
 	sources *intake.Sources
 	forest  *intake.Forest
+	blocks  *intake.Forest // the forest, or as much of it as could be surveyed
 	plan    *project.Plan
 	editing *project.Plan // the open plan whose data this is; nil for new files
 	reading errand
@@ -64,6 +66,7 @@ func (w *window) showImport(files []string, sources *intake.Sources, set setting
 	m.form = newForm(w, func(settings.Settings) { m.change(typingPause) }, func() { m.refuse(m.form.problem()) })
 	m.form.parts, m.rules, m.columns = m.parts, newCurveRules(m.form), newColumnChoices(m)
 	m.growth, m.model = newGrowthStep(m), newModelStep(m)
+	m.viewer.view.OnMenu = m.offerMill
 	m.layers = widget.NewCheckGroup(nil, func(chosen []string) { m.form.set(settings.Layer, strings.Join(chosen, "\n")) })
 	m.layers.Hide()
 	m.confirm = &widget.Button{Text: "Use this data", Importance: widget.HighImportance, OnTapped: m.accept}
@@ -138,6 +141,19 @@ func (m *importer) showFiles() {
 	}
 }
 
+// offerMill answers a right click on the map. A mill is given in the blocks' coordinates, so the layer on show must be in those.
+func (m *importer) offerMill(_ int, at orb.Point, where fyne.Position) {
+	sight := m.viewer.sight
+	if sight == nil || m.blocks == nil {
+		return
+	}
+	m.w.popUp(where, &fyne.MenuItem{Label: "Place a mill here", Disabled: sight.Ground.CRSName() != m.blocks.CRSName(), Action: func() {
+		m.form.set(settings.Mill, sight.Ground.PlaceMill(m.form.values, at)[settings.Mill])
+		m.form.fill(m.form.values)
+		m.viewer.view.Sketch(orb.LineString{at})
+	}})
+}
+
 func (m *importer) change(wait time.Duration) {
 	m.edited = true
 	m.refresh(wait)
@@ -195,6 +211,7 @@ func (m *importer) show(blocks *intake.Forest, err error) {
 			m.rules.offer(f.Yields.Names())
 		}
 	}
+	m.blocks = blocks
 	m.showFiles()
 	m.columns.show(blocks)
 	m.model.show(blocks)

@@ -67,6 +67,7 @@ func newLayersPanel(w *window) *layersPanel {
 		container.NewGridWithRows(1, widget.NewButton("Add a file…", w.command(w.chooseLayer)), widget.NewButton("Tile server…", w.command(w.askServer))),
 		p.list, p.controls, kit.Heading("Over the plan"), toggle("Block ids", &w.view.Labels, false), toggle("Graph of neighbours", &w.view.Graph, false),
 		toggle("Broken rules", &w.view.HideViolations, true), toggle("Roads by traffic", &w.view.Traffic, false)))
+	p.controls.Hide() // until there is a map
 	w.watch(onFile, p.show)
 	return p
 }

@@ -1,6 +1,8 @@
 package ui
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
@@ -25,6 +27,10 @@ func (w *window) millAt(at orb.Point) int {
 
 // changeMills takes up an edit, and says so if that can change nothing yet.
 func (w *window) changeMills(edit func(f *intake.Forest, set settings.Settings) settings.Settings) {
+	if w.refusal != nil && strings.HasSuffix(w.refusal.Error(), millCure) { // this is the cure
+		w.revise(edit(w.plan().Forest, w.draft))
+		return
+	}
 	switch w.editRoads(edit); {
 	case w.plan().Roads.ByParents:
 		w.status.SetText("These roads follow their parent field, so a mill's place changes nothing in the plan.")

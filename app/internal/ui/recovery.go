@@ -93,7 +93,7 @@ func (w *window) offerFile(path string) {
 	d := kit.Message("Recover unsaved work?", name+" had changes that were not saved when Greenup closed"+when+".")
 	d.Dismiss = "Not now"
 	w.dialogs.Offer(d, kit.Answer{Label: "Discard", Loses: true, Do: func() { os.Remove(path) }},
-		kit.Answer{Label: "Recover", Do: func() { w.open([]string{path}, nil) }})
+		kit.Answer{Label: "Recover", Do: func() { w.afterSaving(func() { w.open([]string{path}, nil) }) }})
 }
 
 // adopt takes over a file if it was kept for recovery, and reports whether it was.

@@ -53,6 +53,7 @@ func newRoadsPanel(w *window, f *form) *roadsPanel {
 		f.section("Costs", settings.RoadCost, settings.Upkeep, settings.HaulCost),
 		f.section("New roads", settings.Propose, settings.Reroute, settings.MaxGrade, settings.GradeCost, settings.CrossingCost),
 		p.account, p.discard))
+	p.pieces.Hidden, p.discard.Hidden = true, true
 	w.watch(onForest, p.show)
 	return p
 }

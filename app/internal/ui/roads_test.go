@@ -11,9 +11,12 @@ import (
 	"testing"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
 	"github.com/paulmach/orb"
 	"gonum.org/v1/gonum/floats"
 
+	"greenup/app/internal/kit/kittest"
 	"greenup/app/internal/settings"
 	"greenup/internal/testkit/testenv"
 )
@@ -112,9 +115,10 @@ func TestRealStandsGetRoadsOnTheirTerrain(t *testing.T) {
 	}.WithRows(settings.CurveRules, [][]string{{"where", "curve"}, {"", "fir"}}))
 	b.settle()
 	b.drop(testenv.Data(t, "data/oregon-stands/elevation.tif"))
+	b.rule(settings.Propose, "true")
+	b.sees("place one with a right click")
 	b.RightClick(b.w.area.view, b.at(0))
 	b.pick("Place a mill here")
-	b.rule(settings.Propose, "true")
 	b.Press(fyne.KeyF5)
 	b.settle()
 	plan := b.w.plan()
@@ -127,5 +131,40 @@ func TestRealStandsGetRoadsOnTheirTerrain(t *testing.T) {
 	row := b.w.leg.facts.List[1]
 	if grade, _ := strconv.ParseFloat(strings.TrimSuffix(row.Value, "%"), 64); row.Label != "Steepest grade" || grade <= 0 || grade > 12 {
 		t.Errorf("the longest leg has %+v", row)
+	}
+}
+
+func TestAMillIsPlacedInTheImportStep(t *testing.T) {
+	b := newBench(t, t.TempDir())
+	stands, line, _ := rawFiles(t, b.dir)
+	road := filepath.Join(b.dir, "roads.geojson")
+	if err := os.Rename(line, road); err != nil {
+		t.Fatal(err)
+	}
+	m := b.w.showImport([]string{stands, road}, nil, nil)
+	b.settle()
+	b.sees("place one with a right click")
+	b.RightClick(m.viewer.view, m.viewer.view.PositionOf(m.viewer.sight.Map.Anchor(1)))
+	b.pick("Place a mill here")
+	b.settle()
+	if got := m.forest.Coordinates(m.forest.Mills()[0]); got != "1100150, 1000050" || len(m.forest.Roads.Legs) == 0 {
+		t.Errorf("the mill is at %s, with %d legs", got, len(m.forest.Roads.Legs))
+	}
+}
+
+func TestNoControlFailsBeforeAForestIsOpen(t *testing.T) {
+	b := newBench(t, t.TempDir())
+	for _, tabs := range []*container.AppTabs{b.w.left, b.w.side, b.w.drawer.tabs} {
+		for i := range tabs.Items {
+			tabs.SelectIndex(i)
+			for _, button := range kittest.Within[*widget.Button](tabs) {
+				b.Click(button, fyne.NewPos(2, 2), 0)
+			}
+		}
+	}
+	b.Press(fyne.KeyF5, fyne.KeyEscape, fyne.KeyDelete, fyne.KeyLeft)
+	b.RightClick(b.w.area.view, fyne.NewPos(9, 9))
+	if b.settle(); b.dialogs() != 0 || b.w.now != nil {
+		t.Error(b.Text())
 	}
 }

@@ -91,7 +91,11 @@ func newBlockTable(w *window) *blockTable {
 		t.arrange()
 		w.frame.Canvas().Unfocus()
 	}
-	t.take = widget.NewButton("Select", func() { w.selectBlocks(t.rows, instead) })
+	t.take = widget.NewButton("Select", func() {
+		if len(t.rows) > 0 {
+			w.selectBlocks(t.rows, instead)
+		}
+	})
 	t.only = widget.NewCheck("Only the selected", func(bool) { t.arrange() })
 	t.tab = container.NewTabItem("Table", container.NewBorder(nil, nil, kit.Sized(container.NewPadded(container.NewVBox(t.search, t.take, t.only)), 150, 0), nil, t.grid))
 	w.watch(onForest, func() {

@@ -125,6 +125,7 @@ func (v *viewer) show(sight *intake.Sight) {
 	v.grid.UnselectAll()
 	v.grid.ScrollToTop()
 	v.grid.Refresh()
+	v.view.Sketch(nil)
 	v.view.SetMap(sight.Map)
 	v.colour.Options = append([]string{plainColour}, sight.Columns...)
 	v.colourBy(v.coloured)

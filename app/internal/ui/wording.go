@@ -9,9 +9,12 @@ import (
 	"greenup/internal/words"
 )
 
+// millCure ends the messages that ask for a mill.
+const millCure = "give --mill X,Y or a layer of points"
+
 // inWindowWords names settings in a message by their labels, not their flags, and files without their folders.
 func inWindowWords(text string, files []string, set settings.Settings) string {
-	pairs := []string{"--mill X,Y", "“" + settings.Mill.Label + "”"}
+	pairs := []string{millCure, "place one with a right click on the map, or add a layer of points"}
 	for _, field := range slices.Concat(growthFields, rareFields) {
 		name := "“" + field.label + "”"
 		if slices.Contains(rareFields, field) {
