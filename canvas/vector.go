@@ -104,7 +104,7 @@ func (m *Map) draw(out drawing, v Viewport, s *Style) {
 }
 
 func (m *Map) drawBlocks(out drawing, v Viewport, s *Style, l Layer) {
-	defer out.group("blocks", 1, pen{colour: paletteFor(s.Dark).border, width: m.widths(v).border})()
+	defer out.group("blocks", 1, pen{colour: l.borderOn(s.Dark), width: m.widths(v).border})()
 	reach := v.reach()
 	for b, block := range m.blocks {
 		if len(block) == 0 || !reach.Intersects(m.blockBounds[b]) {
