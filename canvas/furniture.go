@@ -81,21 +81,25 @@ func (f furniture) credit(text string, right float64) {
 	}
 }
 
+// labelSize is that of a label's text, and labelMargin the room on each side of it, at a display scale of 1.
+const labelSize, labelMargin = 11, 2
+
+func (f furniture) hasRoom(l Label) bool {
+	return l.Room <= 0 || (lettering{size: labelSize * f.scale}.width(l.Text)+2*labelMargin*f.scale)*f.view.Resolution <= l.Room
+}
+
 func (f furniture) labels(labels []Label) {
 	const cell = 4 // pixels; labels may not share a cell
-	letters := lettering{size: 11 * f.scale, align: alignCentre, colour: f.ink, halo: f.panel}
+	letters := lettering{size: labelSize * f.scale, align: alignCentre, colour: f.ink, halo: f.panel}
 	grid := image.Rect(0, 0, f.view.Width/cell+1, f.view.Height/cell+1)
 	taken := make([]bool, grid.Dx()*grid.Dy())
 	reach := f.view.reach()
 	for _, label := range labels {
-		if !reach.Contains(label.At) {
+		if !reach.Contains(label.At) || !f.hasRoom(label) {
 			continue
 		}
 		x, y := f.view.ToPixel(label.At)
-		dx, dy := letters.width(label.Text)/2+2*f.scale, 0.6*letters.size
-		if label.Room > 0 && 2*dx*f.view.Resolution > label.Room {
-			continue
-		}
+		dx, dy := letters.width(label.Text)/2+labelMargin*f.scale, 0.6*letters.size
 		area := image.Rect(int(x-dx)/cell, int(y-dy)/cell, int(x+dx)/cell+1, int(y+dy)/cell+1).Intersect(grid)
 		row := func(y int) []bool { return taken[y*grid.Dx():][area.Min.X:area.Max.X] }
 		free := true

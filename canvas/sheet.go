@@ -25,6 +25,7 @@ type Page struct {
 	Name     string // among the file's bookmarks, if there are several
 	Subtitle string
 	Style    Style
+	Names    []Label     // drawn after the style's labels, unless so few have room that they would look stray
 	Figures  [][2]string // each a label and its value
 	Verdict  string      // a sentence under those
 	Alarm    bool        // which is bad news
@@ -57,7 +58,7 @@ func (m *Map) WritePDF(w io.Writer, s Sheet) error {
 type sheetLayout struct {
 	Sheet
 	m        *Map
-	unit     float64 // the display's scale of all lines and text
+	unit     float64 // the display's scale of the lines and text round the map
 	inside   orb.Bound
 	frame    orb.Bound   // the neatline
 	columns  []orb.Bound // one beside the frame, or three under it
@@ -78,8 +79,10 @@ const (
 const metresInPixel = 0.0254 / 72 / pixelsInPoint
 
 func (m *Map) laySheet(s Sheet) *sheetLayout {
-	const a4, onA4 = 595.0, 2.7 // text grows more slowly than paper, as large sheets are read from little farther away
-	u := onA4 * math.Pow(min(s.Width, s.Height)/a4, 0.6)
+	// Text grows more slowly than paper, and that on the map slowest, so that a large sheet shows more.
+	const a4, onA4 = 595.0, 2.7
+	times := min(s.Width, s.Height) / a4
+	u := onA4 * math.Pow(times, 0.6)
 	l := &sheetLayout{Sheet: s, m: m, unit: u, shrink: 1}
 	l.inside = orb.Bound{Max: orb.Point{s.Width * pixelsInPoint, s.Height * pixelsInPoint}}.Pad(-sheetMargin * u)
 	body := l.inside
@@ -92,7 +95,7 @@ func (m *Map) laySheet(s Sheet) *sheetLayout {
 	l.frame = l.frame.Pad(-sheetGutter * u)
 	l.frame.Min, l.frame.Max = rounded(l.frame.Min), rounded(l.frame.Max)
 	width, height := extent(l.frame)
-	l.view = Viewport{Width: int(width), Height: int(height), Scale: u}.Fit(m.bound)
+	l.view = Viewport{Width: int(width), Height: int(height), Scale: onA4 * math.Pow(times, 0.25)}.Fit(m.bound)
 	l.tightest = l.view.Resolution / metresInPixel * 0.96 // a rounder scale is worth half of the margin
 	l.ratio = roundRatio(l.tightest, len(s.Pages) > 0 && s.Pages[0].Style.Feet)
 	l.view.Resolution = l.ratio * metresInPixel
@@ -206,7 +209,16 @@ func (l *sheetLayout) drawPage(out *pdf, page Page) {
 	end := out.window(l.frame)
 	out.polygon(box(0, 0, float64(l.view.Width), float64(l.view.Height)), paletteFor(style.Dark).ground)
 	l.m.draw(out, l.view, style)
-	furniture{out, paletteFor(style.Dark), l.view, l.unit}.names(l.m, style)
+	f, roomy := furniture{out, paletteFor(style.Dark), l.view, l.view.Scale}, 0
+	for _, name := range page.Names {
+		if f.hasRoom(name) {
+			roomy++
+		}
+	}
+	if 3*roomy >= len(page.Names) {
+		style.Labels = slices.Concat(style.Labels, page.Names)
+	}
+	f.names(l.m, style)
 	end()
 	l.neatline(out)
 	l.drawPanel(out, page)

@@ -110,6 +110,8 @@ func TestAGeoPackageOfAnExportIsInTheBlocksFirstCRS(t *testing.T) {
 	if want := "[[a mine 1100000] [b  1100100] [r 100.0 1] [mill  1099990]]"; fmt.Sprint(got) != want {
 		t.Errorf("got %v, want %s", got, want)
 	}
+	contains(t, greenup(t, "check", path, "-o", path).err, "is an input")
+	contains(t, greenup(t, "check", export, "-o", strings.TrimSuffix(put(t, "open.gpkg-wal", "edits"), "-wal")).err, "close it in your GIS")
 }
 
 func workbook(t *testing.T, path string) (*excelize.File, func(sheet string) [][]string) {

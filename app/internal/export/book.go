@@ -33,16 +33,17 @@ type page struct {
 
 // A cellStyle is how a cell is shown.
 type cellStyle struct {
-	format   string // of a number
-	size     float64
-	bold     bool
-	banner   bool // white on green
-	side     string
-	indented bool
+	format string // of a number
+	size   float64
+	bold   bool
+	banner bool // white on green
+	side   string
+	indent int
 }
 
 var (
 	plainCell  = cellStyle{}
+	textCell   = cellStyle{format: "@", side: "left", indent: 1}
 	titleCell  = cellStyle{size: 15, bold: true}
 	bannerCell = cellStyle{bold: true, banner: true}
 )
@@ -62,16 +63,13 @@ func (b *book) style(s cellStyle) int {
 	}
 	style := &excelize.Style{
 		Font:      &excelize.Font{Family: "Calibri", Size: cmp.Or(s.size, 11), Bold: s.bold},
-		Alignment: &excelize.Alignment{Horizontal: s.side},
+		Alignment: &excelize.Alignment{Horizontal: s.side, Indent: s.indent, WrapText: s.banner},
 	}
 	if s.format != "" {
 		style.CustomNumFmt = &s.format
 	}
 	if s.banner {
 		style.Font.Color, style.Fill = "FFFFFF", excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"2F6B4F"}}
-	}
-	if s.indented {
-		style.Alignment.Horizontal, style.Alignment.Indent = "left", 1
 	}
 	id, err := b.file.NewStyle(style)
 	b.keep(err)
@@ -110,9 +108,12 @@ func (b *book) page(name string, widths ...float64) *page {
 	return b.open(name, widths)
 }
 
-func (p *page) add(cells ...any) {
+func (p *page) add(cells ...any) { p.addTall(0, cells) }
+
+// addTall adds a row of so many points, or of the usual height if that is 0.
+func (p *page) addTall(height float64, cells []any) {
 	if p.rows++; p.err == nil {
-		p.keep(p.stream.SetRow(fmt.Sprint("A", p.rows), cells))
+		p.keep(p.stream.SetRow(fmt.Sprint("A", p.rows), cells, excelize.RowOpts{Height: height}))
 	}
 }
 
@@ -131,7 +132,7 @@ func (p *page) figure(label string, value layer.Value, decimals int, unit string
 	if _, isText := cell.Value.(string); isText {
 		cell.StyleID = p.style(cellStyle{side: "right"})
 	}
-	p.add(label, cell, excelize.Cell{StyleID: p.style(cellStyle{indented: true}), Value: unit})
+	p.add(label, cell, excelize.Cell{StyleID: p.style(textCell), Value: unit})
 }
 
 // cell returns a number with its format, a truth, or text, which is never taken for a formula.
@@ -152,7 +153,7 @@ func (b *book) cell(v layer.Value, decimals int) excelize.Cell {
 			return excelize.Cell{Value: number, StyleID: b.style(cellStyle{format: format})}
 		}
 	}
-	return excelize.Cell{Value: v.Text(), StyleID: b.style(cellStyle{format: "@"})}
+	return excelize.Cell{Value: v.Text(), StyleID: b.style(textCell)}
 }
 
 // table adds a grid under a heading that stays in view and filters it. What one sheet cannot hold goes on in another.
@@ -172,7 +173,7 @@ func (b *book) table(name string, g grid) {
 		b.keep(cmp.Or(err, b.file.AutoFilter(sheet, "A1:"+corner, nil)))
 		b.keep(b.file.SetPanes(sheet, &excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
 		p := b.open(sheet, widths)
-		p.add(heading...)
+		p.addTall(32, heading)
 		for row := first; row < end && b.err == nil; row++ {
 			for i, c := range g.columns {
 				if cell := b.cell(c.value(row), c.decimals); cell.Value == nil {
@@ -187,22 +188,28 @@ func (b *book) table(name string, g grid) {
 }
 
 // fit returns the columns' widths, judged by rows from all over the grid, and their headings.
+// A long heading takes two lines, and one over numbers stands to the right, clear of its filter's button.
 func (b *book) fit(g grid) (widths []float64, heading []any) {
-	const sampled, widest, button = 500, 60, 4
+	const sampled, widest, button = 500, 60, 5
 	for _, c := range g.columns {
-		most := letters(c.title) + button
+		most, style := letters(c.title), bannerCell
+		if most > 14 && strings.Contains(c.title, " ") {
+			most = most*2/3 + 1
+		}
+		most, style.side, style.indent = most+button, "left", 1
 		for row := 0; row < g.rows; row += 1 + g.rows/sampled {
 			v := c.value(row)
 			text := v.Text()
-			if number, ok := b.cell(v, c.decimals).Value.(float64); ok && c.decimals >= 0 {
-				text = words.Number(number, c.decimals)
-			} else if ok {
-				text = text[:min(len(text), 12)] // as many as a spreadsheet shows
+			if number, ok := b.cell(v, c.decimals).Value.(float64); ok {
+				style.side, style.indent = "right", 2
+				if text = text[:min(len(text), 12)]; c.decimals >= 0 { // a spreadsheet shows no more, unless it is told to
+					text = words.Number(number, c.decimals)
+				}
 			}
-			most = max(most, letters(text)+2)
+			most = max(most, letters(text)+3)
 		}
 		widths = append(widths, float64(min(most, widest)))
-		heading = append(heading, excelize.Cell{StyleID: b.style(bannerCell), Value: c.title})
+		heading = append(heading, excelize.Cell{StyleID: b.style(style), Value: c.title})
 	}
 	return widths, heading
 }

@@ -80,12 +80,13 @@ func writeSheet(p *project.Plan, w io.Writer, o Options) error {
 		}
 	}
 	drawn, whole := p.Picture(), wholePlan(p)
+	if !o.View.Labels && o.View.Captions == nil {
+		whole.Names = roomyLabels(p)
+	}
 	for _, view := range views {
 		view.Dark, view.Bare = false, false
 		page := whole
-		if page.Style = drawn.Style(view); !view.Labels && view.Captions == nil {
-			page.Style.Labels = append(page.Style.Labels, roomyLabels(p)...)
-		}
+		page.Style = drawn.Style(view)
 		if t := view.Period; t > 0 && whole.Figures != nil {
 			page.Name = words.Capital(p.Calendar.When(t))
 			page.Subtitle, page.Figures = page.Name+" · "+page.Subtitle, append(periodFigures(p, t), headline(whole.Figures)...)
@@ -150,7 +151,7 @@ func roomyLabels(p *project.Plan) []canvas.Label {
 	for b := range p.IDs {
 		side := math.Sqrt(p.Stands[b].Area * p.Units.Hectares() * 1e4)
 		bound := p.Map.BlockBound(b)
-		labels[b] = canvas.Label{At: p.Map.Anchor(b), Text: p.Label(b), Room: max(0.7*min(side, bound.Right()-bound.Left()), 1e-3)}
+		labels[b] = canvas.Label{At: p.Map.Anchor(b), Text: p.Label(b), Room: max(0.9*min(side, bound.Right()-bound.Left()), 1e-3)}
 	}
 	return labels
 }

@@ -37,6 +37,9 @@ func summarise(s *page, p *project.Plan) {
 		s.heading(heading)
 		for _, row := range rows {
 			value, decimals, unit := amountIn(row.Value)
+			if heading == "Rules" && unit != "" && unit != "%" { // it is the name of a file, or the like
+				value, unit = layer.String(row.Value), ""
+			}
 			s.figure(row.Label, value, decimals, unit)
 		}
 	}
@@ -79,7 +82,10 @@ func amountIn(text string) (value layer.Value, decimals int, unit string) {
 	if m == nil {
 		return layer.String(text), -1, ""
 	}
-	return layer.Value(strings.NewReplacer("−", "-", ",", "").Replace(m[1])), len(m[2]), strings.TrimSpace(m[3])
+	if decimals = len(m[2]); decimals == 0 && !strings.Contains(m[1], ",") { // it may be a year
+		decimals = -1
+	}
+	return layer.Value(strings.NewReplacer("−", "-", ",", "").Replace(m[1])), decimals, strings.TrimSpace(m[3])
 }
 
 // everyBlock has a row for each block, with what the plan adds to its feature, and then its own attributes.
