@@ -112,11 +112,14 @@ func renderLayer(cmd *cobra.Command, in *input, files []string, output, colourBy
 		}
 		o.View.Theme = picture.ThemeOf(colourBy, texts)
 	}
+	drawn, err := in.unplanned(cmd, sight, set)
+	if err != nil {
+		return err
+	}
 	if err := safefile.Check(output, sources.Files...); err != nil {
 		return err
 	}
 	return safefile.Write(output, func(w io.Writer) error {
-		drawn := picture.Layer{Map: sight.Map, Shapes: sight.Shapes, Units: set.Units()}
 		return drawn.Write(w, o.View, o.Width, o.Height, strings.EqualFold(filepath.Ext(output), ".svg"))
 	})
 }
