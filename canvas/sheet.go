@@ -10,13 +10,13 @@ import (
 	"github.com/paulmach/orb"
 )
 
-// A Sheet is a map on paper, with all that goes round it. Its pages share one place and scale.
+// A Sheet is a map on paper, with all that goes round it. Its pages share one place, scale and set of layers.
 type Sheet struct {
 	Title, Date   string
 	Width, Height float64 // of the paper, in points
 	Turn          bool    // the paper may be turned, if the map is larger that way
 	Grid          Grid
-	Notes         []string // at the foot, before the layers' credits
+	Notes         []string // a paragraph each, at the foot; the layers' credits follow the last
 	Pages         []Page
 }
 
@@ -177,16 +177,17 @@ func (l *sheetLayout) head(out surface, subtitle string) float64 {
 
 // foot draws the notes and credits from a height down, and returns how high they are.
 func (l *sheetLayout) foot(out surface, y float64) float64 {
-	notes, u := slices.Clone(l.Notes), l.unit
-	for _, page := range l.Pages {
-		if credit := page.Style.credit(); credit != "" && !slices.Contains(notes, credit) {
-			notes = append(notes, credit)
-		}
+	notes, last := slices.Clone(l.Notes), max(len(l.Notes)-1, 0)
+	if len(l.Pages) > 0 {
+		notes = append(notes[:last], strings.Join(notes[last:], "")+" "+l.Pages[0].Style.credit())
 	}
 	width, _ := extent(l.inside)
-	out.polygon(box(l.inside.Min[0], y, width, 0.7*u), paper.grid)
-	letters := lettering{size: 9.5 * u, colour: paper.faint}
-	return paragraph(out, orb.Point{l.inside.Min[0], y + 5*u}, width, strings.Join(notes, " "), letters, 8) - y
+	out.polygon(box(l.inside.Min[0], y, width, 0.7*l.unit), paper.grid)
+	at := orb.Point{l.inside.Min[0], y + 5*l.unit}
+	for _, note := range notes {
+		at[1] = paragraph(out, at, width, note, lettering{size: 9.5 * l.unit, colour: paper.faint}, 6)
+	}
+	return at[1] - y
 }
 
 // paragraph writes so many lines at most from a top left corner, and returns their lower edge.

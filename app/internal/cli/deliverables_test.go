@@ -102,12 +102,12 @@ func TestAGeoPackageOfAnExportIsInTheBlocksFirstCRS(t *testing.T) {
 	source := forest(t, square(0, values+`,"id":"a","road":"r","Harvest_Period":"mine"`), square(1, values+`,"id":"b","road":"r"`),
 		road(0, 2, `"id":"r","cost":100,"parent":null`), feature(`"name":"mill"`, "Point", "[1100000,1099990]"))
 	export, path := filepath.Join(t.TempDir(), "plan.geojson"), filepath.Join(t.TempDir(), "plan.gpkg")
-	solved := summary(t, with(small, "solve", source, "--iterations", "100", "-o", export)...)
+	solved := summary(t, with(small, "solve", source, "--iterations", "100", "--mill", "1100200,1099980", "-o", export)...)
 	succeed(t, "check", export, "-o", path)
 	sameFigures(t, summary(t, "check", path), solved)
 	got := query(t, path, `SELECT id, Harvest_Period_2, ROUND(ST_MinX(geom)) FROM blocks
 		UNION ALL SELECT id, build_cost, build_period FROM roads UNION ALL SELECT name, '', ROUND(ST_MinY(geom)) FROM mills`)
-	if want := "[[a mine 1100000] [b  1100100] [r 100.0 1] [mill  1099990]]"; fmt.Sprint(got) != want {
+	if want := "[[a mine 1100000] [b  1100100] [r 100.0 1] [mill  1099990] [  1099980]]"; fmt.Sprint(got) != want {
 		t.Errorf("got %v, want %s", got, want)
 	}
 	contains(t, greenup(t, "check", path, "-o", path).err, "is an input")

@@ -10,6 +10,7 @@ import (
 
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
 	"greenup/geo/layer"
 )
 
@@ -27,6 +28,7 @@ func writeGeoPackage(p *project.Plan, w io.Writer, _ Options) error {
 		return err
 	}
 	m.Format = saved.SecondFormat
+	delete(m.Settings, settings.Mill) // they join the layer of mills
 	own, err := m.Property()
 	if err != nil {
 		return err
@@ -52,6 +54,12 @@ func writeGeoPackage(p *project.Plan, w io.Writer, _ Options) error {
 			feature.Geometry, feature.Z = shapes, nil
 		}
 		into.Features = append(into.Features, moved(add.to(feature)))
+	}
+	for _, text := range p.Settings.List(settings.Mill) {
+		places, _ := settings.Points(text) // they were read when the forest was surveyed
+		for _, place := range places {
+			mills.Features = append(mills.Features, layer.Feature{Geometry: orb.Point(place)})
+		}
 	}
 	layers := []layer.Styled{
 		blockLook(p, blocks).styled(blocks), roadLook(p).styled(roads), millLook.styled(mills),

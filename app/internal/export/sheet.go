@@ -64,7 +64,7 @@ func writeSheet(p *project.Plan, w io.Writer, o Options) error {
 	sheet := canvas.Sheet{
 		Title: cmp.Or(strings.TrimSpace(o.Title), p.Sources.Title()), Date: time.Now().Format("2 January 2006"),
 		Width: size.long * pointsInMillimetre, Height: size.short * pointsInMillimetre, Grid: grid,
-		Notes: []string{about, "The scale is true on " + size.name + " paper, printed at 100%.", "Planned with Greenup.", o.Credit},
+		Notes: []string{about + " The scale is true on " + size.name + " paper, printed at 100%.", "Planned with Greenup. " + o.Credit},
 	}
 	switch strings.ToLower(o.Orientation) {
 	case "portrait":
