@@ -72,14 +72,17 @@ func (l *sheetLayout) neatline(out *pdf) {
 		g.At = func(p orb.Point) orb.Point { return p }
 	}
 	width, height := extent(l.frame)
-	line, letters := pen{colour: paper.ink, width: 0.8 * u}, lettering{size: 8.5 * u, align: alignCentre, colour: paper.faint}
+	line := pen{colour: paper.ink, width: 0.8 * u}
+	letters := lettering{size: 8.5 * u, align: alignCentre, colour: paper.faint}
 	out.stroke(orb.MultiLineString{box(corner[0], corner[1], width, height)}, pen{colour: paper.ink, width: u})
 	for _, side := range []struct {
 		from, to, outward orb.Point
 		axis              int
 	}{
-		{orb.Point{0, 0}, orb.Point{width, 0}, orb.Point{0, -u}, 0}, {orb.Point{0, height}, orb.Point{width, height}, orb.Point{0, u}, 0},
-		{orb.Point{0, 0}, orb.Point{0, height}, orb.Point{-u, 0}, 1}, {orb.Point{width, 0}, orb.Point{width, height}, orb.Point{u, 0}, 1},
+		{orb.Point{0, 0}, orb.Point{width, 0}, orb.Point{0, -u}, 0},
+		{orb.Point{0, height}, orb.Point{width, height}, orb.Point{0, u}, 0},
+		{orb.Point{0, 0}, orb.Point{0, height}, orb.Point{-u, 0}, 1},
+		{orb.Point{width, 0}, orb.Point{width, height}, orb.Point{u, 0}, 1},
 	} {
 		const apart = 95 // at least, in the sheet's unit
 		beside := v.Centre
@@ -89,7 +92,8 @@ func (l *sheetLayout) neatline(out *pdf) {
 			least = math.Remainder(least, 360)
 		}
 		step, length := g.step(math.Abs(least)), []float64{width, height}[side.axis]
-		for _, t := range g.ticks(v.ToGround(side.from[0], side.from[1]), v.ToGround(side.to[0], side.to[1]), side.axis, step) {
+		from, to := v.ToGround(side.from[0], side.from[1]), v.ToGround(side.to[0], side.to[1])
+		for _, t := range g.ticks(from, to, side.axis, step) {
 			on := orb.Point{corner[0] + side.from[0], corner[1] + side.from[1]}
 			on[side.axis] += t.share * length
 			off := func(by float64) orb.Point { return orb.Point{on[0] + by*side.outward[0], on[1] + by*side.outward[1]} }

@@ -29,7 +29,8 @@ func (l *sheetLayout) panel(out surface, column int) *panel {
 	return &panel{furniture{out, colours, l.view, l.unit * l.shrink}, b.Min[0], b.Min[1], b.Max[0] - b.Min[0]}
 }
 
-// explain draws the legend and the figures, and returns their panels and that of the chart. In one column those are the same.
+// explain draws the legend and the figures, and returns their panels and that of the chart. In one column those are
+// the same.
 func (l *sheetLayout) explain(out surface, page Page) (panels [3]*panel) {
 	for i := range panels {
 		if panels[i] = l.panel(out, i); i >= len(l.columns) {

@@ -2,6 +2,7 @@ package canvas
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
 	"image/color"
 	"slices"
@@ -32,7 +33,8 @@ type pdf struct {
 
 // newPDF takes the paper's size in points.
 func newPDF(width, height float64) *pdf {
-	p := &pdf{Fpdf: fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width, Ht: height}}), top: height, opacity: 1}
+	file := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width, Ht: height}})
+	p := &pdf{Fpdf: file, top: height, opacity: 1}
 	p.SetAutoPageBreak(false, 0)
 	p.SetCatalogSort(true)
 	p.AddUTF8FontFromBytes("Go", "", slices.Clone(goregular.TTF)) // it writes on what it is given
@@ -52,8 +54,9 @@ func (p *pdf) restore() { p.RawWriteStr("Q") }
 
 // window moves the origin to a box's top left corner, and hides what falls outside it, until end is called.
 func (p *pdf) window(b orb.Bound) (end func()) {
-	width, height := b.Max[0]-b.Min[0], b.Max[1]-b.Min[1]
-	p.RawWriteStr(fmt.Sprintf("q 1 0 0 1 %.1f %.1f cm 0 %.2f %.1f %.1f re W n", b.Min[0], -b.Min[1], p.top-height, width, height))
+	width, height := extent(b)
+	p.RawWriteStr(fmt.Sprintf("q 1 0 0 1 %.1f %.1f cm", b.Min[0], -b.Min[1]))
+	p.RawWriteStr(fmt.Sprintf("0 %.2f %.1f %.1f re W n", p.top-height, width, height))
 	return p.restore
 }
 
@@ -160,9 +163,8 @@ func (p *pdf) plate(pictures plate) {
 		i, p.plates = len(p.plates), append(p.plates, pictures)
 		p.RegisterImageOptionsReader(strconv.Itoa(i), fpdf.ImageOptions{ImageType: format}, bytes.NewReader(data))
 	}
-	p.faded(1, func() {
-		p.ImageOptions(strconv.Itoa(i), 0, 0, float64(pictures.view.Width), float64(pictures.view.Height), false, fpdf.ImageOptions{}, 0, "")
-	})
+	width, height := float64(pictures.view.Width), float64(pictures.view.Height)
+	p.faded(1, func() { p.ImageOptions(strconv.Itoa(i), 0, 0, width, height, false, fpdf.ImageOptions{}, 0, "") })
 }
 
 // A word is a stretch of text in the built-in font, or one letter that is borrowed.
@@ -210,13 +212,17 @@ func (p *pdf) words(line []word, origin orb.Point, size float64, operator string
 		p.path = p.path[:0]
 		w.shape.trace(p, float32(origin[0]+w.x), float32(origin[1]), float32(size))
 		if p.paint(1, "", string(p.path), operator); operator == "f" {
-			units := ""
-			for _, unit := range utf16.Encode([]rune(w.text)) {
-				units += fmt.Sprintf("%04X", unit)
-			}
-			p.RawWriteStr("3 Tr /Span <</ActualText <FEFF" + units + ">>> BDC")
+			p.RawWriteStr(fmt.Sprintf("3 Tr /Span <</ActualText <%X>>> BDC", wide(w.text)))
 			p.Text(origin[0]+w.x, origin[1], "—") // unseen, and as wide as most such letters
 			p.RawWriteStr("EMC 0 Tr")
 		}
 	}
+}
+
+// wide returns text as a PDF holds it outside its pages: in UTF-16, after a mark of the byte order.
+func wide(text string) (encoded []byte) {
+	for _, unit := range utf16.Encode([]rune("\ufeff" + text)) {
+		encoded = binary.BigEndian.AppendUint16(encoded, unit)
+	}
+	return encoded
 }

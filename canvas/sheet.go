@@ -42,13 +42,13 @@ func (m *Map) WritePDF(w io.Writer, s Sheet) error {
 		}
 	}
 	out := newPDF(l.Width, l.Height)
-	out.SetTitle(s.Title, true)
+	out.SetTitle(string(wide(s.Title)), false) // its own conversion fails on emoji, and on bytes that are no UTF-8
 	out.SetCreator("Greenup", true)
 	for _, page := range s.Pages {
 		end := out.page()
 		l.drawPage(out, page)
 		if end(); len(s.Pages) > 1 {
-			out.Bookmark(page.Name, 0, 0)
+			out.Bookmark(strings.ToValidUTF8(page.Name, "?"), 0, 0)
 		}
 	}
 	return out.Output(w)
@@ -159,11 +159,13 @@ var (
 	sheetRule = RGB(0x2f6b4f)
 )
 
-// head draws the title, which is made smaller until it fits two lines, and under it the subtitle and the date. It returns its lower edge.
+// head draws the title, which is made smaller until it fits two lines, and under it the subtitle and the date. It
+// returns its lower edge.
 func (l *sheetLayout) head(out surface, subtitle string) float64 {
 	u, left, right := l.unit, l.inside.Min[0], l.inside.Max[0]
 	title, small := lettering{size: 26 * u, bold: true, colour: paper.ink}, lettering{size: 13 * u, colour: paper.faint}
-	for title.size > 20*u && title.width(l.Title) > right-left || title.size > 14*u && len(title.wrap(l.Title, right-left)) > 2 {
+	lines := func() int { return len(title.wrap(l.Title, right-left)) }
+	for title.size > 20*u && lines() > 1 || title.size > 14*u && lines() > 2 {
 		title.size -= u
 	}
 	y := paragraph(out, l.inside.Min, right-left, l.Title, title, 3) + 0.8*small.size

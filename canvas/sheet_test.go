@@ -251,6 +251,10 @@ func TestLettersThatTheFontLacksComeFromTheSystem(t *testing.T) {
 	if text := through(t, file, "pdftotext", "-", "-"); !bytes.Contains(text, []byte(title)) {
 		t.Errorf("the sheet says %q", text)
 	}
+	file = sheetOf(t, m, Sheet{Title: "🌲 (\xe3", Width: 420, Height: 298, Pages: []Page{{}}})
+	if info := through(t, file, "pdfinfo", "-"); !bytes.Contains(info, []byte("🌲 (\ufffd")) {
+		t.Errorf("the file is described as %s", info)
+	}
 	letters := lettering{size: 10}
 	if lines := letters.wrap(strings.Repeat("森", 25), 100); len(lines) != 3 || letters.width(lines[0]) != 100 {
 		t.Errorf("the lines are %q", lines)

@@ -47,7 +47,8 @@ var systemFonts = sync.OnceValue(func() *fontShelf {
 })
 
 // plainFamilies are parts of the names of fonts without serifs, those that cover most of East Asia first.
-var plainFamilies = strings.Fields("sanscjk hansans yahei pingfang hiraginosans jhenghei yugothic meiryo sans gothic arial segoe")
+var plainFamilies = strings.Fields("sanscjk hansans yahei pingfang hiraginosans jhenghei yugothic meiryo " +
+	"sans gothic arial segoe")
 
 func newFontShelf(found []fontscan.Footprint) *fontShelf {
 	s := &fontShelf{faces: map[fontscan.Location]*font.Face{}, letters: map[glyphKey]*outline{}}

@@ -35,7 +35,8 @@ type plate struct {
 // mostPrinted is the limit on a plate's pixels.
 const mostPrinted = 24e6
 
-// encode paints the plate with so many pixels to one of its viewport's, and returns it as "jpeg" or, with no ground, as "png".
+// encode paints the plate with so many pixels to one of its viewport's, and returns it as "jpeg" or, with no ground,
+// as "png".
 func (p plate) encode(fineness float64) (data []byte, format string) {
 	v := p.view.finer(min(fineness, math.Sqrt(mostPrinted/float64(p.view.Width*p.view.Height))))
 	img := sized(nil, v.Width, v.Height)
@@ -60,7 +61,8 @@ func (p plate) encode(fineness float64) (data []byte, format string) {
 func (v Viewport) finer(times float64) Viewport {
 	width := max(math.Round(float64(v.Width)*times), 1)
 	times = width / float64(max(v.Width, 1))
-	return Viewport{v.Centre, v.Resolution / times, int(width), int(math.Round(float64(v.Height) * times)), v.scale() * times}
+	height := math.Round(float64(v.Height) * times)
+	return Viewport{v.Centre, v.Resolution / times, int(width), int(height), v.scale() * times}
 }
 
 // draw stacks up a map's layers, and draws the lines and outlines over them.

@@ -39,7 +39,8 @@ var wordings = map[string]wording{
 	"laea":          {"Lambert_Azimuthal_Equal_Area", atCentre, ""},
 }
 
-// WKT returns the CRS as well-known text: the text that it was read from, or else that of its code. It is "" if it has neither.
+// WKT returns the CRS as well-known text: the text that it was read from, or else that of its code. It is "" if it
+// has neither.
 func (c *CRS) WKT() string {
 	row := rowOf(systemTable, c.Definition)
 	switch {

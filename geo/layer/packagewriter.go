@@ -28,7 +28,8 @@ type Styled struct {
 var packageTables string
 
 // WriteGeoPackage writes layers and plain tables under their names, with a spatial index for each layer.
-// Open reads them as they were, each with these members, but for values whose column has several types: those become text.
+// Open reads them as they were, each with these members, but for values whose column has several types: those become
+// text.
 func WriteGeoPackage(w io.Writer, members Properties, layers []Styled) error {
 	folder, err := os.MkdirTemp("", "greenup")
 	if err != nil {
@@ -108,8 +109,10 @@ func (w *packageWriter) layer(l Styled, shared int64) {
 		w.run(`INSERT INTO gpkg_contents (table_name, data_type, identifier) VALUES (?1, 'attributes', ?1)`, l.Name)
 	} else {
 		t.system, definitions = w.system(l.CRS), append(definitions, shapeColumn+" "+t.shape.String())
-		w.run(`INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES (?1, 'features', ?1, ?2)`, l.Name, t.system)
-		w.run(`INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, 0)`, l.Name, shapeColumn, t.shape.String(), t.system, t.shape.heights)
+		w.run(`INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) VALUES (?1, 'features', ?1, ?2)`,
+			l.Name, t.system)
+		w.run(`INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, 0)`,
+			l.Name, shapeColumn, t.shape.String(), t.system, t.shape.heights)
 	}
 	for _, c := range columns {
 		definitions = append(definitions, identifier(c.name)+" "+string(c.kind))
@@ -119,7 +122,8 @@ func (w *packageWriter) layer(l Styled, shared int64) {
 		w.index(l.Name, boxes)
 	}
 	for _, document := range []int64{shared, w.metadata(packed)} {
-		w.run(`INSERT INTO gpkg_metadata_reference (reference_scope, table_name, md_file_id) VALUES ('table', ?, ?)`, l.Name, document)
+		w.run(`INSERT INTO gpkg_metadata_reference (reference_scope, table_name, md_file_id) VALUES ('table', ?, ?)`,
+			l.Name, document)
 	}
 	if l.QML != "" {
 		w.run(`INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, styleSLD,

@@ -106,7 +106,9 @@ func TestGDALAcceptsReadsAndEditsAGeoPackage(t *testing.T) {
 		}
 	}
 	// The index finds a shape where it is, and again once GDAL has moved it.
-	found := func() int { return strings.Count(run(ogrinfo, "-q", path, "mixed", "-spat", "41", "0", "50", "9"), "OGRFeature") }
+	found := func() int {
+		return strings.Count(run(ogrinfo, "-q", path, "mixed", "-spat", "41", "0", "50", "9"), "OGRFeature")
+	}
 	before := found()
 	run(ogrinfo, path, "-sql", "UPDATE mixed SET geom = (SELECT geom FROM mixed WHERE fid = 2) WHERE fid = 1")
 	if after := found(); before != 1 || after != 2 {

@@ -17,7 +17,8 @@ const keyColumn, shapeColumn = "fid", "geom"
 // packingStandard marks a packing among a GeoPackage's metadata.
 const packingStandard = "urn:greenup:packing"
 
-// A packing is what a layer has that a table cannot hold. It is kept as metadata, so that the layer is read as it was written.
+// A packing is what a layer has that a table cannot hold. It is kept as metadata, so that the layer is read as it was
+// written.
 type packing struct {
 	Members  json.RawMessage   `json:"members,omitempty"`
 	CRS      string            `json:"crs,omitempty"`
@@ -164,15 +165,10 @@ func printable(name string) string { return strings.ReplaceAll(name, "\x00", "_"
 
 // unpack gives a layer that has been read what its packings hold, if it has any.
 func (l *Layer) unpack(ctx context.Context, db *sql.DB) error {
-	var tables int
-	err := db.QueryRowContext(ctx, `SELECT COUNT(*) FROM sqlite_master WHERE name IN ('gpkg_metadata', 'gpkg_metadata_reference')`).Scan(&tables)
-	if err != nil || tables < 2 {
-		return err
-	}
 	rows, err := db.QueryContext(ctx, `SELECT m.metadata FROM gpkg_metadata m JOIN gpkg_metadata_reference r ON r.md_file_id = m.id
 		WHERE m.md_standard_uri = ? AND r.table_name = ?`, packingStandard, l.Name)
-	if err != nil {
-		return err
+	if err != nil { // the tables of metadata are optional
+		return ctx.Err()
 	}
 	defer rows.Close()
 	var p *packing

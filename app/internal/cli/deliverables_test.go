@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -63,7 +64,7 @@ func TestAGeoPackageHoldsThePlanStyledAndOpensAgain(t *testing.T) {
 	source := judge(t, testenv.Tool(t, "ogrinfo"), "-so", "-al", testenv.Data(t, "data/tsa24/stands.shp"))
 	report := judge(t, testenv.Tool(t, "ogrinfo"), "-so", "-nomd", path, "blocks")
 	contains(t, report, "Feature Count: 190", "BC Albers", "harvest_period: Integer", "harvest_volume: Real", "age: Integer", "area: Real",
-		source[strings.Index(source, "Extent:"):][:50])
+		regexp.MustCompile(`Extent: .*`).FindAllString(source, 1)[0])
 
 	var style struct {
 		Rules []struct {

@@ -171,7 +171,8 @@ func (b *book) table(name string, g grid) {
 		b.begin(sheet)
 		corner, err := excelize.CoordinatesToCellName(len(cells), 1+end-first)
 		b.keep(cmp.Or(err, b.file.AutoFilter(sheet, "A1:"+corner, nil)))
-		b.keep(b.file.SetPanes(sheet, &excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}))
+		frozen := excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"}
+		b.keep(b.file.SetPanes(sheet, &frozen))
 		p := b.open(sheet, widths)
 		p.addTall(32, heading)
 		for row := first; row < end && b.err == nil; row++ {

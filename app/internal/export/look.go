@@ -87,7 +87,8 @@ func byPeriod(p *project.Plan, column string, also ...test) (rules []rule) {
 	return rules
 }
 
-// blockLook follows the map by period. What is never opened falls into the first class that fits it, if there is any such.
+// blockLook follows the map by period. What is never opened falls into the first class that fits it, if there is any
+// such.
 func blockLook(p *project.Plan, blocks *layer.Layer) look {
 	rules, rest := byPeriod(p, "harvest_period"), []test{{Column: "harvest_period"}}
 	fills := p.Picture().Style(picture.View{}).Fills

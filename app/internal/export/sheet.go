@@ -61,10 +61,11 @@ func writeSheet(p *project.Plan, w io.Writer, o Options) error {
 	const pointsInMillimetre = 72 / 25.4
 	size := papers[among(Papers(), cmp.Or(o.Paper, map[bool]string{true: "Letter", false: "A4"}[p.Units.US]))]
 	grid, about := p.Graticule()
+	about += " The scale is true on " + size.name + " paper, printed at 100%."
 	sheet := canvas.Sheet{
 		Title: cmp.Or(strings.TrimSpace(o.Title), p.Sources.Title()), Date: time.Now().Format("2 January 2006"),
 		Width: size.long * pointsInMillimetre, Height: size.short * pointsInMillimetre, Grid: grid,
-		Notes: []string{about + " The scale is true on " + size.name + " paper, printed at 100%.", "Planned with Greenup. " + o.Credit},
+		Notes: []string{about, "Planned with Greenup. " + o.Credit},
 	}
 	switch strings.ToLower(o.Orientation) {
 	case "portrait":
@@ -134,7 +135,8 @@ func headline(figures [][2]string) (rows [][2]string) {
 func periodFigures(p *project.Plan, period int) (rows [][2]string) {
 	e := p.Evaluation
 	rows = [][2]string{
-		{"Volume cut", p.Units.Volume(e.Cut[estate.Volume][period-1])}, {"Area treated", p.Units.Area(e.Cut[estate.Area][period-1], 1)},
+		{"Volume cut", p.Units.Volume(e.Cut[estate.Volume][period-1])},
+		{"Area treated", p.Units.Area(e.Cut[estate.Area][period-1], 1)},
 	}
 	for _, c := range moneyOf(p, periodGrid(p, nil)).columns {
 		v, _ := strconv.ParseFloat(string(c.value(period-1)), 64)
@@ -151,7 +153,8 @@ func roomyLabels(p *project.Plan) []canvas.Label {
 	for b := range p.IDs {
 		side := math.Sqrt(p.Stands[b].Area * p.Units.Hectares() * 1e4)
 		bound := p.Map.BlockBound(b)
-		labels[b] = canvas.Label{At: p.Map.Anchor(b), Text: p.Label(b), Room: max(0.9*min(side, bound.Right()-bound.Left()), 1e-3)}
+		room := max(0.9*min(side, bound.Right()-bound.Left()), 1e-3) // as 0 would be room for anything
+		labels[b] = canvas.Label{At: p.Map.Anchor(b), Text: p.Label(b), Room: room}
 	}
 	return labels
 }

@@ -96,10 +96,13 @@ func everyBlock(p *project.Plan) grid {
 	}
 	g, first := blockGrid(p, blocks), map[bool]string{true: "First opening: "}[p.Regrows()]
 	for _, c := range []column{
-		{name: "harvest_period", title: first + "period"}, {name: "calendar_year", title: first + "calendar year", decimals: -1},
-		{name: "harvest_volume", title: first + "volume (m³)", decimals: 2}, {name: "harvest_margin", title: first + "margin", decimals: 2},
+		{name: "harvest_period", title: first + "period"},
+		{name: "calendar_year", title: first + "calendar year", decimals: -1},
+		{name: "harvest_volume", title: first + "volume (m³)", decimals: 2},
+		{name: "harvest_margin", title: first + "margin", decimals: 2},
 		{name: "regime", title: "regime", kind: layer.Text},
-		{name: "total_volume", title: "total volume (m³)", decimals: 2}, {name: "total_margin", title: "total margin", decimals: 2},
+		{name: "total_volume", title: "total volume (m³)", decimals: 2},
+		{name: "total_margin", title: "total margin", decimals: 2},
 	} {
 		c.title, c.value = words.Capital(p.Units.Label(c.title)), func(b int) layer.Value { return added[b].Get(c.name) }
 		if c.value(0) != "" && p.Division == nil { // an area that is divided has no one regime

@@ -30,5 +30,6 @@ func (f *Forest) Graticule() (grid canvas.Grid, about string) {
 		return grid, "Coordinates: " + name + unit + "." + north
 	}
 	grid.At, grid.Degrees = fr.fromPlane(crs.WGS84), true
-	return grid, "Longitude and latitude on WGS 84, drawn in a local transverse Mercator projection. The data's CRS is " + name + "." + north
+	const local = "Longitude and latitude on WGS 84, drawn in a local transverse Mercator projection."
+	return grid, local + " The data's CRS is " + name + "." + north
 }
