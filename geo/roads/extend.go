@@ -61,8 +61,8 @@ var attempts = []attempt{{0.15, 12, 0, 0.84}, {0.05, 60, 0.84, 0.87}, {2, 14, 0.
 // The effort spent on each block, and on all together.
 var (
 	nodesEach, leastNodes, mostNodes = 1500, 400_000, 4_000_000
-	workEach, mostWork               = 30_000, 120_000_000
-	sweeps                           = 60
+	workEach, mostWork               = 30_000, 55_000_000
+	sweeps = 60
 )
 
 // untouched returns the blocks that no road from a mill touches, and that have ground on which one could.
@@ -160,7 +160,7 @@ func (g *Graph) attempt(
 
 	s := &sketch{lattice: l, targets: targets, covers: make([]int, len(blocks)), roads: roads, pieces: pieces}
 	t.copyTo(s)
-	s.smooth(ctx, sweeps, report.part(0.85, 1))
+	s.smooth(ctx, 1, report.part(0.85, 1))
 	g.lay(s)
 	return l, ctx.Err()
 }

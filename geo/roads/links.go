@@ -49,7 +49,7 @@ func (g *Graph) Links(ctx context.Context, ground *Ground, tell func(done float6
 		l.pinAlong(roads, func(node int32, segment int) { sets[node] = pieces[roads.list[segment].line] })
 		bridges = spanOutward(count, l.bridges(ctx, sets, never))
 		s := &sketch{lattice: l, roads: roads, pieces: pieces}
-		s.smoothBridges(ctx, bridges, func(set int) int { return set }, sweeps, progress(tell).part(0.7, 1))
+		s.smoothBridges(ctx, bridges, func(set int) int { return set }, 1, progress(tell).part(0.7, 1))
 	}
 	links := make([]Link, len(bridges))
 	for i, b := range bridges {
@@ -200,7 +200,7 @@ func (l *lattice) bridges(ctx context.Context, sources map[int32]int, limit floa
 }
 
 // smoothBridges turns the bridges' paths from nodes of the lattice into roads, with their ends tied as their sets say.
-func (s *sketch) smoothBridges(ctx context.Context, bridges []bridge, tie func(set int) int, sweeps int, report progress) {
+func (s *sketch) smoothBridges(ctx context.Context, bridges []bridge, tie func(set int) int, effort float64, report progress) {
 	byRoot := map[int]*bridge{}
 	for i, b := range bridges {
 		last := s.add(b.path[0], -1, -1, tie(b.sets[0]))
@@ -210,7 +210,7 @@ func (s *sketch) smoothBridges(ctx context.Context, bridges []bridge, tie func(s
 		}
 		s.pegs[last].tie = tie(b.sets[1])
 	}
-	s.smooth(ctx, sweeps, report)
+	s.smooth(ctx, effort, report)
 	s.chains(func(from, _ int, path orb.LineString) { byRoot[from].path = path })
 }
 
@@ -248,7 +248,7 @@ func (g *Graph) findAlternatives(ctx context.Context, l *lattice, report progres
 			bridges = append(bridges, b)
 		}
 	}
-	(&sketch{lattice: l}).smoothBridges(ctx, bridges, func(int) int { return fixed }, sweeps/4, report.part(0.3, 1))
+	(&sketch{lattice: l}).smoothBridges(ctx, bridges, func(int) int { return fixed }, 0.2, report.part(0.3, 1))
 	var edges []Edge
 	for _, b := range bridges {
 		edges = append(edges, newEdge(b.sets, b.path, -1, l.Survey(b.path).Cost))

@@ -142,9 +142,19 @@ func (s *sketch) weigh(pegs []int) (weight float64) {
 	return weight
 }
 
-// smooth goes over the pegs so many times, in ever smaller steps.
-func (s *sketch) smooth(ctx context.Context, sweeps int, progress func(float64)) {
-	random := rand.New(rand.NewPCG(3, 4))
+// sweeps returns how often to go over the pegs: less often where the roads cross very many cells.
+func (s *sketch) sweeps(effort float64) int {
+	const least, most, mostCells = 16, 60, 5e6
+	cells := 3 * float64(len(s.pegs))
+	if s.terrain != nil {
+		cells *= max(s.spacing/s.terrain.cellSize(), 1)
+	}
+	return int(effort * min(max(mostCells/cells, least), most))
+}
+
+// smooth goes over the pegs in ever smaller steps, with a share of the usual effort.
+func (s *sketch) smooth(ctx context.Context, effort float64, progress func(float64)) {
+	random, sweeps := rand.New(rand.NewPCG(3, 4)), s.sweeps(effort)
 	for sweep := 0; sweep < sweeps && ctx.Err() == nil; sweep++ {
 		done := float64(sweep) / float64(sweeps)
 		progress(done)

@@ -85,11 +85,12 @@ func (t *tracer) trace(a, b orb.Point) float64 {
 		if !(math.Abs(zb-za) <= t.grade*weight) {
 			return never
 		}
-		if weight = t.straight(a, b); weight == never {
-			weight = t.wind(a, b, zb-za)
+		var fault float64
+		if weight, fault = t.straight(a, b); weight == never {
+			weight = t.wind(a, b, zb-za, fault)
 		}
 		if weight == never {
-			weight = t.wind(b, a, za-zb)
+			weight = t.wind(b, a, za-zb, never)
 		}
 	}
 	if weight == never || len(t.nearby) == 0 {
@@ -167,26 +168,27 @@ func (t *tracer) weigh(s stride) float64 {
 	return s.length * (1 + t.rise*math.Abs(s.first+s.last)/2)
 }
 
-// straight returns the weight of a straight road, or never.
-func (t *tracer) straight(a, b orb.Point) (weight float64) {
-	left := plane.Segment{P: a, Q: b}.Length()
+// straight returns the weight of a straight road; or never, and the metres left where it fails.
+func (t *tracer) straight(a, b orb.Point) (weight, left float64) {
+	left = plane.Segment{P: a, Q: b}.Length()
 	u, v := t.frame.cellOf(a)
 	east, north := t.frame.turned((b[0]-a[0])/left, (b[1]-a[1])/left)
 	for left > 1e-5 {
 		s, ok := t.stride(u, v, east, north, left)
 		if !ok || !t.keeps(s) {
-			return never
+			return never, left
 		}
 		u, v, left, weight = u+east*s.length, v+north*s.length, left-s.length, weight+t.weigh(s)
 	}
-	return weight
+	return weight, 0
 }
 
 // stray is how much longer than the straight line a winding road may be, as a share.
 const stray = 0.5
 
 // wind pegs a road toward b, stride by stride, as a surveyor with a clinometer does, until b is in reach.
-func (t *tracer) wind(a, b orb.Point, rise float64) (weight float64) {
+// It does not look for that until it is within the metres of b at which the straight line failed.
+func (t *tracer) wind(a, b orb.Point, rise, fault float64) (weight float64) {
 	t.path = append(t.path[:0], a)
 	allowed := plane.Segment{P: a, Q: b}.Length() * (1 + stray)
 	for short := 0; short < 8; {
@@ -204,7 +206,11 @@ func (t *tracer) wind(a, b orb.Point, rise float64) (weight float64) {
 		a = orb.Point{a[0] + heading[0]*s.length, a[1] + heading[1]*s.length}
 		t.path, weight = append(t.path, a), weight+t.weigh(s)
 		rise, allowed = rise-s.length*(s.first+s.last)/2, allowed-s.length
-		if rest := t.straight(a, b); rest != never {
+		if left-s.length > fault {
+			continue
+		}
+		var rest float64
+		if rest, fault = t.straight(a, b); rest != never {
 			t.path = append(t.path, b)
 			for i := 2; i < len(t.path); i++ {
 				weight += bendAt(t.path[i-2], t.path[i-1], t.path[i])
