@@ -3,13 +3,10 @@ package roads
 import (
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
-
-	"greenup/geo/internal/plane"
 )
 
 // progress is told the share of some work that is done.
@@ -21,8 +18,8 @@ func (p progress) part(from, to float64) progress {
 }
 
 // Extend lays a cheap tree of new edges from the mills, and the roads that reach them, into every block that is not
-// empty, and adds alternatives that would close loops. Blocks that it cannot reach stay as they are. The same input
-// always gives the same roads. It tells the share of the work that is done.
+// empty, and adds alternatives that would close loops. Blocks that it cannot reach stay as they are, and new
+// edges that lead to nothing go. The same input always gives the same roads. It tells the share of its work that is done.
 func (g *Graph) Extend(ctx context.Context, ground *Ground, blocks []orb.MultiPolygon, tell func(done float64)) error {
 	report := progress(tell)
 	var main *lattice
@@ -58,11 +55,10 @@ type attempt struct {
 // The first attempt nearly always does. The others look for a way through rough ground, and for a long way round.
 var attempts = []attempt{{0.15, 12, 0, 0.84}, {0.05, 60, 0.84, 0.87}, {2, 14, 0.87, 0.9}}
 
-// The effort spent on each block, and on all together.
-var (
-	nodesEach, leastNodes, mostNodes = 1500, 400_000, 4_000_000
+// The effort for each block, and its limits: the lattice's nodes, and those expanded to improve the tree.
+const (
+	nodesEach, leastNodes, mostNodes = 1500, 400_000, 3_000_000
 	workEach, mostWork               = 30_000, 55_000_000
-	sweeps = 60
 )
 
 // untouched returns the blocks that no road from a mill touches, and that have ground on which one could.
@@ -74,30 +70,6 @@ func (g *Graph) untouched(ctx context.Context, ground *Ground, blocks []orb.Mult
 		}
 	}
 	return left, err
-}
-
-// gates returns points in a block at which a road might enter it: its centre, and others just inside its border.
-func gates(block orb.MultiPolygon) (points []orb.Point) {
-	outline := plane.NewOutline(block)
-	box, ok := outline.Bound()
-	if !ok {
-		return nil
-	}
-	points = append(points, centre(block))
-	step := max(planar.Length(block)/64, plane.Hair)
-	for _, inset := range []float64{2 * depth, 10 * plane.Hair} {
-		outline.Search(box, func(i int) {
-			side := outline.Edge(i)
-			x, y := (side.P[1]-side.Q[1])*inset/side.Length(), (side.Q[0]-side.P[0])*inset/side.Length()
-			for k, n := 0.5, math.Ceil(side.Length()/step); k < n; k++ {
-				points = append(points, orb.Point{side.At(k / n)[0] + x, side.At(k / n)[1] + y})
-			}
-		})
-		if points = slices.DeleteFunc(points, func(p orb.Point) bool { return !outline.Contains(p) }); len(points) > 1 {
-			break
-		}
-	}
-	return points
 }
 
 // sources indexes the roads of some pieces, and after them the mills. It returns the piece of each of those lines.
@@ -142,7 +114,7 @@ func (g *Graph) attempt(
 		}
 		return !ground.Open(p)
 	})
-	box, ok := ground.clip(box, try.margin, 2*width)
+	box, ok := ground.clip(box, try.margin, 2*width+ground.detour())
 	if !ok {
 		return nil, nil
 	}
@@ -163,56 +135,6 @@ func (g *Graph) attempt(
 	s.smooth(ctx, 1, report.part(0.85, 1))
 	g.lay(s)
 	return l, ctx.Err()
-}
-
-// mark tells each node which block it is in. A block that is left with none to use has one moved into it.
-func (t *steiner) mark(blocks []orb.MultiPolygon, targets targets) {
-	for b, block := range blocks {
-		t.within(block.Bound(), func(node int32) {
-			if n := &t.nodes[node]; !n.root && n.block < 0 && targets.holds(b, t.points[node]) {
-				n.block = int32(b)
-			}
-		})
-	}
-	for b, block := range blocks {
-		usable := false
-		t.within(block.Bound(), func(node int32) {
-			if !usable && t.nodes[node].block == int32(b) && t.Open(t.points[node]) {
-				usable, t.pinned[node] = true, true
-			}
-		})
-		if usable {
-			continue
-		}
-		for _, gate := range gates(block) {
-			if node, ok := t.pin(gate, 1); ok {
-				t.nodes[node].block = int32(b)
-				break
-			}
-		}
-	}
-}
-
-func (t *steiner) copyTo(s *sketch) {
-	type waiting struct {
-		node int32
-		peg  int
-	}
-	var queue []waiting
-	for node, n := range t.nodes {
-		if n.root && n.arms != 0 {
-			queue = append(queue, waiting{int32(node), s.add(t.points[node], -1, -1, 0)})
-		}
-	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		at := queue[0]
-		for arms := t.nodes[at.node].arms; arms != 0; arms &= arms - 1 {
-			if way := bits.TrailingZeros32(arms); way != int(t.nodes[at.node].up) {
-				next := at.node + t.offsets[way]
-				queue = append(queue, waiting{next, s.add(t.points[next], at.peg, int(t.nodes[next].block), loose)})
-			}
-		}
-	}
 }
 
 // lay adds a sketch's roads to the graph, joined to it at their roots.

@@ -2,9 +2,13 @@ package roads
 
 import (
 	"encoding/binary"
+	"math"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -111,3 +115,112 @@ func hills(seed uint64, side, cell, slope, block float64) site {
 	blocks := roadtest.Blocks(seed, grid.Bound().Pad(-block), block)
 	return site{grid: &grid, blocks: blocks, mill: grid.Bound().Center(), rules: rules}
 }
+
+func TestRoadsKeepTheGradeOnAnyGround(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for name, c := range map[string]struct {
+		cell, slope, limit float64
+		spoil              func(z float64) float64
+	}{
+		"steep":        {25, 0.5, 0.12, nil},
+		"coarse":       {90, 0.3, 0.06, nil},
+		"noisy":        {5, 0.25, 0.12, func(z float64) float64 { return z + 0.25*random.NormFloat64() }},
+		"whole metres": {10, 0.3, 0.1, math.Round},
+	} {
+		s := hills(7, 1500, c.cell, c.slope, 300)
+		for i := 0; i < len(s.grid.Elevations) && c.spoil != nil; i++ {
+			s.grid.Elevations[i] = float32(c.spoil(float64(s.grid.Elevations[i])))
+		}
+		s.rules.MaxGrade = c.limit
+		g := s.extend(t)
+		cost, unreached := s.judge(t, g)
+		measured := 0.0
+		for _, b := range g.Tree().Branches {
+			measured += s.grid.Cost(g.Edges[b.Edge].Path[0], 30000, 1500)
+		}
+		if len(unreached) > 0 || math.Abs(cost/measured-1) > 0.02 {
+			t.Errorf("%s: it costs %.0f and is measured at %.0f; %v are not reached", name, cost, measured, unreached)
+		}
+		if name == "steep" && !reflect.DeepEqual(g, s.extend(t)) {
+			t.Error("the same ground gave other roads")
+		}
+	}
+}
+
+// Each has the mill at 0, 0, and a cheapest road that is known.
+func TestRoadsComeCloseToTheCheapest(t *testing.T) {
+	box := planetest.Box
+	east, stream := []orb.MultiPolygon{box(600, -50, 700, 50)}, orb.MultiLineString{planetest.Line(300, -2000, 300, 400)}
+	tilted := roadtest.NewGrid(-1000, 1000, 20, 100, 100, func(x, _ float64) float64 { return 0.2 * x })
+	level := Rules{PerMetre: 1}
+	for name, c := range map[string]struct {
+		site
+		want float64
+	}{
+		"straight":       {site{blocks: east, rules: level}, 600},
+		"a tiny block":   {site{blocks: []orb.MultiPolygon{east[0], box(0, -301, 0.3, -300)}, rules: level}, 874.8},
+		"one in another": {site{blocks: []orb.MultiPolygon{east[0], east[0], box(650, -5, 660, 5)}, rules: level}, 650},
+		"round a lake":   {site{blocks: east, avoid: box(200, -150, 400, 150), rules: level}, 250 + 200 + math.Hypot(200, 100)},
+		"far round":      {site{blocks: east, avoid: box(300, -900, 301, 900), rules: level}, math.Hypot(300, 900) + math.Hypot(300, 850)},
+		"over a stream":  {site{blocks: east, streams: stream, rules: Rules{PerMetre: 1, PerCrossing: 200}}, 800},
+		"round a stream": {site{blocks: east, streams: stream, rules: Rules{PerMetre: 1, PerCrossing: 500}}, 500 + math.Hypot(300, 350)},
+		// 120 m must be climbed, which takes a km at 12%.
+		"up a slope": {site{grid: &tilted, blocks: []orb.MultiPolygon{box(600, -900, 700, 900)}, rules: rules}, 30000 + 12*1500},
+	} {
+		cost, unreached := c.judge(t, c.extend(t))
+		if len(unreached) > 0 || cost < 0.995*c.want || cost > 1.05*c.want {
+			t.Errorf("%s: it costs %.1f, not %.1f; %v are not reached", name, cost, c.want, unreached)
+		}
+	}
+}
+
+func TestBlocksThatCannotBeReached(t *testing.T) {
+	// Land at sea level, with an island among missing cells in the north-east.
+	grid := roadtest.NewGrid(-500, 1000, 20, 75, 75, func(x, y float64) float64 {
+		if r := math.Hypot(x-600, y-600); r > 120 && r < 150 {
+			return math.NaN()
+		}
+		return 0
+	})
+	box := planetest.Box
+	s := site{grid: &grid, rules: rules, avoid: orb.MultiPolygon{{box(-400, 300, 0, 700)[0][0], box(-350, 350, -50, 650)[0][0]}}}
+	s.blocks = []orb.MultiPolygon{
+		box(550, 550, 650, 650), box(2000, 0, 2100, 100), box(-250, 450, -150, 550), // cut off, off the terrain, walled in
+		box(900, -300, 1300, -200), box(800, 800, 900, 900), box(-50, 400, 20, 500), box(-20, -20, 20, 20),
+	}
+	if _, unreached := s.judge(t, s.extend(t)); !slices.Equal(unreached, []int{0, 1, 2}) {
+		t.Errorf("%v are not reached", unreached)
+	}
+}
+
+// baseline219 is the cost of joining the nearest block again and again, over 16 directions.
+const baseline219 = 2_413_169
+
+func TestTheBenchmarkIsCheaperThanItsBaseline(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes some seconds")
+	}
+	s := terrain219(t)
+	if cost, unreached := s.judge(t, s.extend(t)); len(unreached) > 0 || cost > 0.85*baseline219 {
+		t.Errorf("it costs %.0f, and %v are not reached", cost, unreached)
+	}
+}
+
+func benchmark(b *testing.B, s site) {
+	var g *Graph
+	for b.Loop() {
+		g = s.extend(b)
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	cost, unreached := s.judge(b, g)
+	b.ReportMetric(cost, "cost")
+	b.ReportMetric(float64(len(s.blocks)), "blocks")
+	b.ReportMetric(float64(len(unreached)), "unreached")
+	b.ReportMetric(float64(memory.Sys>>20), "MB")
+}
+
+func BenchmarkTerrain219(b *testing.B) { benchmark(b, terrain219(b)) }
+
+// The ground has 5,000 by 5,000 cells, and a little over 5,000 blocks.
+func BenchmarkLargeTerrain(b *testing.B) { benchmark(b, hills(4, 40000, 8, 0.2, 490)) }

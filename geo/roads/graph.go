@@ -1,7 +1,6 @@
 package roads
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/paulmach/orb"
@@ -160,32 +159,6 @@ func (g *Graph) pieceOfEdges() []int {
 		}
 	}
 	return pieces
-}
-
-// A shortcut costs at most this share of the way round by the tree.
-const shortcut = 0.6
-
-// offer adds, as alternatives, the shortest of some edges that are shortcuts and cross no road, two for each block.
-func (g *Graph) offer(edges []Edge) {
-	slices.SortStableFunc(edges, func(a, b Edge) int { return cmp.Compare(a.Length, b.Length) })
-	t, roads, most := g.Tree(), g.segments(isRoad), len(g.Edges)+2*len(g.Blocks)
-	for _, e := range edges {
-		if len(g.Edges) < most && g.isShortcut(t, e.Ends, e.Length) && !roads.crossed(e.Path[0]) {
-			e.Line, e.To, e.Rank = -1, 1, Alternative
-			g.Edges = append(g.Edges, e)
-		}
-	}
-}
-
-func (g *Graph) isShortcut(t Tree, ends [2]int, length float64) bool {
-	a, b, round := t.To[ends[0]], t.To[ends[1]], 0.0
-	for a != b && min(a, b) != Unreachable && round*shortcut <= length {
-		if a < b { // the later branch cannot lead to the earlier
-			a, b = b, a
-		}
-		a, round = t.Branches[a].Parent, round+g.Edges[t.Branches[a].Edge].Length
-	}
-	return round*shortcut > length
 }
 
 func isRoad(_ int, e Edge) bool { return e.Rank != Alternative }

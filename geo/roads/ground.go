@@ -57,6 +57,14 @@ func (g *Ground) Over(terrain *Terrain) *Ground {
 // plain reports whether the cheapest road is always straight.
 func (g *Ground) plain() bool { return g.terrain == nil && len(g.barriers.list) == 0 }
 
+// detour returns how far out of its way a road might go to spare a crossing, within reason.
+func (g *Ground) detour() float64 {
+	if g.rules.PerCrossing == 0 {
+		return 0
+	}
+	return min(g.rules.PerCrossing/g.rules.PerMetre, 2000)
+}
+
 func (g *Ground) avoids(p orb.Point) (inside bool) {
 	g.areas.Search(p.Bound(), func(i int) { inside = inside || g.avoided[i].Contains(p) })
 	return inside

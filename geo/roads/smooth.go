@@ -4,143 +4,12 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
 	"greenup/geo/internal/plane"
 )
-
-// depth is the metres by which a new road enters a block, so that no rounding leaves it outside.
-const depth = 0.25
-
-// targets are blocks that roads must enter.
-type targets struct {
-	outlines []*plane.Outline
-	index    plane.Index
-}
-
-func newTargets(blocks []orb.MultiPolygon) (t targets) {
-	for _, block := range blocks {
-		t.outlines = append(t.outlines, plane.NewOutline(block))
-	}
-	t.index = plane.NewIndex(len(blocks), func(b int) (orb.Bound, bool) { return t.outlines[b].Bound() })
-	return t
-}
-
-func (t targets) holds(block int, p orb.Point) bool {
-	if !t.outlines[block].Contains(p) {
-		return false
-	}
-	_, _, d := t.outlines[block].Approach(plane.Segment{P: p, Q: p}, depth)
-	return d >= depth
-}
-
-// at returns a block that holds a point, or -1.
-func (t targets) at(p orb.Point) int {
-	found := -1
-	t.index.Search(p.Bound(), func(b int) {
-		if b > found && t.holds(b, p) {
-			found = b
-		}
-	})
-	return found
-}
-
-// What a peg is tied to, if not to the piece of road of some number.
-const (
-	loose = -1
-	fixed = -2
-)
-
-// A peg is a point of a new road, from which the road is traced to the next.
-type peg struct {
-	orb.Point
-	parent   int // toward the root; -1 for none
-	children []int
-	weight   float64 // of the road to its parent
-	block    int     // that it is in, or -1
-	tie      int
-	gone     bool
-}
-
-// A sketch is trees of new road, free of the lattice. It is smoothed by small changes that keep every rule.
-type sketch struct {
-	*lattice
-	pegs    []peg
-	targets targets
-	covers  []int    // by block, the pegs in it
-	roads   segments // that pegs are tied to
-	pieces  []int    // of those roads' lines
-}
-
-// add puts a peg after another, or -1.
-func (s *sketch) add(p orb.Point, parent, block, tie int) int {
-	i := len(s.pegs)
-	s.pegs = append(s.pegs, peg{Point: p, parent: -1, tie: tie, block: -1})
-	s.enter(i, block)
-	if parent >= 0 {
-		s.look(i, parent)
-		s.hang(i, parent)
-	}
-	return i
-}
-
-func (s *sketch) enter(i, block int) {
-	if old := s.pegs[i].block; old >= 0 {
-		s.covers[old]--
-	}
-	if s.pegs[i].block = block; block >= 0 {
-		s.covers[block]++
-	}
-}
-
-// needed reports whether a peg is the only one in its block.
-func (s *sketch) needed(i int) bool { return s.pegs[i].block >= 0 && s.covers[s.pegs[i].block] == 1 }
-
-// look readies the tracer for roads among a peg and some others, which may each move by a spacing or two.
-func (s *sketch) look(i int, others ...int) {
-	reach := 0.0
-	for _, other := range others {
-		if other >= 0 {
-			reach = max(reach, planar.Distance(s.pegs[i].Point, s.pegs[other].Point))
-		}
-	}
-	s.focus(s.pegs[i].Point, 2*(reach+s.spacing))
-}
-
-// hang gives a peg another parent, or -1.
-func (s *sketch) hang(i, parent int) {
-	p := &s.pegs[i]
-	if p.parent >= 0 {
-		old := &s.pegs[p.parent]
-		old.children = slices.DeleteFunc(old.children, func(c int) bool { return c == i })
-	}
-	if p.parent, p.weight = parent, 0; parent >= 0 {
-		s.pegs[parent].children = append(s.pegs[parent].children, i)
-		p.weight = s.trace(p.Point, s.pegs[parent].Point)
-	}
-}
-
-// around returns a peg's neighbours, with -1 for a root's parent, and last itself.
-func (s *sketch) around(i int) []int {
-	return append(append(append(make([]int, 0, 6), s.pegs[i].parent), s.pegs[i].children...), i)
-}
-
-// weigh returns the weight of the bends at some pegs, and of their roads to their parents.
-func (s *sketch) weigh(pegs []int) (weight float64) {
-	for _, i := range pegs {
-		if i < 0 {
-			continue
-		}
-		p := &s.pegs[i]
-		if weight += p.weight; p.parent >= 0 && len(p.children) == 1 {
-			weight += bendAt(s.pegs[p.parent].Point, p.Point, s.pegs[p.children[0]].Point)
-		}
-	}
-	return weight
-}
 
 // sweeps returns how often to go over the pegs: less often where the roads cross very many cells.
 func (s *sketch) sweeps(effort float64) int {
@@ -211,17 +80,17 @@ func (s *sketch) move(i int, near []int, to orb.Point) {
 	}
 }
 
-// longest is the most spacings between two pegs.
-const longest = 6
+// In spacings: the longest road between two pegs, and the weight that is worth adding to have one peg fewer.
+const longest, pegWeight = 6, 0.01
 
-// rehang gives a peg another parent, if that makes some pegs lighter by a gain, which may be negative.
-func (s *sketch) rehang(i, parent int, affected []int, gain float64) bool {
+// rehang gives a peg another parent, if that makes some pegs lighter.
+func (s *sketch) rehang(i, parent int, affected []int) bool {
 	if planar.Distance(s.pegs[i].Point, s.pegs[parent].Point) > longest*s.spacing {
 		return false
 	}
 	before, old := s.weigh(affected), s.pegs[i].parent
 	s.look(i, parent, old)
-	if s.hang(i, parent); s.weigh(affected) < before-gain {
+	if s.hang(i, parent); s.weigh(affected) < before {
 		return true
 	}
 	s.hang(i, old)
@@ -236,7 +105,7 @@ func (s *sketch) shift(i int) {
 	}
 	near := s.around(junction)
 	for _, other := range near {
-		if other >= 0 && other != i && other != junction && s.rehang(i, other, near, 0) {
+		if other >= 0 && other != i && other != junction && s.rehang(i, other, near) {
 			return
 		}
 	}
@@ -267,8 +136,6 @@ func (s *sketch) drop(i int, near []int) {
 	p.gone = true
 }
 
-var pegWeight = 0.01
-
 // round puts a peg half way along a long road that has a bend at an end, so that the bend may become a curve.
 func (s *sketch) round(i int) {
 	parent := s.pegs[i].parent
@@ -286,29 +153,5 @@ func (s *sketch) round(i int) {
 		added := s.add(middle, parent, -1, loose)
 		s.look(i, added)
 		s.hang(i, added)
-	}
-}
-
-// chains visits each road between two roots, junctions or ends, the nearer to the root first.
-func (s *sketch) chains(visit func(from, to int, path orb.LineString)) {
-	var starts []int
-	for i, p := range s.pegs {
-		if p.parent < 0 {
-			starts = append(starts, i)
-		}
-	}
-	for k := 0; k < len(starts); k++ {
-		for _, i := range s.pegs[starts[k]].children {
-			path := orb.LineString{s.pegs[starts[k]].Point}
-			for {
-				s.look(i, s.pegs[i].parent)
-				if path = s.follow(path, path[len(path)-1], s.pegs[i].Point); len(s.pegs[i].children) != 1 {
-					break
-				}
-				i = s.pegs[i].children[0]
-			}
-			visit(starts[k], i, path)
-			starts = append(starts, i)
-		}
 	}
 }

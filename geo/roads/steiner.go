@@ -191,7 +191,7 @@ func (t *steiner) grow(box orb.Bound, limit float64, lure int32, going func() bo
 	}
 }
 
-// plant grows the first tree, and returns the blocks that it cannot reach.
+// plant grows the first tree, and gives up the blocks that it cannot reach.
 func (t *steiner) plant(ctx context.Context, progress func(float64)) {
 	steps := 0
 	t.grow(orb.Bound{Min: t.corner, Max: t.points[len(t.points)-1]}, never, -1, func() bool {
@@ -219,8 +219,9 @@ func (t *steiner) branches() (nodes []int32) {
 	return nodes
 }
 
-// improve works on the tree until it has expanded so many nodes. Width is that of a typical block.
+// improve anneals the tree until it has expanded so many nodes. Width is that of a typical block.
 func (t *steiner) improve(ctx context.Context, work int, width float64, progress func(float64)) {
+	const heat, overhead = 0.25, 100 // the first tolerance, in widths; and the work of a try besides its search
 	random, first := rand.New(rand.NewPCG(1, 2)), t.work
 	done := func() float64 { return float64(t.work-first) / float64(work) }
 	for nodes := t.branches(); len(nodes) > 0 && done() < 1; nodes = t.branches() {
@@ -231,19 +232,17 @@ func (t *steiner) improve(ctx context.Context, work int, width float64, progress
 			if node := nodes[random.IntN(len(nodes))]; t.nodes[node].arms != 0 {
 				t.regrow(t.points[node], width, heat*width*(1-done())*random.ExpFloat64(), random)
 			}
-			t.work += 100
+			t.work += overhead
 			progress(done())
 		}
 	}
 }
 
-var heat, tearRadius, lureChance, padShare, slackShare = 0.25, 1.0, 0.3, 0.8, 0.5
-
 // regrow tears out the roads around a point and grows others, which it keeps if they weigh at most so much more.
 func (t *steiner) regrow(p orb.Point, width, tolerance float64, random *rand.Rand) {
 	limit, box := t.weight+tolerance, p.Bound()
 	t.log = t.log[:0]
-	t.within(box.Pad(t.spacing*1.5+tearRadius*width*math.Pow(random.Float64(), 2)), func(node int32) {
+	t.within(box.Pad(t.spacing*1.5+width*math.Pow(random.Float64(), 2)), func(node int32) {
 		for t.nodes[node].arms != 0 {
 			t.sever(node, firstWay(t.nodes[node].arms))
 		}
@@ -253,11 +252,12 @@ func (t *steiner) regrow(p orb.Point, width, tolerance float64, random *rand.Ran
 		box = box.Extend(t.points[c.node])
 	}
 	lure := int32(-1)
-	if random.Float64() < lureChance {
+	if random.Float64() < 0.3 {
 		q := orb.Point{p[0] + random.NormFloat64()*width/2, p[1] + random.NormFloat64()*width/2}
 		t.within(q.Bound().Pad(t.spacing/2), func(node int32) { lure = node })
 	}
-	t.grow(box.Pad(rim*t.spacing+2*padShare*width*random.Float64()), limit+slackShare*width, lure, func() bool { return true })
+	box = box.Pad(rim*t.spacing + 1.6*width*random.Float64())
+	t.grow(box, limit+width/2, lure, func() bool { return true }) // pruning may bring it back under the limit
 	if t.pruneChanged(); t.missing > 0 || t.weight > limit {
 		for _, c := range slices.Backward(t.log) {
 			t.set(c.node, c.was)
