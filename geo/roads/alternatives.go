@@ -54,9 +54,11 @@ func (g *Graph) findAlternatives(ctx context.Context, l *lattice, report progres
 		pin(mill, 0)
 	}
 	for node, branch := range t.To {
-		if branch >= 0 {
-			path := g.Outward(t.Branches[branch])
-			pin(path[len(path)-1][len(path[len(path)-1])-1], node)
+		if branch < 0 {
+			continue
+		}
+		if path := slices.Concat(g.Outward(t.Branches[branch])...); len(path) > 0 {
+			pin(path[len(path)-1], node)
 		}
 	}
 	const farthest = 100 // spacings from either end

@@ -134,7 +134,9 @@ func (l *lattice) bridges(ctx context.Context, sources map[int32]int, limit floa
 }
 
 // smoothBridges turns the bridges' paths from nodes of the lattice into roads, with their ends tied as their sets say.
-func (s *sketch) smoothBridges(ctx context.Context, bridges []bridge, tie func(set int) int, effort float64, report progress) {
+func (s *sketch) smoothBridges(
+	ctx context.Context, bridges []bridge, tie func(set int) int, effort float64, report progress,
+) {
 	byRoot := map[int]*bridge{}
 	for i, b := range bridges {
 		last := s.add(b.path[0], -1, -1, tie(b.sets[0]))

@@ -62,7 +62,8 @@ const (
 )
 
 // untouched returns the blocks that no road from a mill touches, and that have ground on which one could.
-func (g *Graph) untouched(ctx context.Context, ground *Ground, blocks []orb.MultiPolygon) (left []orb.MultiPolygon, _ error) {
+func (g *Graph) untouched(ctx context.Context, ground *Ground, blocks []orb.MultiPolygon) ([]orb.MultiPolygon, error) {
+	var left []orb.MultiPolygon
 	landings, err := g.landings(ctx, blocks)
 	for b, l := range landings {
 		if !l.found && slices.ContainsFunc(gates(blocks[b]), ground.Open) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"greenup/geo/internal/plane"
 )
@@ -122,8 +123,8 @@ func (g *Graph) attach(byBlock map[int]place) {
 }
 
 // Attract moves blocks to a new edge, where it is nearest their centres. A block with no way to a mill moves if the
-// edge touches it. Any other that is not fixed moves if the edge reaches a mill and is the nearest road to its centre,
-// unless it would leave a road that touches it for one that does not.
+// edge touches it. Any other moves if the edge reaches a mill and is the nearest road to its centre, unless
+// it is fixed, holds a mill, or would leave a road that touches it for one that does not.
 func (g *Graph) Attract(ctx context.Context, edge int, blocks []orb.MultiPolygon, fixed []bool) error {
 	t, all := g.Tree(), g.segments(isRoad)
 	own := g.segments(func(i int, _ Edge) bool { return i == edge })
@@ -138,7 +139,8 @@ func (g *Graph) Attract(ctx context.Context, edge int, blocks []orb.MultiPolygon
 		if !t.Reaches(g.Blocks[b]) && touched(own, b) {
 			return true
 		}
-		if fixed[b] || g.Blocks[b] <= 0 || !t.Reaches(g.Edges[edge].Ends[0]) {
+		holds := func(mill orb.Point) bool { return planar.MultiPolygonContains(blocks[b], mill) }
+		if fixed[b] || g.Blocks[b] < 0 || !t.Reaches(g.Edges[edge].Ends[0]) || slices.ContainsFunc(g.Mills, holds) {
 			return false
 		}
 		at, _ := all.nearest(centre(blocks[b]))

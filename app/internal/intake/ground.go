@@ -29,8 +29,10 @@ func (f *Forest) obstacles() (orb.MultiPolygon, orb.MultiLineString) {
 
 func (f *Forest) roadRules() roads.Rules {
 	return roads.Rules{
-		MaxGrade: f.Settings.Number(settings.MaxGrade), PerMetre: f.costOf(1),
-		PerRise: 100 * f.Settings.Number(settings.GradeCost) / f.Units.Long(), PerCrossing: f.Settings.Number(settings.CrossingCost),
+		MaxGrade:    f.Settings.Number(settings.MaxGrade),
+		PerMetre:    f.costOf(1),
+		PerRise:     100 * f.Settings.Number(settings.GradeCost) / f.Units.Long(),
+		PerCrossing: f.Settings.Number(settings.CrossingCost),
 	}
 }
 
@@ -65,7 +67,9 @@ func (f *Forest) readGround(context.Context) error {
 }
 
 // terrainOver reads the elevations under a box of the map. It returns nil if the settings have no terrain.
-func (f *Forest) terrainOver(ctx context.Context, set settings.Settings, box orb.Bound, margin float64) (*roads.Terrain, error) {
+func (f *Forest) terrainOver(
+	ctx context.Context, set settings.Settings, box orb.Bound, margin float64,
+) (*roads.Terrain, error) {
 	t, err := f.Terrain(set)
 	if t == nil || err != nil {
 		return nil, err
@@ -78,10 +82,11 @@ func (f *Forest) terrainOver(ctx context.Context, set settings.Settings, box orb
 	box = box.Pad(margin)
 	window := t.Window(box)
 	first := orb.Point{float64(window.Min.X), float64(window.Min.Y)}
-	terrain := &roads.Terrain{Columns: window.Dx(), Rows: window.Dy(), Bound: box.Center().Bound(), Cell: func(p orb.Point) orb.Point {
+	terrain := &roads.Terrain{Columns: window.Dx(), Rows: window.Dy(), Bound: box.Center().Bound()}
+	terrain.Cell = func(p orb.Point) orb.Point {
 		p = t.ToCell(p)
 		return orb.Point{p[0] - first[0], p[1] - first[1]}
-	}}
+	}
 	if window.Empty() {
 		return terrain, nil
 	}

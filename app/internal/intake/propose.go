@@ -2,16 +2,12 @@ package intake
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/encoding/wkb"
 	"github.com/paulmach/orb/planar"
 
 	"greenup/app/internal/settings"
@@ -31,9 +27,10 @@ func (f *Forest) proposeRoads(ctx context.Context) (err error) {
 		return errors.New("proposed roads need a mill to start from; give --mill X,Y or a layer of points")
 	}
 	f.doubtProposal()
-	if len(r.lines) == 0 && !slices.ContainsFunc([]*settings.Option{settings.Terrain, settings.Avoid, settings.Streams}, set.Has) {
+	if len(r.lines) == 0 && !set.Has(settings.Terrain) && !set.Has(settings.Avoid) && !set.Has(settings.Streams) {
 		r.origin = func(_ int, metres float64) string {
-			return fmt.Sprintf("The roads are proposed, with no regard to terrain: %s at %s.", f.Units.Distance(metres), f.roadRate())
+			length := f.Units.Distance(metres)
+			return fmt.Sprintf("The roads are proposed, with no regard to terrain: %s at %s.", length, f.roadRate())
 		}
 		r.graph, err = roads.Straight(ctx, f.shapes, f.mills, f.costOf(1))
 		return err
@@ -122,7 +119,8 @@ func (f *Forest) reportRouting(done routing) error {
 		where = append(where, "in avoided ground")
 	}
 	for _, mill := range done.closed {
-		text := fmt.Sprintf("no new road can start at the mill at %s, which lies %s", f.Coordinates(mill), strings.Join(where, " or "))
+		text := fmt.Sprintf("no new road can start at the mill at %s, which lies %s",
+			f.Coordinates(mill), strings.Join(where, " or "))
 		if len(f.Roads.lines) == 0 && len(done.closed) == len(f.mills) {
 			return errors.New(text + "; place a mill where the road out of the forest begins, or give that road")
 		}
@@ -136,66 +134,8 @@ func (f *Forest) reportRouting(done routing) error {
 		at, metres, cost = append(at, l.Path[0]), metres+planar.Length(l.Path), cost+l.Cost
 	}
 	if len(at) > 0 {
-		f.warn(Warning{At: at, Text: fmt.Sprintf("Proposed links join %s of road that reached no mill: %s, which cost %s in all.",
-			words.Count(len(at), "piece"), f.Units.Distance(metres), words.Number(cost, 0))})
+		f.warn(Warning{At: at, Text: fmt.Sprintf("Proposed links join %s of road that reached no mill: %s.",
+			words.Count(len(at), "piece"), f.lengthAndCost(metres, cost))})
 	}
 	return nil
-}
-
-// A roadMemo holds the last few routings over some sources, so that the next survey need not route again.
-type roadMemo struct {
-	sync.Mutex
-	keys     [][sha256.Size]byte
-	routings []routing
-}
-
-// remember returns a routing of the graph as it now is, to some blocks, and works it out only if it is not known.
-func (f *Forest) remember(set settings.Settings, blocks []orb.MultiPolygon, work func() (routing, error)) (routing, error) {
-	const most = 6
-	memo, key := f.Sources.routed, f.routingKey(set, blocks)
-	if memo == nil {
-		return work()
-	}
-	memo.Lock()
-	if i := slices.Index(memo.keys, key); i >= 0 {
-		defer memo.Unlock()
-		done := memo.routings[i]
-		memo.keys = append(slices.Delete(memo.keys, i, i+1), key)
-		memo.routings = append(slices.Delete(memo.routings, i, i+1), done)
-		return done, nil
-	}
-	memo.Unlock()
-	done, err := work()
-	if err == nil {
-		memo.Lock()
-		defer memo.Unlock()
-		oldest := max(len(memo.keys)+1-most, 0)
-		memo.keys, memo.routings = append(memo.keys[oldest:], key), append(memo.routings[oldest:], done)
-	}
-	return done, err
-}
-
-// routingKey is a fingerprint of all that routing reads.
-func (f *Forest) routingKey(set settings.Settings, blocks []orb.MultiPolygon) [sha256.Size]byte {
-	hash, g := sha256.New(), f.Roads.graph
-	fmt.Fprintln(hash, f.roadRules(), g.Nodes, g.Blocks, g.Mills, len(blocks), set[settings.Terrain], set[settings.TerrainUnit])
-	fmt.Fprintln(hash, set[settings.CRS], f.CRSName())
-	if info, err := os.Stat(set.Path(settings.Terrain)); err == nil {
-		fmt.Fprintln(hash, info.Size(), info.ModTime())
-	}
-	avoid, streams := f.obstacles()
-	shapes := orb.Collection{avoid, streams}
-	for b, block := range blocks {
-		if block != nil {
-			shapes = append(shapes, block, orb.Point{float64(b)})
-		}
-	}
-	for _, e := range g.Edges {
-		shapes = append(shapes, e.Path)
-		fmt.Fprintln(hash, e.Ends, e.Line, e.From, e.To, e.Cost, e.Rank)
-	}
-	for _, shape := range shapes {
-		_ = wkb.NewEncoder(hash).Encode(shape) // a hash takes everything
-	}
-	return [sha256.Size]byte(hash.Sum(nil))
 }

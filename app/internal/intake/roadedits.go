@@ -115,19 +115,33 @@ func (d *editor) add(ctx context.Context, e edit) error {
 	}
 	survey := ground.Survey(e.places)
 	d.doubtLeg(e.places, survey)
+	g, before, line := d.graph, d.graph.Tree(), drawn
 	if d.finder = nil; e.verb == linkVerb {
-		d.graph.Add(e.places, proposed, survey.Cost, d.roadSnap())
-		return nil
+		line = proposed
 	}
-	d.graph.Add(e.places, drawn, survey.Cost, d.roadSnap())
-	return d.graph.Attract(ctx, len(d.graph.Edges)-1, d.shapes, d.Roads.named)
+	g.Add(e.places, line, survey.Cost, d.roadSnap())
+	after := g.Tree()
+	wasApart := func(node int) bool { return node < len(before.To) && !before.Reaches(node) && after.Reaches(node) }
+	var inviting []int // the drawn legs that are new, or newly joined to a mill
+	for i, edge := range g.Edges {
+		if edge.Line == drawn && (i == len(g.Edges)-1 || wasApart(edge.Ends[0]) || wasApart(edge.Ends[1])) {
+			inviting = append(inviting, i)
+		}
+	}
+	for _, edge := range inviting {
+		if err := g.Attract(ctx, edge, d.shapes, d.Roads.named); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // doubtLeg warns of a leg that would not have been proposed. The user may know better, so it is laid.
 func (d *editor) doubtLeg(path orb.LineString, s roads.Survey) {
 	var faults []string
 	if s.Steepest > d.Settings.Number(settings.MaxGrade) {
-		faults = append(faults, fmt.Sprintf("has a grade of %s (the limit is %s)", words.Percent(s.Steepest, 1), d.gradeLimit()))
+		grade := words.Percent(s.Steepest, 1)
+		faults = append(faults, fmt.Sprintf("has a grade of %s (the limit is %s)", grade, d.gradeLimit()))
 	}
 	if s.OffTerrain {
 		faults = append(faults, "is priced as level where the terrain has no elevation")
@@ -136,7 +150,8 @@ func (d *editor) doubtLeg(path orb.LineString, s roads.Survey) {
 		faults = append(faults, "enters avoided ground")
 	}
 	if faults != nil {
-		d.warn(Warning{Text: fmt.Sprintf("The leg drawn from %s %s.", d.Coordinates(path[0]), words.List(faults, 3)), At: path[:1]})
+		text := fmt.Sprintf("The leg drawn from %s %s.", d.Coordinates(path[0]), words.List(faults, 3))
+		d.warn(Warning{Text: text, At: path[:1]})
 	}
 }
 

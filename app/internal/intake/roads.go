@@ -13,7 +13,6 @@ import (
 
 	"greenup/app/internal/settings"
 	"greenup/geo/roads"
-	"greenup/internal/words"
 	"greenup/solve"
 )
 
@@ -101,8 +100,9 @@ func (f *Forest) layTree() {
 	}
 	for _, b := range branches {
 		e := g.Edges[b.Edge]
-		r.Legs, r.Names = append(r.Legs, solve.Leg{Parent: legOf(b.Parent), Cost: e.Cost}), append(r.Names, r.names[b.Edge])
-		r.Metres, r.Upkeep = append(r.Metres, e.Length), append(r.Upkeep, r.upkeepOf(e))
+		r.Legs = append(r.Legs, solve.Leg{Parent: legOf(b.Parent), Cost: e.Cost})
+		r.Names, r.Metres = append(r.Names, r.names[b.Edge]), append(r.Metres, e.Length)
+		r.Upkeep = append(r.Upkeep, r.upkeepOf(e))
 		r.edge, r.line, r.paths = append(r.edge, b.Edge), append(r.line, e.Line), append(r.paths, g.Outward(b))
 	}
 	r.blockLeg = slices.Repeat([]int{roads.Unreachable}, len(g.Blocks))
@@ -149,96 +149,6 @@ func (f *Forest) edgeNames() []string {
 		}
 	}
 	return names
-}
-
-func (f *Forest) account() string {
-	r := &f.Roads
-	var legs int
-	var metres float64
-	added := map[int]struct{ metres, cost float64 }{}
-	for leg, line := range r.line {
-		if sum := added[line]; line < 0 && r.recorded {
-			added[line] = struct{ metres, cost float64 }{sum.metres + r.Metres[leg], sum.cost + r.Legs[leg].Cost}
-		} else {
-			legs, metres = legs+1, metres+r.Metres[leg]
-		}
-	}
-	var sentences []string
-	if len(r.lines) > 0 || !r.recorded || len(r.Legs) == 0 {
-		sentences = append(sentences, r.origin(legs, metres))
-	}
-	how := ""
-	if r.routed && f.Settings.Has(settings.Terrain) {
-		how = " over the terrain, at no more than " + f.gradeLimit()
-	} else if f.Settings.On(settings.Propose) {
-		how = ", with no regard to terrain"
-	}
-	for _, line := range []int{proposed, drawn} {
-		if sum, some := added[line]; some {
-			sentences = append(sentences, fmt.Sprintf("New roads are %s: %s, which cost %s in all.",
-				map[int]string{proposed: "proposed" + how, drawn: "drawn"}[line], f.Units.Distance(sum.metres), words.Number(sum.cost, 0)))
-		}
-	}
-	return strings.Join(sentences, " ")
-}
-
-// listed returns a warning that ends with the names of some roads, or none if it is about no place.
-func listed(text string, names []string, at []orb.Point) []Warning {
-	if len(at) == 0 {
-		return nil
-	}
-	return []Warning{{Text: text + ": " + words.List(slices.Compact(names), 6) + ".", At: at}}
-}
-
-// leaveOut lists the roads that are not in the tree.
-func (f *Forest) leaveOut(tree roads.Tree) []Warning {
-	r := &f.Roads
-	var at []orb.Point
-	var names []string
-	for _, i := range r.graph.Dropped(tree) {
-		e := r.graph.Edges[i]
-		at, names, r.LeftOut = append(at, e.Middle()), append(names, r.names[i]), append(r.LeftOut, e.Path...)
-	}
-	loops := listed("To break loops, stretches were dropped from these roads", names, at)
-
-	at, names = nil, nil
-	var metres float64
-	for _, piece := range r.pieces {
-		at = append(at, r.graph.Edges[piece[0]].Middle())
-		for _, i := range piece {
-			e := r.graph.Edges[i]
-			metres, names, r.LeftOut = metres+e.Length, append(names, r.names[i]), append(r.LeftOut, e.Path...)
-		}
-	}
-	cure := "a wider --road-snap may join them, and --propose-roads lays the cheapest links"
-	if r.routed {
-		cure = "no link could be laid to them, or it was deleted"
-	}
-	text := fmt.Sprintf("No mill is reached by %s of road (%s); %s", words.Count(len(at), "piece"), f.Units.Distance(metres), cure)
-	return append(loops, listed(text, names, at)...)
-}
-
-// cutOff names the blocks that have no way to a mill.
-func (f *Forest) cutOff() []Warning {
-	r := &f.Roads
-	var apart, roadless []int
-	for b, node := range r.graph.Blocks {
-		switch {
-		case !f.CutOff(b) || r.keeping[b]:
-		case node < 0 && !r.named[b]:
-			roadless = append(roadless, b)
-		default:
-			apart = append(apart, b)
-		}
-	}
-	why := "Never cut, as no road reaches them"
-	if r.routed && f.Settings.Has(settings.Terrain) {
-		why += " on the terrain at no more than " + f.gradeLimit()
-	}
-	if r.routed && f.Settings.Has(settings.Avoid) {
-		why += " without entering avoided ground"
-	}
-	return append(f.About(apart, "Never cut, as their road reaches no mill"), f.About(roadless, why)...)
 }
 
 // legsByLine returns the legs that each road line was made into.

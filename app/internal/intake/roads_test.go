@@ -169,6 +169,55 @@ func TestEditsOfEveryKindOfTree(t *testing.T) {
 	}
 }
 
+func TestLegsDrawnWhereThereWereNoRoads(t *testing.T) {
+	f := opened(t, nil, layerOf(t, mill, block(450, -50, ""), block(950, 100, ""), block(-50, -50, "")))
+	f = again(t, f, must(f.DrawLeg(f.Settings, []orb.Point{at(300, 0), at(1000, 0)}, 20)))
+	if f = again(t, f, must(f.DrawLeg(f.Settings, []orb.Point{at(5, 5), at(310, 0)}, 20))); tolls(f) != "5000 10000 0" {
+		t.Error(tolls(f))
+	}
+}
+
+func TestRandomEditsSurviveExport(t *testing.T) {
+	for seed := range uint64(6) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		some := func() float64 { return 50 * float64(random.IntN(16)) } // so that lines often meet, coincide or have no length
+		features, set := []string{mill}, settings.Settings{settings.Propose: fmt.Sprint(seed%3 == 0)}
+		for i := range 4 {
+			parent := []string{"", fmt.Sprintf(`,"parent":%d`, random.IntN(i+1))}[seed%2]
+			features = append(features, block(200*float64(i), some(), ""),
+				line(fmt.Sprintf(`"id":%d%s`, i+1, strings.Replace(parent, ":0", ":null", 1)), some(), some(), 400, 400, some(), some()))
+		}
+		f := opened(t, set, layerOf(t, features...))
+		f = again(t, f, must(f.DrawLeg(f.Settings, []orb.Point{at(0, 0), at(400, 400)}, 0)))
+		for range 8 {
+			road, found := f.RoadNear(at(some(), some()), 1000)
+			set, routes := f.Settings, must(f.Routes(t.Context()))
+			switch kind := random.IntN(6); {
+			case kind == 0 && found:
+				set = f.DeleteRoad(set, road)
+			case kind == 1 && found:
+				set = f.MarkExisting(set, road, !road.Existing)
+			case kind == 2:
+				set = f.Accept(set, must(f.Links(t.Context(), set))...)
+			case kind == 3 && routes != nil:
+				set = must(f.WithTree(t.Context(), routes, randomTree(routes, random))).Settings
+			default:
+				set, _ = f.DrawLeg(set, []orb.Point{at(some(), some()), at(some(), some())}, 40)
+			}
+			f = again(t, f, set)
+			if all := fmt.Sprint(intake.Texts(f.Warnings)); strings.Contains(all, "left undone") || strings.Contains(all, "have changed") {
+				t.Fatalf("seed %d: %s", seed, all)
+			}
+			if back := exported(t, f); random.IntN(4) == 0 {
+				f = back
+			}
+			if t.Failed() {
+				t.Fatalf("seed %d, after %q", seed, set[settings.RoadEdits])
+			}
+		}
+	}
+}
+
 func TestEditsThatCannotBeMade(t *testing.T) {
 	f := opened(t, nil, layerOf(t, mill, block(450, -50, ""), line("", 0, 0, 500, 0)))
 	warned(t, again(t, f, f.Settings.WithList(settings.RoadEdits, []string{"delete 1100100,1100090"})),

@@ -138,7 +138,8 @@ func (f *Forest) Links(ctx context.Context, set settings.Settings) ([]Link, erro
 		if metres >= f.Units.Long() {
 			length = f.Units.Distance(metres)
 		}
-		text := fmt.Sprintf("Join %s to %s: %s, costing %s", name(l.Edges[1]), name(l.Edges[0]), length, words.Number(l.Cost, 0))
+		text := fmt.Sprintf("Join %s to %s: %s, costing %s",
+			name(l.Edges[1]), name(l.Edges[0]), length, words.Number(l.Cost, 0))
 		links[i] = Link{l.Path, metres, l.Cost, text, l.Piece}
 	}
 	return links, nil
@@ -158,13 +159,17 @@ func (f *Forest) JoinNear(ctx context.Context, set settings.Settings, p orb.Poin
 	if f.Pieces() == 0 {
 		return set, errors.New("every road reaches a mill already")
 	}
+	if len(f.mills)+len(f.Roads.Legs) == 0 {
+		return set, errors.New("there is no mill to join the roads to; place one")
+	}
 	links, err := f.Links(ctx, set)
 	if err != nil {
 		return set, err
 	}
 	chosen, why := -1, "click on a piece of road that reaches no mill"
 	for _, edge := range f.Roads.finder().Near(p, within, false) {
-		if piece := slices.IndexFunc(f.Roads.pieces, func(edges []int) bool { return slices.Contains(edges, edge) }); piece >= 0 {
+		holds := func(edges []int) bool { return slices.Contains(edges, edge) }
+		if piece := slices.IndexFunc(f.Roads.pieces, holds); piece >= 0 {
 			chosen = slices.IndexFunc(links, func(l Link) bool { return l.piece == piece })
 			within = planar.DistanceFrom(f.Roads.graph.Edges[edge].Path, p) - samePlace
 			why = "no link can be laid to this piece, for the terrain or for avoided ground; draw one"

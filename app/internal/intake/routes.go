@@ -61,7 +61,8 @@ func (f *Forest) WithTree(ctx context.Context, r *Routes, stretches []int) (*For
 		after.Edges[r.edges[s]].Rank = roads.Usual
 	}
 	tree := after.Tree()
-	if len(tree.Branches) < len(stretches) || slices.ContainsFunc(r.BlockNode, func(node int) bool { return !tree.Reaches(node) }) {
+	missed := func(node int) bool { return !tree.Reaches(node) }
+	if len(tree.Branches) < len(stretches) || slices.ContainsFunc(r.BlockNode, missed) {
 		return nil, errors.New("the roads that were chosen are no tree that reaches every block")
 	}
 	for _, edge := range after.Idle(tree, isProposed) {
@@ -69,7 +70,8 @@ func (f *Forest) WithTree(ctx context.Context, r *Routes, stretches []int) (*For
 	}
 	var choice []string
 	d := &editor{Forest: f, graph: before}
-	if slices.ContainsFunc(before.Tree().Branches, func(b roads.Branch) bool { return after.Edges[b.Edge].Rank != roads.Usual }) {
+	leftOut := func(b roads.Branch) bool { return after.Edges[b.Edge].Rank != roads.Usual }
+	if slices.ContainsFunc(before.Tree().Branches, leftOut) {
 		for _, edge := range r.edges {
 			if was, is := before.Edges[edge].Rank == roads.Usual, after.Edges[edge].Rank == roads.Usual; is && !was {
 				choice = append(choice, d.write(useVerb, edge))

@@ -2,7 +2,6 @@ package intake
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -56,7 +55,8 @@ func (f *Forest) newRoads() (features []Feature) {
 			}
 		}
 		feature.Feature = layer.Feature{Geometry: e.Path[0], Properties: layer.Properties{
-			{Name: id, Value: layer.String(r.names[i])}, {Name: parent, Value: before}, {Name: cost, Value: layer.Number(e.Cost)},
+			{Name: id, Value: layer.String(r.names[i])}, {Name: parent, Value: before},
+			{Name: cost, Value: layer.Number(e.Cost)},
 			{Name: map[int]string{proposed: proposedProperty, drawn: drawnProperty}[e.Line], Value: "true"},
 		}}
 		features = append(features, feature)
@@ -67,7 +67,9 @@ func (f *Forest) newRoads() (features []Feature) {
 // SaveRoads records in an export's member a network that its features alone would not give again,
 // and takes out the settings whose work is now in those.
 func (f *Forest) SaveRoads(m *saved.Member) {
-	for _, o := range []*settings.Option{settings.MoveMill, settings.Avoid, settings.Streams, settings.RoadEdits, settings.RoadTree} {
+	for _, o := range []*settings.Option{
+		settings.MoveMill, settings.Avoid, settings.Streams, settings.RoadEdits, settings.RoadTree,
+	} {
 		delete(m.Settings, o)
 	}
 	r := &f.Roads
@@ -97,7 +99,8 @@ func (f *Forest) SaveRoads(m *saved.Member) {
 		turned, inTree := backward[i]
 		s := saved.Stretch{Line: e.Line, Shares: [2]float64{e.From, e.To}, Dropped: !inTree}
 		if s.Nodes = [2]int{number(e.Ends[0]), number(e.Ends[1])}; isNew(e) {
-			s.Line, s.Shares, record.Lines = len(record.Lines), [2]float64{0, 1}, append(record.Lines, math.Round(e.Length*100)/100)
+			s.Line, s.Shares = len(record.Lines), [2]float64{0, 1}
+			record.Lines = append(record.Lines, math.Round(e.Length*100)/100)
 			if turned { // its feature is written away from the mill
 				slices.Reverse(s.Nodes[:])
 			}
@@ -125,8 +128,17 @@ func (f *Forest) recallNetwork() bool {
 		return false
 	}
 	r.graph, r.altered, r.keeping, r.rerouted = g, true, f.keeping(), m.Roads.Rerouted
+	var ofWhich string
+	var added float64
+	for _, e := range g.Edges {
+		if f.lines.items[e.Line].properties.Get(proposedProperty) == "true" {
+			added += e.Length
+			ofWhich = ", of which " + f.Units.Distance(added) + " are proposed"
+		}
+	}
 	r.origin = func(legs int, metres float64) string {
-		return fmt.Sprintf("The road tree is as it was exported: %s, %s in all.", words.Count(legs, "leg"), f.Units.Distance(metres))
+		size := words.Count(legs, "leg") + ", " + f.Units.Distance(metres)
+		return "The road tree is as it was exported: " + size + " in all" + ofWhich + "."
 	}
 	return true
 }
@@ -162,8 +174,8 @@ func (f *Forest) recordedGraph(record *saved.Roads) *roads.Graph {
 		}
 		line := f.Roads.lines[lines[s.Line]]
 		share := (to - from) * line.Cost
-		e := roads.Edge{Ends: s.Nodes, Path: line.Geometry, Line: lines[s.Line], From: from, To: to, Cost: *cmp.Or(s.Cost, &share)}
-		if from > 0 || to < 1 {
+		e := roads.Edge{Ends: s.Nodes, Path: line.Geometry, Line: lines[s.Line], From: from, To: to}
+		if e.Cost = *cmp.Or(s.Cost, &share); from > 0 || to < 1 {
 			e.Path = roads.Between(e.Path, from*line.metres, to*line.metres)
 		}
 		if e.Length = planar.Length(e.Path); s.Dropped {

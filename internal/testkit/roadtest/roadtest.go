@@ -31,7 +31,8 @@ func Hills(seed uint64, slope float64) func(x, y float64) float64 {
 	random, waves := rand.New(rand.NewPCG(seed, 0)), make([]wave, 16)
 	for i := range waves {
 		k, angle := 2*math.Pi/(4000*math.Pow(0.756, float64(i))), 2*math.Pi*random.Float64()
-		waves[i] = wave{k * math.Cos(angle), k * math.Sin(angle), 7 * random.Float64(), 0.7 * slope * math.Pow(0.9, float64(i)) / k}
+		height := 0.7 * slope * math.Pow(0.9, float64(i)) / k
+		waves[i] = wave{k * math.Cos(angle), k * math.Sin(angle), 7 * random.Float64(), height}
 	}
 	return func(x, y float64) float64 {
 		z := 1000.0
