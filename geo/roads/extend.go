@@ -93,7 +93,7 @@ func (g *Ground) clip(box orb.Bound, share, metres float64) (_ orb.Bound, ok boo
 	for i := 0; i < 2 && g.terrain != nil; i++ {
 		box.Min[i], box.Max[i] = max(box.Min[i], g.terrain.Bound.Min[i]), min(box.Max[i], g.terrain.Bound.Max[i])
 	}
-	return box, !box.IsEmpty()
+	return orb.Round(box, 1).Bound(), !box.IsEmpty() // so that a trip through another CRS does not move the lattice
 }
 
 // attempt lays roads to some blocks, and returns the lattice that it used, if any.
@@ -106,7 +106,7 @@ func (g *Graph) attempt(
 		box, widths[b] = box.Union(block.Bound()), math.Sqrt(math.Abs(planar.Area(block)))
 	}
 	slices.Sort(widths)
-	width := min(max(widths[len(widths)/2], 50), 500)
+	width := min(max(math.Round(widths[len(widths)/2]), 50), 500)
 	roads.index.Outward(box, func(i int) bool { // as far as the nearest place to start from
 		t, _ := roads.list[i].Closest(box.Center())
 		p := roads.list[i].At(t)

@@ -143,9 +143,8 @@ func (f *Forest) recallNetwork() bool {
 	return true
 }
 
-// recordedGraph returns nil if the record is damaged, or is of other features.
-func (f *Forest) recordedGraph(record *saved.Roads) *roads.Graph {
-	var lines []int // for each of the record's, or -1 where it is to be proposed afresh
+// roadFeatures returns the line of each road feature in the files, or -1 where it is to be proposed afresh.
+func (f *Forest) roadFeatures() (lines []int) {
 	next := 0
 	for _, u := range f.uses {
 		for i := 0; i < len(u.Features) && u.planned(); i++ {
@@ -156,6 +155,12 @@ func (f *Forest) recordedGraph(record *saved.Roads) *roads.Graph {
 			}
 		}
 	}
+	return lines
+}
+
+// recordedGraph returns nil if the record is damaged, or is of other features.
+func (f *Forest) recordedGraph(record *saved.Roads) *roads.Graph {
+	lines := f.roadFeatures()
 	if len(record.Blocks) != len(f.shapes) || !slices.EqualFunc(lines, record.Lines, func(line int, metres float64) bool {
 		return line < 0 || math.Abs(f.Roads.lines[line].metres-metres) <= 0.1+metres/1e3
 	}) {
