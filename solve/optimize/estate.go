@@ -39,7 +39,8 @@ type EstateResult struct {
 	Schedule   estate.Schedule
 	Evaluation *estate.Evaluation
 	Bounds     EstateBounds
-	Gap        float64 // between the objective and Bounds.Tight
+	Gap        float64 // between the objective and Bounds.Tight; 0 if a legal schedule is proved optimal
+	FoundBy    Finder
 	Elapsed    time.Duration
 }
 
@@ -59,7 +60,7 @@ func (r *run) solve() (*EstateResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &EstateResult{Schedule: r.forest.Schedule(r.plan), Bounds: bounds}
+	result := &EstateResult{Schedule: r.forest.Schedule(r.plan), Bounds: bounds, FoundBy: r.foundBy}
 	result.Evaluation = estate.Evaluate(r.forest.Problem, result.Schedule)
 	if e := result.Evaluation; e.Feasible() {
 		result.Bounds.Tight = covering(bounds.Tight, e.Objective)

@@ -26,6 +26,19 @@ const (
 	Thesis Method = "thesis"
 )
 
+// A Finder is the part of a run that found a schedule.
+type Finder string
+
+// The finders.
+const (
+	ByStart     Finder = "start"  // nothing beat the starting schedule, or that which treats only what is locked
+	ByGreed     Finder = "greedy" // the quick plan that precedes the search
+	ByAnnealing Finder = "annealing"
+	ByTabu      Finder = "tabu"
+	ByThesis    Finder = "thesis"
+	ByProof     Finder = "proof" // enumeration or branching
+)
+
 // Options say how to search. The zero value is the tuned method for ten seconds on all cores.
 type Options struct {
 	Method Method
@@ -35,8 +48,11 @@ type Options struct {
 	// scores every move; one of the tuned method tries a move for each block. With
 	// no Time, the same Iterations and Seed give the same result on any number of threads.
 	Iterations int
-	Seed       uint64
-	Threads    int // 0: all cores
+	// Gap ends the run as soon as the schedule is proved to be within that share of the best. With 0 the
+	// search ends within 0.01%, and a proof that is under way gets a little longer to close the rest.
+	Gap     float64
+	Seed    uint64
+	Threads int // 0: all cores
 	// Start is a schedule to begin from. If it is legal, the result is no worse.
 	Start solve.Schedule
 	// StartRegimes is Start for an estate.
@@ -79,12 +95,13 @@ type Result struct {
 	Schedule   solve.Schedule
 	Evaluation *solve.Evaluation
 	Bounds     Bounds
-	Gap        float64 // between the objective and Bounds.Tight
+	Gap        float64 // between the objective and Bounds.Tight; 0 if a legal schedule is proved optimal
+	FoundBy    Finder
 	Elapsed    time.Duration
 }
 
 // Solve searches for the best legal schedule while it tightens the bound. It stops
-// early once the gap is below 0.01%. Cancelling ctx is no error: the best so far is returned.
+// early as Options.Gap says. Cancelling ctx is no error: the best so far is returned.
 func Solve(ctx context.Context, p *solve.Problem, o Options) (*Result, error) {
 	q, o, err := translate(p, o)
 	if err != nil {
@@ -94,7 +111,8 @@ func Solve(ctx context.Context, p *solve.Problem, o Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Schedule: r.Schedule.FirstPeriods(), Bounds: r.Bounds.oneCut(), Gap: r.Gap, Elapsed: r.Elapsed}
+	result := &Result{Schedule: r.Schedule.FirstPeriods(), Bounds: r.Bounds.oneCut(), Gap: r.Gap}
+	result.FoundBy, result.Elapsed = r.FoundBy, r.Elapsed
 	if result.Evaluation = solve.Evaluate(p, result.Schedule); result.Evaluation.Feasible() {
 		result.Bounds.Tight = covering(result.Bounds.Tight, result.Evaluation.Objective)
 	}
@@ -153,6 +171,8 @@ func (o Options) validate(p *estate.Problem) error {
 		return fmt.Errorf("unknown method %q: use %s or %s", o.Method, Tuned, Thesis)
 	case o.Time < 0 || o.Iterations < 0 || o.Threads < 0:
 		return errors.New("time, iterations and threads cannot be negative")
+	case !(o.Gap >= 0 && o.Gap <= 1):
+		return fmt.Errorf("the gap is %g, and must be a share from 0 to 1", o.Gap)
 	case o.StartRegimes != nil:
 		if err := p.ValidateSchedule(o.StartRegimes); err != nil {
 			return fmt.Errorf("the starting schedule: %w", err)
@@ -167,6 +187,9 @@ func (o Options) budget() pace.Budget {
 	}
 	return pace.Budget{Time: o.Time, Steps: o.Iterations}
 }
+
+// enough returns the gap at which the search stops.
+func (o Options) enough() float64 { return cmp.Or(o.Gap, closedGap) }
 
 // threads never exceeds the cores, beyond which lanes would only slow each other.
 func (o Options) threads() int {

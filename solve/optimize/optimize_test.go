@@ -126,6 +126,20 @@ func TestStopsOnceTheGapIsClosed(t *testing.T) {
 	}
 }
 
+func TestStopsAtTheGapAskedFor(t *testing.T) {
+	p := solvetest.Watershed(t, 219, 6)
+	for _, threads := range []int{1, 2} {
+		if r := mustSolve(t, p, Options{Time: time.Hour, Gap: 0.03, Threads: threads}); !r.Evaluation.Feasible() || r.Gap > 0.03 {
+			t.Errorf("%d threads: the gap is %g, with the breaches %v", threads, r.Gap, r.Evaluation.Breaches)
+		}
+	}
+	for _, gap := range []float64{-0.1, 2, math.NaN()} {
+		if _, err := Solve(t.Context(), p, Options{Gap: gap}); err == nil {
+			t.Errorf("a gap of %g is accepted", gap)
+		}
+	}
+}
+
 func TestFrontierIsUndominated(t *testing.T) {
 	p := solvetest.Watershed(t, 40, 6)
 	p.Rules.MaxViolations = 2

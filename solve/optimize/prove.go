@@ -80,6 +80,7 @@ func (p *proof) record() bool {
 			p.prices = p.dual.Prices()
 		}
 		p.bound = min(p.bound, p.dual.Value())
+		p.review()
 	}
 	return !p.infeasible && p.ctx.Err() == nil
 }

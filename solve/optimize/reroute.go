@@ -86,6 +86,7 @@ type attempt struct {
 	schedule   estate.Schedule
 	evaluation *estate.Evaluation
 	bound      float64 // infinite if none was proved
+	foundBy    Finder
 }
 
 // beats ranks by the rules broken, then by the objective, and then by net income, which is all that roads change
@@ -115,12 +116,12 @@ func (r *rerouting) run(ctx context.Context, lay func([]int) (*estate.Problem, e
 	if err != nil {
 		return nil, err
 	}
-	r.best = attempt{nil, given.Schedule, given.Evaluation, given.Bounds.Tight}
+	r.best = attempt{nil, given.Schedule, given.Evaluation, given.Bounds.Tight, given.FoundBy}
 	trial := r.options.budget().Share((chosenShare - givenShare) * trialShare).Time
 	r.hurried = trial > 0 && trial < leastTrialSteps*solving.perStep
 	r.chooseUntil(ctx, first, chosen)
 
-	p, settled := r.problem, given.Bounds.Infeasible || given.Evaluation.Feasible() && given.Gap <= closedGap
+	p, settled := r.problem, given.Bounds.Infeasible || given.Evaluation.Feasible() && given.Gap <= r.options.enough()
 	if r.best.tree != nil {
 		if p, err = lay(r.best.tree); err != nil {
 			return nil, err
@@ -138,6 +139,9 @@ func (r *rerouting) run(ctx context.Context, lay func([]int) (*estate.Problem, e
 		return nil, err
 	case r.best.tree == nil && given.Bounds.Tight < last.Bounds.Tight:
 		last.Bounds, last.Gap = given.Bounds, Gap(last.Evaluation.Objective, given.Bounds.Tight)
+	}
+	if last.FoundBy == ByStart {
+		last.FoundBy = r.best.foundBy
 	}
 	return &Rerouted{last, r.best.tree}, nil
 }

@@ -2,7 +2,6 @@ package optimize
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -15,7 +14,7 @@ import (
 	"greenup/solve/internal/pace"
 )
 
-// closedGap is the gap at which a search stops.
+// closedGap is the gap at which a search stops, unless another is asked for.
 const closedGap = 1e-4
 
 // A run is one solve: the relaxed cut, the bound and the search, with what they share.
@@ -30,6 +29,7 @@ type run struct {
 
 	proving    atomic.Bool // whether the bound has a thread
 	iterations atomic.Int64
+	searching  bool // the rounds have begun, so that the run may end with them; set before the bound has a thread
 
 	relaxed    EstateBounds // set by a helper, and read once they have ended
 	relaxedErr error
@@ -38,6 +38,7 @@ type run struct {
 	mu         sync.Mutex
 	plan       flat.Plan
 	score      flat.Score
+	foundBy    Finder
 	schedule   estate.Schedule // plan, once it has been reported
 	periods    solve.Schedule  // of that schedule's first treatments
 	bound      float64
@@ -117,13 +118,42 @@ func (r *run) finish() (EstateBounds, error) {
 }
 
 // offer keeps a plan if it is the best so far, and reports whether the search should go on.
-func (r *run) offer(plan flat.Plan, score flat.Score) bool {
+func (r *run) offer(plan flat.Plan, score flat.Score, by Finder) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if score.Beats(r.score) {
-		r.plan, r.score, r.schedule = slices.Clone(plan), score, nil
+		r.plan, r.score, r.foundBy, r.schedule = slices.Clone(plan), score, by, nil
 	}
-	return r.score.Excess > 0 || r.bound-r.score.Objective > closedGap*math.Abs(r.bound+r.forest.Untreated)
+	return r.review()
+}
+
+// tighten keeps a bound if it is the lowest so far, and reports whether the run goes on.
+func (r *run) tighten(bound float64) bool {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.bound = min(r.bound, bound)
+	r.review()
+	return r.ctx.Err() == nil
+}
+
+// review ends a search whose plan is proved to be as near the best as was asked, and reports whether
+// a better plan is still worth looking for. The caller holds the lock.
+func (r *run) review() bool {
+	if r.score.Excess > 0 {
+		return true
+	}
+	gap := Gap(r.score.Objective+r.forest.Untreated, r.bound+r.forest.Untreated)
+	if gap <= r.options.Gap && r.searching {
+		r.stop()
+	}
+	return gap > r.options.enough()
+}
+
+// incumbent returns the best plan so far, which the caller must not change.
+func (r *run) incumbent() (flat.Plan, flat.Score) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.plan, r.score
 }
 
 // watch reports progress until the run ends.

@@ -28,21 +28,21 @@ const (
 // search runs the chosen method beside the bound. The thesis's method returns its archive.
 func (r *run) search() flat.Archive {
 	f := r.forest
-	r.consider(f.Plan(nil))
+	r.consider(f.Plan(nil), ByStart)
 	var first flat.Plan
 	if r.options.StartRegimes != nil {
 		first = f.Adopt(f.Plan(r.options.StartRegimes))
-		r.consider(first)
+		r.consider(first, ByStart)
 	}
 	best, score := r.settle()
 	if best != nil && r.options.Method != Thesis {
-		if r.offer(best, score); len(f.Rows) > 0 {
+		if r.offer(best, score, ByProof); len(f.Rows) > 0 {
 			r.prove(boundShare) // for its prices
 		}
 		return nil
 	}
 	spread := f.Spread()
-	r.consider(spread)
+	r.consider(spread, ByGreed)
 	if r.options.Method == Thesis {
 		return r.walk(first, spread)
 	}
@@ -50,7 +50,7 @@ func (r *run) search() flat.Archive {
 	return nil
 }
 
-func (r *run) consider(plan flat.Plan) { r.offer(plan, r.forest.NewState(plan).Score()) }
+func (r *run) consider(plan flat.Plan, by Finder) { r.offer(plan, r.forest.NewState(plan).Score(), by) }
 
 // startProof gives the bound its time: less where the search would have to wait for all of it.
 func (r *run) startProof() *proof {
@@ -97,7 +97,7 @@ func (r *run) walk(first, spread flat.Plan) flat.Archive {
 	}
 	moves := menu.New(r.forest, guide, menu.Short, r.options.threads(), first) // it scores them all in each iteration
 	return tabu.Search(r.ctx, r.forest, moves, first, r.options.Seed, r.meter.Left(0), tabu.Watcher{
-		Improved: r.offer,
+		Improved: func(plan flat.Plan, score flat.Score) bool { return r.offer(plan, score, ByThesis) },
 		Counted:  func(n int) { r.iterations.Store(int64(n)) },
 	})
 }
@@ -117,6 +117,7 @@ func (r *run) rounds(first flat.Plan) {
 	work, longest := max(30*n, 20_000), max(400*n, 200_000)
 	done := 0
 	var speed float64 // moves a second in one lane
+	r.searching = true
 	proof := r.startProof()
 	proof.advance(1, r.options.threads())
 	// A round under the rough prices is only worth making where the user would otherwise wait for a first plan. A heavy
@@ -146,8 +147,9 @@ func (r *run) rounds(first flat.Plan) {
 		moved := search.Round(r.ctx, lanes, r.options.threads(), work)
 		speed, done = float64(work)/time.Since(began).Seconds(), done+lanes*work
 		r.iterations.Store(int64(done / n))
-		open := r.offer(search.Best())
-		if round == 0 && rough {
+		best, score := search.Best()
+		open := r.offer(best, score, ByAnnealing)
+		if round == 0 && rough && open {
 			r.finishProof(proof)
 		}
 		if !open || !moved {

@@ -156,25 +156,27 @@ func (r *rerouting) try(ctx context.Context, p *estate.Problem, a attempt) attem
 		StartRegimes: a.schedule, Time: budget.Time,
 		Iterations: min(cmp.Or(budget.Steps, trialIterations), trialIterations),
 	}
-	if a.bound = math.Inf(1); !r.hurried && !r.over() {
+	if a.bound, a.foundBy = math.Inf(1), r.best.foundBy; !r.hurried && !r.over() {
 		if f, err := flat.New(ctx, p); err == nil { // else it was stopped
-			plan, bound := r.trial(ctx, f, o, began)
-			a.schedule, a.bound = f.Schedule(plan), bound+f.Untreated
+			plan, bound, by := r.trial(ctx, f, o, began)
+			if a.schedule, a.bound = f.Schedule(plan), bound+f.Untreated; by != ByStart {
+				a.foundBy = by
+			}
 		}
 	}
 	a.evaluation = estate.Evaluate(p, a.schedule)
 	return a
 }
 
-// trial is a solve with nothing to it but the plan and its bound.
-func (r *rerouting) trial(ctx context.Context, f *flat.Forest, o Options, began time.Time) (flat.Plan, float64) {
+// trial is a solve with nothing to it but the plan, its bound and its finder.
+func (r *rerouting) trial(ctx context.Context, f *flat.Forest, o Options, began time.Time) (flat.Plan, float64, Finder) {
 	if plan, score, solved := exact.Best(f); solved {
 		r.spent.Add(int64(r.options.budget().Share(exactShare).Steps))
-		return plan, score.Objective
+		return plan, score.Objective, ByProof
 	}
 	run := newRun(ctx, f, o, began)
 	run.search()
 	run.end()
 	r.spent.Add(int64(o.Iterations))
-	return run.plan, run.bound
+	return run.plan, run.bound, run.foundBy
 }

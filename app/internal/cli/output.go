@@ -88,6 +88,7 @@ func progressBar(cmd *cobra.Command, title string) (report func(optimize.Progres
 type planResult struct {
 	explain.Summary
 	Method   string   `json:"method,omitempty"`
+	FoundBy  string   `json:"found_by,omitempty"`
 	Seconds  float64  `json:"seconds,omitempty"`
 	Notes    []string `json:"notes"`
 	Warnings []string `json:"warnings"`
@@ -98,7 +99,9 @@ type planResult struct {
 
 func resultOf(plan *project.Plan) planResult {
 	warnings := append(intake.Texts(slices.Concat(plan.Warnings, explain.Oversized(plan))), explain.Advice(plan)...)
-	return planResult{Summary: explain.Summarise(plan), Notes: append([]string{}, plan.Notes...), Warnings: warnings, plan: plan}
+	return planResult{
+		Summary: explain.Summarise(plan), FoundBy: string(plan.FoundBy), Notes: append([]string{}, plan.Notes...), Warnings: warnings, plan: plan,
+	}
 }
 
 func (r planResult) print(w io.Writer) {
@@ -137,7 +140,7 @@ func (r planResult) print(w io.Writer) {
 		fmt.Fprintln(w, wish.Text)
 	}
 	if r.Feasible {
-		fmt.Fprintln(w, "The schedule keeps every rule.")
+		fmt.Fprintln(w, strings.TrimSpace("The schedule keeps every rule. "+explain.Origin(p)))
 	}
 	for _, text := range r.BrokenRules {
 		fmt.Fprintln(w, text)

@@ -35,6 +35,7 @@ type Summary struct {
 	RelaxedBound *float64        `json:"relaxed_bound,omitempty"`
 	Bound        *float64        `json:"bound,omitempty"`
 	Gap          *float64        `json:"gap,omitempty"`
+	Optimal      *bool           `json:"proved_optimal,omitempty"`
 	BoundNote    string          `json:"bound_note,omitempty"` // for an illegal plan, or a tree that was chosen
 	Roads        string          `json:"roads"`
 
@@ -98,7 +99,7 @@ func Summarise(p *project.Plan) Summary {
 		s.Years = append(s.Years, p.Calendar.Year(period))
 	}
 	if p.Bounds != nil {
-		s.BoundNote = BoundNote(p)
+		s.BoundNote, s.Optimal = BoundNote(p), new(p.Optimal())
 		gap, legal := p.Gap()
 		if !legal { // nothing is proved about a schedule that breaks the rules
 			gap = 1

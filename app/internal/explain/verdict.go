@@ -1,9 +1,12 @@
 package explain
 
 import (
+	"strings"
+
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/internal/words"
+	"greenup/solve/optimize"
 )
 
 // A Verdict is what may be said of a plan beside its objective.
@@ -46,8 +49,8 @@ func Judge(p *project.Plan, solving bool) Verdict {
 		v.Text = "Legal. Solve to prove a bound."
 	case !solving && Advice(p) != nil:
 		v.Text, v.Tone = "Nothing is cut. See Notes.", Bad
-	case gap == 0:
-		v.Text, v.Tone = "Legal, and proved the best possible.", Good
+	case p.Optimal():
+		v.Text, v.Tone = "Legal, and proved optimal.", Good
 	default:
 		v.Text, v.Tone = "Legal, and within "+words.Percent(gap, 2)+" of the best.", Good
 	}
@@ -71,6 +74,19 @@ func proofFigures(p *project.Plan) []Figure {
 
 // TreeNote is what a bound means where the road tree is a choice.
 const TreeNote = "The bound is for the road tree shown. Another tree might earn more."
+
+// Origin says what found a plan, and whether it is proved optimal. It is "" if there is nothing to say.
+func Origin(p *project.Plan) string {
+	found := map[optimize.Finder]string{
+		optimize.ByStart: "Nothing better than the starting schedule was found.", optimize.ByGreed: "It was found by a quick greedy pass.",
+		optimize.ByAnnealing: "It was found by annealing.", optimize.ByTabu: "It was found by tabu search.",
+		optimize.ByThesis: "It was found by the thesis's tabu search.", optimize.ByProof: "It was found by exact search.",
+	}[p.FoundBy]
+	if p.Optimal() {
+		return strings.TrimSpace("It is proved optimal. " + found)
+	}
+	return found
+}
 
 // BoundNote says what the bound means for an illegal plan, or where the road tree is a choice. Otherwise it is "".
 func BoundNote(p *project.Plan) string {

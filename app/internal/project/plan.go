@@ -19,6 +19,7 @@ type Plan struct {
 	Division   estate.Division
 	Evaluation *estate.Evaluation
 	Bounds     *optimize.EstateBounds // nil unless some are proved for this very problem
+	FoundBy    optimize.Finder        // "" unless it comes straight from a search
 }
 
 // Plan judges a schedule. Nil is the untreated forest, and treatments past the horizon are dropped.
@@ -46,13 +47,13 @@ func (p *Project) SolveOnTree(ctx context.Context, o optimize.Options) (*Plan, e
 		if err != nil {
 			return nil, err
 		}
-		return &Plan{p, result.Division.Schedule(), result.Division, result.Evaluation, &result.Bounds}, nil
+		return &Plan{p, result.Division.Schedule(), result.Division, result.Evaluation, &result.Bounds, ""}, nil
 	}
 	result, err := optimize.SolveEstate(ctx, p.Problem, o)
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{p, result.Schedule, nil, result.Evaluation, &result.Bounds}, nil
+	return &Plan{p, result.Schedule, nil, result.Evaluation, &result.Bounds, result.FoundBy}, nil
 }
 
 // Bound proves the bounds alone.
@@ -86,6 +87,12 @@ func (p *Plan) Gap() (gap float64, ok bool) {
 		return 0, false
 	}
 	return optimize.Gap(p.Evaluation.Objective, p.Bounds.Tight), true
+}
+
+// Optimal reports whether it is proved that no legal plan is better.
+func (p *Plan) Optimal() bool {
+	gap, proved := p.Gap()
+	return proved && gap == 0
 }
 
 // Treated returns the number of blocks that have any treatment.

@@ -5,6 +5,7 @@ package project
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -202,6 +203,9 @@ func (p *Project) SolverOptions() optimize.Options {
 	o := optimize.Options{
 		Method: optimize.Method(s.Text(settings.Method)), Iterations: s.Int(settings.Iterations),
 		Seed: uint64(s.Int(settings.Seed)), Threads: s.Int(settings.Threads), NonSpatial: p.Model != nil,
+	}
+	if s.Has(settings.Gap) { // 0 asks for the optimum itself, and not for the solver's default
+		o.Gap = max(s.Number(settings.Gap), math.SmallestNonzeroFloat64)
 	}
 	if o.Iterations == 0 || s.Has(settings.Time) {
 		o.Time, _ = time.ParseDuration(s.Text(settings.Time)) // checked when it was set

@@ -152,6 +152,8 @@ var (
 	Time       = define(Option{Name: "time", Label: "Time limit", Kind: Duration, Stage: Solving, Default: "10s", Help: "`duration` of search and bound together"})
 	Iterations = define(Option{Name: "iterations", Label: "Iterations", Kind: Whole, Stage: Solving, Min: 1, Max: much,
 		Help: "stop after this `number` of iterations; without --time, the run repeats exactly"})
+	Gap = define(Option{Name: "gap", Label: "Stop at a gap of", Stage: Solving, Max: 1, Prepares: true,
+		Help: "stop as soon as the plan is proved within this `share` of the best, as 1% or 0.01"})
 	Seed    = define(Option{Name: "seed", Label: "Seed", Kind: Whole, Stage: Solving, Default: "1", Max: math.MaxInt64, Help: "`number` that seeds the random choices"})
 	Threads = define(Option{Name: "threads", Label: "Threads", Kind: Whole, Stage: Solving, Max: 1e4, Help: "`number` of cores to use (default all)"})
 )

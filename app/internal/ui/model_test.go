@@ -75,7 +75,7 @@ func TestAModelWithNoMapShowsChartsAlone(t *testing.T) {
 	}
 	b.w.chooseScenario(1 + slices.Index(b.w.plan().Model.Scenarios, "LP"))
 	b.settle()
-	b.sees("65,733", "proved the best possible")
+	b.sees("65,733", "proved optimal")
 	accounts := b.w.drawer.accounts
 	b.Type(accounts.search, "volrec peuplement1")
 	if len(accounts.listed) != 1 || accounts.chosen != "oVolRecPEUPLEMENT1" || accounts.plan.Evaluation != b.w.plan().Evaluation {
