@@ -23,10 +23,10 @@ func zeroed[T any](list []T, length int) []T {
 	return list
 }
 
-func newSolver(n *Network) (*solver, error) { return layOut(n, true) }
+func newSolver(n *Network) (*solver, error) { return layOut(n, Needs{}, true) }
 
 // layOut checks a network, and its total capacity if asked, and readies it for cutting.
-func layOut(n *Network, checkTotal bool) (*solver, error) {
+func layOut(n *Network, needs Needs, checkTotal bool) (*solver, error) {
 	switch {
 	case n.Nodes > maxSize || len(n.Arcs) > maxSize:
 		return nil, fmt.Errorf("%d nodes and %d arcs: the limit is %d of each", n.Nodes, len(n.Arcs), maxSize)
@@ -42,13 +42,26 @@ func layOut(n *Network, checkTotal bool) (*solver, error) {
 	for u := range s.labels {
 		s.labels[u] = aside
 	}
-	return s, s.link(n, checkTotal)
+	ordered, err := s.link(n, checkTotal)
+	if err == nil && needs.Of != nil {
+		ordered, err = s.linkNeeds(n, needs, ordered)
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case ordered:
+		s.keepOrder(n)
+	default:
+		s.sort(n)
+	}
+	return s, nil
 }
 
 // link turns the arcs into supplies, edges and links. Checking and reading them
 // is much of the time that a cut takes, so both are done in one pass, and no
 // second is needed when the inner arcs are infinite and listed node by node.
-func (s *solver) link(n *Network, checkTotal bool) error {
+// It reports whether they all lead to nodes of lower numbers.
+func (s *solver) link(n *Network, checkTotal bool) (ordered bool, err error) {
 	counts, links := s.counts, s.out.links
 	source, sink, nodes := int32(n.Source), int32(n.Sink), uint32(n.Nodes)
 	var total line
@@ -58,11 +71,11 @@ func (s *solver) link(n *Network, checkTotal bool) error {
 		a := &n.Arcs[i]
 		from, to := a.From, a.To
 		if max(uint32(from), uint32(to)) >= nodes {
-			return n.fault(i)
+			return false, n.fault(i)
 		}
 		if a.Capacity == Infinite {
 			if a.Slope != 0 || from == source || to == sink {
-				return n.fault(i)
+				return false, n.fault(i)
 			}
 			if from != to && to != source && from != sink {
 				last, backward, upward = from, backward|(from-last), upward|(from-to)
@@ -75,7 +88,7 @@ func (s *solver) link(n *Network, checkTotal bool) error {
 		capacity := line{a.Capacity, a.Slope}
 		total = total.plus(line{a.Capacity, max(a.Slope, -a.Slope)})
 		if (a.Capacity < 0 || max(uint64(total.fixed), uint64(total.slope)) > MaxTotal) && checkTotal {
-			return n.fault(i)
+			return false, n.fault(i)
 		}
 		switch {
 		case from == to || to == source || from == sink || capacity == line{}:
@@ -95,12 +108,7 @@ func (s *solver) link(n *Network, checkTotal bool) error {
 	} else {
 		s.relink(n, counts, links[:linked])
 	}
-	if upward >= 0 {
-		s.keepOrder(n)
-	} else {
-		s.sort(n)
-	}
-	return nil
+	return upward >= 0, nil
 }
 
 // fault says what is wrong with an arc that link refused.

@@ -26,7 +26,7 @@ func MaxFlow(n *Network) (Cut, []int64, error) {
 		}
 	}
 	// These capacities may add up to more than MaxTotal, but those at one node cannot.
-	if s, err = layOut(back, false); err != nil {
+	if s, err = layOut(back, Needs{}, false); err != nil {
 		return Cut{}, nil, err
 	}
 	s.minCut(back)

@@ -47,9 +47,9 @@ func (s *solver) wayDown(u, label int32) (link, bool) {
 		return link{}, false
 	}
 	n := &s.nodes[u]
-	links := s.out.links[n.cursor:s.out.first[u+1]]
+	labels, links := s.labels, s.out.links[n.cursor:s.out.first[u+1]]
 	for i, l := range links {
-		if s.labels[l.node] == label-1 && s.open(l.half) {
+		if labels[l.node] == label-1 && s.open(l.half) {
 			n.cursor += int32(i)
 			return l, true
 		}

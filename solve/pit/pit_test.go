@@ -88,7 +88,7 @@ func TestSolveEqualsBruteForce(t *testing.T) {
 // dagdelen builds the closure network, whose nodes earn the difference between
 // one period and the next, and returns it with the sum of those that are positive.
 func dagdelen(m *Mine) (n *mincut.Network, offered int64) {
-	node := (&graph{mine: m}).node
+	node := func(block, period int) int { return sink + block*m.Periods + period }
 	n = &mincut.Network{Nodes: node(len(m.Above), 1), Source: source, Sink: sink}
 	for b, above := range m.Above {
 		var later int64
@@ -112,18 +112,30 @@ func dagdelen(m *Mine) (n *mincut.Network, offered int64) {
 	return n, offered
 }
 
+// wholePlan reads each block's period from the smallest cut of the closure network, which leaves no block out.
+func wholePlan(t *testing.T, m *Mine) (dug []int, value float64) {
+	t.Helper()
+	n, offered := dagdelen(m)
+	cut, err := mincut.MinCut(n)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for periods := range slices.Chunk(cut.SourceSide[sink+1:], m.Periods) {
+		dug = append(dug, 1+slices.Index(periods, true))
+	}
+	return dug, float64(offered - cut.Value)
+}
+
 func TestSparseNetworkEqualsDagdelens(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
 	for i := range 300 {
 		m := randomMine(r, 150, 8, false)
-		n, offered := dagdelen(m)
-		cut, err := mincut.MinCut(n)
-		if got := mustSolve(t, m).Value; err != nil || got != float64(offered-cut.Value) {
-			t.Fatalf("mine %d: got %v, want %d (%v)", i, got, offered-cut.Value, err)
+		dug, value := wholePlan(t, m)
+		if got := mustSolve(t, m); got.Value != value || !slices.Equal(got.Dug, dug) {
+			t.Fatalf("mine %d: got %v by %v, want %v by %v", i, got.Value, got.Dug, value, dug)
 		}
-		g, _ := newGraph(m)
-		if fewer, want := len(n.Arcs)-len(g.Arcs), len(m.Above)*(m.Periods-2); fewer != want {
-			t.Fatalf("mine %d: %d fewer arcs, want %d", i, fewer, want)
+		if g, _ := newGraph(m); len(g.Arcs) > len(m.Above)*m.Periods {
+			t.Fatalf("mine %d: %d finite arcs, which is more than one for each block and period", i, len(g.Arcs))
 		}
 	}
 }
@@ -166,6 +178,7 @@ func TestStockpileEqualsNFJModel(t *testing.T) {
 }
 
 func TestMalformedMinesAreRefused(t *testing.T) {
+	worthless := func(int, int) (cost, revenue float64) { return 0, 0 }
 	for want, m := range map[string]*Mine{
 		"block 1 must follow block 2": Ultimate(make([]float64, 4), [][]int32{{1}, {2}, {1, 3}, nil}),
 		"block 0 must follow block 0": Ultimate([]float64{1}, [][]int32{{0}}),
@@ -173,6 +186,9 @@ func TestMalformedMinesAreRefused(t *testing.T) {
 		"block 0 is worth NaN":        Ultimate([]float64{math.NaN()}, make([][]int32, 1)),
 		"would overflow the limits":   Ultimate(slices.Repeat([]float64{1e15}, 500), make([][]int32, 500)),
 		"one period or more":          {},
+		"there must be 1 to":          {Grid: Grid{2, 0, 2}, Periods: 1, Worth: worthless},
+		"limit of 100000000 arcs":     {Grid: Grid{300, 300, 100}, Periods: 2, Worth: worthless},
+		"not both":                    {Grid: Grid{1, 1, 1}, Above: [][]int32{nil}, Periods: 1, Worth: worthless},
 	} {
 		if _, err := Solve(m); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

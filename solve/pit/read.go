@@ -18,10 +18,13 @@ const maxBlocks = 50_000_000
 // each calls use with every line that holds more than a comment, without it.
 func each(r io.Reader, use func(line string) error) error {
 	return lines.Each(r, func(line string) error {
-		if line, _, _ = strings.Cut(line, "%"); line == "" {
+		switch comment := strings.IndexByte(line, '%'); {
+		case comment == 0:
 			return nil
+		case comment > 0:
+			line = strings.TrimSpace(line[:comment])
 		}
-		return use(strings.TrimSpace(line))
+		return use(line)
 	})
 }
 
@@ -58,6 +61,7 @@ type upit struct {
 	started, ended bool
 	blocks         []int
 	values         []float64
+	fields         []string // of the line in hand
 }
 
 func (u *upit) line(line string) error {
@@ -70,19 +74,18 @@ func (u *upit) line(line string) error {
 	case !u.started:
 		return u.heading(line)
 	}
-	fields := strings.Fields(line)
-	if len(fields) != 2 {
+	if u.fields = lines.Fields(u.fields, line); len(u.fields) != 2 {
 		return fmt.Errorf(`expected "BLOCK VALUE", not %.40q`, line)
 	}
 	count := u.declared
 	if count < 0 {
 		count = maxBlocks
 	}
-	b, err := lines.Whole("the block", fields[0], 0, count-1)
+	b, err := lines.Whole("the block", u.fields[0], 0, count-1)
 	if err != nil {
 		return err
 	}
-	value, err := parseValue(fields[1])
+	value, err := parseValue(u.fields[1])
 	u.blocks, u.values = append(u.blocks, b), append(u.values, value)
 	return err
 }
@@ -106,6 +109,9 @@ func (u *upit) heading(line string) (err error) {
 }
 
 func parseValue(field string) (float64, error) {
+	if v, ok := shortDecimal(field); ok {
+		return v, nil
+	}
 	v, err := strconv.ParseFloat(field, 64)
 	if errors.Is(err, strconv.ErrSyntax) || math.IsNaN(v) {
 		return 0, fmt.Errorf("the value %.40q is not a number such as -1500 or 12.5", field)
@@ -116,15 +122,44 @@ func parseValue(field string) (float64, error) {
 	return v, nil
 }
 
+// shortDecimal quickly reads such a number as -12.5, if it has at most 15
+// characters. Its digits and its power of ten are then exact, so their quotient
+// is what ParseFloat would give.
+func shortDecimal(field string) (v float64, ok bool) {
+	field, negative := strings.CutPrefix(field, "-")
+	if field == "" || field == "." || len(field) > 15 {
+		return 0, false
+	}
+	digits, point := int64(0), -1
+	for i := range len(field) {
+		switch c := field[i]; {
+		case '0' <= c && c <= '9':
+			digits = 10*digits + int64(c-'0')
+		case c == '.' && point < 0:
+			point = i
+		default:
+			return 0, false
+		}
+	}
+	if v = float64(digits); point >= 0 {
+		v /= math.Pow10(len(field) - 1 - point)
+	}
+	if negative {
+		v = -v
+	}
+	return v, true
+}
+
 // ReadPrecedence reads, from a MineLib .prec file, the blocks above each of a
 // number of blocks. The list is nil only for a block that has no line.
 func ReadPrecedence(r io.Reader, blocks int) ([][]int32, error) {
 	above := make([][]int32, blocks)
+	var fields []string
 	err := each(r, func(line string) error {
 		if strings.EqualFold(line, "EOF") {
 			return nil
 		}
-		fields := strings.Fields(line)
+		fields = lines.Fields(fields, line)
 		b, err := lines.Whole("the block", fields[0], 0, blocks-1)
 		switch {
 		case err != nil:
@@ -154,34 +189,4 @@ func ReadPrecedence(r io.Reader, blocks int) ([][]int32, error) {
 		return nil, errors.New(`no block has a line: a block with nothing above it is written "BLOCK 0"`)
 	}
 	return above, nil
-}
-
-// ReadGrid reads a regular block model of one value a line: x fastest, then y,
-// then z upward. Each block lies under the three by three blocks above it.
-func ReadGrid(r io.Reader, nx, ny, nz int) (values []float64, above [][]int32, err error) {
-	if min(nx, ny, nz) < 1 || float64(nx)*float64(ny)*float64(nz) > maxBlocks {
-		return nil, nil, fmt.Errorf("a grid of %d × %d × %d: there must be 1 to %d blocks", nx, ny, nz, maxBlocks)
-	}
-	err = each(r, func(line string) error {
-		v, err := parseValue(line)
-		values = append(values, v)
-		return err
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	if len(values) != nx*ny*nz {
-		return nil, nil, fmt.Errorf("a grid of %d × %d × %d has %d blocks, but there are %d values", nx, ny, nz, nx*ny*nz, len(values))
-	}
-	above = make([][]int32, len(values))
-	for b := range nx * ny * (nz - 1) {
-		x, y, z := b%nx, b/nx%ny, b/nx/ny
-		above[b] = make([]int32, 0, 9)
-		for j := max(0, y-1); j <= min(ny-1, y+1); j++ {
-			for i := max(0, x-1); i <= min(nx-1, x+1); i++ {
-				above[b] = append(above[b], int32(i+nx*(j+ny*(z+1))))
-			}
-		}
-	}
-	return values, above, nil
 }

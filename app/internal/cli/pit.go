@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
+	"runtime/debug"
 	"strconv"
 	"strings"
 
@@ -87,6 +89,10 @@ func (o *pitOptions) check(cmd *cobra.Command, args []string) error {
 }
 
 func (o *pitOptions) run(cmd *cobra.Command, args []string) error {
+	// Nearly all that a pit allocates is needed to the end, so collecting often would only take time.
+	if os.Getenv("GOGC") == "" {
+		defer debug.SetGCPercent(debug.SetGCPercent(400))
+	}
 	mine, err := o.read(args, cmd.ErrOrStderr())
 	if err != nil {
 		return err
@@ -119,7 +125,8 @@ func (o *pitOptions) read(paths []string, warnings io.Writer) (*pit.Mine, error)
 	mine := &pit.Mine{Periods: o.periods, Stockpile: o.stockpile}
 	err := generalRead(paths[0], func(r io.Reader) (err error) {
 		if len(paths) == 1 {
-			values, mine.Above, err = pit.ReadGrid(r, o.grid[0], o.grid[1], o.grid[2])
+			mine.Grid = pit.Grid{X: o.grid[0], Y: o.grid[1], Z: o.grid[2]}
+			values, err = mine.Grid.Read(r)
 		} else {
 			values, err = pit.ReadValues(r)
 		}
@@ -159,20 +166,22 @@ func pitUnlisted(above [][]int32) (count int) {
 }
 
 func pitCSV(w io.Writer, plan pit.Plan, stockpile bool) error {
-	out := bufio.NewWriter(w)
+	out := bufio.NewWriterSize(w, 64<<10)
 	heading, columns := "block,period", [][]int{plan.Dug}
 	if stockpile {
 		heading, columns = heading+",processed", append(columns, plan.Processed)
 	}
 	fmt.Fprintln(out, heading)
 	for b := range plan.Dug {
-		fmt.Fprint(out, b)
+		row := strconv.AppendInt(out.AvailableBuffer(), int64(b), 10)
 		for _, column := range columns {
-			if fmt.Fprint(out, ","); column[b] != pit.Never {
-				fmt.Fprint(out, column[b])
+			if row = append(row, ','); column[b] != pit.Never {
+				row = strconv.AppendInt(row, int64(column[b]), 10)
 			}
 		}
-		fmt.Fprintln(out)
+		if _, err := out.Write(append(row, '\n')); err != nil {
+			return err
+		}
 	}
 	return out.Flush()
 }
