@@ -23,7 +23,12 @@ func TestReferencePits(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		plan := mustSolve(t, Ultimate(values, above))
+		m := Ultimate(values, above)
+		plan := mustSolve(t, m)
+		m.Above, m.Grid = nil, Grid{c.nx, c.ny, c.nz}
+		if same, err := Solve(m); err != nil || !slices.Equal(same.Dug, plan.Dug) {
+			t.Errorf("%s: the grid and its lists give different pits (%v)", c.name, err)
+		}
 		if dug := len(slices.DeleteFunc(plan.Dug, func(p int) bool { return p == Never })); plan.Value != c.value || dug != c.dug {
 			t.Errorf("%s: %v in %d blocks, want %v in %d", c.name, plan.Value, dug, c.value, c.dug)
 		}
