@@ -193,6 +193,16 @@ func TestBlocksThatCannotBeReached(t *testing.T) {
 	}
 }
 
+func TestAStrideAlongABorderGoesItsWholeWay(t *testing.T) {
+	s := hills(1, 300, 10, 0, 100)
+	tracer := newTracer(s.ground(), s.grid.Bound())
+	for _, east := range []float64{0, 1e-17, -1e-17, 1e-9, -1e-9} {
+		if stride, ok := tracer.stride(20, 5, east, 0.1, 50); !ok || stride.length != 10 {
+			t.Errorf("drifting by %g, it goes %g m", east, stride.length)
+		}
+	}
+}
+
 // baseline219 is the cost of joining the nearest block again and again, over 16 directions.
 const baseline219 = 2_413_169
 

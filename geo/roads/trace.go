@@ -137,22 +137,19 @@ type stride struct {
 
 // stride goes from a column and row, by so many of each for a metre, to the end of the patch or of some metres.
 func (t *tracer) stride(u, v, east, north, most float64) (s stride, ok bool) {
-	const nudge = 1e-6 // metres, to be in the patch that lies ahead
-	column, row := math.Floor(u+nudge*east), math.Floor(v+nudge*north)
+	const nudge = 1e-7 // of a cell, to be in the patch that lies ahead, even on a line that runs along its border
+	column, row := math.Floor(u+math.Copysign(nudge, east)), math.Floor(v+math.Copysign(nudge, north))
 	p, ok := t.terrain.patch(int(column), int(row))
 	u, v, s.length = u-column, v-row, most
-	if end := u + s.length*east; end > 1 {
+	if end := u + s.length*east; end > 1+nudge {
 		s.length = (1 - u) / east
-	} else if end < 0 {
+	} else if end < -nudge {
 		s.length = -u / east
 	}
-	if end := v + s.length*north; end > 1 {
+	if end := v + s.length*north; end > 1+nudge {
 		s.length = (1 - v) / north
-	} else if end < 0 {
+	} else if end < -nudge {
 		s.length = -v / north
-	}
-	if s.length < nudge && most > nudge {
-		s.length = nudge
 	}
 	s.first = (p.du+v*p.twist)*east + (p.dv+u*p.twist)*north
 	s.last = s.first + 2*p.twist*east*north*s.length
