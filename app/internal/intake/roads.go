@@ -27,6 +27,8 @@ type Roads struct {
 	Account string
 	// LeftOut are the stretches of road that are not in the tree.
 	LeftOut orb.MultiLineString
+	// CutOff says that some block that could otherwise be cut has no road to a mill.
+	CutOff bool
 	// ByParents says that the tree follows the lines' parent field, so that the places of mills do not shape it.
 	ByParents bool
 	// Rerouted says that the tree was chosen together with a schedule.
@@ -110,6 +112,7 @@ func (f *Forest) layTree() {
 		if node >= 0 {
 			r.blockLeg[b] = legOf(tree.To[node])
 		}
+		r.CutOff = r.CutOff || !tree.Reaches(node) && !r.keeping[b]
 	}
 	f.Roads = r
 	f.Roads.Account = f.account()

@@ -155,7 +155,9 @@ func TestEditsOfEveryKindOfTree(t *testing.T) {
 			step(f.Settings, "5000 10000")
 			step(f.MarkExisting(f.Settings, roadAt(t, f, 100, 2), true), "0 5000")
 			step(f.DeleteRoad(f.Settings, roadAt(t, f, 800, 0)), "0 none")
-			warned(t, f, "Never cut, as no road reaches them: block 2.")
+			if warned(t, f, "Never cut, as no road reaches them: block 2."); !f.Roads.CutOff {
+				t.Error("no block is said to be cut off")
+			}
 			// From near the road at 200 m, north, east, and south to the block's centre.
 			step(must(f.DrawLeg(f.Settings, []orb.Point{at(200, 15), at(200, 300), at(1000, 300), at(1000, 0)}, 20)), "0 14000")
 			step(f.MarkExisting(f.Settings, roadAt(t, f, 100, 0), false), "2000 16000")

@@ -30,7 +30,7 @@ func (s *styler) fillByClass(title string, classes []class, classOf func(block i
 
 func (s *styler) fillReserved() {
 	name := "Reserved"
-	if len(s.LeftOut) > 0 { // a block whose road reaches no mill is reserved too
+	if s.CutOff { // a block with no road to a mill is reserved too
 		name = "Reserved or cut off"
 	}
 	for b, regime := range s.Schedule {

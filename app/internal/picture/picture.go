@@ -25,6 +25,7 @@ type Plan struct {
 	IDs        []string              // by block
 	Borders    []orb.MultiLineString // by Problem.Pairs
 	LeftOut    orb.MultiLineString   // roads that are not part of the tree
+	CutOff     bool                  // some block has no road to a mill
 	Schedule   estate.Schedule       // nil treats nothing
 	Evaluation *estate.Evaluation    // worked out when nil
 	Prices     [][][]float64         // by target, group and period; nil if none are known

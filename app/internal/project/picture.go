@@ -15,6 +15,7 @@ func (p *Plan) Picture() picture.Plan {
 	drawn := picture.Plan{
 		Title: p.Sources.Title(), Problem: p.Problem, Map: p.Map, IDs: p.Labels(), Borders: borders, LeftOut: p.Roads.LeftOut,
 		Regrows: p.Regrows(), Imported: p.Model != nil, Schedule: p.Schedule, Evaluation: p.Evaluation, Units: p.Units, Calendar: p.Calendar,
+		CutOff:   p.Roads.CutOff,
 		Backdrop: picture.Backdrop{NotForest: p.LeftOut(), Stack: p.Layers().Stack},
 	}
 	if p.Bounds != nil && !p.Bounds.Infeasible {
