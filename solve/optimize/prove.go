@@ -11,12 +11,12 @@ import (
 )
 
 // boundStages are the steps in the bound's runs, each of which goes on from the last. The
-// first is rough, and only lets the search find some plan; the second nearly settles the prices.
+// first is rough, but lets the search find a good plan; the second nearly settles the prices.
 var boundStages = []int{160, 1024, 4096, 8192}
 
 const (
 	// roughShare is the most of the bound's time that the first stage may take.
-	roughShare = 0.05
+	roughShare = 0.2
 	// A heavy forest first spends sampledShare of the bound's time, or of sampledSteps, on steps that price a sample of its blocks.
 	sampledShare, sampledSteps = 0.3, 3000
 	// leastSteps is the fewest for which a later stage is worth its start, which unsettles the prices.

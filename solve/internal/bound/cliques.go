@@ -23,10 +23,10 @@ func exclusive(f *flat.Forest, a, b int32) bool {
 // openingSlack keeps rows clear of areas that Evaluate's rounding would forgive.
 const openingSlack = 1e-8
 
-// findCliques grows a maximal clique from each pair of neighbours, and adds the
+// findCliques grows a maximal clique from each pair of neighbours, keeps those that start among some blocks, and adds the
 // parts of it that share a later leg than the whole does: their rows are tied
 // to more road, so the whole's row does not imply them.
-func findCliques(f *flat.Forest) []clique {
+func findCliques(f *flat.Forest, among extent) []clique {
 	var cliques []clique
 	seen := map[uint64]bool{}
 	var add func(blocks []int32)
@@ -54,10 +54,14 @@ func findCliques(f *flat.Forest) []clique {
 			blocks = blocks[n:]
 		}
 	}
-	for a := range int32(f.N) {
+	for a := int32(among.first); int(a) < among.end; a++ {
 		for _, b := range f.Neighbours(int(a)) {
 			if a < b && exclusive(f, a, b) {
-				growCliques(f, a, b, add)
+				growCliques(f, a, b, func(blocks []int32) {
+					if among.has(int(blocks[0])) {
+						add(blocks)
+					}
+				})
 			}
 		}
 	}
@@ -102,7 +106,7 @@ type span struct{ first, last int }
 // only at the span's start, so that in one no longer than green-up no regime counts more than once.
 func (d *Dual) cutWithin(b int32, s span) (sum float32) {
 	if d.repeats() {
-		sum = d.average[d.repeatsAt+int(d.cutVar(int(b), s.first))]
+		sum = d.repeated(b, s.first)
 	}
 	for _, x := range d.average[int(b)*d.Stride+s.first : int(b)*d.Stride+s.last+1] {
 		sum += x
@@ -115,81 +119,109 @@ func (d *Dual) cutWithin(b int32, s span) (sum float32) {
 // At most one block of a clique is cut in a green-up window, and none unless
 // their common leg is built by its end. The same holds when one block's window
 // is longer by some periods, unless it could open twice in that, and the others' are shorter at both ends.
-func (d *Dual) separateCliques(ctx context.Context) {
-	g := d.Rules.Greenup
-	for _, k := range d.cliques {
-		if ctx.Err() != nil {
+func (d *Dual) separateCliques(ctx context.Context, r *region) {
+	for i, k := range r.cliques {
+		if i%256 == 0 && ctx.Err() != nil {
 			return
 		}
-		for last := range d.T {
-			limit := d.average[d.builtVar(k.leg, last)] + minExcess
-			if limit < 2*minExcess {
+		r.sums = d.runningSums(r.sums, k.blocks)
+		for last, built := range d.average[d.builtVar(k.leg, 0):][:d.T] {
+			if built < minExcess {
 				continue
 			}
-			others := span{max(0, last-g+1), last}
-			best, bestBlock, bestLong, bestOthers := limit, int32(-1), others, others
-			for stretch := 0; stretch < g && stretch <= others.first; stretch++ {
-				long, others := span{others.first - stretch, last}, span{others.first, last - stretch}
-				var sum float32
-				for _, b := range k.blocks {
-					sum += d.cutWithin(b, others)
-				}
-				for _, b := range k.blocks {
-					if stretch > 0 && d.Graphs[b].Gap <= long.last-long.first {
-						continue
-					}
-					if total := sum + d.cutWithin(b, long) - d.cutWithin(b, others); total > best {
-						best, bestBlock, bestLong, bestOthers = total, b, long, others
-					}
-					if stretch == 0 {
-						break
-					}
-				}
-			}
-			if bestBlock >= 0 {
-				d.addClique(k, bestBlock, bestLong, bestOthers)
+			if long, stretch := d.mostBroken(k, r.sums, last, built+minExcess); long >= 0 {
+				d.writeClique(&r.rule, k, last, long, stretch)
+				d.addRow(r)
 			}
 		}
 	}
 }
 
-func (d *Dual) addClique(k clique, longBlock int32, long, others span) {
-	terms := d.tiedTo(k.leg, long.last, 1)
-	for _, b := range k.blocks {
-		s := others
-		if b == longBlock {
-			s = long
+// runningSums lists how much the average solution opens afresh before each period: of all some blocks, and then of each.
+func (d *Dual) runningSums(sums []float32, blocks []int32) []float32 {
+	sums = slices.Grow(sums[:0], (len(blocks)+1)*d.Stride)[:(len(blocks)+1)*d.Stride]
+	all := sums[:d.Stride]
+	clear(all)
+	for i, b := range blocks {
+		own, sum := sums[(i+1)*d.Stride:][:len(all)], float32(0)
+		for t, x := range d.average[int(b)*d.Stride:][:len(all)] {
+			own[t], all[t], sum = sum, all[t]+sum, sum+x
 		}
-		terms = d.appendCuts(terms, b, s)
 	}
-	d.addRow(d.appendViolations(terms, k.blocks))
+	return sums
 }
 
-// appendViolations eases a clique's row by any violations allowed: each block cut beyond the first makes at least one more.
-func (d *Dual) appendViolations(terms []term, blocks []int32) []term {
+// mostBroken looks among a clique's rows that end in a period for the one whose cuts come to most above a limit.
+// It returns the place of the block whose window is longer, or -1 if there is no such row, and by how many periods.
+func (d *Dual) mostBroken(k clique, sums []float32, last int, limit float32) (long, stretch int) {
+	const rounding = 1e-5
+	first, long := max(0, last-d.Rules.Greenup+1), -1
+	var repeats float32
+	for i := 0; d.repeats() && i < len(k.blocks); i++ {
+		repeats += d.repeated(k.blocks[i], first)
+	}
+	if sum := sums[last+1] - sums[first] + repeats; sum > limit {
+		limit, long = sum, 0
+	}
+	for by := 1; by < d.Rules.Greenup && by <= first; by++ {
+		others := sums[last-by+1] - sums[first] + repeats
+		for i, b := range k.blocks {
+			own := sums[(i+1)*d.Stride:]
+			sum := others + own[last+1] - own[last-by+1] + own[first] - own[first-by]
+			if d.repeats() {
+				sum += d.repeated(b, first-by) - d.repeated(b, first)
+			}
+			if sum > limit+rounding && d.Graphs[b].Gap > last-first+by {
+				limit, long, stretch = sum, i, by
+			}
+		}
+	}
+	return long, stretch
+}
+
+func (d *Dual) repeated(b int32, t int) float32 {
+	return d.average[d.repeatsAt+int(d.cutVar(int(b), t))]
+}
+
+func (d *Dual) writeClique(u *rule, k clique, last, long, stretch int) {
+	first := max(0, last-d.Rules.Greenup+1)
+	d.tie(u, k.leg, last, 1)
+	for i, b := range k.blocks {
+		if i == long {
+			d.countCuts(u, b, span{first - stretch, last})
+		} else {
+			d.countCuts(u, b, span{first, last - stretch})
+		}
+	}
+	d.easeByViolations(u, k.blocks)
+}
+
+// easeByViolations eases a clique's rule by any violations allowed: each block cut beyond the first makes at least one more.
+func (d *Dual) easeByViolations(u *rule, blocks []int32) {
 	for i := 0; i < len(blocks) && d.violable(); i++ {
 		for _, c := range blocks[:i] {
 			link, _ := d.Link(int(blocks[i]), int(c))
-			terms = append(terms, term{int32(d.pairsAt + link), -1})
+			u.eases = append(u.eases, int32(d.pairsAt+link))
 		}
 	}
-	return terms
 }
 
-// tiedTo starts a row that allows so many cuts if a leg is built by a period, and none if not.
-func (d *Dual) tiedTo(leg int32, period, cuts int) []term {
-	return append(d.scratch[:0], term{d.builtVar(leg, period), -float32(cuts)})
+// tie starts a rule that allows so many cuts if a leg is built by a period, and none if not.
+func (d *Dual) tie(u *rule, leg int32, period, cuts int) {
+	if u.start(d.builtVar(leg, period), cuts); leg == 0 {
+		u.tie = always
+	}
 }
 
-func (d *Dual) appendCuts(terms []term, b int32, s span) []term {
+// countCuts adds a block's openings in a span to a rule.
+func (d *Dual) countCuts(u *rule, b int32, s span) {
 	g := d.Graphs[b]
 	if g.Gap < d.Rules.Greenup {
-		terms = append(terms, term{int32(d.repeatsAt) + d.cutVar(int(b), s.first), 1})
+		u.cuts = append(u.cuts, int32(d.repeatsAt)+d.cutVar(int(b), s.first))
 	}
 	for t := s.first; t <= s.last; t++ {
 		if g.Opens.Has(t) {
-			terms = append(terms, term{d.cutVar(int(b), t), 1})
+			u.cuts = append(u.cuts, d.cutVar(int(b), t))
 		}
 	}
-	return terms
 }

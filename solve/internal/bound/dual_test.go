@@ -23,6 +23,9 @@ func flatten(t *testing.T, p *estate.Problem) *flat.Forest {
 	return f
 }
 
+// regionsOf splits even a tiny forest, as a large one would be.
+func regionsOf(f *flat.Forest, seed uint64) int { return max(1, min(1+int(seed%3), f.N)) }
+
 // A trial prices random problems, and counts what that came to.
 type trial struct {
 	*testing.T
@@ -33,10 +36,13 @@ type trial struct {
 func (t *trial) check(seed uint64, p *estate.Problem, legal iter.Seq2[estate.Schedule, float64]) {
 	f := flatten(t.T, p)
 	Narrow(t.Context(), f)
-	d := New(f)
+	d := newDual(f, regionsOf(f, seed))
 	unpriced := d.Value()
 	d.Improve(t.Context(), pace.Budget{Steps: 400}, 1)
-	if t.rows += uint64(len(d.rows.list)); d.Value() < unpriced-1 {
+	for _, r := range d.regions {
+		t.rows += uint64(len(r.inner.list) + len(r.border.list))
+	}
+	if d.Value() < unpriced-1 {
 		t.tightened++
 	}
 	short := Shortfalls(t.Context(), f)
@@ -66,7 +72,8 @@ func TestBoundAndRowsHoldForEveryLegalSchedule(t *testing.T) {
 		p := solvetest.Random(seed, 6, 4)
 		free := *p // a flow band bars oversized cuts even at no price
 		free.Rules.FlowBand, free.Rules.FlowTarget, free.Rules.UnevenWeight = false, 0, 0
-		got := New(flatten(t, estate.From(&free))).Value()
+		f := flatten(t, estate.From(&free))
+		got := newDual(f, regionsOf(f, seed)).Value()
 		if want, _, err := relaxed.Solve(p); err != nil || !solvetest.Close(got, want) {
 			t.Fatalf("seed %d: the tree programme gives %g, the minimum cut %g (%v)", seed, got, want, err)
 		}
@@ -116,6 +123,26 @@ func TestBoundAndRowsHoldUnderUpkeep(t *testing.T) {
 	trial.enough(problems)
 }
 
+func TestThreadsDoNotChangeTheBound(t *testing.T) {
+	t.Parallel()
+	for seed := range uint64(20) {
+		p := solvetest.Random(seed, 200, 6)
+		kept := estate.From(p)
+		if seed%2 == 0 {
+			kept.Upkeep = solvetest.Upkeep(p, seed)
+		}
+		f := flatten(t, kept)
+		bound := func(threads int) float64 {
+			d := newDual(f, min(5, f.N))
+			d.Improve(t.Context(), pace.Budget{Steps: 100}, threads)
+			return d.Value()
+		}
+		if one, many := bound(1), bound(3); one != many {
+			t.Errorf("seed %d: the bound is %v on one thread, and %v on three", seed, one, many)
+		}
+	}
+}
+
 func (d *Dual) worstRow(s *flat.State) float64 {
 	values := make([]float32, len(d.gain))
 	for b, r := range s.Plan {
@@ -145,10 +172,25 @@ func (d *Dual) worstRow(s *flat.State) float64 {
 		}
 	}
 	worst := math.Inf(-1)
-	for _, r := range d.rows.list {
-		var sum float32
-		for _, t := range d.rows.terms[r.start:r.end] {
-			sum += t.weight * values[t.variable]
+	for _, r := range d.regions {
+		worst = max(worst, r.inner.worst(values), r.border.worst(values))
+	}
+	return worst
+}
+
+func (r *rows) worst(values []float32) float64 {
+	worst := math.Inf(-1)
+	for i, row := range r.list {
+		sum := -float32(row.allowed)
+		if row.tie != always {
+			sum *= values[row.tie]
+		}
+		variables := r.variables[r.labels[i].start:]
+		for _, v := range variables[:row.cuts] {
+			sum += values[v]
+		}
+		for _, v := range variables[row.cuts:][:row.eases] {
+			sum -= values[v]
 		}
 		worst = max(worst, float64(sum))
 	}

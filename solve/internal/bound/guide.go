@@ -42,7 +42,7 @@ func (d *Dual) Guide() *Guide {
 	}
 	// legRegret[l][t] is the fall if leg l had to be built in exactly period t.
 	legRegret := make([]float64, len(d.legBest))
-	exact := make([]float64, d.Stride)
+	exact, best, room := make([]float64, d.Stride), make([]float64, d.Stride), make([]float64, d.Stride)
 	for l, parent := range d.Parent {
 		regret := legRegret[l*d.Stride:][:d.Stride]
 		if l == 0 {
@@ -50,12 +50,16 @@ func (d *Dual) Guide() *Guide {
 				regret[t+1] = math.Inf(1)
 			}
 		} else {
-			d.builtIn(int32(l), exact)
+			d.builtIn(int32(l), exact, room)
 			passOn(legRegret[int(parent)*d.Stride:], d.legBest[l*d.Stride:], exact, regret)
 		}
 		for b := int(d.First[l]); b < int(d.First[l+1]); b++ {
 			i := b * d.Stride
-			passOn(regret, d.blockBest[i:], d.blockGain[i:], exact)
+			gains := d.gainsOf(b, room)
+			for t, pick := range d.blockPick[i:][:d.Stride] {
+				best[t] = gains[pick]
+			}
+			passOn(regret, best, gains, exact)
 			for t, r := range exact {
 				g.Regret[i+t] = float32(r)
 			}
@@ -65,16 +69,19 @@ func (d *Dual) Guide() *Guide {
 }
 
 // builtIn fills in the best gain of leg l's branch if l is built in exactly each period.
-func (d *Dual) builtIn(l int32, gain []float64) {
+func (d *Dual) builtIn(l int32, gain, room []float64) {
 	road := 0.0
 	for t := d.T; t >= 0; t-- {
 		road += d.gain[d.builtVar(l, t)]
 		gain[t] = road
-		for b := d.First[l]; b < d.First[l+1]; b++ {
-			gain[t] += d.blockBest[d.cutVar(int(b), t)]
-		}
 		for child := l + 1; child < d.End[l]; child = d.End[child] {
 			gain[t] += d.legBest[int(child)*d.Stride+t]
+		}
+	}
+	for b := int(d.First[l]); b < int(d.First[l+1]); b++ {
+		gains := d.gainsOf(b, room)
+		for t, pick := range d.blockPick[b*d.Stride:][:d.Stride] {
+			gain[t] += gains[pick]
 		}
 	}
 }

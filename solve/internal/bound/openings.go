@@ -22,14 +22,13 @@ func (d *Dual) separateOpenings(ctx context.Context) {
 		for b := range open {
 			open[b] = d.cutWithin(int32(b), window)
 		}
-		for b, x := range open {
-			if ctx.Err() != nil {
-				return
+		d.eachRegion(func(r *region) {
+			for b := r.blocks.first; b < r.blocks.end && ctx.Err() == nil; b++ {
+				if x := open[b]; x > 0.2 && x < 1-minExcess || x > 0.2 && d.crowds(b, open) {
+					d.growGroup(r, int32(b), open, window)
+				}
 			}
-			if x > 0.2 && x < 1-minExcess || x > 0.2 && d.crowds(b, open) {
-				d.growGroup(int32(b), open, window)
-			}
-		}
+		})
 	}
 }
 
@@ -37,7 +36,7 @@ func (d *Dual) crowds(b int, open []float32) bool {
 	return slices.ContainsFunc(d.Neighbours(b), func(c int32) bool { return open[c] > 1-minExcess })
 }
 
-func (d *Dual) growGroup(first int32, open []float32, window span) {
+func (d *Dual) growGroup(r *region, first int32, open []float32, window span) {
 	group := append(make([]int32, 0, largestGroup), first)
 	leg, total, key := d.Leg[first], open[first], graph.Mix(0, uint64(first))
 	best, bestRank, bestLeg, most := 0, 0, leg, float32(minExcess)
@@ -48,10 +47,10 @@ func (d *Dual) growGroup(first int32, open []float32, window span) {
 		}
 		group = append(group, next)
 		leg, total, key = d.Common(leg, d.Leg[next]), total+open[next], key+graph.Mix(0, uint64(next))
-		rank, known := d.ranks[key]
+		rank, known := r.ranks[key]
 		if !known {
 			rank = d.rank(group)
-			d.ranks[key] = rank
+			r.ranks[key] = rank
 		}
 		if excess := total - float32(rank)*d.average[d.builtVar(leg, window.last)]; excess > most && rank < len(group) {
 			best, bestRank, bestLeg, most = len(group), rank, leg, excess*1.1
@@ -62,11 +61,11 @@ func (d *Dual) growGroup(first int32, open []float32, window span) {
 	}
 	// The rank is worked out again, so that no clash of keys can make a row invalid.
 	bestRank = max(bestRank, d.rank(group[:best]))
-	terms := d.tiedTo(bestLeg, window.last, bestRank)
+	d.tie(&r.rule, bestLeg, window.last, bestRank)
 	for _, b := range group[:best] {
-		terms = d.appendCuts(terms, b, window)
+		d.countCuts(&r.rule, b, window)
 	}
-	d.addRow(terms)
+	d.addRow(r)
 }
 
 // closest returns the partly open block most worth adding to a group, or -1.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"greenup/solve"
 	"greenup/solve/internal/pace"
 )
 
@@ -26,21 +27,34 @@ func (d *Dual) Sample(ctx context.Context, budget pace.Budget, threads int) {
 		d.Rates(d.prices, d.rates)
 		d.eachGang(func(g *gang) {
 			clear(g.figures)
-			for j := i % shares; j < len(g.blocks); j += shares {
-				d.sampleBlock(g, int(g.blocks[j]))
+			for j := i % shares * 4; j < len(g.blocks); j += shares * 4 {
+				blocks := g.blocks[j:min(j+4, len(g.blocks))]
+				d.priceBlocks(g, blocks)
+				for _, b := range blocks {
+					d.pickFirst(int(b))
+					d.traceBlock(g, int(b))
+				}
 			}
 		})
-		d.sumGangs(float64(shares))
+		for _, r := range d.regions {
+			clear(r.volumes)
+			for b := r.blocks.first + i%shares; b < r.blocks.end; b += shares {
+				if d.tabled[b] {
+					d.pickFirst(b)
+					d.traceTabled(b, r.volumes)
+				}
+			}
+		}
+		d.sumFigures(float64(shares))
 	}
 	clear(d.speeds)
 	d.sampled = true
 	d.step(0, shortCoast)
 }
 
-// sampleBlock counts a block's best regime, as if it had no road to wait for.
-func (t *tree) sampleBlock(g *gang, b int) {
-	t.priceBlock(g, b)
-	gains := t.blockGain[b*t.Stride:][:t.Stride]
+// pickFirst gives a block its best regime, as if it had no road to wait for.
+func (t *tree) pickFirst(b int) {
+	var room [solve.MaxPeriods + 1]float64
+	gains := t.gainsOf(b, room[:])
 	t.first[b] = uint8(slices.Index(gains, slices.Max(gains)))
-	t.traceBlock(g, b)
 }

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"greenup/solve"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/graph"
-	"greenup/solve/internal/pace"
 )
 
 // A tree solves the relaxed problem, with any rate on each figure and any gain on each variable:
@@ -23,68 +23,36 @@ type tree struct {
 
 	rates    []float64
 	gain     []float64
-	chosen   []float32 // the last solution, 0 or 1 for each variable
-	first    []uint8   // the period of each block's first treatment in it
+	chosen   []uint8 // the last solution, 0 or 1 for each variable
+	first    []uint8 // the period of each block's first treatment in it
 	built    []uint8
 	violated []int32 // the pairs' variables that are 1
 	figures  []float64
 
-	gangs     []gang
-	threads   int
-	picks     []uint8 // for each block, from picksAt, the best arc from each node
-	picksAt   []int
-	blockGain []float64 // a block's best gain with its first treatment in period t
-	blockBest []float64 // the same from period t on
-	legBest   []float64 // a branch's best gain if its first leg is built in t or later
-	openBest  []float64 // what a branch gains in t if its first leg is open
+	threads int
+	regions []*region
+	trunk   []int // the legs that no region holds, in order
+	gangs   []*gang
+	tabled  []bool
+	choices []choice  // by block and period
+	picks   [][]uint8 // for each block that is not tabled, the best arc from each node
+
+	blockGain []float64 // such a block's best gain with its first treatment in period t
+	// legBest is a branch's best gain if its first leg is built in t or later. The leg then takes
+	// period legPick; and a block whose road is built in t takes blockPick.
+	legBest            []float64
+	legPick, blockPick []uint8
+	openBest           []float64 // what a branch gains in t if its first leg is open
 }
 
 // A numbering says where each kind of variable starts. One that a forest lacks starts where the next does.
 type numbering struct{ repeatsAt, loadsAt, legsAt, openAt, pairsAt int }
 
-// A gang is a share of the blocks, which one thread prices and traces. Their number does not
-// depend on the threads, so neither does the order of any sum.
-type gang struct {
-	blocks  []int32
-	pricing *graph.Pricing
-	path    []int32
-	figures []float64
-}
-
-const (
-	// gangArcs is the least work that is worth handing to another thread.
-	gangArcs  = 20_000
-	mostGangs = 16
-)
-
-func newGangs(f *flat.Forest) (gangs []gang) {
-	arcs := 0
-	for _, g := range f.Graphs {
-		arcs += len(g.Arcs) + f.T
-	}
-	count := min(1+arcs/gangArcs, mostGangs)
-	for blocks := range slices.Chunk(f.ByGraph, f.N/count+1) {
-		gangs = append(gangs, gang{blocks: blocks, pricing: f.NewPricing(), figures: make([]float64, f.Zero)})
-	}
-	return gangs
-}
-
-// eachGang does some work for every gang, on the tree's threads.
-func (t *tree) eachGang(work func(*gang)) {
-	tasks := make([]func(), len(t.gangs))
-	for i := range tasks {
-		tasks[i] = func() { work(&t.gangs[i]) }
-	}
-	pace.Run(t.threads, tasks...)
-}
-
-func newTree(f *flat.Forest) *tree {
+func newTree(f *flat.Forest, regions int) *tree {
 	cells := f.N * f.Stride
-	t := &tree{Forest: f, numbering: numbering{repeatsAt: cells, loadsAt: cells}, gangs: newGangs(f), threads: 1, picksAt: make([]int, f.N+1)}
-	for b, g := range f.Graphs {
-		if t.picksAt[b+1] = t.picksAt[b] + g.Nodes(); g.Gap < f.Rules.Greenup {
-			t.loadsAt = 2 * cells
-		}
+	t := &tree{Forest: f, numbering: numbering{repeatsAt: cells, loadsAt: cells}, regions: newRegions(f, regions), threads: 1}
+	if slices.ContainsFunc(f.Graphs, func(g *graph.Graph) bool { return g.Gap < f.Rules.Greenup }) {
+		t.loadsAt = 2 * cells
 	}
 	if t.legsAt = t.loadsAt; f.Upkeep != nil {
 		t.legsAt += cells
@@ -96,10 +64,20 @@ func newTree(f *flat.Forest) *tree {
 		size += f.Links()
 	}
 	t.rates, t.figures = make([]float64, len(f.Feeds)), make([]float64, len(f.Feeds))
-	t.gain, t.chosen = make([]float64, size), make([]float32, size)
-	t.first, t.built, t.picks = make([]uint8, f.N), make([]uint8, len(f.Parent)), make([]uint8, t.picksAt[f.N])
-	t.blockGain, t.blockBest = make([]float64, cells), make([]float64, cells)
+	t.gain, t.chosen = make([]float64, size), make([]uint8, size)
+	t.first, t.built = make([]uint8, f.N), make([]uint8, len(f.Parent))
 	t.legBest, t.openBest = make([]float64, t.openAt-t.legsAt), make([]float64, t.pairsAt-t.openAt)
+	t.legPick, t.blockPick = make([]uint8, len(t.legBest)), make([]uint8, cells)
+	if t.layBlocks(); t.gangs != nil {
+		t.blockGain = make([]float64, cells)
+	}
+	for _, r := range t.regions {
+		for l := r.legs.first; l < r.legs.end; l++ {
+			if !r.holds(f, l) {
+				t.trunk = append(t.trunk, l)
+			}
+		}
+	}
 	return t
 }
 
@@ -113,126 +91,126 @@ func (t *tree) builtVar(l int32, period int) int32 {
 	return int32(t.legsAt + int(l)*t.Stride + period)
 }
 
-// priceCuts gives a pricing the gains of block b's openings and loads.
-func (n *numbering) priceCuts(p *graph.Pricing, f *flat.Forest, gain []float64, b int) {
-	if copy(p.Openings[graph.Fresh][:f.T], gain[b*f.Stride:]); n.loadsAt > n.repeatsAt {
-		copy(p.Openings[graph.Repeat][:f.T], gain[n.repeatsAt+b*f.Stride:])
+// resetGains gives a region's variables the gains that they have with no prices.
+func (t *tree) resetGains(r *region) {
+	for at := 0; at < t.legsAt; at += t.repeatsAt {
+		clear(within(t.gain, r.blocks.cells(at, t.Stride)))
 	}
-	if n.legsAt > n.loadsAt {
-		copy(p.Loads[:f.T], gain[n.loadsAt+b*f.Stride:])
+	discount := t.Discount[:t.Stride]
+	for l := r.legs.first; l < r.legs.end; l++ {
+		gain, cost := t.gain[t.legsAt+l*t.Stride:][:len(discount)], t.Cost[l]
+		for p := 1; p < len(discount); p++ {
+			gain[p-1] = cost * (discount[p] - discount[p-1])
+		}
+		for p := 0; t.Upkeep != nil && p < t.T; p++ {
+			t.gain[t.openVar(int32(l), p)] = -t.Upkeep[l] * discount[p]
+		}
 	}
-}
-
-func (t *tree) priceBlock(g *gang, b int) {
-	t.Price(g.pricing, b, t.rates, t.Ceiling)
-	t.priceCuts(g.pricing, t.Forest, t.gain, b)
-	t.Graphs[b].Price(g.pricing, t.picks[t.picksAt[b]:t.picksAt[b+1]], t.blockGain[b*t.Stride:][:t.Stride])
 }
 
 // solve returns the greatest total gain of blocks and legs, and records a solution that has it.
 func (t *tree) solve() float64 {
-	stride := t.Stride
-	t.eachGang(func(g *gang) {
-		for _, block := range g.blocks {
-			t.priceBlock(g, int(block))
-		}
-	})
-	clear(t.legBest)
-	for l := len(t.Parent) - 1; l >= 0; l-- {
-		branch := t.legBest[l*stride:][:stride]
-		for b := int(t.First[l]); b < int(t.First[l+1]); b++ {
-			gain, from := t.blockGain[b*stride:][:len(branch)], t.blockBest[b*stride:][:len(branch)]
-			best := math.Inf(-1)
-			for p := len(branch) - 1; p >= 0; p-- {
-				best = max(best, gain[p])
-				from[p] = best
-				branch[p] += best
-			}
-		}
-		gain := t.gain[t.legsAt+l*stride:][:len(branch)]
-		if l == 0 {
-			for _, g := range gain {
-				branch[0] += g
-			}
-			break
-		}
-		parent := t.legBest[int(t.Parent[l])*stride:][:len(branch)]
-		best, road := math.Inf(-1), 0.0
-		for p := len(branch) - 1; p >= 0; p-- {
-			road += gain[p]
-			best = max(best, branch[p]+road)
-			branch[p] = best
-			parent[p] += best
+	t.eachGang(func(g *gang) { t.priceBlocks(g, g.blocks) })
+	t.eachRegion(t.gather)
+	for _, r := range t.regions[1:] {
+		for p, gain := range r.lent {
+			t.legBest[int(t.Leg[r.blocks.first])*t.Stride+p] += gain
 		}
 	}
-	t.trace()
-	return t.legBest[0]
-}
-
-// trace follows the best choices back out from the mill.
-func (t *tree) trace() {
-	stride := t.Stride
-	for l, parent := range t.Parent {
-		built := 0
-		if l > 0 {
-			built = lastBest(t.legBest[l*stride:][:stride], int(t.built[parent]))
-		}
-		t.built[l] = uint8(built)
-		by := t.chosen[t.legsAt+l*stride:][:stride]
-		if by[built] == 0 || built > 0 && by[built-1] == 1 {
-			clear(by[:built])
-			for p := built; p < stride; p++ {
-				by[p] = 1
-			}
-		}
-		for b := int(t.First[l]); b < int(t.First[l+1]); b++ {
-			t.first[b] = uint8(lastBest(t.blockBest[b*stride:][:stride], built))
-		}
+	for _, l := range slices.Backward(t.trunk[1:]) {
+		t.buildLeg(l)
 	}
-	clear(t.chosen[:t.legsAt])
+	total := t.legBest[0]
+	for child := 1; child < len(t.Parent); child = int(t.End[child]) {
+		total += t.legBest[child*t.Stride]
+	}
+	for _, l := range t.trunk {
+		t.traceLeg(l)
+	}
+	t.eachRegion(t.trace)
 	t.eachGang(func(g *gang) {
 		clear(g.figures)
 		for _, b := range g.blocks {
 			t.traceBlock(g, int(b))
 		}
 	})
-	t.sumGangs(1)
+	t.sumFigures(1)
+	return total
 }
 
-// sumGangs sets the figures to those of the land that is never treated, and so many times the gangs'.
-func (t *tree) sumGangs(times float64) {
-	t.StartFigures(t.figures)
-	for i := range t.gangs {
-		for figure, amount := range t.gangs[i].figures {
-			t.figures[figure] += times * amount
+// gather works from a region's leaves as far as the trunk, whose legs it leaves with the gains of their own blocks.
+func (t *tree) gather(r *region) {
+	var room [solve.MaxPeriods + 1]float64
+	addBlocks := func(branch []float64, first, end int) {
+		clear(branch)
+		for b := first; b < min(end, r.blocks.end); b++ {
+			gains, picks := t.gainsOf(b, room[:])[:len(branch)], t.blockPick[b*t.Stride:][:len(branch)]
+			pick := len(branch) - 1
+			best := gains[pick]
+			for p := pick; p >= 0; p-- {
+				if gains[p] > best {
+					best, pick = gains[p], p
+				}
+				branch[p], picks[p] = branch[p]+best, uint8(pick)
+			}
 		}
 	}
-	t.Sum(t.figures)
-}
-
-func (t *tree) traceBlock(in *gang, b int) {
-	g, posts := t.Graphs[b], t.Posts(b)
-	graph.Tally(in.figures, posts, g.IdleBefore(int(t.first[b])), 1)
-	in.path = g.Path(in.path[:0], t.picks[t.picksAt[b]:t.picksAt[b+1]], int(t.first[b]))
-	for _, arc := range in.path {
-		a := &g.Arcs[arc]
-		in.figures[a.Period] += posts[0].Weight * a.Volume
-		graph.Tally(in.figures, posts, g.Terms[a.First:a.End], 1)
-		if a.Opening != graph.Closed {
-			t.chosen[int(a.Opening-graph.Fresh)*t.repeatsAt+b*t.Stride+int(a.Period)] = 1
-		}
-		if t.Upkeep != nil && a.Volume > 0 {
-			t.chosen[t.loadVar(b, int(a.Period))] = 1
+	addBlocks(r.lent, r.blocks.first, int(t.First[r.legs.first]))
+	for l := r.legs.end - 1; l >= r.legs.first; l-- {
+		if addBlocks(t.legBest[l*t.Stride:][:t.Stride], int(t.First[l]), int(t.First[l+1])); r.holds(t.Forest, l) {
+			t.buildLeg(l)
 		}
 	}
 }
 
-// lastBest returns the last period that attains best[from], in a list of the best from each period on.
-func lastBest(best []float64, from int) int {
-	for from+1 < len(best) && best[from+1] == best[from] {
-		from++
+// buildLeg turns the gains of a leg's own blocks into those of its branch, once its children have theirs.
+func (t *tree) buildLeg(l int) {
+	branch := t.legBest[l*t.Stride:][:t.Stride]
+	for child := l + 1; child < int(t.End[l]); child = int(t.End[child]) {
+		for p, gain := range t.legBest[child*t.Stride:][:len(branch)] {
+			branch[p] += gain
+		}
 	}
-	return from
+	gain, picks := t.gain[t.legsAt+l*t.Stride:][:len(branch)], t.legPick[l*t.Stride:][:len(branch)]
+	best, road, pick := math.Inf(-1), 0.0, len(branch)-1
+	for p := pick; p >= 0; p-- {
+		if road += gain[p]; branch[p]+road > best {
+			best, pick = branch[p]+road, p
+		}
+		branch[p], picks[p] = best, uint8(pick)
+	}
+}
+
+// trace follows the best choices out from the trunk, through a region.
+func (t *tree) trace(r *region) {
+	for l := r.legs.first; l < r.legs.end; l++ {
+		if r.holds(t.Forest, l) {
+			t.traceLeg(l)
+		}
+	}
+	for at := 0; at < t.legsAt; at += t.repeatsAt {
+		clear(within(t.chosen, r.blocks.cells(at, t.Stride)))
+	}
+	clear(r.volumes)
+	for b := r.blocks.first; b < r.blocks.end; b++ {
+		if t.first[b] = t.blockPick[b*t.Stride+int(t.built[t.Leg[b]])]; t.tabled[b] {
+			t.traceTabled(b, r.volumes)
+		}
+	}
+}
+
+func (t *tree) traceLeg(l int) {
+	built := 0
+	if l > 0 {
+		built = int(t.legPick[l*t.Stride+int(t.built[t.Parent[l]])])
+	}
+	by := t.chosen[t.legsAt+l*t.Stride:][:t.Stride]
+	if t.built[l] = uint8(built); by[built] == 0 || built > 0 && by[built-1] == 1 {
+		clear(by[:built])
+		for p := built; p < len(by); p++ {
+			by[p] = 1
+		}
+	}
 }
 
 // solveViolations spends the violations allowed on the pairs that gain most, and returns that gain.

@@ -40,37 +40,35 @@ func (t *tree) solveUpkeep() (total float64) {
 
 // separateUpkeep adds the rows on open legs that the average solution breaks: a block's wood needs its leg, and
 // of a clique no more than one is opened in a period, and none unless their common leg is open.
-func (d *Dual) separateUpkeep(ctx context.Context) {
-	for b, leg := range d.Leg {
-		for t := 0; t < d.T && leg > 0 && d.Blocks[b].Size > 0; t++ {
-			d.addRow(append(d.needsOpen(leg, t), term{d.loadVar(b, t), 1}))
+func (d *Dual) separateUpkeep(ctx context.Context, r *region) {
+	for b := r.blocks.first; b < r.blocks.end; b++ {
+		for t := 0; t < d.T && d.Leg[b] > 0 && d.Blocks[b].Size > 0; t++ {
+			r.rule.start(d.openVar(d.Leg[b], t), 1)
+			r.rule.cuts = append(r.rule.cuts, d.loadVar(b, t))
+			d.addRow(r)
 		}
 	}
-	for _, k := range d.cliques {
+	for _, k := range r.cliques {
 		if ctx.Err() != nil {
 			return
 		}
 		for t := 0; t < d.T && k.leg > 0; t++ {
 			if d.average[d.openVar(k.leg, t)] < 1-minExcess {
-				d.addRow(d.appendViolations(d.openIn(k.blocks, k.leg, t), k.blocks))
+				d.openIn(&r.rule, k.blocks, k.leg, t)
+				d.easeByViolations(&r.rule, k.blocks)
+				d.addRow(r)
 			}
 		}
 	}
 }
 
-// needsOpen starts a row that allows one cut if a leg is open in a period, and none if not.
-func (d *Dual) needsOpen(leg int32, t int) []term {
-	return append(d.scratch[:0], term{d.openVar(leg, t), -1})
-}
-
-// openIn returns that row for some blocks' openings in the period.
+// openIn starts a rule that allows one of some blocks an opening in a period if a leg is open then, and none if not.
 // A block that could be opened without yielding any wood needs no road, and is left out.
-func (d *Dual) openIn(blocks []int32, leg int32, t int) []term {
-	terms := d.needsOpen(leg, t)
+func (d *Dual) openIn(u *rule, blocks []int32, leg int32, t int) {
+	u.start(d.openVar(leg, t), 1)
 	for _, b := range blocks {
 		if d.Blocks[b].Size > 0 && !d.Graphs[b].Barren.Has(t) {
-			terms = d.appendCuts(terms, b, span{t, t})
+			d.countCuts(u, b, span{t, t})
 		}
 	}
-	return terms
 }

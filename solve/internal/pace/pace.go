@@ -80,3 +80,18 @@ func Run(threads int, tasks ...func()) {
 	work()
 	wg.Wait()
 }
+
+// Each is Run with one task for each item.
+func Each[T any](threads int, items []T, work func(T)) {
+	if threads <= 1 || len(items) <= 1 {
+		for _, item := range items {
+			work(item)
+		}
+		return
+	}
+	tasks := make([]func(), len(items))
+	for i, item := range items {
+		tasks[i] = func() { work(item) }
+	}
+	Run(threads, tasks...)
+}
