@@ -36,7 +36,7 @@ func TestNeedsAreInfiniteArcs(t *testing.T) {
 			needs[u] = append(needs[u], int32(v))
 		}
 		want, _ := MinCut(&listed)
-		got, err := MinCutWith(n, Needs{Of: func(u int) []int32 { return needs[u] }, Count: r.IntN(9)})
+		got, err := CutWith(n, Needs{Of: func(u int) []int32 { return needs[u] }, Count: r.IntN(9)})
 		if err != nil || !reflect.DeepEqual(got, want) {
 			t.Fatalf("network %d: got %v, want %v (%v)", i, got, want, err)
 		}
@@ -45,7 +45,7 @@ func TestNeedsAreInfiniteArcs(t *testing.T) {
 
 func TestANeedMustBeAnInnerNode(t *testing.T) {
 	for _, v := range []int32{-1, 0, 1, 3} {
-		_, err := MinCutWith(&Network{Nodes: 3, Sink: 1}, Needs{Of: func(int) []int32 { return []int32{v} }})
+		_, err := CutWith(&Network{Nodes: 3, Sink: 1}, Needs{Of: func(int) []int32 { return []int32{v} }})
 		if err == nil || !strings.HasPrefix(err.Error(), "node 2 needs") {
 			t.Errorf("a need of %d gave %v", v, err)
 		}

@@ -57,10 +57,10 @@ type Cut struct {
 }
 
 // MinCut returns the network's minimum cut.
-func MinCut(n *Network) (Cut, error) { return MinCutWith(n, Needs{}) }
+func MinCut(n *Network) (Cut, error) { return CutWith(n, Needs{}) }
 
-// MinCutWith returns the minimum cut of a network that has these needs besides its arcs.
-func MinCutWith(n *Network, needs Needs) (Cut, error) {
+// CutWith returns the minimum cut of a network that has these needs besides its arcs.
+func CutWith(n *Network, needs Needs) (Cut, error) {
 	s, err := layOut(n, needs, true)
 	if err != nil {
 		return Cut{}, err

@@ -49,7 +49,7 @@ func Solve(m *Mine) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
-	cut, err := mincut.MinCutWith(&g.Network, mincut.Needs{Of: g.needs, Count: g.precedences * m.Periods})
+	cut, err := mincut.CutWith(&g.Network, mincut.Needs{Of: g.needs, Count: g.precedences * m.Periods})
 	if err != nil {
 		return Plan{}, err
 	}
