@@ -23,8 +23,8 @@ type Point struct {
 // Frontier returns the legal schedules found that no other found beats in net income,
 // unevenness and violations at once, ordered by violations and then unevenness.
 // Violations range up to the problem's allowance. The thesis's method returns its
-// archive; the tuned one solves under several allowances and weights. Progress reports
-// only Elapsed and Done for the latter.
+// archive; the others solve under several allowances and weights. Progress reports
+// only Elapsed and Done for those.
 func Frontier(ctx context.Context, p *solve.Problem, o Options) ([]Point, error) {
 	q, o, err := translate(p, o)
 	if err != nil {
@@ -96,7 +96,8 @@ func trace(ctx context.Context, f *flat.Forest, o Options, began time.Time) flat
 			if ctx.Err() != nil {
 				return
 			}
-			share := Options{Time: o.budget().Share(1 / float64(turns)).Time, Seed: o.Seed + uint64(i), Threads: 1, StartRegimes: o.StartRegimes}
+			share := Options{Method: o.Method, Seed: o.Seed + uint64(i), Threads: 1, StartRegimes: o.StartRegimes}
+			share.Time = o.budget().Share(1 / float64(turns)).Time
 			share.Iterations = o.budget().Share(1 / float64(len(variants))).Steps
 			r := newRun(ctx, under(f, rules), share, time.Now())
 			r.search()

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
 	"greenup/solve"
@@ -20,8 +21,10 @@ type Method string
 
 // The methods.
 const (
-	// Tuned anneals chains of moves under the bound's prices and recombines the results.
+	// Tuned runs tabu searches and anneals side by side, under the bound's prices, and recombines their results.
 	Tuned Method = "tuned"
+	// Tabu is Tuned with tabu searches alone.
+	Tabu Method = "tabu"
 	// Thesis is the tabu search of Li Liu's 1996 thesis.
 	Thesis Method = "thesis"
 )
@@ -45,7 +48,7 @@ type Options struct {
 	// Time covers search and bound together. 0 means ten seconds, or no limit when Iterations is set.
 	Time time.Duration
 	// Iterations limits the search by count. One iteration of the thesis's method
-	// scores every move; one of the tuned method tries a move for each block. With
+	// scores every move; one of the others tries a move for each block. With
 	// no Time, the same Iterations and Seed give the same result on any number of threads.
 	Iterations int
 	// Gap ends the run as soon as the schedule is proved to be within that share of the best. With 0 the
@@ -167,8 +170,8 @@ func (o Options) validate(p *estate.Problem) error {
 		return err
 	}
 	switch {
-	case o.Method != "" && o.Method != Tuned && o.Method != Thesis:
-		return fmt.Errorf("unknown method %q: use %s or %s", o.Method, Tuned, Thesis)
+	case !slices.Contains([]Method{"", Tuned, Tabu, Thesis}, o.Method):
+		return fmt.Errorf("unknown method %q: use %s, %s or %s", o.Method, Tuned, Tabu, Thesis)
 	case o.Time < 0 || o.Iterations < 0 || o.Threads < 0:
 		return errors.New("time, iterations and threads cannot be negative")
 	case !(o.Gap >= 0 && o.Gap <= 1):

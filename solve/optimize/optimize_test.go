@@ -78,9 +78,16 @@ func TestReferenceForests(t *testing.T) {
 	}
 }
 
+func TestTabuAloneComesNearTheOptimumAndSaysSo(t *testing.T) {
+	r := mustSolve(t, solvetest.Watershed(t, 219, 6), Options{Method: Tabu, Iterations: 3000})
+	if e := r.Evaluation; !e.Feasible() || e.Objective < 0.995*6_348_792 || r.FoundBy != ByTabu && r.FoundBy != ByProof {
+		t.Errorf("%s finds %.0f, with the breaches %v", r.FoundBy, e.Objective, e.Breaches)
+	}
+}
+
 func TestRunsRepeatOnAnyThreadCountAndInAnyUnits(t *testing.T) {
 	p := solvetest.Watershed(t, 219, 6)
-	for _, method := range []Method{Tuned, Thesis} {
+	for _, method := range []Method{Tuned, Tabu, Thesis} {
 		o := Options{Method: method, Iterations: 600, Seed: 5, Threads: 1}
 		first := mustSolve(t, p, o)
 		o.Threads = 8

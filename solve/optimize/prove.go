@@ -50,7 +50,7 @@ func (p *proof) advance(end, threads int) {
 		if p.stage == 0 {
 			budget.Time = budget.Share(roughShare).Time
 		}
-		if p.stage == 0 && p.heavy() && len(p.forest.Rows) > 0 {
+		if p.stage == 0 && p.pacing.sampled && len(p.forest.Rows) > 0 {
 			sampling := pace.Budget{Time: p.left, Steps: sampledSteps}.Share(sampledShare)
 			p.dual.Sample(p.ctx, sampling, threads)
 			p.left -= sampling.Time

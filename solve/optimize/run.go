@@ -21,6 +21,7 @@ const closedGap = 1e-4
 type run struct {
 	options Options
 	forest  *flat.Forest
+	pacing  pacing
 	began   time.Time
 	ctx     context.Context // ends with the time, or when the search is over
 	stop    context.CancelFunc
@@ -83,7 +84,7 @@ func layOut(ctx context.Context, p *estate.Problem, o Options) (*flat.Forest, er
 }
 
 func newRun(ctx context.Context, f *flat.Forest, o Options, began time.Time) *run {
-	r := &run{options: o, forest: f, began: began, score: flat.Worst}
+	r := &run{options: o, forest: f, pacing: pacingOf(f), began: began, score: flat.Worst}
 	budget := o.budget()
 	if budget.Time > 0 {
 		r.ctx, r.stop = context.WithDeadline(ctx, began.Add(budget.Time))

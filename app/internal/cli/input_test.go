@@ -38,15 +38,15 @@ func TestBadInputNamesThePlaceAndCause(t *testing.T) {
 
 func TestBadUsage(t *testing.T) {
 	for want, args := range map[string][]string{
-		"unknown flag":           {"solve", "--fast"},
-		"limit of 100":           {"solve", "--periods", "101"},
-		"share from 0 to 1":      {"solve", "--flow-tolerance", "10"},
-		"tuned or thesis":        {"solve", "--method", "best"},
-		"is no field":            {"solve", "--field", "hight=H"},
-		"cannot tell the format": {"solve", "-o", "plan.dwg"},
-		"needs a flow tolerance": {"solve", "--flow-target", "9", "--flow-tolerance", "off"},
-		"did you mean solve":     {"sovle"},
-		`"output" not set`:       {"render"},
+		"unknown flag":            {"solve", "--fast"},
+		"limit of 100":            {"solve", "--periods", "101"},
+		"share from 0 to 1":       {"solve", "--flow-tolerance", "10"},
+		"tuned or tabu or thesis": {"solve", "--method", "best"},
+		"is no field":             {"solve", "--field", "hight=H"},
+		"cannot tell the format":  {"solve", "-o", "plan.dwg"},
+		"needs a flow tolerance":  {"solve", "--flow-target", "9", "--flow-tolerance", "off"},
+		"did you mean solve":      {"sovle"},
+		`"output" not set`:        {"render"},
 	} {
 		if o := greenup(t, args...); o.status != exitUsage || !strings.Contains(o.err, want) {
 			t.Errorf("%q: status %d: %s", args, o.status, o.err)

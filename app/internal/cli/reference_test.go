@@ -13,7 +13,7 @@ import (
 func TestRealStandsEndToEnd(t *testing.T) {
 	const optimum = 2_013_458
 	out := filepath.Join(t.TempDir(), "plan.geojson")
-	for method, share := range map[string]float64{"tuned": 0.997, "thesis": 0.9} {
+	for method, share := range map[string]float64{"tuned": 0.997, "tabu": 0.995, "thesis": 0.9} {
 		solved := summary(t, tsa24(t, "solve", "stands.geojson", "--method", method, "--iterations", "60000", "-o", out)...)
 		if solved.Pairs != 349 || !solved.Feasible || solved.Objective < share*optimum || *solved.Bound < optimum {
 			t.Errorf("%s: %+v", method, solved)

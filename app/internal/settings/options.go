@@ -147,8 +147,8 @@ var (
 	RoadSnap   = metres("road-snap", "Road snap (m)", "10", "32.8", "`metres` across which a road's end is joined to another road")
 	Propose    = define(Option{Name: "propose-roads", Label: "Propose roads", Kind: Switch, Default: "false", Help: "lay a tree of proposed roads from the mill over the blocks"})
 
-	Method = define(Option{Name: "method", Label: "Method", Kind: Choice, Stage: Solving, Default: "tuned", Choices: []string{"tuned", "thesis"},
-		Help: "search `method`: tuned or thesis"})
+	Method = define(Option{Name: "method", Label: "Method", Kind: Choice, Stage: Solving, Default: "tuned",
+		Choices: []string{"tuned", "tabu", "thesis"}, Help: "search `method`: tuned, which mixes tabu search and annealing; tabu alone; or thesis"})
 	Time       = define(Option{Name: "time", Label: "Time limit", Kind: Duration, Stage: Solving, Default: "10s", Help: "`duration` of search and bound together"})
 	Iterations = define(Option{Name: "iterations", Label: "Iterations", Kind: Whole, Stage: Solving, Min: 1, Max: much,
 		Help: "stop after this `number` of iterations; without --time, the run repeats exactly"})

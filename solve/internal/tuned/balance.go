@@ -40,7 +40,7 @@ func (l *lane) balance(ctx context.Context, library []snapshot, work int, bar fl
 			break
 		}
 	}
-	if math.IsInf(bar, -1) {
+	if l.bestScore.Excess > 0 || l.bestScore.Objective == 0 { // nothing to build on
 		l.inset = min(l.inset*insetUp, mostInset)
 	} else {
 		l.inset = l.firstInset * l.random.between(leastInsets, mostInsets)
@@ -55,7 +55,7 @@ func (l *lane) hope(s flat.Score) float64 { return s.Objective - missPrice*l.Mon
 // as they are, and with the parts in which earlier plans differ.
 func (l *lane) gather(library []snapshot, work int) {
 	l.aim(balanceStiffness * l.Money)
-	l.openPool()
+	l.openPool(work)
 	for range l.draws * max(min(20*l.N, 20_000), min(60*l.N, work/8)) {
 		if l.propose(l.pool.before[l.random.below(l.T)]) {
 			l.putBy()

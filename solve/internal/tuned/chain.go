@@ -34,6 +34,15 @@ type chain struct {
 	touched    []uint64 // holds stamp for each block shifted or displaced
 }
 
+// key is the same for the same shifts in any order, and 0 for none.
+func (c *chain) key() (key uint64) {
+	for _, s := range c.shifts {
+		block := graph.Mix(0, uint64(s.block))
+		key ^= graph.Mix(block, s.from.Key) ^ graph.Mix(block, s.to.Key)
+	}
+	return key
+}
+
 func (l *lane) begin() {
 	l.chain.shifts, l.chain.displaced = l.chain.shifts[:0], l.chain.displaced[:0]
 	l.chain.gain, l.chain.roadCost, l.chain.violations = 0, l.RoadCost, 0
@@ -211,6 +220,11 @@ func (l *lane) weigh() (net float64) {
 // scoreAfter weighs the move being tried and returns the score after it, given that before.
 func (l *lane) scoreAfter(before flat.Score) flat.Score {
 	return l.ScoreAfter(before, l.change, l.weigh(), l.chain.violations)
+}
+
+// allows reports whether a move may add so many violations.
+func (l *lane) allows(violations int) bool {
+	return violations <= 0 || l.Violations+violations <= l.Rules.MaxViolations
 }
 
 // opensTooMuch reports whether the move being tried leaves an opening above the maximum.

@@ -14,10 +14,12 @@ type lottery struct {
 	size  int      // a power of two
 	lots  []uint16 // so many for each block
 	terms int      // of all the entries
+	// lumpiness is 1 where a period has many blocks, and more where it has few or a few large ones outweigh the rest.
+	lumpiness float64
 }
 
 func newLottery(f *flat.Forest, m *menu.Menu) *lottery {
-	l := &lottery{Menu: m, size: 32}
+	l := &lottery{Menu: m, size: 32, lumpiness: max(1, roomyPeriod*float64(f.T)/equalBlocks(f, m))}
 	for l.size < 256 && l.size*len(m.Movable) < 2*len(m.Regimes)-f.N {
 		l.size *= 2
 	}
@@ -41,6 +43,22 @@ func newLottery(f *flat.Forest, m *menu.Menu) *lottery {
 		}
 	}
 	return l
+}
+
+// equalBlocks returns the number of blocks of one size that would divide the volume as finely as the movable ones do.
+func equalBlocks(f *flat.Forest, m *menu.Menu) float64 {
+	var sum, squares float64
+	for _, b := range m.Movable {
+		var most float64
+		for i, end := m.Of(int(b)); i < end; i++ {
+			most = max(most, m.Regimes[i].Largest*f.Blocks[b].Size)
+		}
+		sum, squares = sum+most, squares+most*most
+	}
+	if squares == 0 {
+		return float64(max(f.N, 1))
+	}
+	return sum * sum / squares
 }
 
 // draw returns an entry for block b. One draw in sixteen ignores the regrets, so that every entry stays in reach.

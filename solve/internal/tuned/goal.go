@@ -130,6 +130,28 @@ func (g *goal) cost(c *flat.Change) (cost float64) {
 	return cost + g.total.stiffness*pull*(2*g.total.excess+pull)
 }
 
+// costOf is cost for a change that was put by.
+func (g *goal) costOf(additions []addition) (cost float64) {
+	var pull float64
+	for _, a := range additions {
+		row := &g.rows[a.row]
+		pull += row.pull * a.amount
+		cost += row.price*a.amount + row.strain(row.excess+a.amount) - row.held
+	}
+	return cost + g.total.stiffness*pull*(2*g.total.excess+pull)
+}
+
+// charge returns the prices paid and the strain of any plan, given its figures.
+func (g *goal) charge(figures []float64) (charge float64) {
+	var total float64
+	for i := range g.rows {
+		row := &g.rows[i]
+		excess := g.Rows[i].Excess(figures) - row.slack
+		charge, total = charge+row.price*excess+row.strain(excess), total+row.pull*excess
+	}
+	return charge + g.total.stiffness*total*total
+}
+
 // take follows a closed change that has been kept.
 func (g *goal) take(c *flat.Change) {
 	for _, i := range c.Rows {

@@ -12,7 +12,7 @@ import (
 const (
 	// fewBlocks is the size up to which every plan passed through is scored.
 	fewBlocks = 64
-	// trailLength is the number of snapshots kept from one anneal.
+	// trailLength is the number of snapshots kept from one walk.
 	trailLength = 12
 )
 
@@ -34,6 +34,10 @@ type lane struct {
 	strict         bool // no neighbours may be cut close together
 	counting       bool // some may, so moves count violations
 	violationPrice float64
+
+	walk      Walk // of the present attempt
+	memory    memory
+	shortlist shortlist
 
 	trail   []snapshot
 	parts   parts
@@ -57,7 +61,7 @@ func newLane(f *flat.Forest, seed uint64) *lane {
 	if l.temper = loose; len(f.Rows) > looseRows*f.T || slices.ContainsFunc(f.Graphs, func(g *graph.Graph) bool { return g.Paths > float64(f.Stride) }) {
 		l.temper = tangled
 	}
-	l.inset, l.goal.total.share = l.firstInset, l.totalStiffness
+	l.inset, l.goal.total.share = waryInsets*l.firstInset, l.totalStiffness
 	l.goal.firmness = math.Pow(min(max(1, float64(f.N)/l.crowded), mostCrowding), 1.5)
 	for t := range f.T {
 		earlier := graph.Span(0, t-1)
@@ -75,7 +79,7 @@ func (l *lane) note() {
 	}
 }
 
-// attempt anneals, takes over what is better in the search's leading plans,
+// attempt walks, takes over what is better in the search's leading plans,
 // balances the result, and repairs it if need be. Its work is counted in moves.
 func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	l.menu, l.trail, l.ceiling = s.menu, l.trail[:0], l.Ceiling
@@ -86,19 +90,24 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 		balancing = min(int(float64(work)*balanceShare*min(1, l.crowded/float64(l.N))), mostBalancing)
 	}
 	if balancing > 0 && s.established() && l.random.unit() < l.polish {
+		l.walk = s.foundBy
 		l.restart(s.best.plan)
 		l.balance(ctx, s.library, balancing/balancePasses, s.bar())
 		return
 	}
 
-	heat := l.Money * max(1, roomyPeriod*float64(l.T)/float64(l.N))
-	c := cooling{
+	heat := l.Money * s.menu.lumpiness
+	c := course{
 		hot: heat * l.random.between(leastHot, mostHot), cold: l.Money * cold, chill: l.random.between(l.leastChill, l.mostChill),
 		soft: firstStiffness, stiff: l.random.between(leastLastStiffness, mostLastStiffness),
 		overfill: l.random.between(leastOverfill, mostOverfill),
 	}
 	l.restart(l.start(s))
-	l.anneal(ctx, work-balancing, c)
+	if l.walk == Tabu {
+		l.tabu(ctx, work-balancing, c)
+	} else {
+		l.anneal(ctx, work-balancing, c)
+	}
 	l.trail = append(l.trail, l.snapshot())
 	nearest, miss := l.trail[len(l.trail)-1].plan, l.Score()
 	if ctx.Err() != nil {
@@ -119,11 +128,12 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	}
 }
 
-// start draws the plan that an anneal begins at. Single blocks can hardly move a dear trunk road
-// to another period, so the anneals begin with different roads, and recombining keeps the best of each.
+// start draws the plan that a walk begins at. Single blocks can hardly move a dear trunk road
+// to another period, so the walks begin with different roads, and recombining keeps the best of each.
 func (l *lane) start(s *Search) flat.Plan {
+	resume := l.resume / (s.menu.lumpiness * s.menu.lumpiness) // a lumpy forest gains more from fresh starts
 	switch {
-	case s.rounds == 0 && s.start != nil || s.tried && l.random.unit() < l.resume && !s.idle():
+	case s.rounds == 0 && s.start != nil || s.tried && l.random.unit() < resume && !s.idle():
 		return s.best.plan
 	case l.random.unit() < roundChance:
 		threshold := leastBuilt + (mostBuilt-leastBuilt)*l.random.unit()

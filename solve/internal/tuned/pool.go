@@ -72,10 +72,10 @@ func (l *lane) drawOrder() []int {
 	return order
 }
 
-// openPool empties the pool and draws its stages.
-func (l *lane) openPool() {
+// openPool empties the pool and draws its stages. A pass with little work gets a small one, or its beam would take far more.
+func (l *lane) openPool(work int) {
 	p := &l.pool
-	quota := min(mostQuota, mostOptions/l.T)
+	quota := min(max(work/workAnOption, leastQuota), mostQuota, mostOptions/l.T)
 	*p = pool{
 		options: p.options[:0], stageOf: make([]int, l.T), quota: quota, trimAt: 4 * quota,
 		ceilings: slices.Repeat([]float64{math.Inf(1)}, l.T), seen: map[uint64]bool{}, shifts: p.shifts[:0], changes: p.changes[:0],
@@ -105,10 +105,8 @@ func (p *pool) trim() {
 // putBy adds the move being tried to the pool, if it is cheap and new.
 func (l *lane) putBy() {
 	p := &l.pool
-	o := option{regret: -l.chain.gain, cost: -l.chain.gain, stage: l.T - 1}
+	o := option{key: l.chain.key(), regret: -l.chain.gain, cost: -l.chain.gain, stage: l.T - 1}
 	for _, s := range l.chain.shifts {
-		block := graph.Mix(0, uint64(s.block))
-		o.key ^= graph.Mix(block, s.from.Key) ^ graph.Mix(block, s.to.Key)
 		p.compare(&o, s.from, s.to, l.cutToll*l.Money)
 		p.compare(&o, s.to, s.from, l.cutToll*l.Money)
 	}

@@ -18,6 +18,7 @@ func (l *lane) banOversized(share float64) {
 		}
 	}
 	if found {
+		l.shortlist.moves = l.shortlist.moves[:0]
 		l.ceiling = min(l.ceiling, high)
 		l.appraise()
 	}
@@ -29,7 +30,8 @@ func (l *lane) breaksBan() bool {
 }
 
 // repair judges moves by the rules themselves, for when prices and balancing have left the plan
-// illegal. It takes those that lessen the excess and, once there is none, anneals among legal plans.
+// illegal. It takes those that lessen the excess and, once there is none, improves among legal plans: a
+// tabu lane by descent, and any other by annealing.
 func (l *lane) repair(ctx context.Context, moves int) {
 	now, batches := l.Score(), max(moves/batch, repairBans)
 	for i := 0; i < batches && ctx.Err() == nil; i++ {
@@ -38,6 +40,9 @@ func (l *lane) repair(ctx context.Context, moves int) {
 			now = l.Score()
 		}
 		temperature := cold * l.Money * (1 - float64(i)/float64(batches))
+		if l.walk == Tabu {
+			temperature = 0
+		}
 		for range batch {
 			if l.propose(l.window()) {
 				score := l.scoreAfter(now)

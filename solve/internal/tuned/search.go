@@ -1,7 +1,7 @@
-// Package tuned is the default search. It is not the thesis's tabu search but
-// grew from it: the same single-block moves, lengthened into chains that push
-// neighbours aside, are annealed under the bound's prices; the results are
-// recombined part by part; and a beam search evens out the periods.
+// Package tuned is the default search. The thesis's single-block moves are lengthened
+// into chains that push neighbours aside, and valued under the bound's prices. A tabu
+// search or an anneal walks by them; the results are recombined part by part; and
+// a beam search evens out the periods.
 //
 // Its work is counted in moves, so the same sequence of rounds gives the same
 // plans, unless a deadline hurries it.
@@ -28,6 +28,7 @@ type Search struct {
 	forest *flat.Forest
 	seed   uint64
 	start  flat.Plan
+	walks  []Walk // which the lanes take in turn
 	rounds int
 	lanes  []*lane
 
@@ -38,12 +39,22 @@ type Search struct {
 
 	best      snapshot
 	bestScore flat.Score
+	foundBy   Walk
 	library   []snapshot
 }
 
-// New returns a search that begins at start, or where the guide points if that is nil.
-func New(f *flat.Forest, start flat.Plan, seed uint64) *Search {
-	s := &Search{forest: f, seed: seed, start: start, bestScore: flat.Worst}
+// A Walk is a way to go from plan to plan.
+type Walk int
+
+// The walks.
+const (
+	Tabu Walk = iota
+	Anneal
+)
+
+// New returns a search by one or more walks that begins at start, or where the guide points if that is nil.
+func New(f *flat.Forest, start flat.Plan, seed uint64, walks ...Walk) *Search {
+	s := &Search{forest: f, seed: seed, start: start, walks: walks, foundBy: walks[0]}
 	if start == nil {
 		start = f.Plan(nil)
 	}
@@ -58,12 +69,23 @@ func (s *Search) Follow(g *bound.Guide, threads int) {
 	s.guide, s.menu = g, newLottery(f, menu.New(f, g, menu.Long, threads, s.best.plan))
 	s.likely, s.tried = f.Adopt(s.menu.Round(f, g, 0)), false
 	for _, l := range s.lanes { // what they learnt under rougher prices is too cautious
-		l.inset = l.firstInset
+		l.inset = min(l.inset, waryInsets*l.firstInset)
 	}
 }
 
 // Best returns the best plan so far, which the caller must not change.
 func (s *Search) Best() (flat.Plan, flat.Score) { return s.best.plan, s.bestScore }
+
+// FoundBy returns the walk that led to the best plan.
+func (s *Search) FoundBy() Walk { return s.foundBy }
+
+// Take makes a plan from elsewhere the best, if it is better.
+func (s *Search) Take(plan flat.Plan, score flat.Score) {
+	if score.Beats(s.bestScore) {
+		state := s.forest.NewState(plan)
+		s.best, s.bestScore = snapshot{state.Plan, state.Built}, score
+	}
+}
 
 // Round gives each of so many lanes that much work. It returns false if no block can move.
 func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
@@ -74,7 +96,8 @@ func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
 		s.lanes = append(s.lanes, newLane(s.forest, graph.Mix(graph.Mix(0, s.seed), uint64(len(s.lanes)))))
 	}
 	var tasks []func()
-	for _, l := range s.lanes[:lanes] {
+	for i, l := range s.lanes[:lanes] {
+		l.walk = s.walks[(s.rounds+i)%len(s.walks)]
 		tasks = append(tasks, func() { l.attempt(ctx, s, work) })
 	}
 	pace.Run(threads, tasks...)
@@ -83,7 +106,7 @@ func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
 		s.library = append(s.library, l.snapshot())
 		if l.bestScore.Beats(s.bestScore) {
 			l.Reset(l.best)
-			s.best, s.bestScore = l.snapshot(), l.bestScore
+			s.best, s.bestScore, s.foundBy = l.snapshot(), l.bestScore, l.walk
 		}
 	}
 	s.library = slices.Delete(s.library, 0, max(0, len(s.library)-librarySize))

@@ -12,14 +12,14 @@ import (
 	"greenup/solve/internal/pace"
 )
 
-func searched(t *testing.T, p *estate.Problem, seed uint64, rounds int) *Search {
+func searched(t *testing.T, p *estate.Problem, seed uint64, rounds int, walk Walk) *Search {
 	f, err := flat.New(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
 	}
 	d := bound.New(f)
 	d.Improve(t.Context(), pace.Budget{Steps: 160}, 1)
-	s := New(f, nil, seed)
+	s := New(f, nil, seed, walk)
 	s.Follow(d.Guide(), 1)
 	for range rounds {
 		s.Round(t.Context(), 1, 1, 5000)
@@ -41,24 +41,27 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			feasible, optimal := 0, 0
+			feasible, optimal := 0, map[Walk]int{}
 			for seed := range solvetest.Seeds(1000) {
 				p, want := pose(seed)
 				if math.IsInf(want, -1) {
 					continue
 				}
-				s := searched(t, p, seed, 2)
-				plan, score := s.Best()
-				e := estate.Evaluate(p, s.forest.Schedule(plan))
-				if e.Feasible() != (score.Excess == 0) || !solvetest.Close(e.Objective, score.Objective) || e.Feasible() && e.Objective > want+1e-6 {
-					t.Fatalf("seed %d: the search claims %+v for %+v; the optimum is %g", seed, score, e, want)
-				}
-				if feasible++; e.Feasible() && solvetest.Close(e.Objective, want) {
-					optimal++
+				feasible++
+				for _, walk := range []Walk{Tabu, Anneal} {
+					s := searched(t, p, seed, 2, walk)
+					plan, score := s.Best()
+					e := estate.Evaluate(p, s.forest.Schedule(plan))
+					if e.Feasible() != (score.Excess == 0) || !solvetest.Close(e.Objective, score.Objective) || e.Feasible() && e.Objective > want+1e-6 {
+						t.Fatalf("seed %d: walk %d claims %+v for %+v; the optimum is %g", seed, walk, score, e, want)
+					}
+					if e.Feasible() && solvetest.Close(e.Objective, want) {
+						optimal[walk]++
+					}
 				}
 			}
-			if optimal < feasible*map[string]int{"one cut": 95, "estate": 88}[name]/100 {
-				t.Errorf("%d of %d optima found", optimal, feasible)
+			if min(optimal[Tabu], optimal[Anneal]) < feasible*map[string]int{"one cut": 95, "estate": 88}[name]/100 {
+				t.Errorf("of %d optima, the tabu search finds %d and the anneal %d", feasible, optimal[Tabu], optimal[Anneal])
 			}
 		})
 	}
@@ -70,7 +73,7 @@ func TestEveryChainAgreesWithEvaluate(t *testing.T) {
 		if seed%2 == 1 {
 			p = estatetest.Random(seed, 12, 6).Problem()
 		}
-		s := searched(t, p, seed, 1)
+		s := searched(t, p, seed, 1, Anneal)
 		if len(s.lanes) == 0 {
 			continue
 		}
@@ -90,7 +93,7 @@ func TestEveryChainAgreesWithEvaluate(t *testing.T) {
 }
 
 func TestMovesDoNotAllocate(t *testing.T) {
-	l := searched(t, estate.From(solvetest.Watershed(t, 219, 12)), 1, 2).lanes[0]
+	l := searched(t, estate.From(solvetest.Watershed(t, 219, 12)), 1, 2, Anneal).lanes[0]
 	if n := testing.AllocsPerRun(5000, func() {
 		if l.propose(l.window()) {
 			l.accept(-l.Money / 10)

@@ -8,7 +8,7 @@ import "math"
 
 // A temper holds the figures that depend on how hard the rows are to meet together.
 type temper struct {
-	// The chances that an attempt anneals from the best plan and not the guide's, that it
+	// The chances that an attempt walks from the best plan and not the guide's, that it
 	// recombines, and that it does nothing but balance the best plan again.
 	resume, recombine, polish float64
 	// leastChill and mostChill are the share of the temperature at which moves are judged in the end. The stiffness keeps to the whole.
@@ -57,16 +57,16 @@ const looseRows = 5
 // mostCrowding is the most times crowded that a forest counts as, in the stiffness of its wishes.
 const mostCrowding = 8
 
-// The anneal.
+// Both walks.
 const (
-	leastHot, mostHot, cold = 0.02, 0.07, 0.003 // temperatures, in money
-	// The stiffness of the rows, as a multiple of the temperature.
+	leastHot, mostHot, cold = 0.02, 0.07, 0.003 // heats, in money
+	// The stiffness of the rows, as a multiple of the heat.
 	firstStiffness, leastLastStiffness, mostLastStiffness = 0.1, 2, 15
 	// priceShare is the part of a full step that the prices take after each batch. Above
 	// quickBlocks it is less, as the prices would run far ahead of the blocks that answer to them.
 	priceShare, quickBlocks = 0.04, 2000
 
-	// roomyPeriod is the number of blocks for each period below which an anneal starts
+	// roomyPeriod is the number of blocks of equal size for each period below which a walk starts
 	// hotter: a small forest has to go further afield to meet its limits.
 	roomyPeriod = 15
 	// roundChance is how often the others start from the guide's roads, rounded at a threshold in this range.
@@ -81,9 +81,25 @@ const (
 	firstViolationPrice = 0.3
 )
 
+// The tabu search.
+const (
+	// The least tenure is a share of the blocks that can move. A block's last so many departures are remembered.
+	tenureShare, departures = 0.1, 4
+	listLength              = 12
+	// An iteration at first tries the root of the number of blocks in new moves, within these limits, and in the end so many times that.
+	leastScan, mostScan, scanGrowth = 12, 32, 8
+	// The rows are so much stiffer than in an anneal. That swings up and down by a factor, so many times in a walk.
+	tabuStiffness, swing, swings = 1.5, 2, 4
+	// After so many moves have been tried for each block, the counts of their moves fade to a share.
+	fadeSweeps, fadedShare = 8, 0.85
+	// hair is the money that is put down to rounding.
+	hair = 1e-9
+)
+
 // How far inside its limit a row that must hold is aimed.
 const (
-	// A lane widens its inset until it has a legal plan, and from then on draws it as a multiple of the first.
+	// A lane starts at so many times the first inset, widens that until it has a legal plan, and from then on draws it.
+	waryInsets              = 2.5
 	insetUp, mostInset      = 1.5, 0.15
 	leastInsets, mostInsets = 0.4, 2
 	// A row whose price, in money, is below cheapPrice is aimed further in, as that costs little.
@@ -114,6 +130,8 @@ const (
 	balanceStiffness = 0.01 // in money
 	// mostQuota and mostOptions limit the pool, for each period and in all.
 	mostQuota, mostOptions = 100, 2000
+	// Below that, each period has one option for so much work in a pass, and at least leastQuota.
+	workAnOption, leastQuota = 100, 30
 	// shuffle is the most by which a period's stake is multiplied when the stages are drawn.
 	shuffle = 1.7
 

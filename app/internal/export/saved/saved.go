@@ -29,7 +29,8 @@ func formatFor(least int, s settings.Settings, locks Locks) int {
 		}
 	}
 	named := s.Columns()
-	if s.Estate() || s.Prepared() || slices.ContainsFunc([]string{"regime", "established", "reserved_share", "yield"}, func(field string) bool {
+	later := s.Estate() || s.Prepared() || s.Text(settings.Method) == "tabu"
+	if later || slices.ContainsFunc([]string{"regime", "established", "reserved_share", "yield"}, func(field string) bool {
 		_, ok := named[field]
 		return ok
 	}) {
