@@ -29,6 +29,18 @@ func estateRow(data string, blocks, periods int, kind string, lp, best float64) 
 	return r
 }
 
+func estateRows(data string) []row {
+	return []row{
+		estateRow(data, 40, 10, "thinning", 1_526_305, 1_367_035),
+		estateRow(data, 219, 15, "rotations", 7_545_858, 7_411_817),
+		estateRow(data, 219, 10, "thinning", 7_306_182, 7_218_851),
+		estateRow(data, 491, 15, "thinning", 14_748_911, 0),
+		estateRow(data, 219, 20, "volume", 1_282_926, 0),
+		estateRow(data, 491, 20, "volume", 2_629_690, 0),
+		estateRow(data, 190, 15, "tsa24", 1_231_810, 1_150_287),
+	}
+}
+
 func share(value, of float64) string {
 	if of == 0 {
 		return ""
@@ -39,16 +51,8 @@ func share(value, of float64) string {
 func printEstates(data, _ string) {
 	fmt.Println("| Problem | Bound | ÷ LP | Tuned | Gap | Tuned ÷ Best |")
 	fmt.Println("|---|--:|--:|--:|--:|--:|")
-	for _, r := range []row{
-		estateRow(data, 40, 10, "thinning", 1_526_305, 1_367_035),
-		estateRow(data, 219, 15, "rotations", 7_545_858, 7_411_817),
-		estateRow(data, 219, 10, "thinning", 7_306_182, 7_218_851),
-		estateRow(data, 491, 15, "thinning", 14_748_911, 0),
-		estateRow(data, 219, 20, "volume", 1_282_926, 0),
-		estateRow(data, 491, 20, "volume", 2_629_690, 0),
-		estateRow(data, 190, 15, "tsa24", 1_231_810, 1_150_287),
-	} {
-		tuned := greenup("solve", r, "--time", limit.String())
+	for _, r := range estateRows(data) {
+		tuned := solved(r, *limit)
 		fmt.Printf("| %s | %s | %s | %s | %s | %s |\n", r.name, words.Number(tuned.Bound, 0), share(tuned.Bound, r.lp),
 			words.Number(tuned.Objective, 0), words.Percent(tuned.Gap, 2), share(tuned.Objective, r.best))
 	}

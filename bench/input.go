@@ -10,7 +10,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 
@@ -23,10 +22,7 @@ var baseline = flag.String("baseline", "", "another build, to load the clean fil
 
 // printInput times the loading and preparing of 100,000 synthetic stands, each as the least of three runs.
 func printInput(_, dir string) {
-	stands, streams := filepath.Join(dir, "stands.geojson"), filepath.Join(dir, "streams.geojson")
-	if out, err := exec.Command(*program, "generate", "--blocks", "100000", "--vertices", "48", "-o", stands).CombinedOutput(); err != nil {
-		log.Fatalf("%v: %s", err, out)
-	}
+	stands, streams := generate(dir, "stands", "--blocks", "100000", "--vertices", "48"), filepath.Join(dir, "streams.geojson")
 	if err := writeStreams(stands, streams, 10_000); err != nil {
 		log.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-// Bench runs both search methods, both bounds and an exact solver (CBC) on the same
+// Bench runs the search methods, both bounds and an exact solver (CBC) on the same
 // problems, one after another, and prints Markdown tables.
 package main
 
@@ -14,6 +14,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"greenup/internal/words"
@@ -44,11 +45,15 @@ func rows(data string) (all []row) {
 	watershed(491, 12, "band", 10_287_241, 10_222_134)
 	watershed(491, 6, "weight", 13_166_155, 12_927_327)
 	watershed(491, 12, "weight", 9_625_176, 9_505_495)
-	tsa24 := filepath.Join(data, "data", "tsa24")
-	return append(all, row{"tsa24 × 6 band", []string{
-		filepath.Join(tsa24, "stands.geojson"), "--yields", filepath.Join(tsa24, "curve_points_table.csv"), "--field", "curve=curve1",
-		"--field", "harvestable=theme1", "--price", "50", "--logging-cost", "25", "--min-age", "80",
-	}, 2_019_198, 2_013_458})
+	return append(all, row{"tsa24 × 6 band", tsa24(data, "--field", "harvestable=theme1", "--min-age", "80"), 2_019_198, 2_013_458})
+}
+
+func tsa24(data string, more ...string) []string {
+	dir := filepath.Join(data, "data", "tsa24")
+	return append([]string{
+		filepath.Join(dir, "stands.geojson"), "--yields", filepath.Join(dir, "curve_points_table.csv"), "--field", "curve=curve1",
+		"--price", "50", "--logging-cost", "25",
+	}, more...)
 }
 
 type result struct {
@@ -64,8 +69,47 @@ var (
 	program = flag.String("greenup", "greenup", "the program to measure")
 	limit   = flag.Duration("time", 10*time.Second, "for each solver on each problem")
 	seed    = flag.String("seed", "1", "for the searches")
-	only    = flag.String("only", "", "print just this table: cut, upkeep, estates, scale, input or models")
 )
+
+type table struct {
+	name  string
+	print func(data, dir string)
+}
+
+func tables() []table {
+	return []table{
+		{"cut", printOneCut}, {"upkeep", printUpkeep}, {"estates", printEstates}, {"tabu", printTabu}, {"quick", printQuick},
+		{"gaps", printGaps}, {"forests", printForests}, {"stands", printStands}, {"scale", printScale}, {"huge", printHuge},
+		{"input", printInput}, {"models", printModels},
+	}
+}
+
+func tableNames() (names []string) {
+	for _, t := range tables() {
+		names = append(names, t.name)
+	}
+	return names
+}
+
+// runs holds the default method's results by problem and time, as several tables show them.
+var runs = map[string]result{}
+
+func solved(r row, in time.Duration) result {
+	key := fmt.Sprint(r.args, in)
+	if _, done := runs[key]; !done {
+		runs[key] = greenup("solve", r, "--time", in.String())
+	}
+	return runs[key]
+}
+
+// generate writes a synthetic forest, and returns its path.
+func generate(dir, name string, args ...string) string {
+	path := filepath.Join(dir, name+".geojson")
+	if out, err := exec.Command(*program, append([]string{"generate", "-o", path}, args...)...).CombinedOutput(); err != nil {
+		log.Fatalf("%v: %s", err, out)
+	}
+	return path
+}
 
 // greenup runs one command. An illegal schedule is a failure.
 func greenup(command string, r row, more ...string) result {
@@ -100,18 +144,22 @@ func cbc(r row, dir string) float64 {
 }
 
 func main() {
+	only := flag.String("only", "", "print just these tables, with commas between them: "+strings.Join(tableNames(), ", "))
 	flag.Parse()
+	wanted := strings.Split(*only, ",")
+	for _, name := range wanted {
+		if *only != "" && !slices.Contains(tableNames(), name) {
+			log.Fatalf("there is no table %q: use %s", name, strings.Join(tableNames(), ", "))
+		}
+	}
 	dir, err := os.MkdirTemp("", "greenup-bench")
 	if err != nil {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
 	data := cmp.Or(os.Getenv("GREENUP_TESTDATA"), filepath.Join("..", "shared"))
-	for _, table := range []struct {
-		name  string
-		print func(data, dir string)
-	}{{"cut", printOneCut}, {"upkeep", printUpkeep}, {"estates", printEstates}, {"scale", printScale}, {"input", printInput}, {"models", printModels}} {
-		if *only == "" || *only == table.name {
+	for _, table := range tables() {
+		if *only == "" || slices.Contains(wanted, table.name) {
 			table.print(data, dir)
 			fmt.Println()
 		}
@@ -123,8 +171,8 @@ func printOneCut(data, dir string) {
 	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
 	for _, r := range rows(data) {
 		bound := greenup("bound", r, "--time", "3s")
-		first := greenup("solve", r, "--time", "1s")
-		tuned := greenup("solve", r, "--time", limit.String())
+		first := solved(r, time.Second)
+		tuned := solved(r, *limit)
 		thesis := greenup("solve", r, "--time", limit.String(), "--method", "thesis")
 		fmt.Printf("| %s | %s | %s | %.4f | %s | %s | %.4f | %.4f | %.3f | %.3f |\n", r.name,
 			words.Number(bound.Relaxed, 0), words.Number(bound.Bound, 0), bound.Bound/r.lp, words.Number(tuned.Objective, 0), words.Percent(tuned.Gap, 2),
