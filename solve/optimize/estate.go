@@ -85,8 +85,10 @@ func BoundEstate(ctx context.Context, p *estate.Problem, o Options) (EstateBound
 		return EstateBounds{}, err
 	}
 	r.divide()
-	r.settle()
-	r.prove(1)
+	solved, _ := r.settle()
+	if proof := r.prove(1); solved == nil && r.ctx.Err() == nil {
+		proof.deepen(r.meter.Left(0), o.threads())
+	}
 	return r.finish()
 }
 

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"greenup/solve/internal/bound"
+	"greenup/solve/internal/branch"
 	"greenup/solve/internal/exact"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/pace"
@@ -35,6 +36,9 @@ type proof struct {
 	left   time.Duration // of its time, if the run is timed
 	stage  int
 	guides bool // the search wants them
+
+	tree   *branch.Tree // once it has begun to branch
+	drafts []flat.Plan  // from the tree, for the search to mend
 }
 
 // newProof gives the bound that share of the time.
@@ -95,9 +99,11 @@ func (p *proof) worthGoingOn(before float64) bool {
 		(p.stage == 1 || before-p.dual.Value() > settled*math.Abs(before))
 }
 
-// prove runs the whole proof, for its bound and prices alone.
-func (r *run) prove(share float64) {
-	r.newProof(share, false).advance(len(boundStages), r.options.threads())
+// prove runs all the stages, for their bound and prices alone.
+func (r *run) prove(share float64) *proof {
+	p := r.newProof(share, false)
+	p.advance(len(boundStages), r.options.threads())
+	return p
 }
 
 // leaveGuide hands the search a guide from the present prices, unless no round is left to follow it.

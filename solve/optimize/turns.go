@@ -57,6 +57,11 @@ func (t *turns) take(took time.Duration, iterations int) {
 	}
 	t.deepenFor(round.Share(length))
 	t.search.Take(t.incumbent())
+	if t.search.Mend(t.ctx, t.drafts, t.options.threads()) {
+		best, score := t.search.Best()
+		t.offer(best, score, ByProof)
+	}
+	t.drafts = nil
 	after, lower := t.standing()
 	t.shown.add(max(after-objective, 0)+bound-lower, length)
 	t.objective = after

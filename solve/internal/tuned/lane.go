@@ -79,12 +79,17 @@ func (l *lane) note() {
 	}
 }
 
-// attempt walks, takes over what is better in the search's leading plans,
-// balances the result, and repairs it if need be. Its work is counted in moves.
-func (l *lane) attempt(ctx context.Context, s *Search, work int) {
+// open readies the lane for an attempt under the search's guide.
+func (l *lane) open(s *Search) {
 	l.menu, l.trail, l.ceiling = s.menu, l.trail[:0], l.Ceiling
 	l.goal.open(s.guide.Prices, l.inset, l.cheapInset*l.random.unit())
 	l.worths = slices.Grow(l.worths[:0], len(s.menu.Regimes))[:len(s.menu.Regimes)]
+}
+
+// attempt walks, takes over what is better in the search's leading plans,
+// balances the result, and repairs it if need be. Its work is counted in moves.
+func (l *lane) attempt(ctx context.Context, s *Search, work int) {
+	l.open(s)
 	balancing := 0
 	if len(l.Rows) > 0 {
 		balancing = min(int(float64(work)*balanceShare*min(1, l.crowded/float64(l.N))), mostBalancing)

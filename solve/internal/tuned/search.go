@@ -101,8 +101,14 @@ func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
 		tasks = append(tasks, func() { l.attempt(ctx, s, work) })
 	}
 	pace.Run(threads, tasks...)
+	s.share(s.lanes[:lanes])
+	s.rounds, s.tried = s.rounds+1, true
+	return true
+}
 
-	for _, l := range s.lanes[:lanes] {
+// share takes in where some lanes have ended, and the best that they have found.
+func (s *Search) share(lanes []*lane) {
+	for _, l := range lanes {
 		s.library = append(s.library, l.snapshot())
 		if l.bestScore.Beats(s.bestScore) {
 			l.Reset(l.best)
@@ -110,8 +116,6 @@ func (s *Search) Round(ctx context.Context, lanes, threads, work int) bool {
 		}
 	}
 	s.library = slices.Delete(s.library, 0, max(0, len(s.library)-librarySize))
-	s.rounds, s.tried = s.rounds+1, true
-	return true
 }
 
 // idle reports whether the best plan so far earns nothing. Doing nothing keeps most limits, but is no plan to build on.
