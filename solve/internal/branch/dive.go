@@ -16,6 +16,12 @@ type diver struct {
 	merit    float64 // of the draft
 }
 
+// diveDue reports whether it is time for a dive, after so many nodes. In a larger forest they cost more, and the search needs them less.
+func (w *worker) diveDue(nodes int) bool {
+	const leastNodes, blocksPerNode = 8, 5
+	return nodes > leastNodes && (!w.rough || nodes > w.N/blocksPerNode) && w.work() >= w.nextDive
+}
+
 // dive goes depth first under a node, until it has met a few dead ends. It hands in the most hopeful solution on the way, rounded, as a draft.
 func (w *worker) dive(from *node) {
 	const mostDeadEnds = 20
@@ -30,7 +36,7 @@ func (w *worker) dive(from *node) {
 		if stack = append(stack, children...); len(children) == 0 {
 			left--
 		}
-		if w.rough && (len(children) == 0 || w.merit > w.relaxed-0.02) { // more steps would be dear
+		if w.rough && (len(children) == 0 || len(w.list) == 0) { // more steps would be dear
 			break
 		}
 	}

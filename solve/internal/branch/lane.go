@@ -37,7 +37,7 @@ func (t *Tree) run(l *lane, spent func() bool, busy *int) {
 		t.place(l, children)
 		t.report()
 		t.wake.Broadcast()
-		if t.watcher.Drafted != nil && t.nodes > firstDive && len(children) > 0 && l.work() >= l.nextDive {
+		if t.watcher.Drafted != nil && len(children) > 0 && l.diveDue(t.nodes) {
 			t.mu.Unlock()
 			l.dive(slices.MaxFunc(children, func(a, b *node) int { return cmp.Compare(a.bound, b.bound) }))
 			t.mu.Lock()

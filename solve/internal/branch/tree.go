@@ -20,8 +20,6 @@ const (
 	mostBytes = 128 << 20
 	// tie is the share of the objective by which a plan must beat the best to be worth finding.
 	tie = 4e-9
-	// Dives begin after so many nodes.
-	firstDive = 8
 )
 
 // A Watcher links a tree with the search. Its functions are never called twice at once.
