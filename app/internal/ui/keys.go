@@ -51,7 +51,8 @@ func (w *window) atWorkbench() bool {
 
 // firstKey reports whether it has used a key. If not, the focused widget gets it.
 func (w *window) firstKey(key fyne.KeyName) bool {
-	switch {
+	switch bar, ok := w.frame.Canvas().(interface{ DismissMenu() bool }); {
+	case key == fyne.KeyEscape && ok && bar.DismissMenu():
 	case !w.atWorkbench():
 		return w.dialogs.TypedKey(key)
 	case key == fyne.KeyF5:

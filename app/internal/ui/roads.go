@@ -68,6 +68,9 @@ func (p *roadsPanel) show() {
 		p.linking.drop()
 		p.offerLinks()
 	}
+	if plan.Pieces() == 0 && p.joining() {
+		p.w.area.tools.putDown()
+	}
 	p.pieces.Hidden, p.all.Hidden = plan.Pieces() == 0, len(p.links) == 0
 	p.discard.Hidden = !plan.Settings.Has(settings.RoadEdits)
 	var cost float64

@@ -75,6 +75,8 @@ func TestAPieceOfRoadIsJoinedWithAClick(t *testing.T) {
 	}
 	b.Tap("Discard my road edits")
 	b.roadsCost(2000, 1)
+	b.Tap("Join a piece")
+	b.settle()
 	b.Tap(b.w.roads.all.Text)
 	b.roadsCost(4000, 0)
 }
