@@ -58,7 +58,7 @@ func newRulesPanel(w *window) *rulesPanel {
 		p.form.section("Even flow", settings.FlowTolerance, settings.FlowTarget, settings.UnevenWeight),
 		p.form.section("Age", settings.MinAge, settings.OldShare, settings.OldAge),
 		p.form.section("Horizon and aim", settings.Periods, settings.PeriodYears, settings.Maximise), money,
-		p.form.section("Search", settings.Method, settings.Time, settings.Seed), p.fresh,
+		p.form.section("Search", settings.Method, settings.Time, settings.Gap, settings.Seed), p.fresh,
 	)
 	p.content = kit.Scroll(sections)
 
