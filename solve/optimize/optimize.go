@@ -122,7 +122,8 @@ func Solve(ctx context.Context, p *solve.Problem, o Options) (*Result, error) {
 	return result, nil
 }
 
-// Bound proves the bounds alone. It stops before the time is up once the prices have settled.
+// Bound proves the bounds alone. It stops before the time is up once branching has proved the optimum or, in a forest
+// too large to branch on, once the prices have settled.
 func Bound(ctx context.Context, p *solve.Problem, o Options) (Bounds, error) {
 	q, o, err := translate(p, o)
 	if err != nil {
