@@ -9,8 +9,8 @@ import (
 )
 
 // A split does more than its own falls show where it settles what is lumpy. So a block's
-// score is weighed by its size in typical blocks, and the other kinds' by these.
-const roadWeight, meanWeight = 0.2, 4
+// score is weighed by the root of its size in typical blocks, and the other kinds' by these.
+const roadWeight, meanWeight = 0.1, 4
 
 // A candidate is a split that a solution answers neither way.
 type candidate struct {
@@ -84,7 +84,7 @@ func (w *worker) listBlock(b int32) {
 	try := func(s split, share float64) {
 		if w.divides(s, share) {
 			moves := [2]float64{size * share, size * (1 - share)}
-			w.list = append(w.list, candidate{split: s, moves: moves, weight: bulk})
+			w.list = append(w.list, candidate{split: s, moves: moves, weight: math.Sqrt(bulk)})
 		}
 	}
 	earliest := true // in which the two questions have the same answers

@@ -52,7 +52,7 @@ func (w *worker) expand(n *node) []*node {
 	w.lp.Narrow(d.low, d.high)
 	c, bounds := w.choose(bound)
 	var children []*node
-	from := w.save(nil)
+	from := w.save(w.pending)
 	for side, bound := range bounds {
 		if bound > w.cutoff {
 			children = append(children, &node{from, c.split, side, bound, c.moves[side], n.depth + 1})
@@ -62,18 +62,20 @@ func (w *worker) expand(n *node) []*node {
 }
 
 // tighten solves a node's programme, and again with the rows that this breaks, while that pays. It returns
-// the node's bound, and leaves the last prices in the pricing.
+// the node's bound, and leaves the last prices in the pricing. Below the root, the simplex method leaves those rows to the children.
 func (w *worker) tighten(n *node) (bound float64) {
 	const (
 		rootRounds, leastRootRounds = 30, 6
 		// Rounds end once one takes off less than this share of the bound's lead.
 		stalled = 0.002
 	)
-	gain, rounds := w.shaken, 1
+	gain, rounds := w.shaken, 0
 	if n.depth == 0 {
 		rounds = rootRounds
+	} else if w.rough || w.diving {
+		rounds = 1
 	}
-	bound = n.bound
+	bound, w.pending = n.bound, nil
 	for round := 0; ; round++ {
 		w.lp.Load(w.basis, gain, w.here.low, w.here.high)
 		status, before := w.solve(round, n.depth), w.relaxed
@@ -91,6 +93,9 @@ func (w *worker) tighten(n *node) (bound float64) {
 		stalls := round >= leastRootRounds && before-w.relaxed < stalled*min(bound-w.cutoff, math.Abs(bound)/50)
 		enough := round >= rounds || stalls || n.depth == 0 && w.work() > w.tree.rootWork
 		if mixed && enough || round >= rootRounds {
+			if rounds == 0 {
+				w.pending = w.separate(w.here)
+			}
 			return bound
 		}
 		more := w.unseen(w.separate(w.here))

@@ -34,6 +34,7 @@ type worker struct {
 	rough       bool          // the present node has the gradient method
 	basis       *linear.Start // as it was loaded
 	idle        []uint8
+	pending     []*row // that the last solution breaks
 	pricing     pricing
 	relaxed     float64 // the last programme's own bound
 	cutoff      float64 // no plan that is worth finding has gains up to this

@@ -1,7 +1,5 @@
 package linear
 
-import "math"
-
 // An inverse is that of the basis, as a product of matrices that each differ from the identity in one
 // column: first the basis's two triangular factors, and then one for each step since.
 type inverse struct {
@@ -46,7 +44,7 @@ func (v *inverse) solve(x []float64) (work int) {
 	entries := v.entries
 	for i := range v.etas {
 		e := &v.etas[i]
-		if math.Abs(x[e.row]) < tiny {
+		if x[e.row]*x[e.row] < tiny*tiny {
 			continue
 		}
 		value := x[e.row] * e.scale

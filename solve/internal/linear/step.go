@@ -49,7 +49,7 @@ func (s *Simplex) findPivotRow(p int) {
 	s.work += s.inverse.solveTransposed(s.rho) + 6*s.m
 	alpha, side, touched, row, length := s.alpha, s.side, s.touched[:0], s.pivotRow[:0], 0.0
 	for i, r := range s.rho {
-		if math.Abs(r) < tiny {
+		if r*r < tiny*tiny {
 			s.rho[i] = 0
 			continue
 		}
@@ -67,7 +67,7 @@ func (s *Simplex) findPivotRow(p int) {
 		s.work += 2 * len(entries)
 	}
 	for _, j := range touched {
-		if side[j] != 0 && math.Abs(alpha[j]) > tiny {
+		if side[j] != 0 && alpha[j]*alpha[j] > tiny*tiny {
 			row = append(row, Entry{j, alpha[j]})
 		}
 		alpha[j] = 0
@@ -162,7 +162,7 @@ func (s *Simplex) pivot(p int, miss float64, passed []breakpoint) {
 	s.work += s.inverse.solve(s.tau)
 	entries := s.inverse.entries
 	for i, a := range s.entering {
-		if math.Abs(a) < tiny || i == p {
+		if a*a < tiny*tiny || i == p {
 			continue
 		}
 		b, ratio := &s.basis[i], a/pivot
