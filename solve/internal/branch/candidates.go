@@ -45,12 +45,12 @@ func (w *worker) listRoads() {
 		return j + (w.Parent[l]-l)*T
 	}
 	for j := w.pairsAt - 1; j >= w.builtAt; j-- {
-		if lost[j] -= w.gain[j] * x[j]; w.programme.low[j] == 0 {
+		if lost[j] -= w.gain[j] * x[j]; w.low[j] == 0 {
 			lost[toParent(j)] += lost[j]
 		}
 	}
 	for j := w.builtAt; j < w.pairsAt; j++ {
-		if w.programme.low[j] == 0 {
+		if w.low[j] == 0 {
 			added[j] = added[toParent(j)] - w.gain[j]*(1-x[j])
 		}
 	}

@@ -98,7 +98,8 @@ func TestTheTreeAloneFindsAndProvesTheOptimum(t *testing.T) {
 			if seed/4%8 == 1 { // by gradient steps, down to a few columns
 				tree.exactRoot, tree.exactNode = -1, int(seed%5)-1
 			}
-			for tree.Grow(t.Context(), budget, 2) {
+			for open := true; open; {
+				open = tree.Grow(t.Context(), budget, 2)
 			}
 			if !solvetest.Close(found, want) || !solvetest.Close(bound, want) {
 				t.Fatalf("seed %d, way %d: found %g under %g, want %g", seed, way, found, bound, want)

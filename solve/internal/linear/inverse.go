@@ -35,8 +35,8 @@ func (v *inverse) stale() bool {
 }
 
 func (v *inverse) copy(from *inverse) {
-	etas, entries := append(v.etas[:0], from.etas...), append(v.entries[:0], from.entries...)
-	*v = inverse{etas, entries, from.factorEtas, from.factorEntries, 0}
+	v.etas, v.entries = append(v.etas[:0], from.etas...), append(v.entries[:0], from.entries...)
+	v.factorEtas, v.factorEntries, v.spent = from.factorEtas, from.factorEntries, 0
 }
 
 // solve multiplies a column by the inverse, and returns the work done.

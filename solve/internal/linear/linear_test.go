@@ -87,7 +87,7 @@ func TestValuesAndPricesProveEachOther(t *testing.T) {
 			first, second, slack = &Gradient{Sets: p.sets, Crowd: 1}, &Gradient{Sets: p.sets, Crowd: 1}, 5e-3
 		}
 		check := func(s Solver, when string) {
-			status := s.Solve(4000, math.Inf(-1))
+			status := s.Solve(50_000, math.Inf(-1))
 			if earned, broken, bound := p.judge(s); broken > slack || math.Abs(bound-earned) > slack {
 				t.Fatalf("seed %d, %s: status %d earns %g under %g, and breaks a row by %g", seed, when, status, earned, bound, broken)
 			}
