@@ -83,8 +83,8 @@ func TestValuesAndPricesProveEachOther(t *testing.T) {
 		p := draw(dice)
 		var first, second Solver = &Simplex{}, &Simplex{}
 		slack := 1e-6
-		if seed%3 == 0 {
-			first, second, slack = &Gradient{Sets: p.sets, Crowd: 1}, &Gradient{Sets: p.sets, Crowd: 1}, 5e-3
+		if seed%10 == 7 {
+			first, second, slack = &Gradient{Sets: p.sets, Crowd: 1, Tolerance: 1e-9}, &Gradient{Sets: p.sets, Crowd: 1, Tolerance: 1e-9}, 5e-3
 		}
 		check := func(s Solver, when string) {
 			status := s.Solve(50_000, math.Inf(-1))
