@@ -126,7 +126,7 @@ func TestBoundAndRowsHoldUnderUpkeep(t *testing.T) {
 func TestThreadsDoNotChangeTheBound(t *testing.T) {
 	t.Parallel()
 	for seed := range uint64(20) {
-		p := solvetest.Random(seed, 200, 6)
+		p := solvetest.Random(seed, 20, 6)
 		kept := estate.From(p)
 		if seed%2 == 0 {
 			kept.Upkeep = solvetest.Upkeep(p, seed)

@@ -24,13 +24,20 @@ const (
 	draftLooks = 20
 )
 
-// Draft returns a plan for a large forest in one pass, or nil if it finds none that is legal. Each block takes its best regime
+// Quick returns a first plan at once: a draft if the forest is large and that is of use, and otherwise Spread's.
+func (f *Forest) Quick(ctx context.Context) Plan {
+	if f.N >= fewestDrafted {
+		if plan := f.draft(ctx); plan != nil {
+			return plan
+		}
+	}
+	return f.Spread()
+}
+
+// draft returns a plan made in one pass, or nil if it finds none that is legal. Each block takes its best regime
 // among those that its neighbours leave it, under prices that steer every row along a straight course to its limit. The blocks come
 // in a random order, so any part of the pass is like the whole, and can stand for it if the end goes astray.
-func (f *Forest) Draft(ctx context.Context) (best Plan) {
-	if f.N < fewestDrafted {
-		return nil
-	}
+func (f *Forest) draft(ctx context.Context) (best Plan) {
 	d := newDrafter(f)
 	runs := rand.New(rand.NewPCG(1, 1)).Perm((f.N + draftRun - 1) / draftRun)
 	steerEvery, lookEvery, most := 1+len(runs)/mostSteers, 1+len(runs)/draftLooks, math.Inf(-1)
