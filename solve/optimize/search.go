@@ -50,11 +50,12 @@ func (r *run) search() flat.Archive {
 		}
 		return nil
 	}
-	spread := f.Spread()
-	r.consider(spread, ByGreed)
 	if r.options.Method == Thesis {
+		spread := f.Spread()
+		r.consider(spread, ByGreed)
 		return r.walk(first, spread)
 	}
+	r.consider(f.Quick(r.ctx), ByGreed)
 	r.rounds(first)
 	return nil
 }
