@@ -20,6 +20,8 @@ const (
 	roughShare = 0.2
 	// A heavy forest first spends sampledShare of the bound's time, or of sampledSteps, on steps that price a sample of its blocks.
 	sampledShare, sampledSteps = 0.3, 3000
+	// A dive takes diveSteps, or diveShare of the bound's time.
+	diveSteps, diveShare = 200, 0.3
 	// leastSteps is the fewest for which a later stage is worth its start, which unsettles the prices.
 	leastSteps = 700
 	// The last stage gains little, so a search spares it only one of so many parts of its time.
@@ -35,7 +37,8 @@ type proof struct {
 	lowest float64
 	left   time.Duration // of its time, if the run is timed
 	stage  int
-	guides bool // the search wants them
+	guides bool        // the search wants them
+	dive   pace.Budget // of no steps if there is to be none
 
 	tree   *branch.Tree // once it has begun to branch
 	drafts []flat.Plan  // from the tree, for the search to mend
@@ -44,7 +47,12 @@ type proof struct {
 // newProof gives the bound that share of the time.
 func (r *run) newProof(share float64, guides bool) *proof {
 	lowest, _ := r.forest.Range()
-	return &proof{run: r, dual: bound.New(r.forest), lowest: lowest, left: r.options.budget().Share(share).Time, guides: guides}
+	p := &proof{run: r, dual: bound.New(r.forest), lowest: lowest, left: r.options.budget().Share(share).Time, guides: guides}
+	if guides && r.pacing.dives && r.options.Method != Thesis {
+		p.dive = pace.Budget{Time: r.options.budget().Share(share * diveShare).Time, Steps: diveSteps}
+		p.left = r.options.budget().Share(share * (1 - diveShare)).Time
+	}
+	return p
 }
 
 // advance runs the stages before a given one, on so many threads, unless the proof ends sooner.
@@ -56,25 +64,27 @@ func (p *proof) advance(end, threads int) {
 		}
 		if p.stage == 0 && p.pacing.sampled && len(p.forest.Rows) > 0 {
 			sampling := pace.Budget{Time: p.left, Steps: sampledSteps}.Share(sampledShare)
+			began := time.Now()
 			p.dual.Sample(p.ctx, sampling, threads)
-			p.left -= sampling.Time
+			p.left -= min(sampling.Time, time.Since(began))
 		}
 		began, steps, before := time.Now(), p.dual.Steps(), p.dual.Value()
 		p.dual.Improve(p.ctx, budget, threads)
 		if p.perStep = time.Since(began) / time.Duration(max(p.dual.Steps()-steps, 1)); p.left > 0 {
 			p.left = max(1, p.left-time.Since(began))
 		}
-		if !p.record() || !p.worthGoingOn(before) {
+		open := p.record()
+		if p.guides {
+			p.leaveGuide(threads)
+		}
+		if !open || !p.worthGoingOn(before) {
 			p.stage = len(boundStages)
 		}
 	}
 }
 
-// record hands in the bound and a guide, and reports whether the proof is still open.
+// record hands in the bound, and reports whether the proof is still open.
 func (p *proof) record() bool {
-	if p.guides {
-		p.leaveGuide(p.dual)
-	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.dual.Value() < p.lowest { // only an impossible rule lets prices push it so far
@@ -107,14 +117,19 @@ func (r *run) prove(share float64) *proof {
 }
 
 // leaveGuide hands the search a guide from the present prices, unless no round is left to follow it.
-func (r *run) leaveGuide(dual *bound.Dual) {
-	if r.ctx.Err() != nil {
+func (p *proof) leaveGuide(threads int) {
+	if p.ctx.Err() != nil {
 		return
 	}
-	guide := dual.Guide()
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.guide = guide
+	var guide *bound.Guide
+	if p.stage > 0 && p.dive.Steps > 0 {
+		guide = p.dual.Dive(p.ctx, p.dive, threads)
+	} else {
+		guide = p.dual.Guide()
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.guide = guide
 }
 
 // settle proves what can be proved at once: that the locks alone break a rule, that a limit is out of

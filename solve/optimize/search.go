@@ -15,23 +15,27 @@ type pacing struct {
 	share   float64 // the most of the time that the bound's stages take
 	sampled bool    // the prices are first moved by steps that price a sample of the blocks
 	rough   bool    // the first stage's prices are good enough for a first plan
+	dives   bool    // the later stages end with a dive
 	single  bool    // the second round is the last, unless there is time for several of full length
 }
 
 // pacingOf tells apart the heavy forests, which have several treatments to a regime and very many arcs. Their steps
-// and moves are dear and many moves are needed, so a second does more for the plan than for the bound.
+// and moves are dear and, with no dive, many moves are needed, so a second does more for the plan than for the bound.
 func pacingOf(f *flat.Forest) pacing {
-	const heavyArcs = 5_000_000
+	const heavyArcs, heavyShare, manyBlocks = 5_000_000, 0.27, 4000
 	arcs := 0
 	for _, g := range f.Graphs {
 		if g.Depth > 1 {
 			arcs += len(g.Arcs)
 		}
 	}
-	if arcs >= heavyArcs {
-		return pacing{share: 0.27, sampled: true, single: true}
+	heavy := arcs >= heavyArcs
+	p := pacing{share: boundShare, sampled: heavy, rough: !heavy, single: heavy}
+	// A dive settles roads and neighbours, and does in its time what many times as long a search would.
+	if p.dives = f.N >= manyBlocks && f.ForMoney && f.Rules.Pairwise() && f.Links() > 0; heavy && !p.dives {
+		p.share = heavyShare
 	}
-	return pacing{share: boundShare, rough: true}
+	return p
 }
 
 // search runs the chosen method beside the bound. The thesis's method returns its archive.

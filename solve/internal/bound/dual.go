@@ -37,6 +37,7 @@ type Dual struct {
 	speeds     []float64
 	bestPrices Prices // those that gave value
 
+	dive   *dive     // or nil
 	stakes []float64 // by period, for this round's new rows
 	// So many rounds have ended, and so many steps have been tallied since.
 	rounds, tallied int
@@ -91,13 +92,15 @@ func (d *Dual) step(size, coast float64) {
 	value := d.Rates(d.prices, d.rates)
 	clear(d.gain[d.pairsAt:])
 	d.eachRegion(func(r *region) {
-		d.resetGains(r)
+		if d.resetGains(r); d.dive != nil {
+			d.pullOpenings(r)
+		}
 		r.constant = r.inner.step(d.chosen, d.gain, float32(size))
 	})
 	for _, r := range d.regions {
 		value += r.constant + r.border.step(d.chosen, d.gain, float32(size))
 	}
-	if value += d.solve() + d.solveUpkeep() + d.solveViolations(); value < d.value {
+	if value += d.solve() + d.solveUpkeep() + d.solveViolations(); value < d.value && d.dive == nil {
 		d.value, d.bestPrices = value, append(d.bestPrices[:0], d.prices...)
 	}
 }

@@ -38,7 +38,9 @@ func (t *trial) check(seed uint64, p *estate.Problem, legal iter.Seq2[estate.Sch
 	Narrow(t.Context(), f)
 	d := newDual(f, regionsOf(f, seed))
 	unpriced := d.Value()
-	d.Improve(t.Context(), pace.Budget{Steps: 400}, 1)
+	d.Improve(t.Context(), pace.Budget{Steps: 300}, 1)
+	d.Dive(t.Context(), pace.Budget{Steps: 20}, 1)
+	d.Improve(t.Context(), pace.Budget{Steps: 40}, 1)
 	for _, r := range d.regions {
 		t.rows += uint64(len(r.inner.list) + len(r.border.list))
 	}

@@ -18,6 +18,8 @@ type Guide struct {
 	First, Opened []float32
 	// Built says how often each leg was built by each period.
 	Built []float32
+	// Whole is set where those three show one solution, which breaks few rules.
+	Whole bool
 
 	numbering
 	forest      *flat.Forest
@@ -33,13 +35,10 @@ func (g *Guide) Price(p *graph.Pricing, b int) {
 // Guide returns the guidance of the present prices.
 func (d *Dual) Guide() *Guide {
 	g := &Guide{
-		Prices: slices.Clone(d.prices), Regret: make([]float32, d.repeatsAt), First: slices.Clone(d.average[len(d.gain):]),
-		Opened: slices.Clone(d.average[:d.repeatsAt]), Built: slices.Clone(d.average[d.legsAt:d.openAt]),
+		Prices: slices.Clone(d.prices), Regret: make([]float32, d.repeatsAt),
 		numbering: d.numbering, forest: d.Forest, rates: slices.Clone(d.rates), gain: slices.Clone(d.gain[:d.legsAt]),
 	}
-	for v, share := range d.average[d.repeatsAt:d.loadsAt] {
-		g.Opened[v] += share
-	}
+	d.showAverage(g)
 	// legRegret[l][t] is the fall if leg l had to be built in exactly period t.
 	legRegret := make([]float64, len(d.legBest))
 	exact, best, room := make([]float64, d.Stride), make([]float64, d.Stride), make([]float64, d.Stride)
@@ -66,6 +65,15 @@ func (d *Dual) Guide() *Guide {
 		}
 	}
 	return g
+}
+
+// showAverage gives a guide the average solution.
+func (d *Dual) showAverage(g *Guide) {
+	g.First, g.Built = slices.Clone(d.average[len(d.gain):]), slices.Clone(d.average[d.legsAt:d.openAt])
+	g.Opened = slices.Clone(d.average[:d.repeatsAt])
+	for v, share := range d.average[d.repeatsAt:d.loadsAt] {
+		g.Opened[v] += share
+	}
 }
 
 // builtIn fills in the best gain of leg l's branch if l is built in exactly each period.

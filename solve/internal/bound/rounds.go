@@ -50,7 +50,7 @@ func (d *Dual) tally(r *region) {
 // separate ends a round: it renews the average solution and the rows being priced.
 // That takes seconds on the largest forests, so it may be cut short.
 func (d *Dual) separate(ctx context.Context) {
-	d.renewAverage()
+	d.renewAverage(float32(min(d.rounds, 1)) / 2)
 	for t := range d.T {
 		d.stakes[t] = d.stake(t)
 	}
@@ -69,13 +69,13 @@ func (d *Dual) separate(ctx context.Context) {
 	})
 }
 
-func (d *Dual) renewAverage() {
+// renewAverage keeps a share of the average solution, and takes the rest from the steps tallied.
+func (d *Dual) renewAverage(keep float32) {
 	for v := d.legsAt; v < d.openAt; v += d.Stride {
 		for t := range d.T { // from "built in t" to "built by t"
 			d.count[v+t+1] += d.count[v+t]
 		}
 	}
-	keep := float32(min(d.rounds, 1)) / 2
 	each := (1 - keep) / float32(d.tallied)
 	for v, n := range d.count {
 		if d.average[v] = keep*d.average[v] + each*float32(n); d.average[v] < minExcess/8 {

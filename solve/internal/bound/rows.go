@@ -10,6 +10,9 @@ import (
 // mostIdle is the number of rounds for which a row is kept without a price.
 const mostIdle = 4
 
+// hair keeps a fading mean out of the tiny numbers at which processors are slow.
+const hair = 1e-20
+
 // always stands for a variable of leg 0, which is 1 in every solution.
 const always = -1
 
@@ -125,8 +128,7 @@ func (r *rows) step(chosen []uint8, gain []float64, size float32) (constant floa
 		for _, v := range eases {
 			excess -= int(chosen[v])
 		}
-		// The hair keeps a fading momentum out of the tiny numbers at which processors are slow.
-		row.momentum = momentum*row.momentum + (1-momentum)*float32(excess) - 1e-20
+		row.momentum = momentum*row.momentum + (1-momentum)*float32(excess) - hair
 		if row.price += size * row.scale * row.momentum; row.price <= 0 {
 			row.price = 0
 			continue

@@ -107,6 +107,9 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 		soft: firstStiffness, stiff: l.random.between(leastLastStiffness, mostLastStiffness),
 		overfill: l.random.between(leastOverfill, mostOverfill),
 	}
+	if s.guide.Whole { // a short walk could not win back what heat would undo
+		c.hot = max(c.cold, c.hot*min(1, math.Sqrt(float64(work)/float64(l.N)/meltingSweeps)))
+	}
 	l.restart(l.start(s))
 	if l.walk == Tabu {
 		l.tabu(ctx, work-balancing, c)

@@ -69,6 +69,8 @@ const (
 	// roomyPeriod is the number of blocks of equal size for each period below which a walk starts
 	// hotter: a small forest has to go further afield to meet its limits.
 	roomyPeriod = 15
+	// meltingSweeps is the moves for each block from which a walk starts at full heat, although its guide is a whole plan.
+	meltingSweeps = 4000
 	// roundChance is how often the others start from the guide's roads, rounded at a threshold in this range.
 	roundChance, leastBuilt, mostBuilt = 0.7, 0.3, 0.9
 	// menuReach is the regret, in money, at which a regime is drawn a quarter as often.
