@@ -90,8 +90,12 @@ func (f *Forest) largestCut() (largest float64) {
 func (f *Forest) highestMean() float64 {
 	ready, by := make([]float64, f.T), make([]float64, f.T)
 	var before []float64
+	var last *graph.Graph
+	var lastRoom float64
 	for _, b := range f.ByGraph {
-		before = mostBy(f.Graphs[b], f.Headroom(int(b), f.Ceiling), before, by)
+		if g, room := f.Graphs[b], f.Headroom(int(b), f.Ceiling); g != last || room != lastRoom {
+			before, last, lastRoom = mostBy(g, room, before, by), g, room
+		}
 		for t := range ready {
 			ready[t] += by[t] * f.Blocks[b].Size
 		}
