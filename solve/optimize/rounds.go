@@ -16,11 +16,13 @@ const (
 	hopelessRounds = 4
 	// A full round tries so many moves for each block. A longer one is at most one of so many parts of all before it.
 	fullSweeps, pastParts = 400, 5
-	// mostMixed is the most blocks for which tabu lanes pay. A larger forest has time for few moves
-	// of each block, and an anneal makes every good one that it sees.
-	mostMixed     = 2000
+	// mostMixed is the most blocks for which the default has tabu lanes. A larger forest has time for
+	// few moves of each block, and an anneal makes every good one that it sees.
+	mostMixed = 2000
+	// severalRounds is the number of full rounds for which even a heavy forest divides its time.
 	severalRounds = 4
-	shortWait     = 500 * time.Millisecond
+	// shortWait is as long as a user should wait for the bound before there is a first plan.
+	shortWait = 500 * time.Millisecond
 )
 
 var finders = map[tuned.Walk]Finder{tuned.Tabu: ByTabu, tuned.Anneal: ByAnnealing}
@@ -51,8 +53,16 @@ func (r *run) rounds(first flat.Plan) {
 	// A round under the rough prices is only worth making where the user would otherwise wait for a first plan.
 	wait := min(time.Duration(boundStages[1])*proof.perStep, proof.left)
 	rough := r.pacing.rough && r.options.Iterations == 0 && wait > shortWait
+	// The later stages gain little, so where they would take a core from the search they wait out its head start.
+	resumed, beside := false, r.options.Iterations == 0 && r.options.threads() > 1
+	resume := func() {
+		if proof.advance(2, r.options.threads()); !beside || time.Since(r.began) >= headStart {
+			r.finishProof(proof)
+			resumed = true
+		}
+	}
 	if !rough {
-		r.finishProof(proof)
+		resume()
 	}
 	for round := 0; r.ctx.Err() == nil; round++ {
 		guide, hopeless := r.takeGuide()
@@ -80,10 +90,11 @@ func (r *run) rounds(first flat.Plan) {
 			turns.last(done / n)
 			return
 		}
-		if round == 0 && rough {
-			r.finishProof(proof)
+		if resumed {
+			turns.take(took, lanes*work/n)
+		} else {
+			resume()
 		}
-		turns.take(took, lanes*work/n)
 		work = min(3*work, longest, max(work, fullSweeps*n, done/(lanes*pastParts)))
 	}
 }

@@ -101,10 +101,11 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 		return
 	}
 
-	heat := l.Money * s.menu.lumpiness
+	heat := l.Money * min(s.menu.lumpiness, mostLumpiness)
+	stiffer := min(math.Pow(max(1, s.menu.lumpiness/mostLumpiness), 4), mostStiffer)
 	c := course{
 		hot: heat * l.random.between(leastHot, mostHot), cold: l.Money * cold, chill: l.random.between(l.leastChill, l.mostChill),
-		soft: firstStiffness, stiff: l.random.between(leastLastStiffness, mostLastStiffness),
+		soft: firstStiffness, stiff: stiffer * l.random.between(leastLastStiffness, mostLastStiffness),
 		overfill: l.random.between(leastOverfill, mostOverfill),
 	}
 	if s.guide.Whole { // a short walk could not win back what heat would undo

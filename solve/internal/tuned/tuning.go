@@ -71,6 +71,8 @@ const (
 	roomyPeriod = 15
 	// meltingSweeps is the moves for each block from which a walk starts at full heat, although its guide is a whole plan.
 	meltingSweeps = 4000
+	// Beyond mostLumpiness a period holds so few blocks that balancing cannot mend it. The walk then ends stiffer, up to so many times.
+	mostLumpiness, mostStiffer = 8, 600
 	// roundChance is how often the others start from the guide's roads, rounded at a threshold in this range.
 	roundChance, leastBuilt, mostBuilt = 0.7, 0.3, 0.9
 	// menuReach is the regret, in money, at which a regime is drawn a quarter as often.
