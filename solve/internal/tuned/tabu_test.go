@@ -63,11 +63,12 @@ func TestEveryTabuMoveIsAdmissibleAndAgreesWithEvaluate(t *testing.T) {
 					left[attribute{b, before[b].Key}] = i + l.memory.tenure
 				}
 			}
-			if tabu && to < record-rounding {
+			switch {
+			case tabu && to < record-rounding:
 				t.Fatalf("seed %d: move %d is tabu, and reaches %g against a record of %g", seed, i, to, record)
-			} else if tabu {
+			case tabu:
 				aspirations++
-			} else if to < from-rounding {
+			case to < from-rounding:
 				losses++
 			}
 			if record = max(record, to); math.Abs(record-to-l.memory.below) > rounding {
