@@ -98,7 +98,7 @@ func (d *desktop) press(key, text string) {
 // The window takes some keys before Fyne does, which only the real driver can show.
 func TestRealKeysNeitherLoseWorkNorActBehindADialog(t *testing.T) {
 	d := newDesktop(t)
-	d.run(d.program, "generate", "--blocks", "60", "-o", "forest.geojson")
+	d.run(d.program, "generate", "--blocks", "400", "-o", "forest.geojson")
 	d.launch(d.command(d.program, "forest.geojson", "--time", "2s"))
 	d.titled("^forest .* Solving$")
 	d.titled("^forest .* Greenup$")
@@ -131,7 +131,7 @@ func TestRealKeysNeitherLoseWorkNorActBehindADialog(t *testing.T) {
 
 func TestRealWindowKeepsALockAcrossARestart(t *testing.T) {
 	d := newDesktop(t)
-	d.run(d.program, "generate", "--blocks", "150", "-o", "forest.geojson")
+	d.run(d.program, "generate", "--blocks", "400", "-o", "forest.geojson")
 	first := d.command(d.program, "forest.geojson", "--time", "3s")
 	d.launch(first)
 	d.titled("^forest .* Solving$")

@@ -61,10 +61,10 @@ func solved(t *testing.T) *bench {
 	return b
 }
 
-// solving opens the same forest under a solve that does not end.
+// solving opens a forest too large to be proved optimal, so that its solve does not end.
 func solving(t *testing.T) *bench {
 	b := newBench(t, t.TempDir())
-	b.w.open([]string{synthetic(t, b.dir, 150)}, settings.Settings{settings.Time: "1h", settings.Threads: "1"})
+	b.w.open([]string{synthetic(t, b.dir, 400)}, settings.Settings{settings.Time: "1h", settings.Threads: "1"})
 	b.Until("a legal plan is on the map", func() bool { return b.w.live != nil && b.w.live.Evaluation.NetIncome > 0 })
 	return b
 }
