@@ -119,7 +119,8 @@ func (p *programme) solution(plan flat.Plan) []float64 {
 	x, s := make([]float64, len(p.gain)), p.NewState(plan)
 	for b, r := range plan {
 		j := p.start[b]
-		for ; j < p.start[b+1] && p.regimes[j].Key != r.Key; j++ {
+		for j < p.start[b+1] && p.regimes[j].Key != r.Key {
+			j++
 		}
 		if j == p.start[b+1] {
 			return nil
