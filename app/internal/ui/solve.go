@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"greenup/app/internal/explain"
@@ -106,5 +107,7 @@ func (w *window) excuse(plan *project.Plan, why occasion) {
 func (w *window) solved(plan *project.Plan, why occasion) {
 	w.excuse(plan, why)
 	w.runs = append(w.runs, run{fmt.Sprintf("Run %d (%s)", len(w.runs)+1, plan.Settings.Text(settings.Method)), plan})
-	w.commit(plan)
+	if w.commit(plan); plan.Evaluation.Feasible() { // otherwise the status may say what is out of reach
+		w.status.SetText(strings.TrimSpace("The plan is ready. " + explain.Origin(plan)))
+	}
 }

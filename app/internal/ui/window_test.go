@@ -21,7 +21,7 @@ import (
 func TestEditByHandAndUndo(t *testing.T) {
 	b := solved(t)
 	first := b.w.plan()
-	b.sees("Legal, and within")
+	b.sees("Legal, and within", "The plan is ready. It was found by")
 	if b.w.unsaved() || len(b.w.history) == 0 {
 		t.Error("the opening solve must report progress, and leave nothing to save")
 	}
