@@ -149,6 +149,9 @@ func Oversized(p *project.Plan) []intake.Warning {
 		if t.Measure != estate.Cut(estate.Volume) || t.Member != nil || !t.Limits() || t.Wish {
 			continue
 		}
+		if (t.Of == estate.OfFirst || t.Of == estate.OfPrevious) && p.Treated() == 0 { // a share of nothing is no guide
+			continue
+		}
 		limits := p.Evaluation.Accounts[i][0].Max
 		if t.Of == estate.OfMean && p.Treated() == 0 { // the band round nothing is no guide, so take the highest that it could be
 			ready, _ := readyToCut(p.Problem)
