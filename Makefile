@@ -28,13 +28,10 @@ lint:
 	go build ./...
 	CGO_ENABLED=0 go build -o /dev/null .
 
-# These take minutes under the race detector, and share nothing between goroutines that the others do not.
-LONG_UNDER_RACE = ReroutingFinds|ReroutingRepeats|UpkeepDraws|RealStandsOver|ARegimeIsEdited
-
 test: lint
 	@scripts/need.sh judges
 	go test -timeout 30m -count=1 ./...
-	go test -timeout 30m -race -short -skip '$(LONG_UNDER_RACE)' ./app/internal/ui ./app/internal/learn ./canvas/mapview ./solve/optimize
+	go test -timeout 30m -race -short ./app/internal/ui ./app/internal/learn ./canvas/mapview ./solve/optimize
 
 bench:
 	@scripts/need.sh go judges
