@@ -63,9 +63,6 @@ func (d *Dialog) Close() {
 	}
 }
 
-// Refresh lays the dialog out again.
-func (d *Dialog) Refresh() { d.shown.Refresh() }
-
 func (d *Dialog) cancel() {
 	if d.Close(); d.Cancelled != nil {
 		d.Cancelled()

@@ -29,6 +29,13 @@ func Line(text string) *widget.Label {
 	return l
 }
 
+// Entry returns an entry of one line, which shows a hint while it is empty.
+func Entry(text, hint string) *widget.Entry {
+	e := widget.NewEntry()
+	e.Text, e.PlaceHolder = text, hint
+	return e
+}
+
 // Say sets a label's text and colour, and hides it when there is nothing to say.
 func Say(l *widget.Label, text string, importance widget.Importance) {
 	l.Importance, l.Hidden = importance, text == ""

@@ -92,7 +92,7 @@ func (w *window) exclude() {
 
 // stepBack undoes what has been typed and is not in the plan, or else the last step.
 func (w *window) stepBack() {
-	if w.typing() && (w.job == nil || !w.job.revises) {
+	if w.typing() && !w.revising() {
 		w.putBack()
 	} else {
 		w.step(&w.undo, &w.redo)

@@ -77,10 +77,9 @@ func (w *window) export(f exportFormat) {
 // askSheet asks how a map sheet is to be laid out, starting from the last answers.
 func (w *window) askSheet(o *export.Options, then func()) {
 	last := w.sheet
-	title := &widget.Entry{Text: last.Title, PlaceHolder: w.plan().Sources.Title(), Wrapping: fyne.TextWrap(fyne.TextTruncateClip)}
+	title, credit := kit.Entry(last.Title, w.plan().Sources.Title()), kit.Entry(last.Credit, "Whose data it is")
 	paper := &widget.Select{Options: export.Papers(), Selected: last.Paper, PlaceHolder: map[bool]string{false: "A4", true: "Letter"}[w.plan().Units.US]}
 	orientation := &widget.Select{Options: export.Orientations(), Selected: last.Orientation, PlaceHolder: "auto"}
-	credit := &widget.Entry{Text: last.Credit, PlaceHolder: "Whose data it is", Wrapping: title.Wrapping}
 	byPeriod := &widget.Check{Text: "One sheet for each period", Checked: last.ByPeriod}
 	rows := container.New(layout.NewFormLayout(), widget.NewLabel("Title"), title, widget.NewLabel("Credit"), credit, widget.NewLabel("Paper"), paper,
 		widget.NewLabel("Orientation"), orientation, widget.NewLabel(""), byPeriod)

@@ -170,10 +170,12 @@ func (f *form) field(o *settings.Option) *kit.Field {
 		_, f.errs[o] = f.values.With(o, stored(text))
 	}
 	f.fillers = append(f.fillers, func() {
-		if text := f.values.Text(o); f.errs[o] == nil && lines {
+		text := f.values.Text(o)
+		if !lines {
+			text = strings.ReplaceAll(text, "\n", "; ")
+		}
+		if f.errs[o] == nil {
 			field.Hold(text)
-		} else if f.errs[o] == nil {
-			field.Hold(strings.ReplaceAll(text, "\n", "; "))
 		}
 	})
 	if f.live {

@@ -63,6 +63,8 @@ func (w *window) busy() bool { return w.job != nil && w.job.title != "" }
 
 func (w *window) solving() bool { return w.job != nil && w.job.solves }
 
+func (w *window) revising() bool { return w.job != nil && w.job.revises }
+
 // advance shows how far the job has come.
 func (w *window) advance(title string, done float64) {
 	w.job.title, w.job.done = title, done

@@ -203,9 +203,7 @@ func (w *window) addLayers(credit string, sources ...string) {
 }
 
 func (w *window) askServer() {
-	clip := fyne.TextWrap(fyne.TextTruncateClip)
-	address := &widget.Entry{PlaceHolder: "https://…/{z}/{x}/{y}.png", Wrapping: clip}
-	credit := &widget.Entry{PlaceHolder: "The credit that its terms ask for", Wrapping: clip}
+	address, credit := kit.Entry("", "https://…/{z}/{x}/{y}.png"), kit.Entry("", "The credit that its terms ask for")
 	content := container.NewVBox(kit.Paragraph("The server learns where your forest is. Its tiles are kept on this computer, and credited on the map."),
 		address, credit)
 	w.dialogs.Offer(&kit.Dialog{Title: "Add a tile server", Content: content, Focus: address, Size: fyne.NewSize(560, 240)}, kit.Answer{Label: "Add", Do: func() {

@@ -95,7 +95,7 @@ func (w *window) finishFields() {
 
 // typing reports whether the screen shows a rule that the plan does not have.
 func (w *window) typing() bool {
-	return w.objection() != nil || w.job != nil && w.job.revises || slices.ContainsFunc(w.fields, (*kit.Field).Unfinished)
+	return w.objection() != nil || w.revising() || slices.ContainsFunc(w.fields, (*kit.Field).Unfinished)
 }
 
 // objection returns why some rule on the screen cannot be used, or nil.
@@ -123,7 +123,7 @@ func (w *window) settled(command func()) {
 	}
 	w.finishFields()
 	switch err := w.objection(); {
-	case w.job != nil && w.job.revises:
+	case w.revising():
 		w.waiting = append(w.waiting, command)
 	case err != nil:
 		d := kit.Message("A rule cannot be used", inWindowWords(err.Error(), w.now.plan.Sources.Files, w.draft))

@@ -121,7 +121,7 @@ func (w *window) popUp(where fyne.Position, items ...*fyne.MenuItem) {
 
 // selectByFilter asks for a filter, and counts its blocks as it is typed.
 func (w *window) selectByFilter() {
-	entry, verdict := &widget.Entry{PlaceHolder: "age >= 80 and harvest_period is null", Wrapping: fyne.TextWrap(fyne.TextTruncateClip)}, kit.Paragraph("")
+	entry, verdict := kit.Entry("", "age >= 80 and harvest_period is null"), kit.Paragraph("")
 	d := &kit.Dialog{Title: "Select by filter", Size: fyne.NewSize(600, 260), Focus: entry}
 	var counting errand
 	// count hands the filter's blocks on, or says what is wrong with it.
