@@ -3,7 +3,11 @@ PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
 export PATH := $(CURDIR)/bin/tools:$(PATH)
 export GOTOOLCHAIN := auto
 
-.PHONY: build run test lint bench bench-cut install package clean
+# The linter has run vet. One more package than there are cores is tested at once, since some mostly wait.
+TEST = go test -timeout 30m -vet=off
+SLOTS = $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
+
+.PHONY: build run test lint mutate bench bench-cut install package clean
 
 build:
 	@scripts/need.sh go window
@@ -30,8 +34,13 @@ lint:
 
 test: lint
 	@scripts/need.sh judges
-	go test -timeout 30m -count=1 ./...
-	go test -timeout 30m -race -short ./app/internal/ui ./app/internal/learn ./canvas/mapview ./solve/optimize
+	$(TEST) -count=1 -p $(SLOTS) ./...
+	$(TEST) -race -short ./app/internal/ui ./solve/optimize ./app/internal/learn ./canvas/mapview
+
+# For example: make mutate SEED=7 COUNT=40 PACKAGES=./canvas/...
+mutate:
+	@scripts/need.sh go window judges
+	go run ./internal/testkit/mutate -seed $(or $(SEED),1) -count $(or $(COUNT),100) $(PACKAGES)
 
 bench:
 	@scripts/need.sh go judges

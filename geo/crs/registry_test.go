@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
+	"slices"
+	"sync"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -45,18 +47,26 @@ func askGDAL(t *testing.T, questions []question) (answers []answer) {
 	return answers
 }
 
-// builtIn returns every system of the registry that has a projection, or every one that has none.
-func builtIn(t *testing.T, projected bool) (systems []*CRS) {
+var registry = sync.OnceValues(func() (systems []*CRS, faults error) {
 	for row := range rowsOf(systemTable, "E") {
 		c, err := Parse(row[0])
 		if _, unplaced := errors.AsType[*UnplacedError](err); err != nil && !unplaced {
-			t.Errorf("%s: %v", row[0], err)
+			faults = errors.Join(faults, fmt.Errorf("%s: %w", row[0], err))
 		}
-		if err == nil && c.Definition == row[0] && c.Geographic() != projected {
+		if err == nil && c.Definition == row[0] {
 			systems = append(systems, c)
 		}
 	}
-	return systems
+	return systems, faults
+})
+
+// builtIn returns every system of the registry that has a projection, or every one that has none.
+func builtIn(t *testing.T, projected bool) []*CRS {
+	systems, err := registry()
+	if err != nil {
+		t.Error(err)
+	}
+	return slices.DeleteFunc(slices.Clone(systems), func(c *CRS) bool { return c.Geographic() == projected })
 }
 
 // somewhereIn returns a place well off the middle of an area, where a mistaken sign or scale would show.
@@ -73,6 +83,7 @@ func unshifted(c *CRS) *CRS {
 }
 
 // Every projected code is compared, and one in so many of each method in each wording of well-known text too.
+// A short test has a few of each method.
 func TestProjectionsAgreeWithGDAL(t *testing.T) {
 	t.Parallel()
 	var questions []question
@@ -83,7 +94,9 @@ func TestProjectionsAgreeWithGDAL(t *testing.T) {
 		if seen[kind]++; seen[kind] < 25 || seen[kind]%30 == 0 {
 			q.kind = "texts"
 		}
-		questions = append(questions, q)
+		if !testing.Short() || seen[kind] < 4 || seen[kind]%150 == 0 {
+			questions = append(questions, q)
+		}
 	}
 	judged := 0
 	for i, a := range askGDAL(t, questions) {
@@ -109,12 +122,13 @@ func TestProjectionsAgreeWithGDAL(t *testing.T) {
 			}
 		}
 	}
-	if judged < 7150 || judged < len(questions)-30 {
+	if judged < 7150 && !testing.Short() || judged < len(questions)-30 {
 		t.Errorf("GDAL judged %d of %d systems", judged, len(questions))
 	}
 }
 
 // Each published shift is tried in the middle of its area. GDAL may choose another, or a grid, or none at all.
+// A short test takes one in eight.
 func TestDatumsAgreeWithGDAL(t *testing.T) {
 	t.Parallel()
 	var questions []question
@@ -126,7 +140,13 @@ func TestDatumsAgreeWithGDAL(t *testing.T) {
 			}
 		}
 	}
-	same, shifted := 0, 0
+	same, shifted, least := 0, 0, 750
+	if testing.Short() {
+		for i := range len(questions) / 8 {
+			questions[i] = questions[8*i]
+		}
+		questions, least = questions[:len(questions)/8], least/9
+	}
 	for i, a := range askGDAL(t, questions) {
 		q := questions[i]
 		if a.Point == nil || q.system.OldDatum && geo.Distance(unshifted(q.system).ToLonLat(q.place), *a.Point) < 0.05 {
@@ -140,7 +160,7 @@ func TestDatumsAgreeWithGDAL(t *testing.T) {
 			t.Errorf("%s at %v is %.1f m off with %s, which is good to %g m", q.system.Definition, q.place, d, name, accuracy)
 		}
 	}
-	if t.Logf("%d of %d are within 5 cm", same, shifted); shifted < 750 || same < shifted*9/10 {
+	if t.Logf("%d of %d are within 5 cm", same, shifted); shifted < least || same < shifted*9/10 {
 		t.Fail()
 	}
 }

@@ -122,7 +122,7 @@ func TestADoseOfMoreLandThanThereIsBreaksARule(t *testing.T) {
 
 func TestALargeDivisionEarnsWhatTheSameLandDoesInFewBlocks(t *testing.T) {
 	const copies = 400
-	for seed := range uint64(12) {
+	for seed := range solvetest.Size[uint64](12, 3) {
 		few := estatetest.Random(seed, 12, 7).Problem()
 		few.Adjacency, few.Legs, few.Upkeep, few.Pairs, few.Targets = estate.Adjacency{}, nil, nil, nil, nil
 		few.Impose(solve.Rules{FlowBand: true, FlowTolerance: 0.05, UnevenWeight: 3})

@@ -86,7 +86,7 @@ func TestTabuAloneComesNearTheOptimumAndSaysSo(t *testing.T) {
 }
 
 func TestRunsRepeatOnAnyThreadCountAndInAnyUnits(t *testing.T) {
-	p := solvetest.Watershed(t, 219, 6)
+	p := solvetest.Watershed(t, solvetest.Size(219, 40), 6)
 	for _, method := range []Method{Tuned, Tabu, Thesis} {
 		o := Options{Method: method, Iterations: 600, Seed: 5, Threads: 1}
 		first := mustSolve(t, p, o)
@@ -134,7 +134,7 @@ func TestStopsOnceTheGapIsClosed(t *testing.T) {
 }
 
 func TestStopsAtTheGapAskedFor(t *testing.T) {
-	p := solvetest.Watershed(t, 219, 6)
+	p := solvetest.Watershed(t, solvetest.Size(219, 40), 6)
 	for _, threads := range []int{1, 2} {
 		if r := mustSolve(t, p, Options{Time: time.Hour, Gap: 0.03, Threads: threads}); !r.Evaluation.Feasible() || r.Gap > 0.03 {
 			t.Errorf("%d threads: the gap is %g, with the breaches %v", threads, r.Gap, r.Evaluation.Breaches)

@@ -35,8 +35,8 @@ func mustReroute(t *testing.T, p *estate.Problem, n *estate.Network, o Options) 
 
 func TestReroutingFindsTheOptimumOverAllTrees(t *testing.T) {
 	t.Parallel()
-	cases, found, gained := 0, 0, 0
-	for seed := uint64(0); cases < 100; seed++ {
+	all, cases, found, gained := solvetest.Size(100, 10), 0, 0, 0
+	for seed := uint64(0); cases < all; seed++ {
 		bare, n, p := looped(seed, 5, 2, 2+int(seed%2))
 		fixed, best := solvetest.OptimumUnder(solvetest.OnTree(bare, n, n.Tree)), math.Inf(-1)
 		if math.IsInf(fixed, -1) || len(bare.Blocks) < 3 {
@@ -63,16 +63,16 @@ func TestReroutingFindsTheOptimumOverAllTrees(t *testing.T) {
 			gained++
 		}
 	}
-	if t.Logf("%d optima; another tree is better in %d", found, gained); found < 95 || gained < 30 {
-		t.Errorf("it found the optimum in %d of 100 cases, of which %d gain by another tree", found, gained)
+	if t.Logf("%d optima; another tree is better in %d", found, gained); 100*found < 95*all || 100*gained < 30*all {
+		t.Errorf("it found the optimum in %d of %d cases, of which %d gain by another tree", found, all, gained)
 	}
 }
 
 func TestReroutingRepeatsAndNeverEarnsLessThanTheFixedTree(t *testing.T) {
 	t.Parallel()
 	gains := 0
-	for seed := range uint64(3) {
-		_, n, p := looped(seed, 45, 3, 10)
+	for seed := range solvetest.Size[uint64](3, 1) {
+		_, n, p := looped(seed, 45, 3, solvetest.Size(10, 3))
 		p.Targets = nil
 		o := Options{Iterations: 100, Seed: seed, Threads: 1}
 		fixed, one := mustSolveEstate(t, p, o).Evaluation, mustReroute(t, p, n, o)
@@ -87,7 +87,7 @@ func TestReroutingRepeatsAndNeverEarnsLessThanTheFixedTree(t *testing.T) {
 			gains++
 		}
 	}
-	if gains < 2 {
+	if gains < solvetest.Size(2, 1) {
 		t.Errorf("only %d forests gained", gains)
 	}
 }

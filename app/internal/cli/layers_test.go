@@ -38,7 +38,7 @@ func TestATileServerInAProjectIsContactedOnlyIfAllowed(t *testing.T) {
 	for _, name := range []string{"XDG_CACHE_HOME", "HOME", "LocalAppData"} {
 		t.Setenv(name, folder)
 	}
-	project := put(t, "theirs.greenup", `{"greenup_project":2,"files":[],"settings":{"iterations":10,`+
+	project := put(t, "theirs.greenup", `{"greenup_project":2,"files":[],"settings":{"iterations":10,"periods":4,`+
 		`"background":["`+server.URL+`/{z}/{x}/{y}.png?key=secret"]}}`)
 	picture := filepath.Join(folder, "map.png")
 	render := []string{"render", project, "--width", "300", "--height", "200", "-o", picture}

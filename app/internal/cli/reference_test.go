@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"greenup/app/internal/explain"
 	"greenup/internal/testkit/testenv"
 )
 
@@ -14,7 +15,12 @@ func TestRealStandsEndToEnd(t *testing.T) {
 	const optimum = 2_013_458
 	out := filepath.Join(t.TempDir(), "plan.geojson")
 	for method, share := range map[string]float64{"tuned": 0.997, "tabu": 0.995, "thesis": 0.9} {
-		solved := summary(t, tsa24(t, "solve", "stands.geojson", "--method", method, "--iterations", "60000", "-o", out)...)
+		var solved explain.Summary
+		for _, iterations := range []string{"4000", "15000", "60000"} { // no more than it needs
+			if solved.Objective < share*optimum || !solved.Feasible {
+				solved = summary(t, tsa24(t, "solve", "stands.geojson", "--method", method, "--iterations", iterations, "-o", out)...)
+			}
+		}
 		if solved.Pairs != 349 || !solved.Feasible || solved.Objective < share*optimum || *solved.Bound < optimum {
 			t.Errorf("%s: %+v", method, solved)
 		}
@@ -30,7 +36,8 @@ func TestRealStandsEndToEnd(t *testing.T) {
 // Over a long horizon some of these stands hold more than a whole period's cut.
 func TestStandsTooLargeForAPeriodDoNotSpoilThePlan(t *testing.T) {
 	for periods, widest := range map[string]float64{"12": 0.1, "20": 0.06} {
-		s := summary(t, tsa24(t, "solve", "stands.geojson", "--field", "harvestable=", "--periods", periods, "--flow-tolerance", "0.05", "--iterations", "20000")...)
+		s := summary(t, tsa24(t, "solve", "stands.geojson", "--field", "harvestable=", "--periods", periods,
+			"--flow-tolerance", "0.05", "--iterations", "20000", "--gap", fmt.Sprint(widest))...)
 		if !s.Feasible || *s.Gap > widest {
 			t.Errorf("%s periods: objective %g, gap %g", periods, s.Objective, *s.Gap)
 		}

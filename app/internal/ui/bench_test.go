@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -20,6 +21,7 @@ import (
 
 func TestMain(m *testing.M) {
 	typingPause = 0
+	runtime.GOMAXPROCS(max(2, runtime.GOMAXPROCS(0))) // so that a solve can have two threads
 	os.Exit(m.Run())
 }
 
@@ -61,10 +63,11 @@ func solved(t *testing.T) *bench {
 	return b
 }
 
-// solving opens a forest too large to be proved optimal, so that its solve does not end.
+// solving opens a forest too large to be proved optimal, so that its solve does not end. On one thread
+// the first plan would wait for the bound.
 func solving(t *testing.T) *bench {
 	b := newBench(t, t.TempDir())
-	b.w.open([]string{synthetic(t, b.dir, 400)}, settings.Settings{settings.Time: "1h", settings.Threads: "1"})
+	b.w.open([]string{synthetic(t, b.dir, 400)}, settings.Settings{settings.Time: "1h", settings.Threads: "2"})
 	b.Until("a legal plan is on the map", func() bool { return b.w.live != nil && b.w.live.Evaluation.NetIncome > 0 })
 	return b
 }

@@ -53,7 +53,7 @@ func TestEveryTemplateIsATargetAsItStands(t *testing.T) {
 }
 
 func TestALimitChangesUnderARunningSolve(t *testing.T) {
-	b := demo(t, settings.Settings{settings.Time: "1h"})
+	b := demo(t, settings.Settings{settings.Time: "1h", settings.Threads: "2"})
 	b.Until("a legal plan is on the map", func() bool { return b.w.live != nil && b.w.live.Evaluation.NetIncome > 0 })
 	p := b.w.drawer.targets
 	b.w.drawer.tabs.Select(p.tab)

@@ -82,7 +82,7 @@ func TestRulesAreCheckedAsTyped(t *testing.T) {
 
 func TestStopKeepsTheBestSoFar(t *testing.T) {
 	b := newBench(t, t.TempDir())
-	b.w.open(nil, settings.Settings{settings.Time: "1h"})
+	b.w.open(nil, settings.Settings{settings.Time: "1h", settings.Threads: "2"})
 	b.Until("a legal plan is on the map", func() bool { return b.w.live != nil && b.w.live.Evaluation.NetIncome > 0 })
 	b.Tap("Stop")
 	b.settle()

@@ -29,7 +29,9 @@ func CBC(tb testing.TB, path string, write func(io.Writer) error) float64 {
 	var out []byte
 	var err error
 	for _, preprocess := range []string{"off", "on"} {
-		cmd := exec.Command(testenv.Tool(tb, "cbc"), path, "-preprocess", preprocess, "-cuts", "off", "-heuristics", "off", "solve", "solution", "stdout")
+		cmd := exec.Command(testenv.Tool(tb, "cbc"), path, "-preprocess", preprocess,
+			"-cuts", "off", "-heuristics", "off", "solve", "solution", "stdout")
+		cmd.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1") // or its idle threads spin on every other core
 		if out, err = cmd.Output(); err == nil {
 			break
 		}
@@ -54,10 +56,13 @@ func CBC(tb testing.TB, path string, write func(io.Writer) error) float64 {
 	return value
 }
 
-// Seeds returns the number of random problems to try: so many, or a twentieth of them in a short test.
-func Seeds(long uint64) uint64 {
+// Size returns one of two sizes for a test: the second in a short one, which the race detector slows tenfold.
+func Size[T any](long, short T) T {
 	if testing.Short() {
-		return long / 20
+		return short
 	}
 	return long
 }
+
+// Seeds returns the number of random problems to try: so many, or a twentieth of them in a short test.
+func Seeds(long uint64) uint64 { return Size(long, long/20) }
