@@ -52,6 +52,11 @@ func Read(path string) (*Table, error) {
 	case len(given.Rows) > mostRows:
 		return nil, fmt.Errorf("%s: %s are over the limit of %s", t.File, words.Count(len(given.Rows), "row"), words.Number(mostRows, 0))
 	}
+	if last := len(given.Rows) - 1; isTotal(given.Rows[last], given.Rows[:last], name) {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: line %d, %q, is taken for a row of totals, and is not solved.",
+			t.File, given.Rows[last].Line, strings.TrimSpace(given.Rows[last].Cells[name])))
+		given.Rows = given.Rows[:last]
+	}
 	var wrong faults.List
 	options := t.match(given.Columns, name, &wrong)
 	file, _ := filepart.Split(path)
