@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -130,12 +131,15 @@ func (r *yieldReader) isRemark(t *Table, row Row) bool {
 	return true
 }
 
+// idHeading is that of a column which numbers the rows, as a database adds, and so is no output.
+var idHeading = regexp.MustCompile(`(?i)^(.*[ _.-]|f|o|g|object|row|record|ogc_f)?id_?$`)
+
 // readLong reads a row for each point. A name that is left blank is that of the row above, while the ages rise.
 func (r *yieldReader) readLong(t *Table, name, age, yield int) {
 	r.Captions = append(r.Captions, t.Columns[yield])
 	others := map[int]*curveReader{}
 	for c, heading := range t.Columns {
-		if c != name && c != age && c != yield && heading != "" {
+		if c != name && c != age && c != yield && heading != "" && !idHeading.MatchString(heading) {
 			others[c] = r.output(heading, t.Columns[yield])
 		}
 	}
