@@ -1,9 +1,12 @@
 package roads
 
 import (
+	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
+
+	"greenup/geo/internal/plane"
 )
 
 // A Graph is roads with their loops, of which a Tree is one choice. Node 0 is all the mills.
@@ -108,6 +111,28 @@ func (g *Graph) Dropped(t Tree) (edges []int) {
 		}
 	}
 	return edges
+}
+
+// Tied reports whether a road that the tree leaves out is as good as one that it takes, to within what the rounding
+// of coordinates could change. The same lines might then give another tree.
+func (g *Graph) Tied(t Tree) bool {
+	for _, dropped := range g.Dropped(t) {
+		e := g.Edges[dropped]
+		var hauls [2]float64
+		for end, node := range e.Ends {
+			for b := t.To[node]; b >= 0; b = t.Branches[b].Parent {
+				taken := g.Edges[t.Branches[b].Edge]
+				if math.Abs(taken.Cost-e.Cost) < e.Cost*plane.Hair/min(taken.Length, e.Length) {
+					return true
+				}
+				hauls[end] += taken.Length
+			}
+		}
+		if e.Cost == 0 && math.Abs(math.Abs(hauls[0]-hauls[1])-e.Length) < plane.Hair {
+			return true
+		}
+	}
+	return false
 }
 
 // Idle returns the new edges of a tree that lead to no block and to no road but others of their kind.

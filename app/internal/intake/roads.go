@@ -154,6 +154,17 @@ func (f *Forest) edgeNames() []string {
 	return names
 }
 
+// AlongLines returns the legs in the order of the lines. Unlike their numbers, that does not hang on which of
+// two that cost the same is cheaper by a rounding error.
+func (r *Roads) AlongLines() []int {
+	legs := make([]int, len(r.Legs))
+	for leg := range legs {
+		legs[leg] = leg
+	}
+	slices.SortFunc(legs, func(a, b int) int { return r.edge[a] - r.edge[b] })
+	return legs
+}
+
 // legsByLine returns the legs that each road line was made into.
 func (f *Forest) legsByLine() [][]int {
 	legs := make([][]int, len(f.lines.items))

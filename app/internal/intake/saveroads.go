@@ -72,8 +72,8 @@ func (f *Forest) SaveRoads(m *saved.Member) {
 	} {
 		delete(m.Settings, o)
 	}
-	r := &f.Roads
-	if !r.recorded {
+	r, tree := &f.Roads, f.Roads.graph.Tree()
+	if !r.recorded && !r.graph.Tied(tree) {
 		return
 	}
 	delete(m.Settings, settings.Propose)
@@ -89,7 +89,7 @@ func (f *Forest) SaveRoads(m *saved.Member) {
 		record.Lines = append(record.Lines, math.Round(line.metres*100)/100)
 	}
 	backward := map[int]bool{} // of each edge in the tree
-	for _, b := range r.graph.Tree().Branches {
+	for _, b := range tree.Branches {
 		backward[b.Edge] = b.Backward
 	}
 	for i, e := range r.graph.Edges {

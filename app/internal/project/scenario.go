@@ -28,10 +28,13 @@ func (p *Plan) Keep(name string) Scenario {
 	return s
 }
 
-// rules returns the settings as a scenario holds them.
-func (p *Project) rules() settings.Settings {
-	return p.Targets.Into(p.Treatments.Into(p.Settings.Pinned())).Planning()
+// Embedded returns the settings holding the rows of the treatments and targets, in the place of their files.
+func (p *Project) Embedded() settings.Settings {
+	return p.Targets.Into(p.Treatments.Into(p.Settings.Pinned()))
 }
+
+// rules returns the settings as a scenario holds them.
+func (p *Project) rules() settings.Settings { return p.Embedded().Planning() }
 
 // Holds reports whether a plan has the scenario's rules, locks and schedule.
 func (s Scenario) Holds(p *Plan) bool {
@@ -62,7 +65,7 @@ func (p *Project) Resume(s Scenario) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	if s.Impossible != "" && s.Impossible == p.fingerprint() {
+	if s.Impossible != "" && p.hadPrint(s.Impossible) {
 		plan.Bounds = &optimize.EstateBounds{Infeasible: true}
 	}
 	plan.Obstacles = nil // Restore has copied the project

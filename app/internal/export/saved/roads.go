@@ -1,6 +1,7 @@
 package saved
 
-// Roads are a network that an export's features alone would not give again: it was routed, edited or rerouted.
+// Roads are a network that an export's features alone might not give again: it was routed, edited or rerouted,
+// or its tree hangs on a tie.
 type Roads struct {
 	// Lines has the metres of each road feature, in the export's order, to tell whether they are still those.
 	Lines     []float64 `json:"lines"`
