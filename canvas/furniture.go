@@ -18,8 +18,8 @@ func drawMarks(out surface, m *Map, v Viewport, s *Style, edgeOf func(blocks []i
 	reach, width := v.reach(), m.widths(v).outline
 	for _, onTop := range []bool{false, true} {
 		for _, line := range s.Lines {
-			if line.OnTop == onTop && reach.Intersects(line.Path.Bound().Pad(line.Metres)) {
-				out.stroke(v.projectAll(line.Path), pen{colour: line.Colour, width: max(line.Width*v.scale(), line.Metres/v.Resolution)})
+			if line.OnTop == onTop && reach.Intersects(line.Path.Bound()) {
+				out.stroke(v.projectAll(line.Path), pen{colour: line.Colour, width: line.Width * v.scale()})
 			}
 		}
 		for _, outline := range s.Outlines {

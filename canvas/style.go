@@ -44,7 +44,6 @@ type Line struct {
 	Path   orb.MultiLineString
 	Colour color.RGBA
 	Width  float64 // pixels at a display scale of 1
-	Metres float64 // its width on the ground, where that is wider
 	OnTop  bool    // drawn after those without it, so that nothing hides it
 }
 

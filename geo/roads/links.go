@@ -8,11 +8,9 @@ import (
 
 // A Link is a new road that would join a piece to another on its way to a mill.
 type Link struct {
-	Path orb.LineString // from the other piece to this one
-	Cost float64
-	// Piece is its place among the graph's Pieces, and Edges are those at the ends of the path; -1 for a mill.
-	Piece int
-	Edges [2]int
+	Path  orb.LineString // from the other piece to this one
+	Cost  float64
+	Piece int // its place among the graph's Pieces
 }
 
 // Links returns the cheapest tree of links that joins the pieces to the mills' own, from there outward.
@@ -41,12 +39,6 @@ func (g *Graph) Links(ctx context.Context, ground *Ground, tell func(done float6
 	links := make([]Link, len(bridges))
 	for i, b := range bridges {
 		links[i] = Link{Path: b.path, Cost: ground.Survey(b.path).Cost, Piece: b.sets[1] - 1}
-		for end, p := range []orb.Point{b.path[0], b.path[len(b.path)-1]} {
-			at, _ := roads.nearest(p)
-			if links[i].Edges[end] = roads.list[at.segment].line; links[i].Edges[end] == len(g.Edges) {
-				links[i].Edges[end] = -1
-			}
-		}
 	}
 	return links, ctx.Err()
 }

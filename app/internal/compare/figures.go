@@ -98,8 +98,8 @@ func stale(p *project.Plan) bool {
 // proofs returns whether each plan is legal, its objective, and what is proved of that.
 func (c *Comparison) proofs() []Row {
 	decimals := 0
-	if c.some(func(p *project.Plan) bool { return p.Problem.Aim != nil && math.Abs(p.Evaluation.Objective) < 1e4 }) {
-		decimals = 2
+	for _, p := range c.Plans {
+		decimals = max(decimals, explain.Decimals(p.Plan))
 	}
 	legal := c.row("Legal", "feasible", func(p *project.Plan) Cell {
 		ok := p.Evaluation.Feasible()

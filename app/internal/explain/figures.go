@@ -33,7 +33,7 @@ func Figures(p *project.Plan) []Figure {
 	var rows []Figure
 	add := func(label, value string) { rows = append(rows, Figure{label, value}) }
 	amount := func(objective float64) string {
-		return words.Number(picture.Shown(p.Problem, objective), decimalsFor(p))
+		return words.Number(picture.Shown(p.Problem, objective), Decimals(p))
 	}
 	maximised := slices.Index(p.Problem.Outputs, p.Problem.Maximise)
 	total := func(output int) {
@@ -63,9 +63,9 @@ func Figures(p *project.Plan) []Figure {
 	}
 	if n := nonSpatial(p); n != nil && proved {
 		label := map[bool]string{true: "Non-spatial best", false: "Non-spatial bound"}[n.Reached]
-		if add(label, words.Number(n.Optimum, decimalsFor(p))); n.Cost != nil {
+		if add(label, words.Number(n.Optimum, Decimals(p))); n.Cost != nil {
 			share := words.Percent(optimize.Gap(e.Objective, p.Bounds.NonSpatial.Bound), 1)
-			add("Spatial cost", map[bool]string{false: "≤ "}[n.Reached]+words.Number(*n.Cost, decimalsFor(p))+" ("+share+")")
+			add("Spatial cost", map[bool]string{false: "≤ "}[n.Reached]+words.Number(*n.Cost, Decimals(p))+" ("+share+")")
 		}
 	}
 	if maximised >= 0 && p.Model == nil {
@@ -99,8 +99,8 @@ func Figures(p *project.Plan) []Figure {
 	return rows
 }
 
-// decimalsFor returns those of the objective. A model's may be small, as an area is.
-func decimalsFor(p *project.Plan) int {
+// Decimals returns those of the objective. A model's may be small, as an area is.
+func Decimals(p *project.Plan) int {
 	if p.Problem.Aim != nil && math.Abs(p.Evaluation.Objective) < 1e4 {
 		return 2
 	}

@@ -91,7 +91,7 @@ func Summarise(p *project.Plan) Summary {
 		Blocks: len(p.IDs), Pairs: len(p.Neighbours), Legs: len(p.Roads.Legs), BlocksCut: p.Treated(),
 		Objective: picture.Shown(p.Problem, e.Objective), NetIncome: e.NetIncome, RoadCost: e.RoadCost, Penalties: penalties(p),
 		UpkeepCost: e.UpkeepCost, Volumes: e.Cut[estate.Volume], Unevenness: e.Unevenness, OldShares: oldShares(p),
-		Targets:    targetSummaries(p),
+		Targets:    Targets(p),
 		Violations: len(e.Violations), Feasible: e.Feasible(), BrokenRules: intake.Texts(Breaches(p)), Roads: p.Roads.Account,
 	}
 	s.Area, s.LandBase, s.Units = p.LandBase.Forest*p.Units.Hectares(), p.LandBase, UnitNames{p.Units.AreaUnit(), p.Units.VolumeUnit()}
@@ -148,7 +148,8 @@ func oldShares(p *project.Plan) (shares []float64) {
 	return shares
 }
 
-func targetSummaries(p *project.Plan) []TargetSummary {
+// Targets returns the standing of each group of each Named target.
+func Targets(p *project.Plan) []TargetSummary {
 	limits := func(values []float64) []*float64 {
 		numbers := make([]*float64, len(values))
 		for t := range values {

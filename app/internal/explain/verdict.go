@@ -62,7 +62,7 @@ func proofFigures(p *project.Plan) []Figure {
 	if p.Bounds == nil {
 		return nil
 	}
-	bound := words.Number(picture.Shown(p.Problem, p.Bounds.Tight), decimalsFor(p))
+	bound := words.Number(picture.Shown(p.Problem, p.Bounds.Tight), Decimals(p))
 	switch gap, legal := p.Gap(); {
 	case legal:
 		return []Figure{{LabelBound, bound}, {LabelGap, words.Percent(gap, 2)}}

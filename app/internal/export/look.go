@@ -42,7 +42,7 @@ type test struct {
 var lookFiles embed.FS
 
 var lookTemplates = template.Must(template.New("").Funcs(template.FuncMap{
-	"hex": func(c color.RGBA) string { return layer.Value(hex(c)).Text() },
+	"hex": hex,
 	"xml": func(text string) string {
 		var escaped strings.Builder
 		_ = xml.EscapeText(&escaped, []byte(text)) // a Builder never fails
@@ -107,7 +107,7 @@ func blockLook(p *project.Plan, blocks *layer.Layer) look {
 	class("Treated, never opened", test{Column: "regime", Not: true}, func(b int) bool {
 		return b < len(p.IDs) && len(p.Schedule[b]) > 0 && p.Evaluation.Fates[b].Opening() == solve.Never
 	})
-	class("Reserved", test{Column: "fill", Value: "#8c8c8c"}, func(b int) bool {
+	class("Reserved", test{Column: "fill", Value: reservedFill}, func(b int) bool {
 		return b < len(p.IDs) && len(p.Schedule[b]) == 0 && p.Problem.Blocks[b].Reserved
 	})
 	return look{Shape: "fill", Rules: append(rules, rule{Label: "Not cut", Tests: rest, Colour: canvas.RGB(0xe4e2da)})}

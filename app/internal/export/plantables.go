@@ -50,7 +50,7 @@ func targetGrid(p *project.Plan) grid {
 		miss float64
 	}
 	var rows []place
-	summaries, next := explain.Summarise(p).Targets, 0
+	summaries, next := explain.Targets(p), 0
 	for _, target := range explain.Named(p.Project) {
 		for _, a := range p.Evaluation.Accounts[target] {
 			for t := range a.Values {

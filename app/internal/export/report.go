@@ -22,12 +22,8 @@ func writeReport(p *project.Plan, w io.Writer, o Options) error {
 	if note := explain.BoundNote(p); note != "" {
 		notes = slices.Insert(notes, 0, note)
 	}
-	var accounts []report.Account
-	for _, a := range p.Accounts() {
-		accounts = append(accounts, report.Account(a))
-	}
 	return report.Write(w, report.Document{
-		Plan: p.Picture(), Estate: p.IsEstate(), Unmapped: !p.Mapped(), Divided: p.Division != nil, Accounts: accounts, Figures: rows(explain.Figures(p)), Rules: rows(explain.Rules(p.Project)),
+		Plan: p.Picture(), Estate: p.IsEstate(), Unmapped: !p.Mapped(), Divided: p.Division != nil, Accounts: p.Accounts(), Figures: rows(explain.Figures(p)), Rules: rows(explain.Rules(p.Project)),
 		LandBase: rows(explain.LandBase(p.Project)), Treatments: p.Treatments.Grid(), Targets: p.Targets.Grid(),
 		Scenarios: report.Comparison{Plans: compared(p, o.Scenarios)},
 		Breaches:  intake.Texts(explain.Breaches(p)), Notes: append(notes, intake.Texts(p.Warnings)...),

@@ -3,6 +3,7 @@ package export
 import (
 	"math"
 
+	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/solve"
 	"greenup/solve/estate"
@@ -43,7 +44,7 @@ func periodGrid(p *project.Plan, accounts []project.Account) grid {
 	e, g, label := p.Evaluation, grid{rows: p.Problem.Periods}, p.Units.Label
 	g.number("period", "Period", 0, func(t int) float64 { return float64(t + 1) })
 	g.number("year", "Years from start", -1, func(t int) float64 { return startYear(p, t+1) })
-	g.number("blocks", "Blocks", 0, at(p.Picture().Treated()))
+	g.number("blocks", "Blocks", 0, at(picture.Treated(p.Problem, p.Schedule)))
 	g.number("area_"+p.Units.AreaUnit(), label("Area (ha)"), 2, at(e.Cut[estate.Area]))
 	g.number("volume", label("Volume (m³)"), 2, at(e.Cut[estate.Volume]))
 	g.number("margin", "Margin", 2, at(e.Margins))

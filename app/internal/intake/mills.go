@@ -19,6 +19,9 @@ import (
 // samePlace is the metres within which a place in a setting means a mill or a road.
 const samePlace = 0.5
 
+// ErrNoMill ends the errors that a mill would cure. Its words say how to give one on the command line.
+var ErrNoMill = errors.New("give --mill X,Y or a layer of points")
+
 // writePlaces writes points of the map as settings hold them: in the blocks' coordinates, to a millimetre.
 func (f *Forest) writePlaces(points ...orb.Point) string {
 	format, written := "%.3f,%.3f", make([]string, len(points))

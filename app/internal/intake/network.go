@@ -124,8 +124,8 @@ func (f *Forest) roadSnap() float64 {
 func (f *Forest) connectLines(ctx context.Context) error {
 	r := &f.Roads
 	if len(f.mills) == 0 {
-		return fmt.Errorf("%s: the roads have no parent field, and there is no mill to run them from; give --mill X,Y or a layer of points",
-			f.lines.items[0].layer.Source())
+		return fmt.Errorf("%s: the roads have no parent field, and there is no mill to run them from; %w",
+			f.lines.items[0].layer.Source(), ErrNoMill)
 	}
 	lines, blocks, reach := make([]roads.Line, len(r.lines)), f.shapes, math.Inf(1)
 	for i, line := range r.lines {

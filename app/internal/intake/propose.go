@@ -24,7 +24,7 @@ func (f *Forest) proposeRoads(ctx context.Context) (err error) {
 		return nil
 	}
 	if len(f.mills) == 0 && len(r.lines) == 0 {
-		return errors.New("proposed roads need a mill to start from; give --mill X,Y or a layer of points")
+		return fmt.Errorf("proposed roads need a mill to start from; %w", ErrNoMill)
 	}
 	f.doubtProposal()
 	if len(r.lines) == 0 && !set.Has(settings.Terrain) && !set.Has(settings.Avoid) && !set.Has(settings.Streams) {

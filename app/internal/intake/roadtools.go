@@ -3,14 +3,12 @@ package intake
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
 	"greenup/app/internal/settings"
-	"greenup/internal/words"
 )
 
 // A Road is a leg, or a stretch that is left out of the tree. It holds for the forest that gave it.
@@ -18,7 +16,7 @@ type Road struct {
 	Leg                int // or -1
 	Name               string
 	Path               orb.MultiLineString // a leg's is from the mill's side
-	Metres, Cost       float64
+	Metres             float64
 	Existing, Proposed bool
 
 	edge int
@@ -33,7 +31,7 @@ func (f *Forest) roadOf(edge, leg int) Road {
 		e.Path = f.Roads.paths[leg]
 	}
 	return Road{
-		Leg: leg, Name: f.Roads.names[edge], Path: e.Path, Metres: e.Length, Cost: e.Cost, Existing: e.Cost == 0, edge: edge,
+		Leg: leg, Name: f.Roads.names[edge], Path: e.Path, Metres: e.Length, Existing: e.Cost == 0, edge: edge,
 		Proposed: e.Line == proposed || e.Line >= 0 && f.lines.items[e.Line].properties.Get(proposedProperty) == "true",
 	}
 }
@@ -103,9 +101,8 @@ func (f *Forest) Pieces() int { return len(f.Roads.pieces) }
 
 // A Link is the offer of a leg that would join a piece of road to another.
 type Link struct {
-	Path         orb.LineString
-	Metres, Cost float64
-	Text         string
+	Path orb.LineString
+	Cost float64
 
 	piece int
 }
@@ -125,22 +122,9 @@ func (f *Forest) Links(ctx context.Context, set settings.Settings) ([]Link, erro
 	if err != nil {
 		return nil, err
 	}
-	name := func(edge int) string {
-		if edge < 0 {
-			return "the mill"
-		}
-		return f.Roads.names[edge]
-	}
 	links := make([]Link, len(found.links))
 	for i, l := range found.links {
-		metres := planar.Length(l.Path)
-		length := f.Units.Width(metres, 0)
-		if metres >= f.Units.Long() {
-			length = f.Units.Distance(metres)
-		}
-		text := fmt.Sprintf("Join %s to %s: %s, costing %s",
-			name(l.Edges[1]), name(l.Edges[0]), length, words.Number(l.Cost, 0))
-		links[i] = Link{l.Path, metres, l.Cost, text, l.Piece}
+		links[i] = Link{l.Path, l.Cost, l.Piece}
 	}
 	return links, nil
 }

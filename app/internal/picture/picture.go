@@ -84,9 +84,9 @@ func (p Plan) Evaluated() Plan {
 }
 
 // Treated returns the number of blocks treated in each period.
-func (p Plan) Treated() []float64 {
-	counts := make([]float64, p.Problem.Periods)
-	for _, regime := range p.Schedule {
+func Treated(p *estate.Problem, s estate.Schedule) []float64 {
+	counts := make([]float64, p.Periods)
+	for _, regime := range s {
 		for _, a := range regime {
 			counts[a.Period-1]++
 		}

@@ -79,12 +79,14 @@ type Account struct {
 	Values []float64
 }
 
-// Accounts works out all of the model's, in its order. It is nil without a model.
-func (p *Plan) Accounts() (accounts []Account) {
+// Accounts returns all of the model's, in its order, or nil without a model. They must not be changed.
+func (p *Plan) Accounts() []Account { return p.accounts() }
+
+func (p *Project) reckon(plan imported.Plan) (accounts []Account) {
 	if p.Model == nil {
 		return nil
 	}
-	for i, values := range p.planting.Accounts(p.Problem, p.modelPlan()) {
+	for i, values := range p.planting.Accounts(p.Problem, plan) {
 		if values != nil {
 			accounts = append(accounts, Account{p.Model.Accounts[i], values})
 		}
@@ -119,7 +121,7 @@ func (p *Project) replay(file *imported.File) (*Plan, error) {
 	}
 	noted := p.noting(nil, "")
 	noted.Warnings = append(noted.Warnings, intake.Plain(warnings...)...)
-	return &Plan{Project: noted, Schedule: given.Schedule, Division: given.Division, Evaluation: given.Evaluate(p.Problem)}, nil
+	return noted.newPlan(given, given.Evaluate(p.Problem)), nil
 }
 
 func savedReplay(text string) *imported.File {

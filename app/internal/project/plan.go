@@ -4,7 +4,9 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"sync"
 
+	"greenup/app/internal/intake/imported"
 	"greenup/app/internal/settings"
 	"greenup/solve"
 	"greenup/solve/estate"
@@ -20,6 +22,26 @@ type Plan struct {
 	Evaluation *estate.Evaluation
 	Bounds     *optimize.EstateBounds // nil unless some are proved for this very problem
 	FoundBy    optimize.Finder        // "" unless it comes straight from a search
+
+	accounts func() []Account // worked out when they are first asked for
+}
+
+// newPlan returns the plan of a schedule, or a division, that has been judged.
+func (p *Project) newPlan(given imported.Plan, e *estate.Evaluation) *Plan {
+	return &Plan{
+		Project:    p,
+		Schedule:   given.Schedule,
+		Division:   given.Division,
+		Evaluation: e,
+		accounts:   sync.OnceValue(func() []Account { return p.reckon(given) }),
+	}
+}
+
+// found returns the plan that a search has found.
+func (p *Project) found(result *optimize.EstateResult) *Plan {
+	plan := p.newPlan(imported.Plan{Schedule: result.Schedule}, result.Evaluation)
+	plan.Bounds, plan.FoundBy = &result.Bounds, result.FoundBy
+	return plan
 }
 
 // Plan judges a schedule. Nil is the untreated forest, and treatments past the horizon are dropped.
@@ -28,7 +50,7 @@ func (p *Project) Plan(schedule estate.Schedule) *Plan {
 	for b, regime := range schedule {
 		s[b] = p.clip(regime)
 	}
-	return &Plan{Project: p, Schedule: s, Evaluation: estate.Evaluate(p.Problem, s)}
+	return p.newPlan(imported.Plan{Schedule: s}, estate.Evaluate(p.Problem, s))
 }
 
 // Solve searches with the options given, which SolverOptions begins. Under --reroute the plan may be of
@@ -47,13 +69,15 @@ func (p *Project) SolveOnTree(ctx context.Context, o optimize.Options) (*Plan, e
 		if err != nil {
 			return nil, err
 		}
-		return &Plan{p, result.Division.Schedule(), result.Division, result.Evaluation, &result.Bounds, ""}, nil
+		plan := p.newPlan(imported.Plan{Schedule: result.Division.Schedule(), Division: result.Division}, result.Evaluation)
+		plan.Bounds = &result.Bounds
+		return plan, nil
 	}
 	result, err := optimize.SolveEstate(ctx, p.Problem, o)
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{p, result.Schedule, nil, result.Evaluation, &result.Bounds, result.FoundBy}, nil
+	return p.found(result), nil
 }
 
 // Bound proves the bounds alone.

@@ -32,7 +32,7 @@ func (p *Project) reroute(ctx context.Context, o optimize.Options) (*Plan, error
 	if result.Tree == nil {
 		chosen = p
 	}
-	return &Plan{chosen, result.Schedule, nil, result.Evaluation, &result.Bounds, result.FoundBy}, nil
+	return chosen.found(result.EstateResult), nil
 }
 
 // network prices the routes under the project's settings.

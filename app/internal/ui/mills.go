@@ -1,7 +1,7 @@
 package ui
 
 import (
-	"strings"
+	"errors"
 
 	"fyne.io/fyne/v2"
 	"github.com/paulmach/orb"
@@ -27,7 +27,7 @@ func (w *window) millAt(at orb.Point) int {
 
 // changeMills takes up an edit, and says so if that can change nothing yet.
 func (w *window) changeMills(edit func(f *intake.Forest, set settings.Settings) settings.Settings) {
-	if w.refusal != nil && strings.HasSuffix(w.refusal.Error(), millCure) { // this is the cure
+	if errors.Is(w.refusal, intake.ErrNoMill) { // this is the cure
 		w.revise(edit(w.plan().Forest, w.draft))
 		return
 	}

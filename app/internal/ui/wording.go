@@ -5,16 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	"greenup/app/internal/intake"
 	"greenup/app/internal/settings"
 	"greenup/internal/words"
 )
 
-// millCure ends the messages that ask for a mill.
-const millCure = "give --mill X,Y or a layer of points"
-
 // inWindowWords names settings in a message by their labels, not their flags, and files without their folders.
 func inWindowWords(text string, files []string, set settings.Settings) string {
-	pairs := []string{millCure, "place one with a right click on the map, or add a layer of points"}
+	pairs := []string{intake.ErrNoMill.Error(), "place one with a right click on the map, or add a layer of points"}
 	for _, field := range slices.Concat(growthFields, rareFields) {
 		name := "“" + field.label + "”"
 		if slices.Contains(rareFields, field) {

@@ -31,31 +31,16 @@ func (m *model) readOptimize(src source) error {
 		return first.keyword() != "*FORMAT" && (strings.ContainsAny(last[len(last)-1:], "+-*/,(<>=") || strings.ContainsAny(next[:1], "+*/<>=") ||
 			next[0] == '-' && !endsInPeriods(last) || strings.HasPrefix(strings.ToUpper(next), "_GOAL"))
 	})
-	var item func(*scanner)
-	for i := 0; i < len(statements) && err == nil; i++ {
-		l := statements[i]
-		s := m.scan(l.rest())
-		switch l.keyword() {
-		case "*OBJECTIVE":
-			item = (*scanner).readObjective
-		case "*CONSTRAINTS", "*CONSTRAINT":
-			item = (*scanner).readConstraint
-		case "*EXCLUDE":
-			item = (*scanner).readExclusion
-		case "*FORMAT": // it names the solver that Woodstock writes its matrix for
-			item = nil
-			continue
-		default:
-			if s = m.scan(l); item == nil || l.keyword() != "" {
-				return l.unknown()
-			}
-		}
-		if !s.done() {
-			item(s)
-		}
-		err = s.end()
+	if err != nil {
+		return err
 	}
-	return err
+	return m.readUnder(statements, map[string]heading{
+		"*OBJECTIVE":   over((*scanner).readObjective),
+		"*CONSTRAINTS": over((*scanner).readConstraint),
+		"*CONSTRAINT":  over((*scanner).readConstraint),
+		"*EXCLUDE":     over((*scanner).readExclusion),
+		"*FORMAT":      nil, // it names the solver that Woodstock writes its matrix for
+	})
 }
 
 // endsInPeriods reports whether a line can be a whole statement.
