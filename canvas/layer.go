@@ -9,7 +9,6 @@ import (
 
 // A Layer is one of the things that a map stacks up: its own blocks, its own roads, a picture, or shapes.
 type Layer struct {
-	Name    string
 	Kind    LayerKind
 	Opacity float64 // from 0 to 1; of blocks, only the fills fade
 	Picture Picture // of a PictureLayer
@@ -32,7 +31,7 @@ const (
 // stack returns the layers to draw, from the bottom up.
 func (s *Style) stack() []Layer {
 	if s.Layers == nil {
-		return []Layer{{Name: "Blocks", Kind: BlockLayer, Opacity: 1}, {Name: "Roads", Kind: RoadLayer, Opacity: 1}}
+		return []Layer{{Kind: BlockLayer, Opacity: 1}, {Kind: RoadLayer, Opacity: 1}}
 	}
 	return s.Layers
 }

@@ -15,7 +15,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // Options choose the definition of a neighbour. Distances are metres.

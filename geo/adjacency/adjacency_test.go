@@ -11,8 +11,8 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
-	"greenup/geo/internal/planetest"
+	"greenup/internal/geo/plane"
+	"greenup/internal/testkit/planetest"
 )
 
 var box, polygon = planetest.Box, planetest.Polygon

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 const (

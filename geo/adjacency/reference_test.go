@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/planetest"
+	"greenup/internal/testkit/planetest"
 	"greenup/internal/testkit/testenv"
 )
 

@@ -3,7 +3,7 @@ package adjacency
 import (
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // shape is a block made ready for comparing.

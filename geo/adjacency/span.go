@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // span is the part of one edge between two shares of its length.

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
-	"greenup/geo/internal/plane"
 	"greenup/internal/faults"
+	"greenup/internal/geo/plane"
 
 	"github.com/paulmach/orb"
 )

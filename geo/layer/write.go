@@ -9,7 +9,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // A Placed feature is one to write, with the change to make to its coordinates.

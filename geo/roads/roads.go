@@ -1,4 +1,4 @@
-// Package roads makes road trees from lines, routes new roads over the ground, and attaches blocks to them.
+// Package roads makes road trees from lines, or proposes them, and attaches blocks to them.
 // Coordinates are ground metres.
 package roads
 
@@ -7,197 +7,61 @@ import (
 	"math"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/roadnet"
 )
 
-// What Network.BlockLeg holds in place of a leg.
-const (
-	AtMill      = -1 // the block needs no leg
-	Unreachable = -2 // its nearest road reaches no mill
-)
-
-// A Leg is a stretch of road between two junctions, or places where blocks attach.
-type Leg struct {
-	Path   orb.LineString // in a tree, away from the mill
-	Parent int            // the next leg toward the mill, or AtMill
-	Line   int            // the line it is part of; -1 if it is proposed
-	Share  float64        // of that line's length
-	Length float64
+// A Line is a road as it was drawn, with the cost of all of it.
+type Line struct {
+	Geometry orb.MultiLineString
+	Cost     float64
 }
 
-// A Network is a tree of legs for each mill, with an account of how it was made.
-type Network struct {
-	Legs     []Leg // parents before their children
-	BlockLeg []int
-	Dropped  []Leg     // left out to break loops
-	Apart    []Piece   // that reach no mill
-	Joins    []Join    // gaps that were closed
-	Splits   int       // junctions made in the middle of a line
-	MillGaps []float64 // metres from each mill to the road
-}
-
-// network returns the tree of a graph whose edges each have one part.
-func (g *Graph) network(n Network) *Network {
-	leg := func(edge, parent int, path orb.MultiLineString) Leg {
-		e := g.Edges[edge]
-		return Leg{path[0], parent, e.Line, e.To - e.From, e.Length}
+// Build makes the cheapest tree of the lines for each mill. Lines are joined where they
+// touch or cross, and where an end lies within snap metres of another line. Each block
+// attaches where the road is nearest its centre, so that it pays only for the road up to there.
+func Build(
+	ctx context.Context, lines []Line, mills []orb.Point, blocks []orb.MultiPolygon, snap float64,
+) (*Network, error) {
+	given := make([]roadnet.Line, len(lines))
+	for i, line := range lines {
+		given[i] = roadnet.Line(line)
 	}
-	t := g.Tree()
-	for _, b := range t.Branches {
-		n.Legs = append(n.Legs, leg(b.Edge, b.Parent, g.Outward(b)))
+	g, account, err := roadnet.Connect(ctx, given, mills, blocks, snap, math.Inf(1))
+	if err != nil {
+		return nil, err
 	}
-	for _, node := range g.Blocks {
-		n.BlockLeg = append(n.BlockLeg, t.To[node])
+	n := networkOf(g)
+	n.Splits, n.MillGaps = account.Splits, account.MillGaps
+	for _, join := range account.Joins {
+		n.Joins = append(n.Joins, Join(join))
 	}
-	for _, edge := range g.Dropped(t) {
-		n.Dropped = append(n.Dropped, leg(edge, AtMill, g.Edges[edge].Path))
+	return n, nil
+}
+
+// Propose lays a short tree of straight legs from the mills to every block's centre, with no regard to terrain.
+func Propose(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point) (*Network, error) {
+	g, err := roadnet.StraightTree(ctx, blocks, mills, 0)
+	if g == nil {
+		return nil, err
 	}
-	for _, edges := range g.Pieces() {
-		var piece Piece
-		for _, edge := range edges {
-			piece.Legs = append(piece.Legs, leg(edge, AtMill, g.Edges[edge].Path))
-			piece.Length += g.Edges[edge].Length
-		}
-		n.Apart = append(n.Apart, piece)
+	n := &Network{BlockLeg: make([]int, len(blocks))}
+	for _, e := range g.Edges {
+		n.Legs = append(n.Legs, Leg{Path: e.Path[0], Parent: e.Ends[0] - 1, Line: -1, Share: 1, Length: e.Length})
 	}
-	return &n
-}
-
-// A Piece is connected road.
-type Piece struct {
-	Legs   []Leg
-	Length float64
-}
-
-// A Join ties an end of one line to another line.
-type Join struct {
-	Line, To int
-	At       orb.Point
-	Gap      float64
-}
-
-// A segment is one straight stretch of a part, which is one run of a line.
-type segment struct {
-	plane.Segment
-	line, part int
-	start      float64 // metres along the line
-}
-
-type segments struct {
-	list  []segment
-	parts [][2]int // the first and last segment of each
-	index plane.Index
-}
-
-func newSegments(lines []orb.MultiLineString) segments {
-	var s segments
-	for line, parts := range lines {
-		metres := 0.0
-		for _, part := range parts {
-			points := plane.Distinct(nil, part)
-			if len(points) == 1 {
-				points = append(points, points[0])
-			}
-			first := len(s.list)
-			for i := 1; i < len(points); i++ {
-				s.list = append(s.list, segment{plane.Segment{P: points[i-1], Q: points[i]}, line, len(s.parts), metres})
-				metres += s.list[len(s.list)-1].Length()
-			}
-			if len(points) > 0 {
-				s.parts = append(s.parts, [2]int{first, len(s.list) - 1})
-			}
-		}
+	for b, node := range g.Blocks {
+		n.BlockLeg[b] = node - 1
 	}
-	s.index = plane.NewIndex(len(s.list), func(i int) (orb.Bound, bool) { return s.list[i].Bound(), true })
-	return s
-}
-
-// A spot is a place on a segment, as a share of its length.
-type spot struct {
-	segment int // -1 for nowhere
-	t       float64
-}
-
-// along returns the metres to a spot from the start of its line.
-func (s segments) along(at spot) float64 {
-	return s.list[at.segment].start + at.t*s.list[at.segment].Length()
-}
-
-// crossed reports whether a path crosses any segment, other than at its own ends.
-func (s segments) crossed(path orb.LineString) (yes bool) {
-	for i := 1; i < len(path); i++ {
-		step := plane.Segment{P: path[i-1], Q: path[i]}
-		s.index.Search(step.Bound(), func(j int) {
-			if t, _, ok := step.Cross(s.list[j].Segment); ok {
-				p := step.At(t)
-				yes = yes || min(planar.Distance(p, path[0]), planar.Distance(p, path[len(path)-1])) > onRoad
-			}
-		})
-	}
-	return yes
-}
-
-// nearest returns the spot closest to a point, and how far that is. Of spots equally
-// close to a millimetre, it takes the one on the first segment.
-func (s segments) nearest(p orb.Point) (spot, float64) {
-	best, least := spot{segment: -1}, math.Inf(1)
-	s.index.Outward(p.Bound(), func(i int) bool {
-		if t, d := s.list[i].Closest(p); d < least-plane.Hair || d < least+plane.Hair && i < best.segment {
-			best, least = spot{i, t}, d
-		}
-		return plane.Apart(s.list[i].Bound(), p.Bound()) <= least+plane.Hair
-	})
-	return best, least
-}
-
-func centre(block orb.MultiPolygon) orb.Point {
-	if c, area := planar.CentroidArea(block); area != 0 && block.Bound().Contains(c) {
-		return c
-	}
-	return block.Bound().Center()
-}
-
-func (s segments) attach(ctx context.Context, blocks []orb.MultiPolygon) ([]spot, error) {
-	return plane.Map(ctx, len(blocks), func(b int) spot {
-		if len(blocks[b]) == 0 {
-			return spot{segment: -1}
-		}
-		at, _ := s.nearest(centre(blocks[b]))
-		return at
-	})
+	return n, err
 }
 
 // Nearest returns the leg closest to each block's centre; AtMill if the block is empty or there is no leg.
 func Nearest(ctx context.Context, legs []orb.MultiLineString, blocks []orb.MultiPolygon) ([]int, error) {
-	s := newSegments(legs)
-	spots, err := s.attach(ctx, blocks)
-	nearest := make([]int, len(spots))
-	for b, at := range spots {
-		if nearest[b] = AtMill; at.segment >= 0 {
-			nearest[b] = s.list[at.segment].line
-		}
-	}
-	return nearest, err
+	return roadnet.Nearest(ctx, legs, blocks)
 }
 
 // Distances returns the metres from the far end of each leg to its mill. Legs may be
 // in any order, and their parents must form no cycle.
 func Distances(parents []int, lengths []float64) []float64 {
-	distances, known := make([]float64, len(parents)), make([]bool, len(parents))
-	var of func(leg int) float64
-	of = func(leg int) float64 {
-		if leg == AtMill {
-			return 0
-		}
-		if !known[leg] {
-			distances[leg], known[leg] = lengths[leg]+of(parents[leg]), true
-		}
-		return distances[leg]
-	}
-	for leg := range parents {
-		of(leg)
-	}
-	return distances
+	return roadnet.Distances(parents, lengths)
 }

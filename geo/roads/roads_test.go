@@ -9,8 +9,8 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
-	"greenup/geo/internal/planetest"
+	"greenup/internal/geo/plane"
+	"greenup/internal/testkit/planetest"
 	"greenup/internal/testkit/testenv"
 )
 
@@ -90,23 +90,27 @@ func TestRealRoads(t *testing.T) {
 		lines = append(lines, Line{path, planar.Length(path)})
 	}
 	var parts []orb.LineString
-	var pieces sets
+	var pieces []int // of each part, named for one of its own
 	for _, l := range lines {
 		for _, part := range l.Geometry {
-			parts = append(parts, part)
-			pieces.add()
+			parts, pieces = append(parts, part), append(pieces, len(parts))
 		}
 	}
 	for i, a := range parts {
 		for j, b := range parts {
 			if a.Bound().Pad(5).Intersects(b.Bound()) && meets(a, b) {
-				pieces.join(i, j)
+				from, to := pieces[i], pieces[j]
+				for k := range pieces {
+					if pieces[k] == from {
+						pieces[k] = to
+					}
+				}
 			}
 		}
 	}
 	want := 0
 	for i := range parts {
-		if pieces.find(i) == i {
+		if pieces[i] == i {
 			want++
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/roads"
+	"greenup/internal/geo/roadnet"
 	"greenup/internal/words"
 )
 
@@ -27,8 +27,8 @@ func (f *Forest) obstacles() (orb.MultiPolygon, orb.MultiLineString) {
 		f.gather(func(u *use) bool { return u.role == asStreams }).Lines
 }
 
-func (f *Forest) roadRules() roads.Rules {
-	return roads.Rules{
+func (f *Forest) roadRules() roadnet.Rules {
+	return roadnet.Rules{
 		MaxGrade:    f.Settings.Number(settings.MaxGrade),
 		PerMetre:    f.costOf(1),
 		PerRise:     100 * f.Settings.Number(settings.GradeCost) / f.Units.Long(),
@@ -59,9 +59,9 @@ func (f *Forest) readGround(context.Context) error {
 				option.Name, shape, u.Source(), words.Count(unused, "other shape"))})
 		}
 	}
-	f.Roads.ground = sync.OnceValue(func() *roads.Ground {
+	f.Roads.ground = sync.OnceValue(func() *roadnet.Ground {
 		avoid, streams := f.obstacles()
-		return roads.NewGround(avoid, streams, f.roadRules())
+		return roadnet.NewGround(avoid, streams, f.roadRules())
 	})
 	return nil
 }
@@ -69,7 +69,7 @@ func (f *Forest) readGround(context.Context) error {
 // terrainOver reads the elevations under a box of the map. It returns nil if the settings have no terrain.
 func (f *Forest) terrainOver(
 	ctx context.Context, set settings.Settings, box orb.Bound, margin float64,
-) (*roads.Terrain, error) {
+) (*roadnet.Terrain, error) {
 	t, err := f.Terrain(set)
 	if t == nil || err != nil {
 		return nil, err
@@ -82,7 +82,7 @@ func (f *Forest) terrainOver(
 	box = box.Pad(margin)
 	window := t.Window(box)
 	first := orb.Point{float64(window.Min.X), float64(window.Min.Y)}
-	terrain := &roads.Terrain{Columns: window.Dx(), Rows: window.Dy(), Bound: box.Center().Bound()}
+	terrain := &roadnet.Terrain{Columns: window.Dx(), Rows: window.Dy(), Bound: box.Center().Bound()}
 	terrain.Cell = func(p orb.Point) orb.Point {
 		p = t.ToCell(p)
 		return orb.Point{p[0] - first[0], p[1] - first[1]}
@@ -101,13 +101,13 @@ func (f *Forest) terrainOver(
 }
 
 // groundUnder returns the ground along one path.
-func (f *Forest) groundUnder(ctx context.Context, path orb.LineString) (*roads.Ground, error) {
+func (f *Forest) groundUnder(ctx context.Context, path orb.LineString) (*roadnet.Ground, error) {
 	terrain, err := f.terrainOver(ctx, f.Settings, path.Bound(), 200)
 	return f.Roads.ground().Over(terrain), err
 }
 
 // wholeGround returns the ground under the blocks, mills and roads, with room to go round.
-func (f *Forest) wholeGround(ctx context.Context, set settings.Settings) (*roads.Ground, error) {
+func (f *Forest) wholeGround(ctx context.Context, set settings.Settings) (*roadnet.Ground, error) {
 	box := f.plane().Forest
 	for _, mill := range f.mills {
 		box = box.Extend(mill)

@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/roads"
+	"greenup/internal/geo/roadnet"
 	"greenup/internal/words"
 )
 
@@ -20,7 +20,7 @@ const farMill = 200
 
 // A roadLine is one of the user's lines, in the plane.
 type roadLine struct {
-	roads.Line
+	roadnet.Line
 	metres float64
 	price  float64 // its cost, were it not there yet
 	upkeep float64 // or NaN
@@ -80,7 +80,7 @@ func (f *Forest) readLines() error {
 	var byLength []string
 	for i := range r.items {
 		it := &r.items[i]
-		line := roadLine{Line: roads.Line{Geometry: inPlane(&f.frame, it.layer.system, it.parts.Lines)}}
+		line := roadLine{Line: roadnet.Line{Geometry: inPlane(&f.frame, it.layer.system, it.parts.Lines)}}
 		line.metres = planar.Length(line.Geometry)
 		money, given := r.amount(it, cost)
 		line.price = cmp.Or(money, f.costOf(line.metres))
@@ -127,14 +127,14 @@ func (f *Forest) connectLines(ctx context.Context) error {
 		return fmt.Errorf("%s: the roads have no parent field, and there is no mill to run them from; %w",
 			f.lines.items[0].layer.Source(), ErrNoMill)
 	}
-	lines, blocks, reach := make([]roads.Line, len(r.lines)), f.shapes, math.Inf(1)
+	lines, blocks, reach := make([]roadnet.Line, len(r.lines)), f.shapes, math.Inf(1)
 	for i, line := range r.lines {
 		lines[i] = line.Line
 	}
 	if f.Settings.On(settings.Propose) { // roads will be laid to the other blocks, and from far mills
 		blocks, reach = f.shapesIf(func(b int) bool { return r.named[b] }), farMill
 	}
-	g, made, err := roads.Connect(ctx, lines, f.mills, blocks, f.roadSnap(), reach)
+	g, made, err := roadnet.Connect(ctx, lines, f.mills, blocks, f.roadSnap(), reach)
 	if err != nil {
 		return err
 	}
@@ -145,7 +145,7 @@ func (f *Forest) connectLines(ctx context.Context) error {
 	}
 	var at []orb.Point
 	var names []string
-	slices.SortStableFunc(made.Joins, func(a, b roads.Join) int { return cmp.Compare(b.Gap, a.Gap) })
+	slices.SortStableFunc(made.Joins, func(a, b roadnet.Join) int { return cmp.Compare(b.Gap, a.Gap) })
 	for _, join := range made.Joins {
 		name := fmt.Sprintf("%s to %s (%s)", f.lineName(join.Line), f.lineName(join.To), f.Units.Width(join.Gap, 1))
 		at, names = append(at, join.At), append(names, name)
@@ -170,7 +170,7 @@ func (f *Forest) attachNamed(ctx context.Context, road field) error {
 		nodes []int
 	}
 	r, g, choices := reader{group: &f.blocks}, f.Roads.graph, make([]choice, len(f.lines.items))
-	offer := func(e roads.Edge, node int) {
+	offer := func(e roadnet.Edge, node int) {
 		choices[e.Line] = choice{append(choices[e.Line].paths, e.Path), append(choices[e.Line].nodes, node)}
 	}
 	tree := g.Tree()
@@ -191,11 +191,11 @@ func (f *Forest) attachNamed(ctx context.Context, road field) error {
 		case err != nil:
 			r.fail(&r.items[b], road, fmt.Errorf("unknown road: %w", err))
 		case len(choices[line].nodes) == 0:
-			g.Blocks[b] = roads.Unreachable
+			g.Blocks[b] = roadnet.Unreachable
 		case len(choices[line].nodes) == 1:
 			g.Blocks[b] = choices[line].nodes[0]
 		default:
-			nearest, err := roads.Nearest(ctx, choices[line].paths, f.shapes[b:b+1])
+			nearest, err := roadnet.Nearest(ctx, choices[line].paths, f.shapes[b:b+1])
 			if err != nil {
 				return err
 			}

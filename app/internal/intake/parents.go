@@ -9,7 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/roads"
+	"greenup/internal/geo/roadnet"
 	"greenup/solve"
 )
 
@@ -56,14 +56,14 @@ func (f *Forest) followParents(ctx context.Context, parent field) error {
 	}
 	g.Nodes += len(legs)
 	for i, line := range f.Roads.lines {
-		e := roads.Edge{Path: paths[i], Line: i, To: 1, Cost: line.Cost, Length: line.metres}
+		e := roadnet.Edge{Path: paths[i], Line: i, To: 1, Cost: line.Cost, Length: line.metres}
 		if e.Ends = [2]int{legs[i].Parent + 1, i + 1}; f.drawnInward(i, legs, paths) {
 			slices.Reverse(e.Ends[:])
 		}
 		g.Edges = append(g.Edges, e)
 	}
 	f.Roads.origin = func(int, float64) string { return "The road tree follows the legs' " + parent.columns[0] + " field." }
-	nearest, err := roads.Nearest(ctx, paths, f.shapesIf(func(b int) bool { return !f.Roads.named[b] }))
+	nearest, err := roadnet.Nearest(ctx, paths, f.shapesIf(func(b int) bool { return !f.Roads.named[b] }))
 	for b, leg := range nearest {
 		g.Blocks[b] = leg + 1
 	}

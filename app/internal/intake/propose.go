@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/roads"
+	"greenup/internal/geo/roadnet"
 	"greenup/internal/words"
 	"greenup/solve"
 )
@@ -32,13 +32,13 @@ func (f *Forest) proposeRoads(ctx context.Context) (err error) {
 			length := f.Units.Distance(metres)
 			return fmt.Sprintf("The roads are proposed, with no regard to terrain: %s at %s.", length, f.roadRate())
 		}
-		r.graph, err = roads.Straight(ctx, f.shapes, f.mills, f.costOf(1))
+		r.graph, err = roadnet.Straight(ctx, f.shapes, f.mills, f.costOf(1))
 		return err
 	}
 	r.routed, r.altered, r.keeping = true, true, f.keeping()
 	for b, named := range r.named {
 		if !named {
-			r.graph.Blocks[b] = roads.Unreachable
+			r.graph.Blocks[b] = roadnet.Unreachable
 		}
 	}
 	if len(r.lines) == 0 {
@@ -83,8 +83,8 @@ func (f *Forest) keeping() []bool {
 
 // A routing is what was laid over the ground, or could be.
 type routing struct {
-	graph  *roads.Graph
-	links  []roads.Link
+	graph  *roadnet.Graph
+	links  []roadnet.Link
 	closed []orb.Point // the mills at which no road can start
 }
 

@@ -11,8 +11,8 @@ import (
 
 	"greenup/app/internal/settings"
 	"greenup/geo/layer"
-	"greenup/geo/overlay"
 	"greenup/internal/filepart"
+	"greenup/internal/geo/overlay"
 	"greenup/internal/words"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/roads"
+	"greenup/internal/geo/roadnet"
 	"greenup/internal/words"
 )
 
@@ -58,8 +58,8 @@ func (f *Forest) parseEdit(text string) (e edit, err error) {
 // An editor changes a graph, edit by edit.
 type editor struct {
 	*Forest
-	graph  *roads.Graph
-	finder *roads.Finder // nil once the edges have changed
+	graph  *roadnet.Graph
+	finder *roadnet.Finder // nil once the edges have changed
 }
 
 // near returns the edges that an edit may mean.
@@ -137,7 +137,7 @@ func (d *editor) add(ctx context.Context, e edit) error {
 }
 
 // doubtLeg warns of a leg that would not have been proposed. The user may know better, so it is laid.
-func (d *editor) doubtLeg(path orb.LineString, s roads.Survey) {
+func (d *editor) doubtLeg(path orb.LineString, s roadnet.Survey) {
 	var faults []string
 	if s.Steepest > d.Settings.Number(settings.MaxGrade) {
 		grade := words.Percent(s.Steepest, 1)
@@ -169,17 +169,17 @@ func (d *editor) change(ctx context.Context, verb string, edge int) error {
 		e.Cost = ground.Survey(e.Path[0]).Cost
 		return err
 	case verb == useVerb:
-		e.Rank = roads.Usual
+		e.Rank = roadnet.Usual
 	case isProposed(*e):
-		e.Rank = roads.Alternative
+		e.Rank = roadnet.Alternative
 	default:
-		e.Rank = roads.LastResort
+		e.Rank = roadnet.LastResort
 	}
 	return nil
 }
 
 // isProposed is true of an edge that is no more than a proposal, and so is gone once no tree uses it.
-func isProposed(e roads.Edge) bool { return e.Line == proposed && e.Cost > 0 }
+func isProposed(e roadnet.Edge) bool { return e.Line == proposed && e.Cost > 0 }
 
 func (f *Forest) editRoads(ctx context.Context) error {
 	if !f.Settings.Has(settings.RoadEdits) {

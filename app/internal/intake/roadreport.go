@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/roads"
+	"greenup/internal/geo/roadnet"
 	"greenup/internal/words"
 )
 
@@ -61,7 +61,7 @@ func listed(text string, names []string, at []orb.Point) []Warning {
 }
 
 // leaveOut lists the roads that are not in the tree.
-func (f *Forest) leaveOut(tree roads.Tree) []Warning {
+func (f *Forest) leaveOut(tree roadnet.Tree) []Warning {
 	r := &f.Roads
 	var at []orb.Point
 	var names []string

@@ -12,7 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/roads"
+	"greenup/internal/geo/roadnet"
 	"greenup/solve"
 )
 
@@ -36,25 +36,25 @@ type Roads struct {
 
 	network
 	recorded bool                  // the files and settings of format 1 could not give this tree
-	blockLeg []int                 // or roads.Unreachable
+	blockLeg []int                 // or roadnet.Unreachable
 	edge     []int                 // each leg's, in the graph
 	line     []int                 // each leg's source among the lines, or proposed or drawn
 	paths    []orb.MultiLineString // in the plane, away from the mill
 	names    []string              // by edge
 	pieces   [][]int               // the edges of each that reaches no mill
-	finder   func() *roads.Finder
+	finder   func() *roadnet.Finder
 	said     [2]int // the range of the forest's warnings that are about this tree
 }
 
 // A network is all the roads, with their loops. It is made from the lines, then extended by proposals, then
 // edited. Last its edges are given the ranks that choose the tree.
 type network struct {
-	graph   *roads.Graph
-	edited  *roads.Graph // before that last step
+	graph   *roadnet.Graph
+	edited  *roadnet.Graph // before that last step
 	lines   []roadLine
 	named   []bool // by block: it names its road
 	keeping []bool // by block: it stands whatever the plan, and so needs no road
-	ground  func() *roads.Ground
+	ground  func() *roadnet.Ground
 
 	origin   func(legs int, metres float64) string // begins the account
 	asGrown  bool                                  // the legs are numbered as the tree grows, and not as the edges are
@@ -68,7 +68,7 @@ const proposed, drawn = -1, -2
 
 func (f *Forest) findRoads(ctx context.Context) error {
 	r := &f.Roads
-	r.graph = &roads.Graph{Nodes: 1, Mills: f.mills, Blocks: make([]int, len(f.shapes))}
+	r.graph = &roadnet.Graph{Nodes: 1, Mills: f.mills, Blocks: make([]int, len(f.shapes))}
 	r.named, r.keeping = make([]bool, len(f.shapes)), make([]bool, len(f.shapes))
 	r.origin = func(int, float64) string { return "There is no road layer, so roads cost nothing." }
 	for _, step := range []func(context.Context) error{f.readGround, f.readNetwork, f.proposeRoads, f.editRoads} {
@@ -88,7 +88,7 @@ func (f *Forest) layTree() {
 	r.names, r.pieces, r.finder = f.edgeNames(), g.Pieces(), sync.OnceValue(g.Finder)
 	branches := slices.Clone(tree.Branches)
 	if !r.asGrown || r.recorded {
-		slices.SortFunc(branches, func(a, b roads.Branch) int { return a.Edge - b.Edge })
+		slices.SortFunc(branches, func(a, b roadnet.Branch) int { return a.Edge - b.Edge })
 	}
 	legs := make([]int, len(g.Edges))
 	for leg, b := range branches {
@@ -107,7 +107,7 @@ func (f *Forest) layTree() {
 		r.Upkeep = append(r.Upkeep, r.upkeepOf(e))
 		r.edge, r.line, r.paths = append(r.edge, b.Edge), append(r.line, e.Line), append(r.paths, g.Outward(b))
 	}
-	r.blockLeg = slices.Repeat([]int{roads.Unreachable}, len(g.Blocks))
+	r.blockLeg = slices.Repeat([]int{roadnet.Unreachable}, len(g.Blocks))
 	for b, node := range g.Blocks {
 		if node >= 0 {
 			r.blockLeg[b] = legOf(tree.To[node])
@@ -124,7 +124,7 @@ func (f *Forest) layTree() {
 	f.Roads.said[1] = r.said[0] + len(warnings)
 }
 
-func (n *network) upkeepOf(e roads.Edge) float64 {
+func (n *network) upkeepOf(e roadnet.Edge) float64 {
 	if e.Line < 0 {
 		return math.NaN()
 	}
@@ -144,7 +144,7 @@ func (f *Forest) edgeNames() []string {
 			names[i] = f.lines.items[e.Line].id
 		case e.Line >= 0:
 			names[i] = f.lineName(e.Line)
-		case e.Rank != roads.Alternative:
+		case e.Rank != roadnet.Alternative:
 			for names[i] == "" || taken[names[i]] {
 				counts[e.Line]++
 				names[i] = fmt.Sprint(map[int]string{proposed: "proposed-", drawn: "drawn-"}[e.Line], counts[e.Line])
@@ -177,7 +177,7 @@ func (f *Forest) legsByLine() [][]int {
 }
 
 // CutOff reports whether a block has no road to a mill.
-func (f *Forest) CutOff(b int) bool { return f.Roads.blockLeg[b] == roads.Unreachable }
+func (f *Forest) CutOff(b int) bool { return f.Roads.blockLeg[b] == roadnet.Unreachable }
 
 // RoadTo returns the legs from a block to its mill.
 func (f *Forest) RoadTo(b int) (legs []int) {

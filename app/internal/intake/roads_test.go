@@ -164,7 +164,7 @@ func TestEditsOfEveryKindOfTree(t *testing.T) {
 			f = exported(t, f) // and the edits go on from there
 			step(f.DeleteRoad(f.Settings, roadAt(t, f, 100, 0)), "none none")
 			step(must(f.JoinNear(t.Context(), f.Settings, at(600, 310), 20)), "2000 16000")
-			if road := roadAt(t, f, 100, 0); !road.Proposed || math.Abs(road.Metres-200) > 0.01 || f.Pieces() != 0 {
+			if road := roadAt(t, f, 100, 0); !strings.HasPrefix(road.Name, "proposed-") || math.Abs(road.Metres-200) > 0.01 || f.Pieces() != 0 {
 				t.Errorf("the link is %+v", road)
 			}
 		})

@@ -13,11 +13,11 @@ import (
 
 // A Road is a leg, or a stretch that is left out of the tree. It holds for the forest that gave it.
 type Road struct {
-	Leg                int // or -1
-	Name               string
-	Path               orb.MultiLineString // a leg's is from the mill's side
-	Metres             float64
-	Existing, Proposed bool
+	Leg      int // or -1
+	Name     string
+	Path     orb.MultiLineString // a leg's is from the mill's side
+	Metres   float64
+	Existing bool
 
 	edge int
 }
@@ -32,7 +32,6 @@ func (f *Forest) roadOf(edge, leg int) Road {
 	}
 	return Road{
 		Leg: leg, Name: f.Roads.names[edge], Path: e.Path, Metres: e.Length, Existing: e.Cost == 0, edge: edge,
-		Proposed: e.Line == proposed || e.Line >= 0 && f.lines.items[e.Line].properties.Get(proposedProperty) == "true",
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/roads"
+	"greenup/internal/geo/roadnet"
 )
 
 // A Stretch is the road between two nodes. Its Upkeep is NaN where its line gives none.
@@ -55,10 +55,10 @@ func (f *Forest) WithTree(ctx context.Context, r *Routes, stretches []int) (*For
 	before := f.Roads.edited
 	after := before.Clone()
 	for i := range after.Edges {
-		after.Edges[i].Rank = roads.Alternative
+		after.Edges[i].Rank = roadnet.Alternative
 	}
 	for _, s := range stretches {
-		after.Edges[r.edges[s]].Rank = roads.Usual
+		after.Edges[r.edges[s]].Rank = roadnet.Usual
 	}
 	tree := after.Tree()
 	missed := func(node int) bool { return !tree.Reaches(node) }
@@ -66,14 +66,14 @@ func (f *Forest) WithTree(ctx context.Context, r *Routes, stretches []int) (*For
 		return nil, errors.New("the roads that were chosen are no tree that reaches every block")
 	}
 	for _, edge := range after.Idle(tree, isProposed) {
-		after.Edges[edge].Rank = roads.Alternative
+		after.Edges[edge].Rank = roadnet.Alternative
 	}
 	var choice []string
 	d := &editor{Forest: f, graph: before}
-	leftOut := func(b roads.Branch) bool { return after.Edges[b.Edge].Rank != roads.Usual }
+	leftOut := func(b roadnet.Branch) bool { return after.Edges[b.Edge].Rank != roadnet.Usual }
 	if slices.ContainsFunc(before.Tree().Branches, leftOut) {
 		for _, edge := range r.edges {
-			if was, is := before.Edges[edge].Rank == roads.Usual, after.Edges[edge].Rank == roads.Usual; is && !was {
+			if was, is := before.Edges[edge].Rank == roadnet.Usual, after.Edges[edge].Rank == roadnet.Usual; is && !was {
 				choice = append(choice, d.write(useVerb, edge))
 			} else if was && !is {
 				choice = append(choice, d.write(dropVerb, edge))

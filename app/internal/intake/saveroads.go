@@ -10,8 +10,8 @@ import (
 	"greenup/app/internal/export/saved"
 	"greenup/app/internal/settings"
 	"greenup/geo/layer"
-	"greenup/geo/roads"
 	"greenup/geo/table"
+	"greenup/internal/geo/roadnet"
 	"greenup/internal/words"
 	"greenup/solve"
 )
@@ -29,7 +29,7 @@ func (f *Forest) isProposal(feature layer.Feature) bool {
 }
 
 // isNew is true of an edge that an export adds to the user's lines.
-func isNew(e roads.Edge) bool { return e.Line < 0 && e.Rank != roads.Alternative }
+func isNew(e roadnet.Edge) bool { return e.Line < 0 && e.Rank != roadnet.Alternative }
 
 // newRoads returns the roads that no file holds as features in the plane, each with its leg if it is in the tree.
 func (f *Forest) newRoads() (features []Feature) {
@@ -78,7 +78,7 @@ func (f *Forest) SaveRoads(m *saved.Member) {
 	}
 	delete(m.Settings, settings.Propose)
 	m.Format, m.Roads = saved.SecondFormat, &saved.Roads{Rerouted: r.Rerouted}
-	record, numbers := m.Roads, map[int]int{0: 0, roads.Unreachable: roads.Unreachable}
+	record, numbers := m.Roads, map[int]int{0: 0, roadnet.Unreachable: roadnet.Unreachable}
 	number := func(node int) int {
 		if _, known := numbers[node]; !known {
 			numbers[node] = len(numbers) - 1
@@ -93,7 +93,7 @@ func (f *Forest) SaveRoads(m *saved.Member) {
 		backward[b.Edge] = b.Backward
 	}
 	for i, e := range r.graph.Edges {
-		if e.Rank == roads.Alternative {
+		if e.Rank == roadnet.Alternative {
 			continue
 		}
 		turned, inTree := backward[i]
@@ -159,14 +159,14 @@ func (f *Forest) roadFeatures() (lines []int) {
 }
 
 // recordedGraph returns nil if the record is damaged, or is of other features.
-func (f *Forest) recordedGraph(record *saved.Roads) *roads.Graph {
+func (f *Forest) recordedGraph(record *saved.Roads) *roadnet.Graph {
 	lines := f.roadFeatures()
 	if len(record.Blocks) != len(f.shapes) || !slices.EqualFunc(lines, record.Lines, func(line int, metres float64) bool {
 		return line < 0 || math.Abs(f.Roads.lines[line].metres-metres) <= 0.1+metres/1e3
 	}) {
 		return nil
 	}
-	g := &roads.Graph{Nodes: 2*len(record.Stretches) + len(f.shapes) + 1, Mills: f.mills}
+	g := &roadnet.Graph{Nodes: 2*len(record.Stretches) + len(f.shapes) + 1, Mills: f.mills}
 	isNode := func(node int) bool { return node >= 0 && node < g.Nodes }
 	for _, s := range record.Stretches {
 		from, to := s.Shares[0], s.Shares[1]
@@ -179,17 +179,17 @@ func (f *Forest) recordedGraph(record *saved.Roads) *roads.Graph {
 		}
 		line := f.Roads.lines[lines[s.Line]]
 		share := (to - from) * line.Cost
-		e := roads.Edge{Ends: s.Nodes, Path: line.Geometry, Line: lines[s.Line], From: from, To: to}
+		e := roadnet.Edge{Ends: s.Nodes, Path: line.Geometry, Line: lines[s.Line], From: from, To: to}
 		if e.Cost = *cmp.Or(s.Cost, &share); from > 0 || to < 1 {
-			e.Path = roads.Between(e.Path, from*line.metres, to*line.metres)
+			e.Path = roadnet.Between(e.Path, from*line.metres, to*line.metres)
 		}
 		if e.Length = planar.Length(e.Path); s.Dropped {
-			e.Rank = roads.LastResort
+			e.Rank = roadnet.LastResort
 		}
 		g.Edges = append(g.Edges, e)
 	}
 	for _, node := range record.Blocks {
-		if g.Blocks = append(g.Blocks, node); node != roads.Unreachable && !isNode(node) {
+		if g.Blocks = append(g.Blocks, node); node != roadnet.Unreachable && !isNode(node) {
 			return nil
 		}
 	}

@@ -12,8 +12,8 @@ import (
 
 	"greenup/app/internal/settings"
 	"greenup/geo/layer"
-	"greenup/geo/overlay"
 	"greenup/geo/table"
+	"greenup/internal/geo/overlay"
 	"greenup/internal/words"
 	"greenup/solve"
 )

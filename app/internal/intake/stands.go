@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/roads"
 	"greenup/geo/table"
+	"greenup/internal/geo/roadnet"
 	"greenup/internal/words"
 	"greenup/solve"
 )
@@ -84,7 +84,7 @@ func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, er
 	for l, leg := range f.Roads.Legs {
 		parents[l] = leg.Parent
 	}
-	distances, haul := roads.Distances(parents, f.Roads.Metres), set.Number(settings.HaulCost)
+	distances, haul := roadnet.Distances(parents, f.Roads.Metres), set.Number(settings.HaulCost)
 	r.stands, r.withheld, r.covered = make([]Stand, len(r.items)), make([]float64, len(r.items)), make([]float64, len(r.items))
 	for b := range r.stands {
 		s := &r.stands[b]

@@ -15,6 +15,7 @@ import (
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/app/internal/settings"
+	"greenup/canvas"
 	"greenup/internal/testkit/testenv"
 	"greenup/solve/optimize"
 )
@@ -171,7 +172,7 @@ func TestALayerWithNoPlanIsDrawnOnItsTerrain(t *testing.T) {
 	}
 	set := settings.Settings{settings.Terrain: testenv.Data(t, "data/oregon-stands/elevation.tif")}
 	style := layers.Picture(intake.Look(sources.Layers[0], set), set).Style(picture.View{})
-	if len(style.Layers) != 3 || style.Layers[0].Name != "elevation" || style.Legend.Entries[0].Text != "Contours, 10 m apart" {
+	if len(style.Layers) != 3 || style.Layers[0].Kind != canvas.PictureLayer || style.Legend.Entries[0].Text != "Contours, 10 m apart" {
 		t.Errorf("%+v with the legend %+v", style.Layers, style.Legend)
 	}
 }

@@ -20,7 +20,7 @@ func (l List) Stack(dark bool) picture.Stack {
 	s := picture.Stack{Layers: []canvas.Layer{}}
 	imagery := false // below
 	for _, r := range slices.Backward(l.Rows) {
-		layer := canvas.Layer{Name: r.Name, Opacity: r.Opacity, Credit: r.Credit}
+		layer := canvas.Layer{Opacity: r.Opacity, Credit: r.Credit}
 		switch o := r.overlay; {
 		case r.TakenFor == Mills:
 			s.NoMills = !r.Shown

@@ -8,20 +8,18 @@ import (
 	"html/template"
 	"io"
 
+	"greenup/app/internal/explain"
 	"greenup/app/internal/picture"
 	"greenup/app/internal/project"
 	"greenup/canvas"
 	"greenup/solve/estate"
 )
 
-// A Row is one named figure or rule.
-type Row struct{ Label, Value string }
-
 // A Document is a plan and what is to be said about it.
 type Document struct {
 	Plan                     picture.Plan
 	Estate                   bool // it has treatments, targets or outputs to show
-	Figures, Rules, LandBase []Row
+	Figures, Rules, LandBase []explain.Figure
 	Treatments, Targets      [][]string // the tables, heading first
 	Breaches, Notes          []string
 	Scenarios                Comparison // none unless it has two plans or more

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"greenup/app/internal/explain"
 	"greenup/app/internal/picture"
 	"greenup/canvas"
 	"greenup/internal/testkit/maptest"
@@ -43,7 +44,7 @@ func TestTables(t *testing.T) {
 
 func TestPageIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 	const text = `</svg><script>a&b</script>`
-	d := Document{Plan: plan(), Figures: []Row{{text, text}}, Rules: []Row{{text, text}}, Breaches: []string{text}, Notes: []string{text}}
+	d := Document{Plan: plan(), Figures: []explain.Figure{{Label: text, Value: text}}, Rules: []explain.Figure{{Label: text, Value: text}}, Breaches: []string{text}, Notes: []string{text}}
 	d.Plan.Title, d.Plan.IDs[1] = text, text
 	var out strings.Builder
 	if err := Write(&out, d); err != nil {

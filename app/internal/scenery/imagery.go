@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/raster"
+	"greenup/internal/geo/raster"
 )
 
 // Imagery is a picture of the ground: a GeoTIFF, an MBTiles file or a tile server.

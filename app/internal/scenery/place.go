@@ -9,7 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"greenup/geo/crs"
-	"greenup/geo/raster"
+	"greenup/internal/geo/raster"
 )
 
 // A Plane is that of a forest's map, in ground metres.

@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"math"
@@ -6,7 +6,13 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
+)
+
+// What stands in place of a leg, or of the node at which a block meets the road.
+const (
+	AtMill      = -1 // none is needed
+	Unreachable = -2 // the road reaches no mill
 )
 
 // A Graph is roads with their loops, of which a Tree is one choice. Node 0 is all the mills.

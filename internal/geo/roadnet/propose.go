@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"context"
@@ -9,14 +9,15 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // candidates is the number of nearby blocks to which a proposed leg may run.
 const candidates = 12
 
-// Propose lays a short tree of straight legs from the mills to every block's centre, with no regard to terrain.
-func Propose(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point) (*Network, error) {
+// StraightTree lays a short tree of straight legs from the mills to every block's centre, with no regard to terrain.
+// Its edges lead away from the mills, each to the node after its own number.
+func StraightTree(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point, perMetre float64) (*Graph, error) {
 	if len(mills) == 0 {
 		return nil, errors.New("proposed roads need a mill")
 	}
@@ -28,7 +29,8 @@ func Propose(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point) 
 	tree := newSpanning(len(points))
 	link := func(a, b int) {
 		length := planar.Distance(points[a], points[b])
-		tree.add(edge{[2]int{a, b}, math.Round(length * 100), length, Usual}) // to the centimetre, so that rounding breaks no tie
+		cost := math.Round(length * 100) // to the centimetre, so that rounding breaks no tie
+		tree.add(edge{[2]int{a, b}, cost, length, Usual})
 	}
 	among := func(wanted func(i int) bool) plane.Index {
 		return plane.NewIndex(len(points), func(i int) (orb.Bound, bool) { return points[i].Bound(), wanted(i) })
@@ -42,16 +44,17 @@ func Propose(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point) 
 			return found <= candidates
 		})
 	}
-	network, legTo := &Network{}, slices.Repeat([]int{AtMill}, len(points))
+	g, nodes := &Graph{Nodes: 1, Mills: mills}, make([]int, len(points))
 	for mill := range mills {
 		tree.reach(len(blocks) + mill)
 	}
 	for ctx.Err() == nil {
 		tree.grow(func(i, from, to int) {
-			legTo[to] = len(network.Legs)
-			network.Legs = append(network.Legs, Leg{orb.LineString{points[from], points[to]}, legTo[from], -1, 1, tree.edges[i].length})
+			nodes[to] = g.newNode()
+			path := orb.LineString{points[from], points[to]}
+			g.Edges = append(g.Edges, newEdge([2]int{nodes[from], nodes[to]}, path, -1, perMetre*tree.edges[i].length))
 		})
-		if len(network.Legs) == len(blocks) {
+		if len(g.Edges) == len(blocks) {
 			break
 		}
 		// Far groups of blocks are left. The nearest are offered a leg from the tree.
@@ -73,23 +76,19 @@ func Propose(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point) 
 			}
 		}
 	}
-	network.BlockLeg = legTo[:len(blocks)]
-	return network, ctx.Err()
+	g.Blocks = slices.Clip(nodes[:len(blocks)])
+	return g, ctx.Err()
 }
 
-// Straight returns the tree of Propose as a graph, with straight alternatives between near blocks.
+// Straight returns the StraightTree, with straight alternatives between near blocks.
 func Straight(ctx context.Context, blocks []orb.MultiPolygon, mills []orb.Point, perMetre float64) (*Graph, error) {
-	tree, err := Propose(ctx, blocks, mills)
+	g, err := StraightTree(ctx, blocks, mills, perMetre)
 	if err != nil {
 		return nil, err
 	}
-	g, points := &Graph{Nodes: len(tree.Legs) + 1, Mills: mills}, slices.Clone(mills)
-	for i, leg := range tree.Legs {
-		g.Edges = append(g.Edges, newEdge([2]int{leg.Parent + 1, i + 1}, leg.Path, -1, perMetre*leg.Length))
-		points = append(points, leg.Path[1])
-	}
-	for _, leg := range tree.BlockLeg {
-		g.Blocks = append(g.Blocks, leg+1)
+	points := slices.Clone(mills)
+	for _, e := range g.Edges {
+		points = append(points, e.Path[0][1])
 	}
 	node := func(point int) int { return max(point-len(mills)+1, 0) }
 	all := plane.NewIndex(len(points), func(i int) (orb.Bound, bool) { return points[i].Bound(), true })

@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"cmp"
@@ -8,7 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // A bridge is the best road that was found between two sets of sources.

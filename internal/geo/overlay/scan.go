@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // A scan finds a covered area by adding up the covered lengths of level lines across a block. That makes

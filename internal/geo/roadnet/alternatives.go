@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"cmp"

@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"math"
@@ -7,7 +7,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // depth is the metres by which a new road enters a block, so that no rounding leaves it outside.

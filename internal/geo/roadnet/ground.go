@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"math"
@@ -6,7 +6,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // Rules are the limit on a new road, and its price.

@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"cmp"
@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // Between returns the stretch of a path between two distances along it.

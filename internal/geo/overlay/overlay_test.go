@@ -14,8 +14,8 @@ import (
 	"github.com/paulmach/orb/project"
 	"gonum.org/v1/gonum/floats"
 
-	"greenup/geo/internal/planetest"
 	"greenup/geo/layer"
+	"greenup/internal/testkit/planetest"
 	"greenup/internal/testkit/testenv"
 )
 

@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"context"
@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // ways is the number of directions in which a road may leave a node. Way w^1 is the opposite of w.

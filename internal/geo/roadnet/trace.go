@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"math"
@@ -6,7 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 const (

@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"encoding/binary"
@@ -15,7 +15,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/planetest"
+	"greenup/internal/testkit/planetest"
 	"greenup/internal/testkit/roadtest"
 	"greenup/internal/testkit/testenv"
 )

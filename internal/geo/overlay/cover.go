@@ -6,7 +6,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // A Zone is polygons, with the ground within a distance of lines and points. Its parts may overlap.

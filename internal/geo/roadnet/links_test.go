@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"math"
@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
+	"greenup/internal/testkit/planetest"
 	"greenup/internal/testkit/roadtest"
 )
 
@@ -20,7 +21,8 @@ func scattered(t *testing.T, seed uint64, across int) *Graph {
 	for i := range across * across {
 		near := func(square int) float64 { return 150 + 300*float64(square) + 250*random.Float64() }
 		x, y := i%across, i/across
-		lines = append(lines, line(0, near(x), near(y), near(x), near(y), near(x), near(y)))
+		path := planetest.Line(near(x), near(y), near(x), near(y), near(x), near(y))
+		lines = append(lines, Line{Geometry: orb.MultiLineString{path}})
 	}
 	g, _, err := Connect(t.Context(), lines, lines[0].Geometry[0][:1], nil, 0, 1)
 	if err != nil {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // A cutter finds the shortest straight cut that takes a share off a polygon. Short cuts make compact pieces.

@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"context"
@@ -8,7 +8,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // sweeps returns how often to go over the pegs: less often where the roads cross very many cells.

@@ -1,4 +1,4 @@
-package roads
+package roadnet
 
 import (
 	"cmp"
@@ -9,7 +9,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // shortLeg is the metres under which no leg is cut off for a block's sake.

@@ -1,16 +1,15 @@
-package roads
+package roadnet
 
 import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 
-	"greenup/geo/internal/plane"
+	"greenup/internal/geo/plane"
 )
 
 // A Line is a road as it was drawn, with the cost of all of it.
@@ -28,35 +27,38 @@ type mark struct {
 
 type builder struct {
 	segments
-	Network
+	Account
 	marks  [][]mark // by part
 	nodes  sets
 	pieces sets // of parts
 }
 
-// Build makes the cheapest tree of the lines for each mill. Lines are joined where they
-// touch or cross, and where an end lies within snap metres of another line. Each block
-// attaches where the road is nearest its centre, so that it pays only for the road up to there.
-func Build(ctx context.Context, lines []Line, mills []orb.Point, blocks []orb.MultiPolygon, snap float64) (*Network, error) {
-	g, account, err := Connect(ctx, lines, mills, blocks, snap, math.Inf(1))
-	if err != nil {
-		return nil, err
-	}
-	return g.network(account), nil
+// An Account says what it took to connect lines.
+type Account struct {
+	Joins    []Join    // gaps that were closed
+	Splits   int       // junctions made in the middle of a line
+	MillGaps []float64 // metres from each mill to the road
 }
 
-// Connect joins lines and attaches blocks as Build does, but keeps the loops. A mill is attached to the
-// nearest road if that is within reach. Of the Network it gives only the Joins, Splits and MillGaps.
+// A Join ties an end of one line to another line.
+type Join struct {
+	Line, To int
+	At       orb.Point
+	Gap      float64
+}
+
+// Connect joins lines where they touch or cross, and where an end lies within snap metres of another line. Each block
+// attaches where the road is nearest its centre, and each mill to the nearest road if that is within reach.
 func Connect(
 	ctx context.Context, lines []Line, mills []orb.Point, blocks []orb.MultiPolygon, snap, reach float64,
-) (*Graph, Network, error) {
+) (*Graph, Account, error) {
 	paths := make([]orb.MultiLineString, len(lines))
 	for i, line := range lines {
 		paths[i] = line.Geometry
 	}
 	b := &builder{segments: newSegments(paths)}
 	if len(mills) == 0 || len(b.list) == 0 {
-		return nil, b.Network, errors.New("a road tree needs a mill and a road")
+		return nil, b.Account, errors.New("a road tree needs a mill and a road")
 	}
 	b.marks = make([][]mark, len(b.parts))
 	for _, part := range b.parts {
@@ -77,7 +79,7 @@ func Connect(
 	}
 	spots, err := b.attach(ctx, blocks)
 	if err != nil {
-		return nil, b.Network, err
+		return nil, b.Account, err
 	}
 	g := &Graph{Mills: mills, Blocks: make([]int, len(blocks))}
 	for i, at := range spots {
@@ -87,7 +89,7 @@ func Connect(
 	}
 	g.Edges = b.cut(lines)
 	b.number(g, root)
-	return g, b.Network, nil
+	return g, b.Account, nil
 }
 
 func (b *builder) mark(at spot, junction bool) (node int) {
