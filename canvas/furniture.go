@@ -1,6 +1,7 @@
 package canvas
 
 import (
+	"cmp"
 	"image"
 	"math"
 	"slices"
@@ -60,7 +61,7 @@ func (f furniture) names(m *Map, s *Style) {
 			f.mill(f.view.pixel(mill), f.scale)
 		}
 	}
-	f.captions(s.Captions)
+	f.captions(s.Captions, cmp.Or(s.CaptionSize, 17))
 }
 
 // credit returns those of the layers, each once.
@@ -118,8 +119,8 @@ func (f furniture) labels(labels []Label) {
 	}
 }
 
-func (f furniture) captions(captions []Label) {
-	letters := lettering{size: 17 * f.scale, bold: true, align: alignCentre, colour: f.ink, halo: f.panel}
+func (f furniture) captions(captions []Label, size float64) {
+	letters := lettering{size: size * f.scale, bold: true, align: alignCentre, colour: f.ink, halo: f.panel}
 	for _, caption := range captions {
 		x, y := f.view.ToPixel(caption.At)
 		lines := strings.Split(caption.Text, "\n")

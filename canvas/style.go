@@ -21,6 +21,8 @@ type Style struct {
 	Bare     bool // no legend, scale bar or north arrow
 	Feet     bool // the scale bar is in feet or miles
 	NoMills  bool
+	// CaptionSize is the height of the captions' letters, in pixels at a display scale of 1; 0 is 17.
+	CaptionSize float64
 }
 
 // A Fill colours a block.

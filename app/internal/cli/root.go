@@ -89,7 +89,8 @@ rules, and proves how close the schedule is to the best.
 With no command it opens the window. FILE... is any mix of block, road and mill
 layers (GeoJSON, Esri JSON, KML, FlatGeobuf, shapefile, GeoPackage, geodatabase,
 zip), with at most one model (a Woodstock .pri, a Patchworks .pin, or the folder of
-either); or one .greenup project file. With no file, a synthetic demo forest is used.
+either); or one .greenup project file; or, for the window, one lesson. With no file,
+a synthetic demo forest is used.
 
 Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 a rule is broken or
 no legal schedule was found.`,
@@ -117,7 +118,7 @@ no legal schedule was found.`,
 	root.AddCommand(
 		solveCommand(), boundCommand(), checkCommand(), adjacencyCommand(), renderCommand(), reportCommand(),
 		scenariosCommand(), frontierCommand(), costsCommand(), sweepCommand(), modelCommand(), generateCommand(),
-		selectCommand(), pitCommand(), cutCommand(),
+		lessonCommand(), assignCommand(), markCommand(), selectCommand(), pitCommand(), cutCommand(),
 	)
 	return root
 }

@@ -5,6 +5,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	fynecanvas "fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"greenup/canvas"
@@ -24,12 +25,15 @@ type ChartView struct {
 func NewChartView() *ChartView {
 	v := &ChartView{}
 	v.raster = fynecanvas.NewRaster(func(w, h int) image.Image {
-		return v.chart.Image(w, h, float64(w)/float64(max(v.Size().Width, 1)), Dark())
+		return v.chart.Image(w, h, v.zoom()*float64(w)/float64(max(v.Size().Width, 1)), Dark())
 	})
-	v.raster.SetMinSize(fyne.NewSize(200, 120))
+	v.raster.SetMinSize(fyne.NewSize(130, 120))
 	v.ExtendBaseWidget(v)
 	return v
 }
+
+// zoom is how much the text round the chart is enlarged.
+func (v *ChartView) zoom() float64 { return float64(v.Theme().Size(theme.SizeNameText) / textSize) }
 
 // Set replaces the chart.
 func (v *ChartView) Set(chart canvas.Chart) {
@@ -39,8 +43,8 @@ func (v *ChartView) Set(chart canvas.Chart) {
 
 // Tapped implements fyne.Tappable.
 func (v *ChartView) Tapped(e *fyne.PointEvent) {
-	size := v.Size()
-	if i, ok := v.chart.At(int(size.Width), int(size.Height), 1, float64(e.Position.X), float64(e.Position.Y)); ok && v.OnTapped != nil {
+	size, x, y := v.Size(), float64(e.Position.X), float64(e.Position.Y)
+	if i, ok := v.chart.At(int(size.Width), int(size.Height), v.zoom(), x, y); ok && v.OnTapped != nil {
 		v.OnTapped(i)
 	}
 }

@@ -3,12 +3,14 @@ package kit
 
 import (
 	"image/color"
+	"math"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 )
 
-// Theme is Fyne's own, made denser and calmer. Appearance is "Light", "Dark", or anything else for the system's.
+// Theme is Fyne's own, made denser and calmer.
+// Appearance is "Light", "Dark", or anything else for the system's.
 type Theme struct {
 	Appearance string
 	// TextScale enlarges text, as for a projector; 0 is 1.
@@ -65,11 +67,14 @@ func (Theme) Font(style fyne.TextStyle) fyne.Resource { return theme.DefaultThem
 // Icon implements fyne.Theme.
 func (Theme) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTheme().Icon(name) }
 
+// textSize is that of plain text, before any TextScale.
+const textSize = 13
+
 // Size implements fyne.Theme.
 func (t Theme) Size(name fyne.ThemeSizeName) float32 {
 	switch name {
 	case theme.SizeNameText:
-		return 13 * max(t.TextScale, 1)
+		return float32(math.Round(float64(textSize * max(t.TextScale, 1)))) // a fraction blurs it
 	case theme.SizeNameSubHeadingText:
 		return 17 * max(t.TextScale, 1)
 	case theme.SizeNameInnerPadding:

@@ -1,122 +1,131 @@
 package learn
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	fynecanvas "fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"greenup/app/internal/kit"
 	"greenup/app/internal/lesson"
 	"greenup/solve"
-	"greenup/solve/relaxed"
 )
 
-// Sizes in the diagram, which runs from the margins at the top to the costs at the bottom.
-const (
-	diagramWidth, diagramHeight = 310, 420
-	nodeRadius                  = 27
-)
-
-// A network draws the relaxed problem's flow network, with the cut that the learner's roads make.
-type network struct {
-	*relaxed.Network
-	lesson  *lesson.Lesson
-	content fyne.CanvasObject
-	drawing *fyne.Container
-	caption *widget.Label
+// network returns the relaxed problem's flow network, with the cut that the learner's plan makes.
+// It only adds up: whether that cut is the smallest is for the verdict to say.
+func (b *board) network() fyne.CanvasObject {
+	caption := kit.Paragraph("")
+	b.watch(func() {
+		var offered, lost, paid float64
+		blocks, legs := b.Network(b.standing.Evaluation)
+		for _, arc := range blocks {
+			offered, lost = offered+arc.Capacity, lost+arc.Severed
+		}
+		for _, arc := range legs {
+			paid += arc.Severed
+		}
+		n := lesson.Number
+		caption.Text = fmt.Sprintf("Your cut, in red, is %s left standing + %s for roads = %s. "+
+			"The blocks offer %s, so you earn %[4]s − %[3]s = %[5]s.",
+			n(lost), n(paid), n(lost+paid), n(offered), n(offered-lost-paid))
+	})
+	return container.NewBorder(nil, caption, nil, nil, newSketch(12, b.drawNetwork))
 }
 
-func newNetwork(l *lesson.Lesson) (*network, error) {
-	flows, err := relaxed.NewNetwork(l.Problem)
-	n := &network{Network: flows, lesson: l, drawing: container.NewWithoutLayout(), caption: kit.Paragraph("")}
-	n.content = kit.Scroll(container.NewVBox(kit.Sized(n.drawing, diagramWidth, diagramHeight), n.caption))
-	return n, err
-}
-
-func (n *network) place(node int) fyne.Position {
-	if node == relaxed.Source || node == relaxed.Sink {
-		return fyne.NewPos(diagramWidth/2, nodeRadius+float32(node)*(diagramHeight-2*nodeRadius))
+// drawNetwork draws four rows: the margins, the blocks, the legs and the costs.
+func (b *board) drawNetwork(s *sketch) {
+	p, size, em := b.Problem, s.Size(), s.textSize()
+	place := func(row float32, i, of int) fyne.Position {
+		return fyne.NewPos(size.Width*(float32(i)+0.5)/float32(of), em+row*(size.Height-2*em))
 	}
-	column := n.Nodes[node].Leg*n.lesson.Periods + n.Nodes[node].Period
-	return fyne.NewPos(diagramWidth*(float32(column)-0.5)/float32(len(n.Nodes)-2), diagramHeight/2)
-}
-
-func (n *network) text(s string, at fyne.Position, colour fyne.ThemeColorName) {
-	text := &fynecanvas.Text{Text: s, Color: theme.Color(colour), TextSize: 15, TextStyle: fyne.TextStyle{Bold: true}}
-	size := text.MinSize()
-	backing := fynecanvas.NewRectangle(theme.Color(theme.ColorNameBackground))
-	for _, o := range []fyne.CanvasObject{backing, text} {
-		o.Resize(size)
-		o.Move(at.SubtractXY(size.Width/2, size.Height/2))
-		n.drawing.Objects = append(n.drawing.Objects, o)
+	source, sink := place(0, 0, 1), place(1, 0, 1)
+	legAt := func(leg int) fyne.Position { return place(0.66, leg, len(p.Legs)) }
+	order := make([]int, len(b.IDs))
+	for block := range order {
+		order[block] = block
 	}
+	slices.SortStableFunc(order, func(x, y int) int { return cmp.Compare(p.Blocks[x].Leg, p.Blocks[y].Leg) })
+	// A block's arrow comes straight down from a rail, so that there is room for its figure.
+	rail := source.Y + 0.9*em
+	first, last := place(0, 0, len(order)), place(0, len(order)-1, len(order))
+	s.line(fyne.NewPos(first.X, rail), fyne.NewPos(last.X, rail), theme.ColorNamePlaceHolder, 1.5)
+	s.text("Margins", source, size.Width, s.colour(theme.ColorNameForeground), true)
+
+	blocks, legs := b.Network(b.standing.Evaluation)
+	for i, block := range order {
+		at := place(0.38, i, len(order))
+		s.arc(fyne.NewPos(at.X, rail), at, blocks[block])
+		if leg := p.Blocks[block].Leg; leg != solve.NoLeg {
+			s.arrow(at, legAt(leg), 1.2*em, false)
+		}
+		s.node(b.IDs[block], at, size.Width/float32(len(order)))
+	}
+	for leg, arc := range legs {
+		s.arc(legAt(leg), sink, arc)
+		if parent := p.Legs[leg].Parent; parent != solve.NoLeg {
+			s.arrow(legAt(leg), legAt(parent), 2.2*em, false)
+		}
+	}
+	for leg := range legs {
+		s.node(b.Legs[leg].ID, legAt(leg), size.Width/float32(len(legs)))
+	}
+	s.plate("Costs", sink, size.Width, theme.ColorNameForeground)
 }
 
-func (n *network) arrow(from, to fyne.Position, label string, cut bool) {
+func (s *sketch) line(from, to fyne.Position, colour fyne.ThemeColorName, width float32) {
+	line := &fynecanvas.Line{Position1: from, Position2: to, StrokeColor: s.colour(colour), StrokeWidth: width}
+	s.objects = append(s.objects, line)
+}
+
+// arrow draws one that stops so far short of its end.
+func (s *sketch) arrow(from, to fyne.Position, short float32, severed bool) {
 	colour, width := theme.ColorNamePlaceHolder, float32(1.5)
-	if cut {
-		colour, width, label = theme.ColorNameError, 5, "cut "+label
+	if severed {
+		colour, width = theme.ColorNameError, 4
 	}
 	angle := math.Atan2(float64(from.Y-to.Y), float64(from.X-to.X))
-	back := func(p fyne.Position, turn, length float64) fyne.Position {
-		return p.AddXY(float32(length*math.Cos(angle+turn)), float32(length*math.Sin(angle+turn)))
+	back := func(p fyne.Position, turn float64, length float32) fyne.Position {
+		return p.AddXY(length*float32(math.Cos(angle+turn)), length*float32(math.Sin(angle+turn)))
 	}
-	tip := back(to, 0, nodeRadius)
-	for _, end := range []fyne.Position{back(from, 0, -nodeRadius), back(tip, 0.4, 12), back(tip, -0.4, 12)} {
-		n.drawing.Objects = append(n.drawing.Objects, &fynecanvas.Line{Position1: tip, Position2: end, StrokeColor: theme.Color(colour), StrokeWidth: width})
-	}
-	if label != "" {
-		n.text(label, fyne.NewPos((from.X+to.X)/2, (from.Y+to.Y)/2), colour)
+	tip := back(to, 0, short*(1+float32(math.Abs(math.Cos(angle)))/2))
+	for _, end := range []fyne.Position{from, back(tip, 0.4, 10), back(tip, -0.4, 10)} {
+		s.line(tip, end, colour, width)
 	}
 }
 
-func (n *network) show(e *solve.Evaluation) {
-	built := func(node int) bool {
-		at := n.Nodes[node]
-		return node == relaxed.Source || at.Leg != solve.NoLeg && e.BuildPeriods[at.Leg] != solve.Never && e.BuildPeriods[at.Leg] <= at.Period
+// arc draws an arrow with its figure, which says in words too whether it is in the cut.
+func (s *sketch) arc(from, to fyne.Position, arc lesson.Arc) {
+	label, colour, severed := lesson.Number(arc.Capacity), theme.ColorNamePlaceHolder, arc.Severed > 1e-9
+	if severed {
+		label, colour = "cut "+lesson.Number(arc.Severed), theme.ColorNameError
 	}
-	capacities := map[[2]int]float64{}
-	for _, arc := range n.Arcs {
-		capacities[[2]int{arc.From, arc.To}] += arc.Capacity
+	short := s.textSize()
+	if from.X != to.X {
+		short *= 2
 	}
-	n.drawing.Objects = nil
-	var size float64
-	for _, arc := range n.Arcs {
-		ends := [2]int{arc.From, arc.To}
-		capacity, undrawn := capacities[ends]
-		if delete(capacities, ends); !undrawn {
-			continue
-		}
-		label, cut := "", built(arc.From) && !built(arc.To)
-		if !math.IsInf(capacity, 1) {
-			label = figure(capacity)
-		}
-		if n.arrow(n.place(arc.From), n.place(arc.To), label, cut); cut {
-			size += capacity
-		}
+	s.arrow(from, to, short, severed)
+	s.plate(label, fyne.NewPos(0.6*from.X+0.4*to.X, 0.6*from.Y+0.4*to.Y), s.Size().Width, colour)
+}
+
+// plate writes text on the background, clear of any line under it.
+func (s *sketch) plate(words string, at fyne.Position, width float32, colour fyne.ThemeColorName) {
+	text := s.lettered(words, width, s.colour(colour), true)
+	size := text.MinSize()
+	s.add(fynecanvas.NewRectangle(s.colour(theme.ColorNameBackground)), at, fyne.NewSize(size.Width+4, size.Height-4))
+	s.add(text, at, size)
+}
+
+func (s *sketch) node(name string, at fyne.Position, room float32) {
+	ink, em := s.colour(theme.ColorNameForeground), s.textSize()
+	text := s.lettered(name, room-em, ink, true)
+	box := &fynecanvas.Rectangle{
+		FillColor: s.colour(theme.ColorNameButton), StrokeColor: ink, StrokeWidth: 1.5, CornerRadius: em / 2,
 	}
-	for i, node := range n.Nodes {
-		at, name := n.place(i), []string{"Margins", "Costs", ""}[min(i, 2)]
-		if node.Leg != solve.NoLeg {
-			if name = n.lesson.Legs[node.Leg].ID; n.lesson.Periods > 1 {
-				name += fmt.Sprint(" ", node.Period)
-			}
-			n.drawing.Objects = append(n.drawing.Objects, &fynecanvas.Circle{
-				Position1: at.SubtractXY(nodeRadius, nodeRadius), Position2: at.AddXY(nodeRadius, nodeRadius),
-				StrokeColor: theme.Color(theme.ColorNameForeground), StrokeWidth: 2,
-			})
-		}
-		n.text(name, at, theme.ColorNameForeground)
-	}
-	verdict := "A smaller one exists."
-	if size <= n.Cut+1e-9 {
-		verdict = fmt.Sprintf("That is the minimum, so the bound is %s − %s = %s.", figure(n.Offered), figure(n.Cut), figure(n.Bound))
-	}
-	n.caption.SetText(fmt.Sprintf("Arrows between legs say which leg needs which. Your roads make a cut of %s. %s", figure(size), verdict))
-	n.drawing.Refresh()
+	s.add(box, at, fyne.NewSize(text.MinSize().Width+em, 1.7*em))
+	s.add(text, at, text.MinSize())
 }

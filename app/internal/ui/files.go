@@ -73,7 +73,11 @@ func (w *window) dropped(uris []fyne.URI) {
 }
 
 // openChosen opens a project file at once, and other files by way of the import step.
+// A lesson leaves the plan as it is.
 func (w *window) openChosen(files []string) {
+	if w.openedLesson(files) {
+		return
+	}
 	w.afterSaving(func() {
 		if saved.IsDocument(files[0]) {
 			w.open(files, nil)

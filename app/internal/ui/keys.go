@@ -14,8 +14,10 @@ import (
 var firstKeys = map[glfw.Key]fyne.KeyName{
 	glfw.KeyEscape: fyne.KeyEscape, glfw.KeyF5: fyne.KeyF5, glfw.KeyEnter: fyne.KeyReturn, glfw.KeyKPEnter: fyne.KeyReturn,
 	glfw.KeyLeft: fyne.KeyLeft, glfw.KeyRight: fyne.KeyRight, glfw.KeyUp: fyne.KeyUp, glfw.KeyDown: fyne.KeyDown,
-	glfw.KeyDelete: fyne.KeyDelete, glfw.KeyBackspace: fyne.KeyBackspace,
+	glfw.KeyDelete: fyne.KeyDelete, glfw.KeyBackspace: fyne.KeyBackspace, glfw.KeyF11: fyne.KeyF11,
 }
+
+var unrepeated = []fyne.KeyName{fyne.KeyEscape, fyne.KeyF5, fyne.KeyF11, fyne.KeyReturn}
 
 var arrows = []fyne.KeyName{fyne.KeyLeft, fyne.KeyRight, fyne.KeyUp, fyne.KeyDown}
 
@@ -28,7 +30,7 @@ func (w *window) hookKeys() {
 			name, looked := firstKeys[key]
 			switch held := mods&(glfw.ModControl|glfw.ModAlt|glfw.ModSuper) != 0; {
 			case !looked || held || action == glfw.Release:
-			case action == glfw.Repeat && slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyF5, fyne.KeyReturn}, name):
+			case action == glfw.Repeat && slices.Contains(unrepeated, name):
 				return // a key that is held must not answer the next dialog too
 			case w.firstKey(name):
 				return
@@ -53,8 +55,12 @@ func (w *window) atWorkbench() bool {
 func (w *window) firstKey(key fyne.KeyName) bool {
 	switch bar, ok := w.frame.Canvas().(interface{ DismissMenu() bool }); {
 	case key == fyne.KeyEscape && ok && bar.DismissMenu():
-	case !w.atWorkbench():
+	case key == fyne.KeyF11:
+		w.toggleFullScreen()
+	case w.dialogs.Covered():
 		return w.dialogs.TypedKey(key)
+	case !w.atWorkbench():
+		return key == fyne.KeyEscape && w.leaveFullScreen()
 	case key == fyne.KeyF5:
 		w.solveOrStop()
 	case key == fyne.KeyEscape:
@@ -102,7 +108,7 @@ func (w *window) typist() typist {
 	return entry
 }
 
-// escape backs out of the nearest thing: the field, the map's tool, the job, or the selection.
+// escape backs out of the nearest thing: the field, the map's tool, full screen, the job, or the selection.
 func (w *window) escape() {
 	switch field, _ := w.typist().(*kit.Field); {
 	case field != nil && field.Unfinished():
@@ -110,6 +116,7 @@ func (w *window) escape() {
 	case w.typist() != nil:
 		w.frame.Canvas().Unfocus()
 	case w.area.tools.typedKey(fyne.KeyEscape):
+	case w.leaveFullScreen():
 	case w.busy():
 		w.stop()
 	case w.leg.at != nil:

@@ -67,9 +67,10 @@ func newMapPanel(w *window) *mapPanel {
 		return &widget.Button{Icon: icon, Importance: widget.LowImportance, OnTapped: action}
 	}
 	undo, redo := button(theme.ContentUndoIcon(), w.stepBack), button(theme.ContentRedoIcon(), w.stepForward)
+	learn := widget.NewButtonWithIcon("Learn", theme.HelpIcon(), w.learn)
 	bar := container.NewBorder(nil, widget.NewSeparator(), nil,
-		container.NewHBox(undo, redo, button(theme.ZoomFitIcon(), p.view.Fit), widget.NewButtonWithIcon("Learn", theme.HelpIcon(), w.learn)),
-		container.NewHScroll(container.NewHBox(widget.NewLabel("Colour"), p.colour, widget.NewSeparator(), p.tools.content)))
+		container.NewVBox(container.NewHBox(undo, redo, button(theme.ZoomFitIcon(), p.view.Fit), learn)),
+		kit.Wrap(container.NewHBox(widget.NewLabel("Colour"), p.colour), p.tools.content))
 	p.content = container.NewBorder(bar, nil, nil, nil, p.view)
 
 	w.watch(onForest, p.showForest)

@@ -58,7 +58,7 @@ var line = fyne.NewMenuItemSeparator
 
 func (w *window) setMenu() {
 	w.frame.SetMainMenu(fyne.NewMainMenu(w.fileMenu(), w.editMenu(), w.planMenu(), w.exportMenu(), w.viewMenu(),
-		fyne.NewMenu("Help", w.anyTimeItem("Learn about adjacency", nil, w.learn),
+		fyne.NewMenu("Help", w.anyTimeItem("Lessons", nil, w.learn),
 			w.anyTimeItem("Mouse and keys", nil, func() { w.tell("Mouse and keys", keysHelp) }),
 			w.anyTimeItem("About Greenup", nil, func() { w.tell("Greenup "+w.app.Metadata().Version, about) }))))
 }
@@ -92,7 +92,9 @@ func (w *window) planMenu() *fyne.Menu {
 		w.item("Keep as a scenario…", nil, w.command(w.keepScenario)), w.item("Compare scenarios…", nil, w.command(w.showScenarios)), line(),
 		w.item("Treatments…", nil, w.command(func() { w.editTable(rulebook.Treatments, 0) })),
 		w.item("Targets…", ctrl(fyne.KeyT), w.command(func() { w.editTable(rulebook.Targets, 0) })), line(),
-		w.item("Trace the frontier", nil, w.drawer.frontier.trace), w.item("What does each rule cost?", nil, w.drawer.costs.compute))
+		w.item("Trace the frontier", nil, w.drawer.frontier.trace),
+		w.item("What does each rule cost?", nil, w.drawer.costs.compute), line(),
+		w.item("Make a lesson of the selection…", nil, w.command(w.makeLesson)))
 }
 
 func (w *window) exportMenu() *fyne.Menu {
@@ -111,6 +113,7 @@ func (w *window) viewMenu() *fyne.Menu {
 		w.item("Zoom in", ctrl(fyne.KeyEqual), func() { view.ZoomBy(zoomStep) }),
 		w.item("Zoom out", ctrl(fyne.KeyMinus), func() { view.ZoomBy(1 / zoomStep) }),
 		w.item("Whole forest", ctrl(fyne.Key0), view.Fit), w.item("Zoom to the selection", ctrl(fyne.KeyJ), w.area.zoomToSelection), line(),
+		w.anyTimeItem("Full screen (F11)", nil, w.toggleFullScreen), line(),
 	}, w.appearanceItems()...)...)
 }
 
@@ -121,8 +124,8 @@ Shift-drag: select a box of blocks;  drag a mill: move it
 Right click: what can be done with a block, a road, a mill, a row or a layer
 In the table, Shift-click selects a range and Ctrl-click adds a row
 A rule counts once you press Enter, leave its field, or give a command
-F5: solve or stop
-Esc: close a dialog, take back what you typed, put a tool down, stop, or select none
+F5: solve or stop;  F11: full screen
+Esc: close a dialog, take back what you typed, put a tool down, leave full screen, stop, or select none
 The menus show their own shortcuts.`
 
 const about = `Greenup schedules forest harvests and road building, and proves how close the schedule is to the best. ` +

@@ -104,7 +104,7 @@ func (w *window) selectionItems() []*fyne.MenuItem {
 			}
 			w.app.Clipboard().SetContent(strings.Join(ids, "\n"))
 		}),
-		fyne.NewMenuItemSeparator(),
+		fyne.NewMenuItem("Make a lesson…", w.command(w.makeLesson)), fyne.NewMenuItemSeparator(),
 	}
 }
 

@@ -37,7 +37,7 @@ type targetsPanel struct {
 }
 
 func newTargetsPanel(w *window) *targetsPanel {
-	p := &targetsPanel{w: w, limits: map[string]*kit.Field{}, limitRow: container.NewHBox(), chart: kit.NewChartView(), price: kit.NewChartView()}
+	p := &targetsPanel{w: w, limits: map[string]*kit.Field{}, limitRow: kit.Wrap(), chart: kit.NewChartView(), price: kit.NewChartView()}
 	p.list = widget.NewList(p.count, func() fyne.CanvasObject {
 		return container.NewBorder(nil, nil, nil, widget.NewLabel(""), kit.Line(""))
 	}, p.fillItem)
@@ -54,12 +54,12 @@ func newTargetsPanel(w *window) *targetsPanel {
 	})
 	for _, column := range limitColumns {
 		p.limits[column[0]] = w.watchField(kit.NewField(func(string) { p.takeLimits() }))
-		p.limitRow.Add(widget.NewLabel(column[1]))
-		p.limitRow.Add(kit.Sized(p.limits[column[0]], 72, 0))
+		p.limitRow.Add(container.NewHBox(widget.NewLabel(column[1]), kit.Sized(p.limits[column[0]], 72, 0)))
 	}
 	p.chart.OnTapped = func(i int) { p.reveal(i + 1) }
 	edit := widget.NewButton("Add or edit targets…", w.command(func() { w.editTable(rulebook.Targets, p.target-w.now.plan.FirstListed()) }))
-	p.bar = container.NewBorder(nil, nil, nil, p.limitRow, p.groups)
+	p.groups.PlaceHolder = "The group of blocks" // which gives it its width
+	p.bar = container.NewBorder(nil, nil, container.NewVBox(p.groups), nil, p.limitRow)
 	charts := container.NewHSplit(p.chart, p.price)
 	charts.Offset = 0.62
 	p.tab = container.NewTabItem("Targets", container.NewBorder(nil, nil,

@@ -15,6 +15,7 @@ import (
 
 	"greenup/app/internal/export"
 	"greenup/app/internal/kit"
+	"greenup/app/internal/learn"
 	"greenup/app/internal/settings"
 	"greenup/assets"
 )
@@ -32,7 +33,10 @@ func Run(ctx context.Context, version string, files []string, overrides settings
 	w := newWindow(ctx, a, fyne.Do, a.Storage().RootURI().Path())
 	a.Lifecycle().SetOnStarted(func() {
 		w.hookKeys()
-		w.open(files, overrides)
+		w.fitScreen()
+		if !w.openedLesson(files) {
+			w.open(files, overrides)
+		}
 		w.offerRecovery()
 	})
 	w.frame.ShowAndRun()
@@ -71,6 +75,9 @@ type window struct {
 	recovery   recovery
 	sheet      export.Options // as last asked for
 
+	lessons      *learn.Mode // nil until they are needed
+	lessonFolder string      // where the work on them is kept
+
 	// The large dialogs, each as last opened.
 	editor     *editor
 	importer   *importer
@@ -81,6 +88,7 @@ func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage st
 	w := &window{ctx: ctx, app: a, frame: a.NewWindow("Greenup"), deliver: deliver, status: kit.Line("")}
 	a.Settings().SetTheme(kit.Theme{Appearance: a.Preferences().String(appearanceKey)})
 	w.dialogs.Window, w.recovery = w.frame, newRecovery(filepath.Join(storage, "recovery"))
+	w.lessonFolder = filepath.Join(storage, "lessons")
 	w.area, w.rules, w.result, w.inspector = newMapPanel(w), newRulesPanel(w), newResultPanel(w), newInspector(w)
 	w.drawer, w.layers, w.roads, w.leg = newDrawer(w), newLayersPanel(w), newRoadsPanel(w, w.rules.form), newLegPanel(w)
 	w.left = container.NewAppTabs(
@@ -112,11 +120,15 @@ func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage st
 	w.setMenu()
 	w.frame.SetOnDropped(func(_ fyne.Position, uris []fyne.URI) { w.dropped(uris) })
 	w.frame.SetCloseIntercept(w.quit)
-	w.frame.Resize(fyne.NewSize(1280, 720))
+	w.frame.Resize(usualSize)
 
 	w.watch(onFile|onJob|onTyping, w.retitle)
 	w.watch(onFile|onPlan, w.keepRecovery)
-	a.Settings().AddListener(func(fyne.Settings) { w.changed(onView) })
+	a.Settings().AddListener(func(fyne.Settings) {
+		if w.changed(onView); w.lessons != nil {
+			w.lessons.Restyle()
+		}
+	})
 	return w
 }
 
