@@ -43,5 +43,6 @@ func (z *zoom) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	if z.override.Resize(size); scale != z.scale {
 		z.scale = scale
 		z.changed()
+		z.override.Content.Refresh() // the widgets know their new sizes only now
 	}
 }

@@ -37,7 +37,7 @@ func (l *Lesson) judged() *estate.Problem {
 
 // best solves by count and not by time, so that every machine finds the same answer.
 func best(ctx context.Context, p *estate.Problem) (*optimize.EstateResult, error) {
-	r, err := optimize.SolveEstate(ctx, p, optimize.Options{Iterations: 30_000, Gap: math.SmallestNonzeroFloat64})
+	r, err := optimize.SolveEstate(ctx, p, optimize.Options{Iterations: 150_000, Gap: math.SmallestNonzeroFloat64})
 	if err == nil && !r.Evaluation.Feasible() {
 		err = errors.New("no plan was found that keeps this lesson's rules")
 	}
