@@ -143,7 +143,12 @@ func (l *layout) placeRoads(strokes []Stroke) {
 		for _, line := range lines {
 			points = l.view.project(points[:0], line)
 			trace(points, w.casing/2+0.5, l.size, func(offset int, across, along float64) {
-				p := roadPixel{offset: int32(offset), leg: int32(leg), casing: coverage(w.casing, across), core: coverage(w.core, across)}
+				p := roadPixel{
+					offset: int32(offset),
+					leg:    int32(leg),
+					casing: coverage(w.casing, across),
+					core:   coverage(w.core, across),
+				}
 				if inDash(along, w.dash) {
 					p.dash = coverage(w.dashed, across)
 				}

@@ -45,9 +45,13 @@ func newLegendBox(m *Map, v Viewport, legend Legend, mills bool) legendBox {
 		entries = append(entries, Entry{Text: line, Symbol: symbolNone})
 	}
 	if hidden := len(entries) - rows + 1; hidden > 1 {
-		entries = append(entries[:rows-1], Entry{Text: "and " + words.Number(float64(hidden), 0) + " more", Symbol: symbolNone})
+		entries = append(entries[:rows-1], Entry{
+			Text:   "and " + words.Number(float64(hidden), 0) + " more",
+			Symbol: symbolNone,
+		})
 	}
-	b := legendBox{Legend: Legend{Title: title.shorten(legend.Title, legendWidest*s), Ramp: legend.Ramp, Entries: entries}}
+	shown := Legend{Title: title.shorten(legend.Title, legendWidest*s), Ramp: legend.Ramp, Entries: entries}
+	b := legendBox{Legend: shown}
 	if b.width = title.width(b.Title); len(b.Ramp) > 0 {
 		b.width = max(b.width, rampWidth*s)
 	}
@@ -81,10 +85,12 @@ func (f furniture) legend(b legendBox) {
 	height := math.Round(float64(rows*legendRow+2*legendPadding-2) * s)
 	f.polygon(box(corner-1, corner-1, b.width+2, height+2), f.grid)
 	f.polygon(box(corner, corner, b.width, height), f.panel)
-	f.legendRows(b.Legend, math.Round(corner+legendPadding*s), corner+(legendPadding+legendRow/2-2)*s, b.width-2*legendPadding*s)
+	top := corner + (legendPadding+legendRow/2-2)*s
+	f.legendRows(b.Legend, math.Round(corner+legendPadding*s), top, b.width-2*legendPadding*s)
 }
 
-// legendRows draws a legend that fits a width, given the middle of its title's left side. It returns the middle of the last row.
+// legendRows draws a legend that fits a width, given the middle of its title's left side.
+// It returns the middle of the last row.
 func (f furniture) legendRows(b Legend, x, y, width float64) float64 {
 	s := f.scale
 	f.text(orb.Point{x, y}, b.Title, lettering{size: legendText * s, bold: true, colour: f.ink})
@@ -121,7 +127,8 @@ func (f furniture) ramp(entries []Entry, x, y, width float64) {
 		f.polygon(box(left, y-6*s, math.Round(x+float64(i+1)*step)-left, 12*s), e.Colour)
 		if (i+1)%every == 0 && float64(i)*step >= room || i == 0 {
 			half := letters.width(e.Text) / 2
-			f.text(orb.Point{x + min(max((float64(i)+0.5)*step, half), width-half), y + (legendRow-2)*s}, e.Text, letters)
+			middle := min(max((float64(i)+0.5)*step, half), width-half)
+			f.text(orb.Point{x + middle, y + (legendRow-2)*s}, e.Text, letters)
 		}
 	}
 }

@@ -96,7 +96,9 @@ func (l *sheetLayout) neatline(out *pdf) {
 		for _, t := range g.ticks(from, to, side.axis, step) {
 			on := orb.Point{corner[0] + side.from[0], corner[1] + side.from[1]}
 			on[side.axis] += t.share * length
-			off := func(by float64) orb.Point { return orb.Point{on[0] + by*side.outward[0], on[1] + by*side.outward[1]} }
+			off := func(by float64) orb.Point {
+				return orb.Point{on[0] + by*side.outward[0], on[1] + by*side.outward[1]}
+			}
 			out.stroke(orb.MultiLineString{{on, off(4)}}, line)
 			if text := g.label(t.value, side.axis, step); min(t.share, 1-t.share)*length > letters.width(text)/2 {
 				out.TransformBegin()

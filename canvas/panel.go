@@ -110,7 +110,8 @@ func (p *panel) figures(page Page) {
 // scaleOf writes the ratio, and draws a chequered bar under it.
 func (p *panel) scaleOf(ratio float64, feet bool) {
 	s := p.scale
-	title, small := lettering{size: legendText * s, bold: true, colour: p.ink}, lettering{size: 10.5 * s, colour: p.faint}
+	title := lettering{size: legendText * s, bold: true, colour: p.ink}
+	small := lettering{size: 10.5 * s, colour: p.faint}
 	p.text(orb.Point{p.x, p.y + 7*s}, "Scale 1:"+words.Number(ratio, 0), title)
 	equal := "1 cm to " + words.Number(ratio/100, -1) + " m"
 	if feet {

@@ -156,7 +156,8 @@ func (p *pdf) area(rings orb.MultiLineString, fill Fill, opacity, scale float64)
 
 func (p *pdf) plate(pictures plate) {
 	i := slices.IndexFunc(p.plates, func(other plate) bool {
-		return other.view == pictures.view && other.ground == pictures.ground && slices.Equal(other.layers, pictures.layers)
+		return other.view == pictures.view && other.ground == pictures.ground &&
+			slices.Equal(other.layers, pictures.layers)
 	})
 	if i < 0 {
 		data, format := pictures.encode(1)

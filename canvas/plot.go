@@ -33,7 +33,9 @@ func (c Chart) plot(width, height int, scale float64) *plot {
 			stack(stacks, series, func(_ int, _, top float64) { p.y.include(top) })
 		}
 	}
-	p.blank = !p.y.used && !slices.ContainsFunc(c.Series, func(s Series) bool { return s.Missing != "" && len(s.Y) > 0 })
+	p.blank = !p.y.used && !slices.ContainsFunc(c.Series, func(s Series) bool {
+		return s.Missing != "" && len(s.Y) > 0
+	})
 	if len(c.Labels) > 0 {
 		p.y.include(0)
 	}
@@ -129,12 +131,14 @@ func (p *plot) draw(out surface, colours palette) {
 			width := max(math.Round(min(0.8*p.slot(), 80*s)), 1)
 			stack(stacks, series, func(i int, bottom, top float64) {
 				y := math.Round(p.level(bottom))
-				out.polygon(box(math.Round(p.middle(i)-width/2), y, width, math.Round(p.level(top))-y), d.colour(series, i))
+				left := math.Round(p.middle(i) - width/2)
+				out.polygon(box(left, y, width, math.Round(p.level(top))-y), d.colour(series, i))
 			})
 		case Limits:
 			for _, at := range p.points(series) {
 				half := min(0.44*p.slot(), 46*s)
-				out.stroke(segment(at[0]-half, at[1], at[0]+half, at[1]), pen{colour: d.colour(series, -1), width: 2 * s})
+				dash := segment(at[0]-half, at[1], at[0]+half, at[1])
+				out.stroke(dash, pen{colour: d.colour(series, -1), width: 2 * s})
 			}
 		case Steps, Lines:
 			d.drawLine(series)
@@ -233,13 +237,15 @@ func (d plotter) drawBars(s Series, place, of int) {
 		if !finite(v) && i < len(d.Labels) {
 			lines := d.small.wrap(s.Missing, d.slot())
 			for row, line := range lines {
-				d.note(d.middle(i), zero-(float64(len(lines)-row)*13-4)*d.scale, d.small.shorten(line, d.slot()), alignCentre)
+				y := zero - (float64(len(lines)-row)*13-4)*d.scale
+				d.note(d.middle(i), y, d.small.shorten(line, d.slot()), alignCentre)
 			}
 		}
 	}
 	for i, at := range d.points(s) {
 		left := at[0] - group/2 + float64(place)*width
-		d.polygon(box(math.Round(left), zero, max(math.Round(left+width)-math.Round(left), 1), at[1]-zero), d.colour(s, i))
+		wide := max(math.Round(left+width)-math.Round(left), 1)
+		d.polygon(box(math.Round(left), zero, wide, at[1]-zero), d.colour(s, i))
 	}
 }
 

@@ -21,7 +21,8 @@ type svg struct {
 func newSVG(w io.Writer, width, height int, ground color.RGBA) svg {
 	s := svg{bufio.NewWriter(w), map[color.RGBA]bool{}}
 	fmt.Fprintf(s, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d" `+
-		`font-family="Go, Helvetica, Arial, sans-serif" stroke-linejoin="round" stroke-linecap="round" fill-rule="evenodd">`+"\n",
+		`font-family="Go, Helvetica, Arial, sans-serif" `+
+		`stroke-linejoin="round" stroke-linecap="round" fill-rule="evenodd">`+"\n",
 		width, height)
 	s.polygon(box(0, 0, float64(width), float64(height)), ground)
 	return s
@@ -58,7 +59,8 @@ func (s svg) stroke(lines orb.MultiLineString, p pen) {
 	if p.dash > 0 {
 		dashes = fmt.Sprintf(` stroke-dasharray="%.1f %.1f" stroke-linecap="butt"`, p.dash, p.dash/2)
 	}
-	fmt.Fprintf(s, `<path d="%s" fill="none" stroke="%s" stroke-width="%.2f"%s/>`+"\n", pathData(lines), hex(p.colour), p.width, dashes)
+	fmt.Fprintf(s, `<path d="%s" fill="none" stroke="%s" stroke-width="%.2f"%s/>`+"\n",
+		pathData(lines), hex(p.colour), p.width, dashes)
 }
 
 func (s svg) text(at orb.Point, text string, l lettering) {
@@ -70,7 +72,8 @@ func (s svg) text(at orb.Point, text string, l lettering) {
 		shared += ` font-weight="bold"`
 	}
 	if l.halo.A > 0 {
-		fmt.Fprintf(s, `<text %s stroke="%s" stroke-width="%.1f" aria-hidden="true">%s</text>`, shared, hex(l.halo), l.size/4, &escaped)
+		fmt.Fprintf(s, `<text %s stroke="%s" stroke-width="%.1f" aria-hidden="true">%s</text>`,
+			shared, hex(l.halo), l.size/4, &escaped)
 	}
 	fmt.Fprintf(s, `<text %s fill="%s">%s</text>`+"\n", shared, hex(l.colour), &escaped)
 }
@@ -81,7 +84,8 @@ func (s svg) group(name string, opacity float64, edge pen) (end func()) {
 		fmt.Fprintf(s, ` id="%s"`, name)
 	}
 	if edge.width > 0 {
-		fmt.Fprintf(s, ` stroke="%s" stroke-opacity="%g" stroke-width="%.2f"`, hex(edge.colour), edgeOpacity, edge.width)
+		fmt.Fprintf(s, ` stroke="%s" stroke-opacity="%g" stroke-width="%.2f"`,
+			hex(edge.colour), edgeOpacity, edge.width)
 	}
 	fmt.Fprintf(s, "%s>\n", fading("opacity", opacity))
 	return func() { fmt.Fprintln(s, "</g>") }
@@ -100,7 +104,8 @@ func (s svg) area(rings orb.MultiLineString, fill Fill, opacity, scale float64) 
 	if fill.Hatched {
 		if gap := 0.7 * float64(hatchGap(scale)); !s.hatches[fill.Colour] {
 			s.hatches[fill.Colour] = true
-			fmt.Fprintf(s, `<defs><pattern id="hatch-%s" width="%.1[2]f" height="%.1[2]f" patternUnits="userSpaceOnUse" `+
+			fmt.Fprintf(s, `<defs><pattern id="hatch-%s" width="%.1[2]f" height="%.1[2]f" `+
+				`patternUnits="userSpaceOnUse" `+
 				`patternTransform="rotate(45)"><rect width="%.1[2]f" height="%.1[2]f" fill="%s" stroke="none"/>`+
 				`<rect width="%.1f" height="%.1[2]f" fill="%[5]s" stroke="none"/></pattern></defs>`+"\n",
 				paint[1:], gap, paint, gap/4, hex(hatchColour(fill.Colour)))
@@ -112,8 +117,10 @@ func (s svg) area(rings orb.MultiLineString, fill Fill, opacity, scale float64) 
 
 func (s svg) plate(p plate) {
 	data, format := p.encode(2) // so that it prints well at the size that it shows
-	fmt.Fprintf(s, `<image width="%d" height="%d" preserveAspectRatio="none" xmlns:xlink="http://www.w3.org/1999/xlink" `+
-		`xlink:href="data:image/%s;base64,%s"/>`+"\n", p.view.Width, p.view.Height, format, base64.StdEncoding.EncodeToString(data))
+	fmt.Fprintf(s, `<image width="%d" height="%d" preserveAspectRatio="none" `+
+		`xmlns:xlink="http://www.w3.org/1999/xlink" `+
+		`xlink:href="data:image/%s;base64,%s"/>`+"\n",
+		p.view.Width, p.view.Height, format, base64.StdEncoding.EncodeToString(data))
 }
 
 // WriteSVG writes a map as SVG, with one path for each block in view.

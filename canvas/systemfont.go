@@ -54,11 +54,14 @@ func newFontShelf(found []fontscan.Footprint) *fontShelf {
 	s := &fontShelf{faces: map[fontscan.Location]*font.Face{}, letters: map[glyphKey]*outline{}}
 	for i, weight := range []font.Weight{font.WeightNormal, font.WeightBold} {
 		unfitness := func(f *fontscan.Footprint) float64 {
-			family := slices.IndexFunc(plainFamilies, func(part string) bool { return strings.Contains(f.Family, part) })
+			family := slices.IndexFunc(plainFamilies, func(part string) bool {
+				return strings.Contains(f.Family, part)
+			})
 			if family < 0 || f.Aspect.Style == font.StyleItalic || strings.Contains(f.Family, "mono") {
 				family = len(plainFamilies)
 			}
-			return 1000*float64(family) + math.Abs(float64(f.Aspect.Weight-weight)) + 100*math.Abs(float64(f.Aspect.Stretch-1))
+			return 1000*float64(family) + math.Abs(float64(f.Aspect.Weight-weight)) +
+				100*math.Abs(float64(f.Aspect.Stretch-1))
 		}
 		for f := range found {
 			s.fonts[i] = append(s.fonts[i], &found[f])
@@ -180,7 +183,10 @@ func (o *outline) trace(to tracer, x, y, size float32) {
 		case ot.SegmentOpLineTo:
 			to.LineTo(p[0].X, p[0].Y)
 		case ot.SegmentOpQuadTo:
-			to.CubeTo((last.X+2*p[0].X)/3, (last.Y+2*p[0].Y)/3, (p[1].X+2*p[0].X)/3, (p[1].Y+2*p[0].Y)/3, p[1].X, p[1].Y)
+			to.CubeTo(
+				(last.X+2*p[0].X)/3, (last.Y+2*p[0].Y)/3,
+				(p[1].X+2*p[0].X)/3, (p[1].Y+2*p[0].Y)/3,
+				p[1].X, p[1].Y)
 		case ot.SegmentOpCubeTo:
 			to.CubeTo(p[0].X, p[0].Y, p[1].X, p[1].Y, p[2].X, p[2].Y)
 		}

@@ -29,8 +29,18 @@ func (v *View) placeSketch() {
 		at := v.PositionOf(p)
 		if i > 0 {
 			if from, to, seen := clip(v.PositionOf(v.sketched[i-1]), at, room); seen {
-				halos = append(halos, &shapes.Line{Position1: from, Position2: to, StrokeColor: sketchHalo, StrokeWidth: 4})
-				marks = append(marks, &shapes.Line{Position1: from, Position2: to, StrokeColor: sketchInk, StrokeWidth: 2})
+				halos = append(halos, &shapes.Line{
+					Position1:   from,
+					Position2:   to,
+					StrokeColor: sketchHalo,
+					StrokeWidth: 4,
+				})
+				marks = append(marks, &shapes.Line{
+					Position1:   from,
+					Position2:   to,
+					StrokeColor: sketchInk,
+					StrokeWidth: 2,
+				})
 			}
 		}
 		if _, _, seen := clip(at, at, room); seen && (i == 0 || i == len(v.sketched)-1) {

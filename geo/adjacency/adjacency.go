@@ -36,7 +36,8 @@ func (o Options) Validate() error {
 		}
 	}
 	if o.MinBorder > 0 && (o.Corners || o.Within > 0) {
-		return errors.New("a minimum border cannot be combined with neighbours at corners or at a distance, which share no border; choose one")
+		return errors.New("a minimum border cannot be combined with neighbours at corners or at a distance, " +
+			"which share no border; choose one")
 	}
 	return nil
 }

@@ -58,7 +58,14 @@ func Parse(text string) (*CRS, error) {
 		return byCode(code)
 	}
 	if m := statedUnit.FindStringSubmatch(text); m != nil {
-		metres := map[string]float64{"ft": 0.3048, "us-ft": 1200.0 / 3937, "feet": 1200.0 / 3937, "km": 1000, "link": 0.201168}[strings.ToLower(m[1])]
+		units := map[string]float64{
+			"ft":    0.3048,
+			"us-ft": 1200.0 / 3937,
+			"feet":  1200.0 / 3937,
+			"km":    1000,
+			"link":  0.201168,
+		}
+		metres := units[strings.ToLower(m[1])]
 		return nil, &UnplacedError{strings.Join(strings.Fields(text), " "), "PROJ or ArcInfo text", metres}
 	}
 	return nil, fmt.Errorf("%q is neither an EPSG code nor well-known text", text)
@@ -72,7 +79,8 @@ func (c *CRS) Near(place orb.Point) *CRS {
 	}
 	near := *c
 	near.shift = c.datum.shiftAt(place)
-	near.OldDatum = math.Abs(c.datum.a-wgs84.a) > 1 || near.shift != nil && math.Hypot(math.Hypot(near.shift.move[0], near.shift.move[1]), near.shift.move[2]) > 3
+	moved := func(by [3]float64) float64 { return math.Hypot(math.Hypot(by[0], by[1]), by[2]) }
+	near.OldDatum = math.Abs(c.datum.a-wgs84.a) > 1 || near.shift != nil && moved(near.shift.move) > 3
 	return &near
 }
 
@@ -90,12 +98,14 @@ func (c *CRS) Unprojected() *CRS {
 	return &CRS{Name: c.Name, OldDatum: c.OldDatum, datum: c.datum, shift: c.shift}
 }
 
-// Beyond returns the degrees by which a longitude and latitude lie outside the CRS's area of use; 0 if that is not known.
+// Beyond returns the degrees by which a longitude and latitude lie outside the CRS's
+// area of use; 0 if that is not known.
 func (c *CRS) Beyond(place orb.Point) float64 { return c.area.beyond(place) }
 
 // Local returns a transverse Mercator plane in metres that is true near a longitude.
 func Local(longitude float64) *CRS {
-	c, _ := Parse(fmt.Sprintf(`PROJCS["local plane",GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]]],`+
+	c, _ := Parse(fmt.Sprintf(`PROJCS["local plane",`+
+		`GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]]],`+
 		`PROJECTION["Transverse_Mercator"],PARAMETER["central_meridian",%.2f],UNIT["metre",1]]`, longitude))
 	return c
 }

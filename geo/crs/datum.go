@@ -27,7 +27,14 @@ type shift struct {
 // newShift takes the numbers in the order and units of TOWGS84: metres, arc-seconds, and parts per million.
 func newShift(name string, accuracy float64, where area, by [7]float64) shift {
 	const second = degree / 3600
-	return shift{name, accuracy, where, [3]float64(by[:3]), [3]float64{by[3] * second, by[4] * second, by[5] * second}, by[6] * 1e-6}
+	return shift{
+		name,
+		accuracy,
+		where,
+		[3]float64(by[:3]),
+		[3]float64{by[3] * second, by[4] * second, by[5] * second},
+		by[6] * 1e-6,
+	}
 }
 
 // shiftAt returns the most accurate shift published for a place, or else for the nearest one. It is nil if

@@ -29,7 +29,11 @@ type conformalSphere struct {
 func newConformalSphere(el ellipsoid, lat, scale float64) conformalSphere {
 	sin, cos := math.Sincos(lat)
 	e2 := el.e * el.e
-	s := conformalSphere{ellipsoid: el, power: math.Sqrt(1 + e2*cos*cos*cos*cos/(1-e2)), radius: scale * el.a * math.Sqrt(1-e2) / (1 - e2*sin*sin)}
+	s := conformalSphere{
+		ellipsoid: el,
+		power:     math.Sqrt(1 + e2*cos*cos*cos*cos/(1-e2)),
+		radius:    scale * el.a * math.Sqrt(1-e2) / (1 - e2*sin*sin),
+	}
 	s.sin, s.cos = math.Sincos(math.Asin(sin / s.power))
 	s.offset = math.Atanh(s.sin) - s.power*el.isometric(lat)
 	return s

@@ -89,8 +89,18 @@ func newTransverse(el ellipsoid, originLat, scale float64) projection {
 	n2, n3, n4 := n*n, n*n*n, n*n*n*n
 	t := transverse{
 		ellipsoid: el, radius: scale * el.a / (1 + n) * (1 + n2/4 + n4/64),
-		out:  [4]float64{n/2 - 2*n2/3 + 5*n3/16 + 41*n4/180, 13*n2/48 - 3*n3/5 + 557*n4/1440, 61*n3/240 - 103*n4/140, 49561 * n4 / 161280},
-		back: [4]float64{-n/2 + 2*n2/3 - 37*n3/96 + n4/360, -n2/48 - n3/15 + 437*n4/1440, -17*n3/480 + 37*n4/840, -4397 * n4 / 161280},
+		out: [4]float64{
+			n/2 - 2*n2/3 + 5*n3/16 + 41*n4/180,
+			13*n2/48 - 3*n3/5 + 557*n4/1440,
+			61*n3/240 - 103*n4/140,
+			49561 * n4 / 161280,
+		},
+		back: [4]float64{
+			-n/2 + 2*n2/3 - 37*n3/96 + n4/360,
+			-n2/48 - n3/15 + 437*n4/1440,
+			-17*n3/480 + 37*n4/840,
+			-4397 * n4 / 161280,
+		},
 	}
 	_, t.north = t.forward(0, originLat)
 	return &t

@@ -136,7 +136,8 @@ func datumByCode(code string) (d datum) {
 		for i, text := range strings.Fields(row[4]) {
 			by[i] = figure(text)
 		}
-		d.shifts = append(d.shifts, newShift(strings.ReplaceAll(row[1], "_", " "), figure(row[2]), parseArea(row[3]), by))
+		name := strings.ReplaceAll(row[1], "_", " ")
+		d.shifts = append(d.shifts, newShift(name, figure(row[2]), parseArea(row[3]), by))
 	}
 	return d
 }
@@ -146,7 +147,8 @@ func datumName(name string) string {
 	return strings.TrimSuffix(squash(strings.TrimPrefix(strings.TrimPrefix(name, "D_"), "GCS_")), "ensemble")
 }
 
-// datumCodes gives the code for each name. EPSG's own names come before their other wordings, and those before Esri's datums.
+// datumCodes gives the code for each name.
+// EPSG's own names come before their other wordings, and those before Esri's datums.
 var datumCodes = sync.OnceValue(func() map[string]string {
 	codes := map[string]string{}
 	add := func(authority string, most int) {

@@ -3,6 +3,7 @@ package crs
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,18 +44,20 @@ var methodNames = byWording(map[string]string{
 	"stereographic": "obliquestereographic doublestereographic",
 	"hotine": "hotineobliquemercator hotineobliquemercatorvarianta hotineobliquemercatorazimuthnaturalorigin " +
 		"rectifiedskeworthomorphicnaturalorigin",
-	"hotinecentre": "obliquemercator hotineobliquemercatorvariantb hotineobliquemercatorazimuthcenter rectifiedskeworthomorphiccenter",
-	"swiss":        "swissobliquecylindrical swissobliquemercator",
-	"krovak":       "krovak",
-	"krovaknorth":  "krovaknorthorientated",
-	"laea":         "lambertazimuthalequalarea lambertazimuthalequalareaspherical",
+	"hotinecentre": "obliquemercator hotineobliquemercatorvariantb hotineobliquemercatorazimuthcenter " +
+		"rectifiedskeworthomorphiccenter",
+	"swiss":       "swissobliquecylindrical swissobliquemercator",
+	"krovak":      "krovak",
+	"krovaknorth": "krovaknorthorientated",
+	"laea":        "lambertazimuthalequalarea lambertazimuthalequalareaspherical",
 })
 
 var parameterNames = byWording(map[string]string{
 	"lat": "latitudeoforigin latitudeofcenter latitudeofnaturalorigin latitudeoffalseorigin latitudeofprojectioncentre",
 	"lon": "centralmeridian longitudeofcenter longitudeoforigin longitudeofnaturalorigin longitudeoffalseorigin " +
 		"longitudeofprojectioncentre",
-	"sp1":     "standardparallel1 latitudeof1ststandardparallel pseudostandardparallel1 latitudeofpseudostandardparallel",
+	"sp1": "standardparallel1 latitudeof1ststandardparallel pseudostandardparallel1 " +
+		"latitudeofpseudostandardparallel",
 	"sp2":     "standardparallel2 latitudeof2ndstandardparallel",
 	"azimuth": "azimuth azimuthofinitialline azimuthatprojectioncentre colatitudeofconeaxis",
 	"skew":    "rectifiedgridangle anglefromrectifiedtoskewgrid xyplanerotation",
@@ -65,9 +68,11 @@ var parameterNames = byWording(map[string]string{
 })
 
 var (
-	geographicKeywords = []string{"GEOGCS", "GEOGCRS", "GEODCRS", "GEOGRAPHICCRS", "GEODETICCRS", "BASEGEOGCRS", "BASEGEODCRS"}
-	projectedKeywords  = []string{"PROJCS", "PROJCRS", "PROJECTEDCRS"}
-	unitKeywords       = []string{"UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"}
+	geographicKeywords = []string{
+		"GEOGCS", "GEOGCRS", "GEODCRS", "GEOGRAPHICCRS", "GEODETICCRS", "BASEGEOGCRS", "BASEGEODCRS",
+	}
+	projectedKeywords = []string{"PROJCS", "PROJCRS", "PROJECTEDCRS"}
+	unitKeywords      = []string{"UNIT", "LENGTHUNIT", "ANGLEUNIT", "SCALEUNIT"}
 )
 
 // unit returns the metres or radians in the unit of a node, or of its first axis; 0 if it has none.
@@ -120,7 +125,8 @@ func readDatum(root, base *node) datum {
 	if row := rowOf(systemTable, base.code()); row != nil {
 		ofBase = row[2]
 	}
-	d := datumByCode(cmp.Or(ofBase, datumCodes()[datumName(written.name())], datumCodes()[datumName(base.name())], written.code()))
+	codes := datumCodes()
+	d := datumByCode(cmp.Or(ofBase, codes[datumName(written.name())], codes[datumName(base.name())], written.code()))
 	shape, meridian := written.child("SPHEROID", "ELLIPSOID"), base.child("PRIMEM")
 	if shape.keyword != "" {
 		d.ellipsoid = flattened(shape.number(1)*cmp.Or(shape.unit(), 1), shape.number(2))
@@ -131,7 +137,8 @@ func readDatum(root, base *node) datum {
 	}
 	if by := ownShift(root); by != [7]float64{} {
 		own := newShift("the shift in its definition", 0, area{}, by)
-		if i := slices.IndexFunc(d.shifts, func(s shift) bool { return floats.EqualApprox(s.move[:], own.move[:], 1e-4) }); i >= 0 {
+		alike := func(s shift) bool { return floats.EqualApprox(s.move[:], own.move[:], 1e-4) }
+		if i := slices.IndexFunc(d.shifts, alike); i >= 0 {
 			own.name, own.accuracy = d.shifts[i].name, d.shifts[i].accuracy
 		}
 		d.shifts = []shift{own}
@@ -158,7 +165,8 @@ func ownShift(root *node) (by [7]float64) {
 	return by
 }
 
-var shiftParameters = strings.Fields("xaxistranslation yaxistranslation zaxistranslation xaxisrotation yaxisrotation zaxisrotation scaledifference")
+var shiftParameters = strings.Fields("xaxistranslation yaxistranslation zaxistranslation " +
+	"xaxisrotation yaxisrotation zaxisrotation scaledifference")
 
 // readProjection needs the unit of angles in d.unit, and leaves that of lengths there.
 func (d *definition) readProjection(system *node) {
@@ -179,15 +187,19 @@ func (d *definition) readProjection(system *node) {
 	}
 	method, name := system.find("PROJECTION", "METHOD").name(), squash(d.name)
 	switch d.method = cmp.Or(methodNames[squash(method)], method, "none"); {
-	case d.method == "mercator" && (strings.Contains(name, "pseudo") || strings.Contains(name, "webmercator") || strings.Contains(name, "google")):
+	case d.method == "mercator" && webName.MatchString(name):
 		d.method = "webmercator"
 	case d.method == "krovak" && (d.parameters["skew"] != 0 || system.keyword == "PROJCS" && facesEast(system)):
 		d.method = "krovaknorth"
 	}
 }
 
+// webName is that of a Mercator which is the web's, whatever its method is called.
+var webName = regexp.MustCompile(`pseudo|webmercator|google`)
+
 // facesEast reports whether the first axis is said to run east.
 func facesEast(system *node) bool {
 	axis := system.child("AXIS")
-	return len(axis.values) > 1 && strings.EqualFold(axis.values[1], "east") || strings.Contains(squash(system.name()), "eastnorth")
+	eastFirst := len(axis.values) > 1 && strings.EqualFold(axis.values[1], "east")
+	return eastFirst || strings.Contains(squash(system.name()), "eastnorth")
 }

@@ -23,8 +23,10 @@ const (
 
 // wordings are by a method's short name, with a 2 after it for the variant that has a standard parallel.
 var wordings = map[string]wording{
-	"tm":            {"Transverse_Mercator", atOrigin + scaled, ""},
-	"tmsouth":       {"Transverse_Mercator_South_Orientated", atOrigin + scaled, `,AXIS["Westing",WEST],AXIS["Southing",SOUTH]`},
+	"tm": {"Transverse_Mercator", atOrigin + scaled, ""},
+	"tmsouth": {
+		"Transverse_Mercator_South_Orientated", atOrigin + scaled, `,AXIS["Westing",WEST],AXIS["Southing",SOUTH]`,
+	},
 	"albers2":       {"Albers_Conic_Equal_Area", atCentre + parallels, ""},
 	"lcc":           {"Lambert_Conformal_Conic_1SP", atOrigin + scaled, ""},
 	"lcc2":          {"Lambert_Conformal_Conic_2SP", atOrigin + parallels, ""},
@@ -56,14 +58,17 @@ func (c *CRS) WKT() string {
 	names := strings.Split(datum[4], "|")
 	geographic := func(name string, degrees float64, id string) string {
 		authority, code, _ := strings.Cut(row[2], ":")
-		return fmt.Sprintf(`GEOGCS[%s,DATUM[%s,SPHEROID["unnamed",%s,%s],AUTHORITY["%s","%s"]],PRIMEM["%s",%s],UNIT["%s",%s]%s]`,
+		return fmt.Sprintf(`GEOGCS[%s,DATUM[%s,SPHEROID["unnamed",%s,%s],AUTHORITY["%s","%s"]],`+
+			`PRIMEM["%s",%s],UNIT["%s",%s]%s]`,
 			quoted(name), quoted(strings.ReplaceAll(names[0], " ", "_")), datum[1], datum[2], authority, code,
-			known(figure(datum[3]) == 0, "Greenwich"), datum[3], known(degrees == 1, "degree"), plain(degrees*degree), id)
+			known(figure(datum[3]) == 0, "Greenwich"), datum[3],
+			known(degrees == 1, "degree"), plain(degrees*degree), id)
 	}
 	if d.method == "" {
 		return geographic(d.name, d.unit, id)
 	}
-	return fmt.Sprintf("PROJCS[%s,%s,%s%s]", quoted(d.name), geographic(names[min(1, len(names)-1)], 1, ""), d.projectionText(), id)
+	return fmt.Sprintf("PROJCS[%s,%s,%s%s]",
+		quoted(d.name), geographic(names[min(1, len(names)-1)], 1, ""), d.projectionText(), id)
 }
 
 // projectionText words the method, its parameters, the unit and the axes.

@@ -55,7 +55,8 @@ func shapeTypeOf(features []Feature) (t shapeType) {
 }
 
 func (t shapeType) String() string {
-	return strings.Fields("GEOMETRY POINT LINESTRING POLYGON MULTIPOINT MULTILINESTRING MULTIPOLYGON GEOMETRYCOLLECTION")[t.kind]
+	const names = "GEOMETRY POINT LINESTRING POLYGON MULTIPOINT MULTILINESTRING MULTIPOLYGON GEOMETRYCOLLECTION"
+	return strings.Fields(names)[t.kind]
 }
 
 // boundOf returns the box round a geometry's points, and false if it has none.

@@ -64,7 +64,7 @@ func zipBundle(archive *zip.Reader) (b bundle) {
 		if !utf8.ValidString(name) { // the format's own default
 			name = codepage.ByNumber(437)([]byte(name))
 		}
-		if name = strings.ReplaceAll(name, `\`, "/"); !strings.HasPrefix(path.Base(name), "._") { // those are left by macOS
+		if name = strings.ReplaceAll(name, `\`, "/"); !strings.HasPrefix(path.Base(name), "._") { // left by macOS
 			b.names, members[name] = append(b.names, name), member
 		}
 	}
@@ -73,7 +73,9 @@ func zipBundle(archive *zip.Reader) (b bundle) {
 }
 
 // zipped lists what is read from an archive, in the order of preference where one layer comes in several formats.
-var zipped = []string{".shp", ".geojson", ".gpkg", ".gdbtable", ".fgb", ".json", ".geojsonl", ".zip", ".kml", ".kmz", ".dbf"}
+var zipped = []string{
+	".shp", ".geojson", ".gpkg", ".gdbtable", ".fgb", ".json", ".geojsonl", ".zip", ".kml", ".kmz", ".dbf",
+}
 
 func parseZip(ctx context.Context, data []byte, depth int) (layers []*Layer, err error) {
 	if depth == maxArchives {
@@ -105,7 +107,8 @@ func parseZip(ctx context.Context, data []byte, depth int) (layers []*Layer, err
 		}
 	}
 	if len(layers) == 0 {
-		return nil, errors.New("the zip archive holds no shapefile, GeoPackage, geodatabase, JSON, KML or FlatGeobuf file")
+		return nil, errors.New("the zip archive holds no shapefile, GeoPackage, geodatabase, JSON, " +
+			"KML or FlatGeobuf file")
 	}
 	return layers, ctx.Err()
 }
@@ -129,7 +132,9 @@ func (b bundle) member(ctx context.Context, name string, depth int) ([]*Layer, e
 	} else if log != nil {
 		return parseGeoPackage(ctx, data, log)
 	}
-	if extension(name) == ".json" && !bytes.Contains(textfile.Decode(data), []byte(`"Feature`)) && !bytes.Contains(data, []byte(`"features"`)) {
+	if extension(name) == ".json" &&
+		!bytes.Contains(textfile.Decode(data), []byte(`"Feature`)) &&
+		!bytes.Contains(data, []byte(`"features"`)) {
 		return nil, nil
 	}
 	return parse(ctx, data, depth+1)

@@ -56,7 +56,9 @@ func (r *coordinateReader) geometry(raw Value, depth int) orb.Geometry {
 			r.fail(fmt.Errorf("geometry collections are nested beyond the limit of %d", maxNesting))
 			return nil
 		}
-		return orb.Collection(list(r, members.Get("geometries"), func(v Value) orb.Geometry { return r.geometry(v, depth+1) }))
+		return orb.Collection(list(r, members.Get("geometries"), func(v Value) orb.Geometry {
+			return r.geometry(v, depth+1)
+		}))
 	default:
 		r.fail(fmt.Errorf(`the "type" is %s, which is no GeoJSON feature or geometry`, kind.brief()))
 		return nil

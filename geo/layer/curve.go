@@ -34,7 +34,8 @@ func (t *trace) follow(source trace, i int, by curve) {
 	}
 }
 
-// through returns the arc of a circle by way of a point. It gives the same points from either end, so that neighbours share them.
+// through returns the arc of a circle by way of a point.
+// It gives the same points from either end, so that neighbours share them.
 func through(middle orb.Point) curve {
 	return func(from, to orb.Point) []orb.Point {
 		if from[0] > to[0] || from[0] == to[0] && from[1] > to[1] {

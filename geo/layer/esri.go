@@ -7,7 +7,8 @@ import (
 	"github.com/paulmach/orb"
 )
 
-// An esriShape is a geometry as shapefiles, geodatabases and Esri's JSON all have it: one run of points, cut into parts.
+// An esriShape is a geometry as shapefiles, geodatabases and Esri's JSON all have it:
+// one run of points, cut into parts.
 type esriShape struct {
 	kind int
 	trace

@@ -14,7 +14,8 @@ import (
 // isEsri tells Esri's JSON, or the error that its servers answer with, from GeoJSON.
 func isEsri(members Properties) bool {
 	return members.Get("type") == "" && (members.Get("error").is('{') ||
-		members.Get("features").is('[') && members.Get("geometryType")+members.Get("spatialReference")+members.Get("fields") != "")
+		members.Get("features").is('[') &&
+			members.Get("geometryType")+members.Get("spatialReference")+members.Get("fields") != "")
 }
 
 // An esriReader holds what a set of features says of them all.
@@ -28,7 +29,10 @@ func (l *jsonLayer) unwrapEsri(members Properties) (Value, error) {
 	if failure := members.Get("error"); failure != "" {
 		return "", fmt.Errorf("it is a server's error, not a layer: %s", failure.Members().Get("message").Text())
 	}
-	r := esriReader{key: members.Get("objectIdFieldName").Text(), measured: members.Get("hasM") == "true" && members.Get("hasZ") != "true"}
+	r := esriReader{
+		key:      members.Get("objectIdFieldName").Text(),
+		measured: members.Get("hasM") == "true" && members.Get("hasZ") != "true",
+	}
 	for _, field := range members.Get("fields").list() {
 		switch about := field.Members(); about.Get("type").Text() {
 		case "esriFieldTypeOID":
@@ -48,7 +52,8 @@ func (l *jsonLayer) unwrapEsri(members Properties) (Value, error) {
 	} else {
 		l.CRS = cmp.Or(system.Get("wkt").Text(), system.Get("wkt2").Text())
 	}
-	l.parse, l.Members = r.feature, slices.DeleteFunc(members, func(p Property) bool { return p.Name != "exceededTransferLimit" })
+	l.parse = r.feature
+	l.Members = slices.DeleteFunc(members, func(p Property) bool { return p.Name != "exceededTransferLimit" })
 	return features, nil
 }
 

@@ -109,7 +109,8 @@ func parseFlatGeobuf(ctx context.Context, data []byte) (*Layer, error) {
 		h.kind, h.count = int(t.GetByteSlot(slot(headerKind), 0)), t.GetUint64Slot(slot(headerCount), 0)
 		if system, present := t.child(headerCRS); present {
 			if l.CRS = system.text(systemText); system.GetInt32Slot(slot(systemCode), 0) > 0 && l.CRS == "" {
-				l.CRS = fmt.Sprint(cmp.Or(system.text(systemAuthority), "EPSG"), ":", system.GetInt32Slot(slot(systemCode), 0))
+				authority := cmp.Or(system.text(systemAuthority), "EPSG")
+				l.CRS = fmt.Sprint(authority, ":", system.GetInt32Slot(slot(systemCode), 0))
 			}
 		}
 		c.take(indexSize(c.fits(h.count, 4), int(t.GetUint16Slot(slot(headerFan), 16))))
@@ -200,7 +201,8 @@ func (c *cursor) flatValue(kind byte) Value {
 	return Null
 }
 
-// simple reads a geometry, whose type is its own or else the one given. Parts can point at the same bytes, so room limits all that is read.
+// simple reads a geometry, whose type is its own or else the one given.
+// Parts can point at the same bytes, so room limits all that is read.
 func (t flatTable) simple(kind, depth int, room *int) (s simple, err error) {
 	s.kind = cmp.Or(int(t.GetByteSlot(slot(geometryKind), 0)), kind)
 	xy, _ := t.vector(geometryPoints, 8)

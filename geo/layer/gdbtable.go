@@ -53,7 +53,9 @@ type gdbTable struct {
 }
 
 func wideText(data []byte) string {
-	return string(utf16.Decode(each(len(data)/2, func(i int) uint16 { return uint16(data[2*i]) | uint16(data[2*i+1])<<8 })))
+	return string(utf16.Decode(each(len(data)/2, func(i int) uint16 {
+		return uint16(data[2*i]) | uint16(data[2*i+1])<<8
+	})))
 }
 
 func parseGDBHeader(data []byte) (*gdbTable, error) {

@@ -23,7 +23,8 @@ func (b bundle) geodatabase(ctx context.Context, prefix string) (layers []*Layer
 	for _, row := range tables.Features {
 		l, file := &Layer{Name: row.Properties.Get("Name").Text()}, fmt.Sprintf("%sa%08x", prefix, int(row.ID.number()))
 		switch {
-		case strings.HasPrefix(l.Name, "GDB_") || strings.HasPrefix(l.Name, "fras_"): // its own books, and the parts of rasters
+		case strings.HasPrefix(l.Name, "GDB_") || strings.HasPrefix(l.Name, "fras_"):
+			// Its own books, and the parts of rasters.
 			continue
 		case b.find(file+".gdbtable.cdf") != "":
 			l.Err = errors.New("it is compressed in a way that only ArcGIS reads; uncompress it there")

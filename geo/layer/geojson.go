@@ -17,7 +17,8 @@ import (
 func parseJSON(ctx context.Context, data []byte) (*Layer, error) {
 	data = textfile.Decode(data)
 	if text := bytes.TrimLeft(data, " \t\r\n\x1e"); len(text) == 0 || text[0] != '{' && text[0] != '[' {
-		return nil, errors.New("line 1: it is not GeoJSON, Esri JSON, KML, FlatGeobuf, a shapefile, a GeoPackage, a geodatabase or a zip archive")
+		return nil, errors.New("line 1: it is not GeoJSON, Esri JSON, KML, FlatGeobuf, a shapefile, a GeoPackage, " +
+			"a geodatabase or a zip archive")
 	}
 	values, err := documents(data)
 	if err != nil {
@@ -53,7 +54,8 @@ func (l *jsonLayer) unwrap(document Value) (Value, error) {
 		if err := l.readCRS(members.Get("crs")); err != nil {
 			return "", err
 		}
-		if list = members.Get("features"); list == "" && !strings.EqualFold(members.Get("type").Text(), "FeatureCollection") {
+		list = members.Get("features")
+		if list == "" && !strings.EqualFold(members.Get("type").Text(), "FeatureCollection") {
 			return document, nil
 		}
 		if kind := members.Get("type"); !strings.EqualFold(kind.Text(), "FeatureCollection") {
@@ -102,7 +104,8 @@ func countPolygons(raws iter.Seq[Value]) (count int) {
 		return members.Get(name)
 	}
 	for raw := range raws {
-		if geometry := cmp.Or(member(raw, "geometry"), raw); strings.HasSuffix(member(geometry, "type").Text(), "Polygon") || members.Get("rings") != "" {
+		geometry := cmp.Or(member(raw, "geometry"), raw)
+		if strings.HasSuffix(member(geometry, "type").Text(), "Polygon") || members.Get("rings") != "" {
 			count++
 		}
 	}

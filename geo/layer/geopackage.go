@@ -86,7 +86,8 @@ func queryGeoPackage(ctx context.Context, path, options string) ([]*Layer, error
 
 // listLayers returns the layers of features, and then the plain tables but for the one in which QGIS keeps styles.
 func listLayers(ctx context.Context, db *sql.DB) (layers []*Layer, geometryColumns []string, err error) {
-	rows, err := db.QueryContext(ctx, `SELECT * FROM (SELECT g.table_name, g.column_name, g.srs_id, COALESCE(s.organization, ''),
+	rows, err := db.QueryContext(ctx, `SELECT * FROM (SELECT g.table_name, g.column_name, g.srs_id,
+		COALESCE(s.organization, ''),
 		COALESCE(s.organization_coordsys_id, 0), COALESCE(s.definition, '')
 		FROM gpkg_geometry_columns g LEFT JOIN gpkg_spatial_ref_sys s ON s.srs_id = g.srs_id ORDER BY g.rowid)
 		UNION ALL SELECT table_name, '', 0, '', 0, '' FROM gpkg_contents
@@ -123,7 +124,9 @@ func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string
 	table := identifier(l.Name)
 	var features, polygonal int
 	err = db.QueryRowContext(ctx, `SELECT (SELECT COUNT(*) FROM `+table+`), EXISTS (SELECT 1 FROM gpkg_geometry_columns
-		WHERE table_name = ? AND (geometry_type_name LIKE '%POLYGON' OR geometry_type_name LIKE '%SURFACE'))`, l.Name).Scan(&features, &polygonal)
+		WHERE table_name = ?
+		AND (geometry_type_name LIKE '%POLYGON' OR geometry_type_name LIKE '%SURFACE'))`,
+		l.Name).Scan(&features, &polygonal)
 	if err = cmp.Or(err, checkCounts(features, features*polygonal)); err != nil {
 		return err
 	}
@@ -139,7 +142,8 @@ func (l *Layer) readTable(ctx context.Context, db *sql.DB, geometryColumn string
 	cells, targets := make([]cell, len(columns)), make([]any, len(columns))
 	l.Types = map[string]Type{}
 	for i, c := range columns {
-		cells[i], targets[i] = cell{kind: c.DatabaseTypeName(), geometry: strings.EqualFold(c.Name(), geometryColumn)}, &cells[i]
+		cells[i] = cell{kind: c.DatabaseTypeName(), geometry: strings.EqualFold(c.Name(), geometryColumn)}
+		targets[i] = &cells[i]
 		if kind := cells[i].kind; strings.Contains(kind, "INT") && !cells[i].geometry {
 			l.Types[c.Name()] = Integer
 		} else if kind == "REAL" || kind == "DOUBLE" || kind == "FLOAT" {

@@ -48,7 +48,7 @@ func withoutNaN(data []byte) []byte {
 			mended, i = append(mended, c, data[i+1]), i+1
 		case !quoted && c == 'N' && bytes.HasPrefix(data[i:], []byte("NaN")):
 			mended, i = append(mended, Null...), i+2
-		case !quoted && (c == 'I' && bytes.HasPrefix(data[i:], []byte("Infinity")) || c == '-' && bytes.HasPrefix(data[i:], []byte("-Infinity"))):
+		case !quoted && (c == 'I' || c == '-') && isInfinity(data[i:]):
 			word := data[i:][:bytes.IndexByte(data[i:], 'y')+1]
 			mended, i = fmt.Appendf(mended, "%q", word), i+len(word)-1
 		default:
@@ -56,6 +56,10 @@ func withoutNaN(data []byte) []byte {
 		}
 	}
 	return mended
+}
+
+func isInfinity(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("Infinity")) || bytes.HasPrefix(text, []byte("-Infinity"))
 }
 
 // locate describes the syntax error in the value at start.

@@ -37,11 +37,17 @@ var errOnlyLinks = errors.New("it only links to other files, which are not fetch
 var declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding=["']([^"']+)`)
 
 func parseKML(ctx context.Context, data []byte) ([]*Layer, error) {
-	if m := declaredEncoding.FindSubmatch(data[:min(len(data), 200)]); m != nil && !utf8.Valid(data) && codepage.ByName(string(m[1])) != nil {
+	m := declaredEncoding.FindSubmatch(data[:min(len(data), 200)])
+	if m != nil && !utf8.Valid(data) && codepage.ByName(string(m[1])) != nil {
 		data = []byte(codepage.ByName(string(m[1]))(data))
 	}
-	r := kmlReader{Decoder: xml.NewDecoder(bytes.NewReader(textfile.Decode(data))), ctx: ctx, numeric: map[string]bool{}}
-	r.Entity, r.CharsetReader = xml.HTMLEntity, func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	r := kmlReader{
+		Decoder: xml.NewDecoder(bytes.NewReader(textfile.Decode(data))),
+		ctx:     ctx,
+		numeric: map[string]bool{},
+	}
+	r.Entity = xml.HTMLEntity
+	r.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	err := r.folder(0)
 	if _, broken := errors.AsType[*xml.SyntaxError](err); broken || errors.Is(err, context.Canceled) {
 		return nil, err
@@ -173,7 +179,10 @@ var tableRow = regexp.MustCompile(`(?is)<tr[^>]*>\s*<t[dh][^>]*>([^<]+)</t[dh]>\
 // tabled returns the fields that ArcGIS writes as an HTML table in a description, or else the description.
 func tabled(description string) (data []kmlData) {
 	for _, m := range tableRow.FindAllStringSubmatch(description, 1000) {
-		data = append(data, kmlData{Name: strings.TrimSpace(html.UnescapeString(m[1])), Text: html.UnescapeString(m[2])})
+		data = append(data, kmlData{
+			Name: strings.TrimSpace(html.UnescapeString(m[1])),
+			Text: html.UnescapeString(m[2]),
+		})
 	}
 	if data == nil && description != "" {
 		return []kmlData{{Name: "description", Text: description}}
@@ -188,7 +197,13 @@ func (r *kmlReader) geometry(e xml.StartElement, shapes *[]simple, depth int) er
 		Outer []string `xml:"outerBoundaryIs>LinearRing>coordinates"`
 		Inner []string `xml:"innerBoundaryIs>LinearRing>coordinates"`
 	}
-	s := simple{kind: map[string]int{"Point": simplePoint, "LineString": simpleLine, "LinearRing": simpleLine, "Polygon": simplePolygon}[e.Name.Local]}
+	kinds := map[string]int{
+		"Point":      simplePoint,
+		"LineString": simpleLine,
+		"LinearRing": simpleLine,
+		"Polygon":    simplePolygon,
+	}
+	s := simple{kind: kinds[e.Name.Local]}
 	switch {
 	case depth > maxNesting:
 		return errTooDeep

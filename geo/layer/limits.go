@@ -15,7 +15,8 @@ func checkCounts(features, polygons int) error {
 	return nil
 }
 
-// maxArchives is the limit on zip archives round a file, and maxPoints that on one feature's points once its curves are drawn out.
+// maxArchives is the limit on zip archives round a file, and maxPoints that on one feature's
+// points once its curves are drawn out.
 const maxArchives, maxPoints = 2, 5_000_000
 
 var errTooManyPoints = errors.New("its geometry is over the limit of 5,000,000 points")

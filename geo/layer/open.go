@@ -73,7 +73,8 @@ func open(ctx context.Context, name string) ([]*Layer, error) {
 	case err == nil && (extension(name) == ".gdbtable" || filepath.Base(name) == "gdb"):
 		return folderBundle(folder).geodatabase(ctx, "")
 	case slices.Contains([]string{".shp", ".dbf", ".shx", ".prj", ".cpg"}, extension(name)):
-		if b := folderBundle(folder); err == nil && extension(name) == ".dbf" || b.find(stem(filepath.Base(name))+".shp") != "" {
+		b := folderBundle(folder)
+		if err == nil && extension(name) == ".dbf" || b.find(stem(filepath.Base(name))+".shp") != "" {
 			return one(b.shapefile(ctx, filepath.Base(name)))
 		} else if err == nil {
 			return nil, errors.New("its .shp file, which holds the shapes, is missing")

@@ -87,7 +87,8 @@ func (w *packageWriter) index(table string, boxes []keyedBox) {
 		w.run(`UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ? WHERE table_name = ?`,
 			all.Left(), all.Bottom(), all.Right(), all.Top(), table)
 	}
-	w.run(`INSERT INTO gpkg_extensions VALUES (?, ?, 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')`,
+	w.run(`INSERT INTO gpkg_extensions VALUES
+		(?, ?, 'gpkg_rtree_index', 'http://www.geopackage.org/spec120/#extension_rtree', 'write-only')`,
 		table, shapeColumn)
 	const shaped, same = "(NEW.geom NOT NULL AND NOT ST_IsEmpty(NEW.geom))", "OLD.fid = NEW.fid"
 	put := "INSERT OR REPLACE INTO " + identifier(tree) +

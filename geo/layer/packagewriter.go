@@ -92,7 +92,8 @@ func (w *packageWriter) run(statement string, values ...any) (key int64) {
 func (w *packageWriter) metadata(p packing) int64 {
 	text, err := json.Marshal(p)
 	w.err = cmp.Or(w.err, err)
-	return w.run(`INSERT INTO gpkg_metadata VALUES (NULL, 'dataset', ?, 'application/json', ?)`, packingStandard, string(text))
+	return w.run(`INSERT INTO gpkg_metadata VALUES (NULL, 'dataset', ?, 'application/json', ?)`,
+		packingStandard, string(text))
 }
 
 // mostColumns is SQLite's limit, less the key and the geometry.
@@ -126,8 +127,9 @@ func (w *packageWriter) layer(l Styled, shared int64) {
 			l.Name, document)
 	}
 	if l.QML != "" {
-		w.run(`INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, styleSLD,
-			useAsDefault) VALUES ('', '', ?1, ?2, ?1, ?3, ?4, 1)`, l.Name, shapeColumn, l.QML, l.SLD)
+		w.run(`INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column,
+			styleName, styleQML, styleSLD, useAsDefault) VALUES ('', '', ?1, ?2, ?1, ?3, ?4, 1)`,
+			l.Name, shapeColumn, l.QML, l.SLD)
 	}
 }
 
@@ -153,7 +155,8 @@ func (w *packageWriter) insert(table string, width, count int, fill func(i int, 
 	if w.err != nil {
 		return
 	}
-	statement, err := w.Prepare(fmt.Sprintf("INSERT INTO %s VALUES (?%s)", identifier(table), strings.Repeat(",?", width-1)))
+	statement, err := w.Prepare(fmt.Sprintf("INSERT INTO %s VALUES (?%s)",
+		identifier(table), strings.Repeat(",?", width-1)))
 	if w.err = err; err != nil {
 		return
 	}

@@ -122,7 +122,8 @@ func pack(l *Layer) (columns []packedColumn, p packing) {
 	taken := map[string]bool{keyColumn: true, shapeColumn: true, "": true}
 	for _, lower := range []bool{true, false} {
 		for i, c := range columns {
-			if folded := strings.ToLower(c.property); (folded == c.property) == lower && !taken[folded] && printable(folded) == folded {
+			folded := strings.ToLower(c.property)
+			if (folded == c.property) == lower && !taken[folded] && printable(folded) == folded {
 				columns[i].name, taken[folded] = c.property, true
 			}
 		}
@@ -165,7 +166,8 @@ func printable(name string) string { return strings.ReplaceAll(name, "\x00", "_"
 
 // unpack gives a layer that has been read what its packings hold, if it has any.
 func (l *Layer) unpack(ctx context.Context, db *sql.DB) error {
-	rows, err := db.QueryContext(ctx, `SELECT m.metadata FROM gpkg_metadata m JOIN gpkg_metadata_reference r ON r.md_file_id = m.id
+	rows, err := db.QueryContext(ctx, `SELECT m.metadata FROM gpkg_metadata m
+		JOIN gpkg_metadata_reference r ON r.md_file_id = m.id
 		WHERE m.md_standard_uri = ? AND r.table_name = ?`, packingStandard, l.Name)
 	if err != nil { // the tables of metadata are optional
 		return ctx.Err()

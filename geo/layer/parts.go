@@ -35,7 +35,8 @@ func (p *Parts) add(geometry orb.Geometry) {
 		}
 	case orb.Polygon:
 		if len(g) > 0 && len(g[0]) > 0 {
-			p.Polygons = append(p.Polygons, slices.DeleteFunc(slices.Clone(g), func(r orb.Ring) bool { return len(r) == 0 }))
+			rings := slices.DeleteFunc(slices.Clone(g), func(r orb.Ring) bool { return len(r) == 0 })
+			p.Polygons = append(p.Polygons, rings)
 		}
 	case orb.MultiLineString:
 		for _, line := range g {

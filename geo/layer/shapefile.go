@@ -42,7 +42,8 @@ func assemble(ctx context.Context, parts map[string][]byte) (*Layer, error) {
 	case l.Table:
 		shapes = make([]Feature, len(records))
 	case len(records) != len(shapes):
-		return nil, fmt.Errorf("it has %d shapes but its .dbf file has %d rows; they do not belong together", len(shapes), len(records))
+		return nil, fmt.Errorf("it has %d shapes but its .dbf file has %d rows; they do not belong together",
+			len(shapes), len(records))
 	}
 	for i, record := range records {
 		if !record.deleted {

@@ -49,7 +49,8 @@ func parseShapes(ctx context.Context, data, index []byte) (features []Feature, e
 	return features, ctx.Err()
 }
 
-// listed yields where the index says that each record is. A file edited in place has gaps and stale records between them.
+// listed yields where the index says that each record is.
+// A file edited in place has gaps and stale records between them.
 // An index with a record of another length belongs to other shapes, and yields a place past the end.
 func listed(index, data []byte) iter.Seq[int] {
 	return func(yield func(int) bool) {

@@ -23,7 +23,8 @@ const (
 	simpleMultiSurface
 )
 
-// A simple is a geometry as GeoPackage, FlatGeobuf and KML have it: points, or else parts. A polygon's parts are its rings.
+// A simple is a geometry as GeoPackage, FlatGeobuf and KML have it: points, or else parts.
+// A polygon's parts are its rings.
 type simple struct {
 	kind int
 	trace

@@ -33,7 +33,8 @@ func open(path string, columns []string) (*book, error) {
 	file, part := filepart.Split(path)
 	b := &book{file: file}
 	var err error
-	if slices.Contains([]string{".gpkg", ".gdb", ".dbf", ".shp", ".zip"}, strings.ToLower(filepath.Ext(filepath.Clean(file)))) {
+	extension := strings.ToLower(filepath.Ext(filepath.Clean(file)))
+	if slices.Contains([]string{".gpkg", ".gdb", ".dbf", ".shp", ".zip"}, extension) {
 		err = b.readLayers(part)
 	} else if data, readErr := textfile.Read(file); readErr != nil {
 		err = fmt.Errorf("%s: %w", file, readErr)
@@ -80,7 +81,9 @@ func (b *book) readLayers(part string) error {
 			cells := make([]string, len(places))
 			for _, p := range f.Properties {
 				if _, known := places[p.Name]; !known {
-					places[p.Name], s.rows[0].Cells, cells = len(places), append(s.rows[0].Cells, p.Name), append(cells, "")
+					places[p.Name] = len(places)
+					s.rows[0].Cells = append(s.rows[0].Cells, p.Name)
+					cells = append(cells, "")
 				}
 				cells[places[p.Name]] = p.Value.Text()
 			}
@@ -146,11 +149,13 @@ func (b *book) passOver(used ...*sheet) {
 		}
 	}
 	if alike != nil {
-		b.Warnings = append(b.Warnings, fmt.Sprintf("%s: %q is read, and not %s, with the same heading; %s:NAME picks another.",
+		b.Warnings = append(b.Warnings, fmt.Sprintf("%s: %q is read, and not %s, with the same heading; "+
+			"%s:NAME picks another.",
 			b.file, used[0].name, words.List(alike, 10), filepath.Base(b.file)))
 	}
 	if others != nil {
-		b.Notes = append(b.Notes, fmt.Sprintf("%s: %q is read, and not %s.", b.file, used[0].name, words.List(others, 10)))
+		b.Notes = append(b.Notes, fmt.Sprintf("%s: %q is read, and not %s.",
+			b.file, used[0].name, words.List(others, 10)))
 	}
 }
 

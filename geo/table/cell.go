@@ -86,7 +86,8 @@ func Key(cell string) string {
 
 // Escape keeps a spreadsheet from running text as a formula, by a leading apostrophe.
 func Escape(text string) string {
-	if _, err := strconv.ParseFloat(text, 64); err != nil && text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+	_, err := strconv.ParseFloat(text, 64)
+	if err != nil && text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
 		return "'" + text
 	}
 	return text

@@ -26,7 +26,8 @@ func (b *book) readCSV(data []byte, columns []string) error {
 	delimiter := ','
 	for _, d := range "\t;|" {
 		sample, _ := split(text[:min(len(text), 1<<16)], d)
-		if heading := headingOf(sample, columns); heading >= 0 && len(sample[heading].Cells) > 1 || commonWidth(sample) > 1 {
+		heading := headingOf(sample, columns)
+		if heading >= 0 && len(sample[heading].Cells) > 1 || commonWidth(sample) > 1 {
 			delimiter = d
 			break
 		}
@@ -56,7 +57,8 @@ func split(text []byte, delimiter rune) (rows []Row, err error) {
 				cells[i] = bare
 			}
 		}
-		if !strings.HasPrefix(cells[0], "sep=") && (len(cells) > 1 || !strings.HasPrefix(cells[0], "#") && !strings.HasPrefix(cells[0], "```")) {
+		remark := len(cells) == 1 && (strings.HasPrefix(cells[0], "#") || strings.HasPrefix(cells[0], "```"))
+		if !strings.HasPrefix(cells[0], "sep=") && !remark {
 			rows = appendRow(rows, line, cells)
 		}
 	}
@@ -118,11 +120,13 @@ func settlePoints(rows []Row, likely bool) (doubt string) {
 		if !likely {
 			return ""
 		}
-		return fmt.Sprintf("line %d: %s and its like are read as decimals. If the point parts thousands, save the table without it.", line, first)
+		return fmt.Sprintf("line %d: %s and its like are read as decimals. "+
+			"If the point parts thousands, save the table without it.", line, first)
 	}
 	for _, cell := range cells {
 		*cell = strings.ReplaceAll(*cell, ".", "")
 	}
-	return fmt.Sprintf("line %d: %s is read as %s, and so are its like, as the point seems to part thousands. If it is a decimal point, write four decimals.",
+	return fmt.Sprintf("line %d: %s is read as %s, and so are its like, as the point seems to part thousands. "+
+		"If it is a decimal point, write four decimals.",
 		line, first, *cells[0])
 }

@@ -44,8 +44,10 @@ type curveReader struct {
 	faults faults.List
 }
 
-// ageWording matches an age as it is written at the head of a column or the end of a printed table: 40, age_40, 40 years, 120+.
-var ageWording = regexp.MustCompile(`(?i)^(?:(?:age|years?|yrs?|vol(?:ume)?|[agextvy>≥=])[\s_]*)*(\d+(?:[.,]\d+)?)\s*(?:\+|y|yrs?|years?|a|and over|or more|\(.*\)|\s)*$`)
+// ageWording matches an age as it is written at the head of a column or the end of a printed
+// table: 40, age_40, 40 years, 120+.
+var ageWording = regexp.MustCompile(`(?i)^(?:(?:age|years?|yrs?|vol(?:ume)?|[agextvy>≥=])[\s_]*)*` +
+	`(\d+(?:[.,]\d+)?)\s*(?:\+|y|yrs?|years?|a|and over|or more|\(.*\)|\s)*$`)
 
 func bareAge(text string) (age string, ok bool) {
 	if m := ageWording.FindStringSubmatch(text); m != nil {
@@ -61,12 +63,12 @@ func (r *curveReader) add(t *Table, row Row, name, age string, column int) {
 			err = fmt.Errorf("%s is negative", cell)
 		}
 		if err != nil {
-			r.faults.Add(fmt.Errorf("%s, line %d: %s: %w", t.File, row.Line, what, err))
+			r.faults.Addf("%s, line %d: %s: %w", t.File, row.Line, what, err)
 		}
 		return v
 	}
 	if name = Key(name); name == "" {
-		r.faults.Add(fmt.Errorf("%s, line %d: the curve has no name", t.File, row.Line))
+		r.faults.Addf("%s, line %d: the curve has no name", t.File, row.Line)
 	}
 	if r.points == nil {
 		r.points = map[string][]curvePoint{}
@@ -77,7 +79,9 @@ func (r *curveReader) add(t *Table, row Row, name, age string, column int) {
 	if _, err := strconv.Atoi(age); err != nil {
 		age, _ = bareAge(age)
 	}
-	r.points[name] = append(r.points[name], curvePoint{number("age", age), number("column "+t.Columns[column], row.Cells[column]), t.File, row.Line})
+	r.points[name] = append(r.points[name], curvePoint{
+		number("age", age), number("column "+t.Columns[column], row.Cells[column]), t.File, row.Line,
+	})
 }
 
 func (r *curveReader) curves() map[string]Curve {
@@ -89,7 +93,8 @@ func (r *curveReader) curves() map[string]Curve {
 			if i == 0 || p.age != points[i-1].age {
 				curves[name] = append(curves[name], [2]float64{p.age, p.yield})
 			} else if p.yield != points[i-1].yield {
-				r.faults.Add(fmt.Errorf("%s, lines %d and %d: curve %q has two yields at age %g", p.file, points[i-1].line, p.line, name, p.age))
+				r.faults.Addf("%s, lines %d and %d: curve %q has two yields at age %g",
+					p.file, points[i-1].line, p.line, name, p.age)
 			}
 		}
 	}

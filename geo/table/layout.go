@@ -17,9 +17,9 @@ type yieldReader struct {
 	others  []*curveReader // one for each of Others
 }
 
-// say adds a remark, once.
-func say(remarks *[]string, t *Table, text string) {
-	if text = t.File + ": " + text; !slices.Contains(*remarks, text) {
+// sayf adds a remark, once.
+func sayf(remarks *[]string, t *Table, format string, values ...any) {
+	if text := t.File + ": " + fmt.Sprintf(format, values...); !slices.Contains(*remarks, text) {
 		*remarks = append(*remarks, text)
 	}
 }
@@ -60,7 +60,9 @@ func (r *yieldReader) read(t *Table) {
 
 // sideBySide reports whether the heading of the ages comes again further along.
 func (t *Table) sideBySide(age int) bool {
-	return slices.ContainsFunc(t.Columns[age+1:], func(heading string) bool { return Fold(heading) == Fold(t.Columns[age]) })
+	return slices.ContainsFunc(t.Columns[age+1:], func(heading string) bool {
+		return Fold(heading) == Fold(t.Columns[age])
+	})
 }
 
 func isYield(heading string) bool {
@@ -70,7 +72,8 @@ func isYield(heading string) bool {
 // findYield returns the column of volumes, or -1, and warns if another could be meant.
 func (r *yieldReader) findYield(t *Table, name, age int) int {
 	if r.heading != "" {
-		if exact := slices.IndexFunc(t.Columns, func(c string) bool { return strings.EqualFold(c, r.heading) }); exact >= 0 {
+		exact := slices.IndexFunc(t.Columns, func(c string) bool { return strings.EqualFold(c, r.heading) })
+		if exact >= 0 {
 			return exact
 		}
 		return t.Column(r.heading)
@@ -80,7 +83,8 @@ func (r *yieldReader) findYield(t *Table, name, age int) int {
 	for c, heading := range t.Columns {
 		if c != name && c != age && heading != "" && t.holdsNumbers(c) {
 			numeric = append(numeric, c)
-			if usual >= 0 && c != usual && (isYield(heading) || otherVolumes.MatchString(heading)) || usual < 0 && yieldWords.MatchString(withoutUnit(heading)) {
+			rival := usual >= 0 && c != usual && (isYield(heading) || otherVolumes.MatchString(heading))
+			if rival || usual < 0 && yieldWords.MatchString(withoutUnit(heading)) {
 				likely = append(likely, c)
 			}
 		}
@@ -97,14 +101,16 @@ func (r *yieldReader) findYield(t *Table, name, age int) int {
 		return -1
 	}
 	if len(likely) > 1 {
-		say(&r.Warnings, t, fmt.Sprintf("%q is taken for the volume, and not %q; --field yield=COLUMN chooses.", t.Columns[likely[0]], t.Columns[likely[1]]))
+		sayf(&r.Warnings, t, "%q is taken for the volume, and not %q; --field yield=COLUMN chooses.",
+			t.Columns[likely[0]], t.Columns[likely[1]])
 	} else if usual < 0 {
-		say(&r.Notes, t, fmt.Sprintf("%q is taken for the volume.", t.Columns[likely[0]]))
+		sayf(&r.Notes, t, "%q is taken for the volume.", t.Columns[likely[0]])
 	}
 	return likely[0]
 }
 
-// findNames returns a column of another heading that names curves, or -1. It begins on the first row, and changes only where the ages start again.
+// findNames returns a column of another heading that names curves, or -1.
+// It begins on the first row, and changes only where the ages start again.
 func (r *yieldReader) findNames(t *Table, age, yield int) int {
 	for c, heading := range t.Columns {
 		names, points := map[string]bool{}, map[[2]string]bool{}
@@ -114,7 +120,7 @@ func (r *yieldReader) findNames(t *Table, age, yield int) int {
 			names[name], points[[2]string{name, row.Cells[age]}] = true, true
 		}
 		if c < yield && c != age && !names[""] && len(points) == len(t.Rows) && 2*len(names) <= len(t.Rows) {
-			say(&r.Notes, t, fmt.Sprintf("%q is taken for the curves' names.", heading))
+			sayf(&r.Notes, t, "%q is taken for the curves' names.", heading)
 			return c
 		}
 	}
@@ -127,7 +133,7 @@ func (r *yieldReader) isRemark(t *Table, row Row) bool {
 	if len(filled) != 1 || ageWording.MatchString(filled[0]) {
 		return false
 	}
-	say(&r.Notes, t, fmt.Sprintf("line %d, %.40q, has no yield in it.", row.Line, filled[0]))
+	sayf(&r.Notes, t, "line %d, %.40q, has no yield in it.", row.Line, filled[0])
 	return true
 }
 
@@ -161,7 +167,8 @@ func (r *yieldReader) readLong(t *Table, name, age, yield int) {
 	}
 }
 
-// output returns the reader of a further column. A unit is no part of its name, but other words in brackets are if they tell it from the volume.
+// output returns the reader of a further column.
+// A unit is no part of its name, but other words in brackets are if they tell it from the volume.
 func (r *yieldReader) output(heading, volume string) *curveReader {
 	name, _, _ := strings.Cut(heading, "(")
 	if Fold(heading) == Fold(volume) {
@@ -170,20 +177,24 @@ func (r *yieldReader) output(heading, volume string) *curveReader {
 	name = strings.Join(strings.Fields(name), " ")
 	i := slices.IndexFunc(r.Others, func(o Output) bool { return o.Name == name })
 	if i < 0 {
-		i, r.Others, r.others = len(r.Others), append(r.Others, Output{Name: name}), append(r.others, &curveReader{signed: true})
+		i = len(r.Others)
+		r.Others = append(r.Others, Output{Name: name})
+		r.others = append(r.others, &curveReader{signed: true})
 	}
 	return r.others[i]
 }
 
 // withoutUnit drops a unit in brackets from the end of a heading.
 func withoutUnit(heading string) string {
-	if bracket := strings.LastIndexAny(heading, "(["); bracket > 0 && unitWords.MatchString(heading[bracket:]) && len(heading)-bracket > 4 {
+	bracket := strings.LastIndexAny(heading, "([")
+	if bracket > 0 && unitWords.MatchString(heading[bracket:]) && len(heading)-bracket > 4 {
 		return strings.TrimSpace(heading[:bracket])
 	}
 	return heading
 }
 
-// readDown reads a column for each curve, against the last column of ages before it. One that is headed only as a volume has its name above.
+// readDown reads a column for each curve, against the last column of ages before it.
+// One that is headed only as a volume has its name above.
 func (r *yieldReader) readDown(t *Table, age int) {
 	several := t.sideBySide(age)
 	for c, heading := range t.Columns {
@@ -192,7 +203,7 @@ func (r *yieldReader) readDown(t *Table, age int) {
 			age = c
 		case !slices.ContainsFunc(t.Rows, func(row Row) bool { return !gap(row.Cells[c]) }):
 		case heading == "" || !t.holdsNumbers(c):
-			say(&r.Notes, t, fmt.Sprintf("column %d, %q, is no curve.", c+1, heading))
+			sayf(&r.Notes, t, "column %d, %q, is no curve.", c+1, heading)
 		default:
 			if r.Captions = append(r.Captions, heading[len(name):]); yieldWords.MatchString(name) {
 				r.Captions = append(r.Captions, name)
@@ -223,16 +234,17 @@ func (r *yieldReader) readAcross(t *Table, name int) {
 				}
 			}
 		case t.holdsNumbers(c) && (len(r.volume.names) > 0 || strings.ContainsAny(heading, "0123456789")):
-			say(&r.Warnings, t, fmt.Sprintf("the column %q is left out, as its heading is not one age.", heading))
+			sayf(&r.Warnings, t, "the column %q is left out, as its heading is not one age.", heading)
 		case heading != "":
-			say(&r.Notes, t, fmt.Sprintf("the column %q is no age.", heading))
+			sayf(&r.Notes, t, "the column %q is no age.", heading)
 		}
 	}
 }
 
 func (r *yieldReader) finish(first *Table) (*Yields, error) {
 	if len(r.volume.names) == 0 {
-		return &r.Yields, fmt.Errorf("%s: no yield curves under the columns %s; head them curve, age and volume, or name the last with --field yield=COLUMN",
+		return &r.Yields, fmt.Errorf("%s: no yield curves under the columns %s; "+
+			"head them curve, age and volume, or name the last with --field yield=COLUMN",
 			first.File, strings.Join(first.Columns, ", "))
 	}
 	for i, other := range r.others {

@@ -35,9 +35,9 @@ type Row struct {
 	Cells []string
 }
 
-// Read reads a CSV file with commas, semicolons, tabs or bars, the first filled sheet that an .xlsx workbook shows, or the first
-// table of a GeoPackage, geodatabase or .dbf file. A path that ends in :NAME picks the sheet or table. Title rows above the heading,
-// empty rows and repeats of the heading are passed over, and a row of units joins the heading.
+// Read reads a CSV file with commas, semicolons, tabs or bars, the first filled sheet that an .xlsx workbook shows, or
+// the first table of a GeoPackage, geodatabase or .dbf file. A path that ends in :NAME picks the sheet or table. Title
+// rows above the heading, empty rows and repeats of the heading are passed over, and a row of units joins the heading.
 func Read(path string) (*Table, error) { return ReadHeaded(path) }
 
 // ReadHeaded is Read for a table that has a column of a known name, by which its heading, and its sheet
@@ -72,7 +72,9 @@ func ReadRows(path string) (*Table, error) {
 
 // headingOf returns the first of the top rows that has a cell with one of these names, or -1.
 func headingOf(rows []Row, columns []string) int {
-	return slices.IndexFunc(rows[:min(len(rows), 50)], func(r Row) bool { return (&Table{Columns: r.Cells}).Column(columns...) >= 0 })
+	return slices.IndexFunc(rows[:min(len(rows), 50)], func(r Row) bool {
+		return (&Table{Columns: r.Cells}).Column(columns...) >= 0
+	})
 }
 
 // commonWidth returns the median width of the first rows.
@@ -99,11 +101,13 @@ func findHeading(rows []Row, columns []string) int {
 
 var (
 	errNoTable = errors.New("it has no table of two or more columns")
-	unitWords  = regexp.MustCompile(`(?i)^[(\[]?\s*(?:(?:years?|yrs?|a|periods?|decades?|m\^?[23²³]?|ha|hectares?|ac|acres?|m?bf|ft\^?[3³]?|cu\.?|[cm]cf|cords?|` +
+	unitWords  = regexp.MustCompile(`(?i)^[(\[]?\s*(?:(?:years?|yrs?|a|periods?|decades?|m\^?[23²³]?|ha|hectares?|` +
+		`ac|acres?|m?bf|ft\^?[3³]?|cu\.?|[cm]cf|cords?|` +
 		`t|tons?|tonnes?|bd|board|feet|cubic|met(?:er|re)s?|cm|km|sk|ob|ub|[ev]?fm|per|⁻¹|-1|[-/%$€£·.])\s*)+[)\]]?$`)
 )
 
-// isUnitRow is true of a row such as "years, m³/ha": it has no number, and either nothing but units or a unit over a number.
+// isUnitRow is true of a row such as "years, m³/ha": it has no number, and either nothing
+// but units or a unit over a number.
 func isUnitRow(r, next Row) bool {
 	only, overNumber := true, false
 	for c, cell := range r.Cells {
@@ -126,7 +130,8 @@ func (t *Table) fill(rows []Row) error {
 	}
 	for i, row := range t.Rows {
 		if len(row.Cells) > len(t.Columns) {
-			return fmt.Errorf("line %d has %d cells under a heading of %d; put quotes round any cell that holds the separator",
+			return fmt.Errorf("line %d has %d cells under a heading of %d; "+
+				"put quotes round any cell that holds the separator",
 				row.Line, len(row.Cells), len(t.Columns))
 		}
 		t.Rows[i].Cells = append(slices.Clip(row.Cells), make([]string, len(t.Columns)-len(row.Cells))...)

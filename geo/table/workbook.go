@@ -51,7 +51,8 @@ func (b *book) readCells(file *excelize.File, sheet string) ([][]string, error) 
 			// A script that writes a formula leaves its value empty, or 0.
 			if place, _ := excelize.CoordinatesToCellName(c+1, r+1); row[c] == "" || row[c] == "0" {
 				if formula, _ := file.GetCellFormula(sheet, place); formula != "" {
-					if value, err := file.CalcCellValue(sheet, place, excelize.Options{RawCellValue: true}); err == nil {
+					raw := excelize.Options{RawCellValue: true}
+					if value, err := file.CalcCellValue(sheet, place, raw); err == nil {
 						row[c] = value
 					} else {
 						uncomputed = append(uncomputed, place)
@@ -62,8 +63,10 @@ func (b *book) readCells(file *excelize.File, sheet string) ([][]string, error) 
 		}
 	}
 	if uncomputed != nil {
-		b.Warnings = append(b.Warnings, fmt.Sprintf("%s (%s): the formulas in %s are read as blank or 0, which is all that was saved of them. "+
-			"If that is wrong, open the workbook in a spreadsheet and save it.", b.file, sheet, words.List(uncomputed, 10)))
+		b.Warnings = append(b.Warnings, fmt.Sprintf("%s (%s): the formulas in %s are read as blank or 0, "+
+			"which is all that was saved of them. "+
+			"If that is wrong, open the workbook in a spreadsheet and save it.",
+			b.file, sheet, words.List(uncomputed, 10)))
 	}
 	merges, err := file.GetMergeCells(sheet, true)
 	for _, merged := range merges {

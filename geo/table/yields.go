@@ -12,7 +12,8 @@ type Yields struct {
 	Volume map[string]Curve
 	// Others are the further columns of a long table, whose values may be negative or left blank.
 	Others []Output
-	// Captions are the headings and titles that may give the volume's unit, and AgeHeading the one that may give the ages'.
+	// Captions are the headings and titles that may give the volume's unit, and AgeHeading
+	// the one that may give the ages'.
 	Captions   []string
 	AgeHeading string
 	Remarks
@@ -28,7 +29,10 @@ type Output struct {
 var (
 	nameHeadings  = []string{"curve", "curve_id", "yield_curve", "curve_name", "analysis_unit", "au", "stratum", "id"}
 	ageHeadings   = []string{"age", "x", "stand_age", "age_years", "years", "age_yrs", "total_age"}
-	yieldHeadings = []string{"y", "volume", "yield", "m3_ha", "m3_per_ha", "volume_ha", "volume_m3_ha", "yield_m3_ha", "vol", "vol_ha", "vph"}
+	yieldHeadings = []string{
+		"y", "volume", "yield", "m3_ha", "m3_per_ha", "volume_ha", "volume_m3_ha",
+		"yield_m3_ha", "vol", "vol_ha", "vph",
+	}
 	// otherVolumes are the headings of a second kind of volume, which may be the one meant.
 	otherVolumes = regexp.MustCompile(`(?i)(gross|merch|net|total).*vol|vol.*(gross|merch|net|total)`)
 	// yieldWords are in the other headings that a column of volumes may have.
@@ -69,7 +73,8 @@ func (b *book) yields(volume string) (*Yields, error) {
 		}
 		more, _ := b.stacked(s) // a sheet with no table of curves is named as unread
 		names := curveNames(more, volume)
-		if len(names) > 0 && !slices.ContainsFunc(names, func(name string) bool { return slices.Contains(taken, name) }) && alike(more[0], tables[0]) {
+		isTaken := func(name string) bool { return slices.Contains(taken, name) }
+		if len(names) > 0 && !slices.ContainsFunc(names, isTaken) && alike(more[0], tables[0]) {
 			used, tables, taken = append(used, s), append(tables, more...), append(taken, names...)
 		}
 	}
@@ -84,7 +89,8 @@ func (b *book) yields(volume string) (*Yields, error) {
 
 // alike reports whether two tables have their curves' names, and their ages, in the same way.
 func alike(a, b *Table) bool {
-	return a.Column(nameHeadings...) == b.Column(nameHeadings...) && a.Column(ageHeadings...) == b.Column(ageHeadings...)
+	return a.Column(nameHeadings...) == b.Column(nameHeadings...) &&
+		a.Column(ageHeadings...) == b.Column(ageHeadings...)
 }
 
 func curveNames(tables []*Table, volume string) []string {
@@ -109,13 +115,15 @@ func (b *book) stacked(s *sheet) (tables []*Table, err error) {
 	mark := max((&Table{Columns: s.rows[first].Cells}).Column(ageHeadings...), 0)
 	heads := []int{first}
 	for i := first + 1; i < len(s.rows); i++ {
-		if cells := s.rows[i].Cells; len(cells) > max(mark, 1) && strings.EqualFold(cells[mark], s.rows[first].Cells[mark]) && cells[mark] != "" {
+		cells := s.rows[i].Cells
+		if len(cells) > max(mark, 1) && strings.EqualFold(cells[mark], s.rows[first].Cells[mark]) && cells[mark] != "" {
 			heads = append(heads, i)
 		}
 	}
 	// title returns the text of the row above a heading, if it has the look of the first's.
 	title := func(head int) string {
-		if head == 0 || first == 0 && len(s.rows[head-1].Cells) > 1 || first > 0 && len(s.rows[head-1].Cells) != len(s.rows[first-1].Cells) {
+		if head == 0 || first == 0 && len(s.rows[head-1].Cells) > 1 ||
+			first > 0 && len(s.rows[head-1].Cells) != len(s.rows[first-1].Cells) {
 			return ""
 		}
 		return s.rows[head-1].Cells[len(s.rows[head-1].Cells)-1]

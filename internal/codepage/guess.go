@@ -58,14 +58,20 @@ func Readings(text string) (readings []string) {
 	if len(data) == len(text) { // plain ASCII
 		return nil
 	}
-	for _, number := range []int{65001, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 437, 850, 852, 866, 10000, 20866, 28592} {
+	numbers := []int{
+		65001, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 437,
+		850, 852, 866, 10000, 20866, 28592,
+	}
+	for _, number := range numbers {
 		readings = append(readings, ByNumber(number)(data))
 	}
 	return readings
 }
 
-// garbled matches what no Western word has: controls, a run of accents, UTF-8 read byte by byte, or a sign among letters.
-var garbled = regexp.MustCompile(`[\x{80}-\x{9F}\x{FFFD}]|[À-ÿ]{4}|[ÂÃÐÑ][\x{A1}-\x{BF}]|ƒ.ƒ|\pL[‚„†‡ˆ‰¢£¤¥¦§¨¬¯¹³¼¾¿]\p{Ll}\pL`)
+// garbled matches what no Western word has: controls, a run of accents, UTF-8 read byte
+// by byte, or a sign among letters.
+var garbled = regexp.MustCompile(`[\x{80}-\x{9F}\x{FFFD}]|[À-ÿ]{4}|[ÂÃÐÑ][\x{A1}-\x{BF}]|ƒ.ƒ|` +
+	`\pL[‚„†‡ˆ‰¢£¤¥¦§¨¬¯¹³¼¾¿]\p{Ll}\pL`)
 
 // Garbled reports whether text seems to have been read in the wrong code page.
 func Garbled(text string) bool {

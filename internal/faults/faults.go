@@ -26,6 +26,9 @@ func (l *List) Add(err error) {
 	}
 }
 
+// Addf adds an error that is made as fmt.Errorf makes one.
+func (l *List) Addf(format string, values ...any) { l.Add(fmt.Errorf(format, values...)) }
+
 // Err returns the faults as one error, or nil.
 func (l *List) Err() error {
 	if l.count <= 1 {

@@ -44,10 +44,15 @@ func (d dice) standBlock(s site, number int, road layer.Value, piecesASide, bloc
 	reach := math.Sqrt(float64(blocks)) * 1.75
 	watershed := min(max((x*math.Cos(0.25)+y*math.Sin(0.25))/reach, 0), 0.99) * min(math.Ceil(float64(blocks)/100), 24)
 	return layer.Feature{Geometry: orb.Polygon{ring}, Properties: layer.Properties{
-		{Name: "id", Value: layer.String(fmt.Sprint("B", number+1))}, {Name: "road", Value: road},
-		{Name: "area_ha", Value: layer.Number(math.Round(math.Abs(planar.Area(ring))/100) / 100)}, whole("age", age),
-		{Name: "curve", Value: layer.String(class.name + "-" + origin)}, whole("logging_cost", 19+2.5*height+8*roll(3)), whole("harvestable", harvestable),
-		{Name: "watershed", Value: layer.String(fmt.Sprint("W", int(watershed)+1))}, {Name: "zone", Value: layer.String(zone)},
+		{Name: "id", Value: layer.String(fmt.Sprint("B", number+1))},
+		{Name: "road", Value: road},
+		{Name: "area_ha", Value: layer.Number(math.Round(math.Abs(planar.Area(ring))/100) / 100)},
+		whole("age", age),
+		{Name: "curve", Value: layer.String(class.name + "-" + origin)},
+		whole("logging_cost", 19+2.5*height+8*roll(3)),
+		whole("harvestable", harvestable),
+		{Name: "watershed", Value: layer.String(fmt.Sprint("W", int(watershed)+1))},
+		{Name: "zone", Value: layer.String(zone)},
 	}}
 }
 
@@ -67,7 +72,9 @@ func Yields() [][]string {
 					kept, sawn = 1-0.3*math.Exp(-max(age-50, 0)/35), 0.85*(1-math.Exp(-max(age-30, 0)/30))
 				}
 				volume := kept * class.fullVolume * math.Pow(1-math.Exp(-pace*age), 3)
-				rows = append(rows, []string{class.name + "-" + origin, tenth(age), tenth(volume), tenth(volume * sawn)})
+				rows = append(rows, []string{
+					class.name + "-" + origin, tenth(age), tenth(volume), tenth(volume * sawn),
+				})
 			}
 		}
 	}
@@ -76,12 +83,18 @@ func Yields() [][]string {
 
 // Treatments returns an estate's table of treatments, heading first.
 func Treatments() [][]string {
-	rows := [][]string{{"treatment", "curve", "min_age", "max_age", "removes", "becomes", "age_after", "cost_ha", "cost_m3"}}
+	rows := [][]string{{
+		"treatment", "curve", "min_age", "max_age", "removes", "becomes", "age_after", "cost_ha", "cost_m3",
+	}}
 	for _, class := range siteClasses {
-		rows = append(rows, []string{"clearcut", class.name + "-*", strconv.Itoa(class.ripe), "", "", class.name + "-planted", "", "850", ""})
+		rows = append(rows, []string{
+			"clearcut", class.name + "-*", strconv.Itoa(class.ripe), "", "", class.name + "-planted", "", "850", "",
+		})
 	}
 	for _, class := range siteClasses[1:] {
-		rows = append(rows, []string{"thin", class.name + "-planted", "30", "50", "30%", class.name + "-thinned", "keep", "120", "3"})
+		rows = append(rows, []string{
+			"thin", class.name + "-planted", "30", "50", "30%", class.name + "-thinned", "keep", "120", "3",
+		})
 	}
 	return rows
 }

@@ -90,7 +90,9 @@ func (d dice) valleys(blocks int) map[cell]bool {
 			floor[cellAt(h.x, h.y)], owner[cellAt(h.x/4, h.y/4)] = true, h.id
 			if h.next--; h.next < 0 && h.left > 4 && n > 9 {
 				roll := d.roll(layerValley, h.id, n)
-				heads = append(heads, head{h.x, h.y, heading + h.side*(0.9+0.4*roll), 4 + h.left*(0.25+0.2*roll), -h.side, len(heads) + 1, 12})
+				heads = append(heads, head{
+					h.x, h.y, heading + h.side*(0.9+0.4*roll), 4 + h.left*(0.25+0.2*roll), -h.side, len(heads) + 1, 12,
+				})
 				h.side, h.next = -h.side, 9+int(6*roll)
 			}
 		}

@@ -14,7 +14,10 @@ func (d dice) ground(x, y float64) orb.Point {
 	bend := func(layer int) float64 {
 		return 1.5*d.smooth(layer, x/4.5, y/4.5) + 0.45*d.smooth(layer, x/1.6+50, y/1.6)
 	}
-	return orb.Point{math.Round(10*(430_000+cellWidth*(x+bend(layerWarpX)))) / 10, math.Round(10*(5_680_000+cellWidth*(y+bend(layerWarpY)))) / 10}
+	return orb.Point{
+		math.Round(10*(430_000+cellWidth*(x+bend(layerWarpX)))) / 10,
+		math.Round(10*(5_680_000+cellWidth*(y+bend(layerWarpY)))) / 10,
+	}
 }
 
 // corner returns the corner of a cell between two sides. It is named by the sum of the
@@ -23,7 +26,8 @@ func (d dice) corner(c cell, side int) (name cell, x, y float64) {
 	a, b := c.step(side), c.step(side+1)
 	name = cell{c.q + a.q + b.q, c.r + a.r + b.r}
 	x, y = name.centre()
-	return name, x/3 + 0.36*(d.roll(layerCorner, name.q, name.r, 0)-0.5), y/3 + 0.36*(d.roll(layerCorner, name.q, name.r, 1)-0.5)
+	jitter := func(axis int) float64 { return 0.36 * (d.roll(layerCorner, name.q, name.r, axis) - 0.5) }
+	return name, x/3 + jitter(0), y/3 + jitter(1)
 }
 
 // wander returns a line of that many pieces between two lattice points, which sways by up to a share of its length.

@@ -69,7 +69,9 @@ func Write(ctx context.Context, w io.Writer, o Options) error {
 			path := d.road(sites[s.parent].cell, s.cell)
 			perMetre := 26 + 9*min(s.climb, 3) + 10*d.roll(layerBlock, s.q, s.r, 0)
 			f = layer.Feature{Geometry: path, Properties: layer.Properties{
-				{Name: "id", Value: names[legs[i]]}, {Name: "parent", Value: names[s.parent]}, whole("cost", perMetre*planar.Length(path)),
+				{Name: "id", Value: names[legs[i]]},
+				{Name: "parent", Value: names[s.parent]},
+				whole("cost", perMetre*planar.Length(path)),
 			}}
 		}
 		return layer.Placed{Feature: f}
@@ -90,7 +92,8 @@ func (d dice) age(s site) float64 {
 	return math.Round(110 + 110*d.smooth(layerAge, x/3+90, y/3) + 40*roll)
 }
 
-// block gives a block its values by period. Higher ground grows less and costs more to log, and young timber is worth less.
+// block gives a block its values by period.
+// Higher ground grows less and costs more to log, and young timber is worth less.
 func (d dice) block(s site, number int, road layer.Value, piecesASide int) layer.Feature {
 	ring := d.outline(s.cell, piecesASide)
 	x, y := s.centre()
@@ -99,14 +102,17 @@ func (d dice) block(s site, number int, road layer.Value, piecesASide int) layer
 	fullVolume := math.Abs(planar.Area(ring)) / 1e4 * (230 + 230*d.smooth(layerSite, x/5, y/5) - 18*height + 50*roll(2))
 	bestMargin := 14 + 20*d.smooth(layerSite, x/3+70, y/3) - 3.5*height + 14*(roll(3)-0.5)
 
-	properties := layer.Properties{{Name: "id", Value: layer.String(fmt.Sprint("B", number+1))}, {Name: "road", Value: road}, whole("age", age)}
+	properties := layer.Properties{
+		{Name: "id", Value: layer.String(fmt.Sprint("B", number+1))}, {Name: "road", Value: road}, whole("age", age),
+	}
 	var margins layer.Properties
 	for t := range periods {
 		years := 10 * float64(t)
 		grown := math.Pow(1-math.Exp(-0.028*(age+years)), 3)
 		volume := fullVolume * grown
 		properties = append(properties, whole(fmt.Sprint("volume_", t+1), volume))
-		margins = append(margins, whole(fmt.Sprint("margin_", t+1), volume*(bestMargin-22*(1-grown))*math.Pow(1.04, -years)))
+		margin := volume * (bestMargin - 22*(1-grown)) * math.Pow(1.04, -years)
+		margins = append(margins, whole(fmt.Sprint("margin_", t+1), margin))
 	}
 	return layer.Feature{Properties: append(properties, margins...), Geometry: orb.Polygon{ring}}
 }

@@ -41,7 +41,11 @@ func Cover(ctx context.Context, blocks []orb.MultiPolygon, zones []Zone) ([][]fl
 		}
 		for _, line := range zone.Lines {
 			for i := min(1, len(line)-1); i >= 0 && i < len(line); i++ {
-				shapes = append(shapes, shape{zone: z, segment: plane.Segment{P: line[max(i-1, 0)], Q: line[i]}, radius: zone.Distance})
+				shapes = append(shapes, shape{
+					zone:    z,
+					segment: plane.Segment{P: line[max(i-1, 0)], Q: line[i]},
+					radius:  zone.Distance,
+				})
 			}
 		}
 	}
@@ -49,7 +53,9 @@ func Cover(ctx context.Context, blocks []orb.MultiPolygon, zones []Zone) ([][]fl
 	return plane.Map(ctx, len(blocks), func(b int) []float64 {
 		near := make([][]*shape, len(zones))
 		found := false
-		index.Search(blocks[b].Bound(), func(i int) { near[shapes[i].zone], found = append(near[shapes[i].zone], &shapes[i]), true })
+		index.Search(blocks[b].Bound(), func(i int) {
+			near[shapes[i].zone], found = append(near[shapes[i].zone], &shapes[i]), true
+		})
 		if !found {
 			return nil
 		}

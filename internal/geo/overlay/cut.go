@@ -58,8 +58,10 @@ func (c *cutter) chords(found []chord, start, area float64) []chord {
 	for i, swept := next, 0.0; ok && i < next+edges-1; i++ {
 		edge := i % edges
 		step := plane.Segment{P: from.at, Q: c.shell[edge]}.Side(c.shell[edge+1]) / 2
-		if step > 0 && swept < area && area <= swept+step { // a chord meets an edge from the inside only while the area grows
-			if to, ok := c.spotAt(edge, (area-swept)/step); ok && (plane.Segment{P: c.shell[from.edge], Q: c.shell[next]}).Side(to.at) > 0 {
+		// A chord meets an edge from the inside only while the area grows.
+		if step > 0 && swept < area && area <= swept+step {
+			to, ok := c.spotAt(edge, (area-swept)/step)
+			if ok && (plane.Segment{P: c.shell[from.edge], Q: c.shell[next]}).Side(to.at) > 0 {
 				found = append(found, chord{from, to, start, c.distance(from.at, to.at)})
 			}
 		}
@@ -191,11 +193,13 @@ func (c *cutter) slice(h chord) (piece, rest orb.Polygon, ok bool) {
 		}
 	}
 	whole := areaOf(c.polygon)
-	return piece, rest, areaOf(piece) > 0 && areaOf(rest) > 0 && math.Abs(areaOf(piece)+areaOf(rest)-whole) < 1e-7*whole &&
+	return piece, rest, areaOf(piece) > 0 && areaOf(rest) > 0 &&
+		math.Abs(areaOf(piece)+areaOf(rest)-whole) < 1e-7*whole &&
 		(len(crossings) == 2 || !pinched(piece[0]) && !pinched(rest[0]))
 }
 
-// trace walks from a crossing round its ring to the next, over the cut to the one that faces it, and so on until it is back.
+// trace walks from a crossing round its ring to the next, over the cut to the one that
+// faces it, and so on until it is back.
 func (c *cutter) trace(crossings []crossing, order []int, first int) (walked orb.Ring) {
 	for at := first; len(walked) == 0 || at != first; {
 		from, to := crossings[at], crossings[crossings[at].next]

@@ -41,11 +41,13 @@ func newScan(block *plane.Outline) *scan {
 	return s
 }
 
-// addEdges takes the edges that a level line meets up to the box's right side. Only those within the box break the scan into slabs.
+// addEdges takes the edges that a level line meets up to the box's right side.
+// Only those within the box break the scan into slabs.
 func (s *scan) addEdges(o *plane.Outline) {
 	o.Search(orb.Bound{Min: orb.Point{math.Inf(-1), s.box.Min[1]}, Max: s.box.Max}, func(i int) {
 		box := o.Edge(i).Bound()
-		if s.strokes = append(s.strokes, stroke{o.Edge(i), s.owners, 0, box.Min[1], box.Max[1]}); box.Intersects(s.box) {
+		s.strokes = append(s.strokes, stroke{o.Edge(i), s.owners, 0, box.Min[1], box.Max[1]})
+		if box.Intersects(s.box) {
 			s.levels = append(s.levels, box.Min[1], box.Max[1])
 		}
 	})
@@ -56,7 +58,8 @@ func (s *scan) addEdges(o *plane.Outline) {
 func (s *scan) add(shape *shape) bool {
 	if shape.outline != nil {
 		crosses := false
-		if shape.outline.Search(s.box, func(int) { crosses = true }); !crosses && !shape.outline.Contains(s.box.Center()) {
+		shape.outline.Search(s.box, func(int) { crosses = true })
+		if !crosses && !shape.outline.Contains(s.box.Center()) {
 			return false
 		}
 		s.addEdges(shape.outline)
@@ -113,7 +116,8 @@ func (s *scan) share() float64 {
 	return 0 // the block has no area
 }
 
-// integrate is Simpson's rule, halving the slab until it agrees with itself. It is given the lengths at the ends and the middle.
+// integrate is Simpson's rule, halving the slab until it agrees with itself.
+// It is given the lengths at the ends and the middle.
 func (s *scan) integrate(from, to float64, lengths [3]float64, tolerance float64, halvings int) float64 {
 	height := to - from
 	lower, _ := s.lengths(from + height/4)
@@ -169,7 +173,8 @@ func (s *scan) pair(spans []span) []span {
 	return spans
 }
 
-// near returns the part of a level line within the radius: the widest reach of the circles at the ends, and of the sides between them.
+// near returns the part of a level line within the radius: the widest reach of the circles at the
+// ends, and of the sides between them.
 func (k *stroke) near(y float64) span {
 	reach := span{math.Inf(1), math.Inf(-1)}
 	for _, end := range [2]orb.Point{k.P, k.Q} {

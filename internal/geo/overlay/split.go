@@ -21,9 +21,10 @@ type Gauge struct {
 // slack lets a piece be over the limit by the error of measuring it.
 const slack = 1 + 1e-7
 
-// Split cuts a block into compact pieces of about one size, none of which is over a limit. Together they are the block, exactly.
-// Each is one polygon, but for the block's own small outlying parts, which join the nearest piece with room. A piece stays
-// over the limit only if its rings cross themselves or each other, or if ctx ends.
+// Split cuts a block into compact pieces of about one size, none of which is over a limit.
+// Together they are the block, exactly.
+// Each is one polygon, but for the block's own small outlying parts, which join the nearest piece with room.
+// A piece stays over the limit only if its rings cross themselves or each other, or if ctx ends.
 func Split(ctx context.Context, block orb.MultiPolygon, limit float64, gauge Gauge) (pieces []orb.MultiPolygon) {
 	type part struct {
 		polygon orb.Polygon
@@ -87,7 +88,9 @@ func (s *splitter) split(polygon orb.Polygon, least int) []orb.Polygon {
 		for first := count / 2; first > 0; first = first * 3 / 4 {
 			// Where rings cross, the pieces can measure more than the whole, and would be split without end.
 			share := float64(first) / float64(count)
-			if a, b, ok := c.cut(share); ok && math.Abs(s.Area(a)/area/share-1) < 0.05 && math.Abs((s.Area(a)+s.Area(b))/area-1) < 1e-3 {
+			a, b, ok := c.cut(share)
+			near := func(share, within float64) bool { return math.Abs(share-1) < within }
+			if ok && near(s.Area(a)/area/share, 0.05) && near((s.Area(a)+s.Area(b))/area, 1e-3) {
 				return append(s.split(a, first), s.split(b, count-first)...)
 			}
 		}

@@ -45,7 +45,11 @@ func NewOutline(block orb.MultiPolygon) *Outline {
 	for r, end := range o.starts[1:] {
 		for from := o.starts[r]; from < end-1; from += chainEdges {
 			to := min(from+chainEdges, end-1)
-			leaves = append(leaves, node{box: orb.MultiPoint(o.points[from : to+1]).Bound(), from: int32(from), to: int32(to)})
+			leaves = append(leaves, node{
+				box:  orb.MultiPoint(o.points[from : to+1]).Bound(),
+				from: int32(from),
+				to:   int32(to),
+			})
 		}
 	}
 	if len(leaves) > 0 {

@@ -85,7 +85,8 @@ func (r *Raster) Colours(ctx context.Context, window image.Rectangle, step int) 
 	for i := range len(values) / bands {
 		cell, pixel := values[i*bands:][:bands], img.Pix[4*i:][:4]
 		first, second, third := cell[0], cell[colours/2], cell[colours-1]
-		if first == r.noData && second == r.noData && third == r.noData || first != first || mask != nil && mask[i] == 0 {
+		blank := first == r.noData && second == r.noData && third == r.noData
+		if blank || first != first || mask != nil && mask[i] == 0 {
 			continue
 		}
 		if entries := r.palette.len() / 3; entries > 0 {
@@ -93,7 +94,9 @@ func (r *Raster) Colours(ctx context.Context, window image.Rectangle, step int) 
 				pixel[c] = uint8(r.palette.at(c*entries+int(first)) >> 8)
 			}
 		} else {
-			pixel[0], pixel[1], pixel[2] = toByte((first-r.low)*gain), toByte((second-r.low)*gain), toByte((third-r.low)*gain)
+			pixel[0] = toByte((first - r.low) * gain)
+			pixel[1] = toByte((second - r.low) * gain)
+			pixel[2] = toByte((third - r.low) * gain)
 		}
 		if pixel[3] = 255; r.alpha && cell[colours] < opaque {
 			r.fade(pixel, toByte(cell[colours]*255/opaque))

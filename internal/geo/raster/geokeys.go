@@ -82,7 +82,8 @@ func readGeoKeys(d directory) geoKeys {
 				keys.numbers[key] = append(keys.numbers[key], numbers.number(n))
 			}
 		case tagGeoTexts:
-			keys.texts[key] = strings.TrimRight(string(texts[min(value, len(texts)):min(value+count, len(texts))]), "|\x00")
+			text := texts[min(value, len(texts)):min(value+count, len(texts))]
+			keys.texts[key] = strings.TrimRight(string(text), "|\x00")
 		}
 	}
 	return keys

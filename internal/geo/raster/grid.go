@@ -97,7 +97,11 @@ func (g *grid) checkSize() error {
 }
 
 func (g *grid) checkSamples(d directory) error {
-	sizes := map[int][]int{formatUnsigned: {1, 2, 4, 8, 16, 32, 64}, formatSigned: {8, 16, 32, 64}, formatFloat: {32, 64}}
+	sizes := map[int][]int{
+		formatUnsigned: {1, 2, 4, 8, 16, 32, 64},
+		formatSigned:   {8, 16, 32, 64},
+		formatFloat:    {32, 64},
+	}
 	for i := range d[tagBits].len() {
 		if d[tagBits].at(i) != uint64(g.bits) {
 			return errors.New("its bands differ in their number of bits, which is not read")
@@ -131,7 +135,8 @@ func (g *grid) checkCoding(d directory) error {
 func (g *grid) checkChunks() error {
 	count := g.across() * g.down() * (g.bands / g.chunkBands)
 	if g.offsets.len() < count || g.sizes.len() < count {
-		return fmt.Errorf("it is damaged: it lists %d of its %d tiles or strips", min(g.offsets.len(), g.sizes.len()), count)
+		return fmt.Errorf("it is damaged: it lists %d of its %d tiles or strips",
+			min(g.offsets.len(), g.sizes.len()), count)
 	}
 	piece := g.chunkWidth * g.chunkBands * g.sampleBytes()
 	if !g.readsRows() {

@@ -71,7 +71,8 @@ func six(text string) (v [6]float64) {
 	fields := strings.Fields(text)
 	for i := range min(len(fields), len(v)) {
 		var err error
-		if v[i], err = strconv.ParseFloat(strings.ReplaceAll(fields[i], ",", "."), 64); err != nil || len(fields) < len(v) {
+		v[i], err = strconv.ParseFloat(strings.ReplaceAll(fields[i], ",", "."), 64)
+		if err != nil || len(fields) < len(v) {
 			return [6]float64{}
 		}
 	}
@@ -101,7 +102,8 @@ func (r *Raster) readBeside() error {
 		r.corner = r.FromCell(orb.Point{-0.5, -0.5})
 	}
 	if cell := r.ToCell(r.FromCell(orb.Point{1, 1})); !(math.Abs(cell[0]-1)+math.Abs(cell[1]-1) < 0.01) {
-		return errors.New("it does not say where it lies; give it a world file (.tfw), or warp it in a GIS if it has only control points")
+		return errors.New("it does not say where it lies; " +
+			"give it a world file (.tfw), or warp it in a GIS if it has only control points")
 	}
 	return nil
 }

@@ -198,7 +198,8 @@ func (r *Raster) read(
 		return nil, nil, r.fault(fmt.Errorf("it has no cells %v at a step of %d", window, step))
 	}
 	if count := ceilDiv(window.Dx(), step) * ceilDiv(window.Dy(), step); count*len(bands) > maxSamples {
-		return nil, nil, r.fault(fmt.Errorf("%s of it are needed at once, which is over the limit of %s; make it coarser",
+		return nil, nil, r.fault(fmt.Errorf("%s of it are needed at once, "+
+			"which is over the limit of %s; make it coarser",
 			words.Count(count, "cell"), words.Number(float64(maxSamples/len(bands)), 0)))
 	}
 	g, size := r.gridFor(step), r.Bounds().Max

@@ -108,7 +108,8 @@ func (l *lattice) bridges(ctx context.Context, sources map[int32]int, limit floa
 		s.expand(node, float32(limit))
 		for w, weight := range l.weights[node] {
 			if other := node + l.offsets[w]; weight < float32(never) && sets[other] >= 0 && sets[other] != sets[node] {
-				weight += s.distances[node] + turns[s.arrivals[node]][w] + turns[s.arrivals[other]][w^1] + s.distances[other]
+				weight += s.distances[node] + turns[s.arrivals[node]][w] +
+					turns[s.arrivals[other]][w^1] + s.distances[other]
 				m := meeting{[2]int32{node, other}, weight}
 				if sets[other] < sets[node] {
 					m.nodes = [2]int32{other, node}
@@ -120,7 +121,8 @@ func (l *lattice) bridges(ctx context.Context, sources map[int32]int, limit floa
 			}
 		}
 	}
-	for _, pair := range slices.SortedFunc(maps.Keys(best), func(a, b [2]int) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) }) {
+	inOrder := func(a, b [2]int) int { return cmp.Or(a[0]-b[0], a[1]-b[1]) }
+	for _, pair := range slices.SortedFunc(maps.Keys(best), inOrder) {
 		var path orb.LineString
 		for _, node := range best[pair].nodes {
 			path.Reverse()

@@ -167,9 +167,13 @@ func (b *builder) cut(lines []Line) (edges []Edge) {
 				}
 				line := b.list[to.segment].line
 				edges = append(edges, Edge{
-					Ends: [2]int{from.node, to.node}, Path: orb.MultiLineString{append(path, b.list[to.segment].At(to.t))},
-					Line: line, From: b.along(from.spot) / totals[line], To: b.along(to.spot) / totals[line],
-					Cost: length / totals[line] * lines[line].Cost, Length: length,
+					Ends:   [2]int{from.node, to.node},
+					Path:   orb.MultiLineString{append(path, b.list[to.segment].At(to.t))},
+					Line:   line,
+					From:   b.along(from.spot) / totals[line],
+					To:     b.along(to.spot) / totals[line],
+					Cost:   length / totals[line] * lines[line].Cost,
+					Length: length,
 				})
 				from, counted = to, false
 			}

@@ -19,7 +19,8 @@ func (p progress) part(from, to float64) progress {
 
 // Extend lays a cheap tree of new edges from the mills, and the roads that reach them, into every block that is not
 // empty, and adds alternatives that would close loops. Blocks that it cannot reach stay as they are, and new
-// edges that lead to nothing go. The same input always gives the same roads. It tells the share of its work that is done.
+// edges that lead to nothing go. The same input always gives the same roads.
+// It tells the share of its work that is done.
 func (g *Graph) Extend(ctx context.Context, ground *Ground, blocks []orb.MultiPolygon, tell func(done float64)) error {
 	report := progress(tell)
 	var main *lattice

@@ -36,7 +36,9 @@ func newSegments(lines []orb.MultiLineString) segments {
 			}
 			first := len(s.list)
 			for i := 1; i < len(points); i++ {
-				s.list = append(s.list, segment{plane.Segment{P: points[i-1], Q: points[i]}, line, len(s.parts), metres})
+				s.list = append(s.list, segment{
+					plane.Segment{P: points[i-1], Q: points[i]}, line, len(s.parts), metres,
+				})
 				metres += s.list[len(s.list)-1].Length()
 			}
 			if len(points) > 0 {
