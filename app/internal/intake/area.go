@@ -2,7 +2,6 @@ package intake
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -40,12 +39,22 @@ func (f *Forest) measureItem(it *item) {
 }
 
 // areaUnits are those in which a GIS fills in a column of areas, with their hectares.
-var areaUnits = map[string]float64{"hectares": 1, "acres": units.Acre, "square metres": 1e-4, "square kilometres": 100, "square feet": units.Acre / 43560}
+var areaUnits = map[string]float64{
+	"hectares":          1,
+	"acres":             units.Acre,
+	"square metres":     1e-4,
+	"square kilometres": 100,
+	"square feet":       units.Acre / 43560,
+}
 
-var acreHeading, hectareHeading = regexp.MustCompile(`(?i)acre|_ac\b`), regexp.MustCompile(`(?i)hectare|(^|area|[^a-z])ha\b`)
+var (
+	acreHeading    = regexp.MustCompile(`(?i)acre|_ac\b`)
+	hectareHeading = regexp.MustCompile(`(?i)hectare|(^|area|[^a-z])ha\b`)
+)
 
 // measure gives each polygon its area on the ground, and the one to plan with: that of its area column, if it has one.
-// The column is in the unit that its heading states, or else in the plan's, unless the polygons show it to be in another.
+// The column is in the unit that its heading states, or else in the plan's, unless the
+// polygons show it to be in another.
 func (f *Forest) measure(ctx context.Context) error {
 	items, column := f.blocks.items, f.blocks.field("area_ha")
 	stated := make([]float64, len(items))
@@ -71,8 +80,9 @@ func (f *Forest) measure(ctx context.Context) error {
 	}
 	slices.Sort(sizes)
 	for name, size := range areaUnits {
-		if n := len(sizes); n > 0 && size != hectares && math.Abs(sizes[n/4]/size-1) < 0.03 && math.Abs(sizes[3*n/4]/size-1) < 0.03 {
-			f.warn(Warning{Text: fmt.Sprintf("%s: %s is read as %s, as only those agree with the polygons.", f.Source(), column.columns[0], name)})
+		agrees := func(i int) bool { return math.Abs(sizes[i]/size-1) < 0.03 }
+		if n := len(sizes); n > 0 && size != hectares && agrees(n/4) && agrees(3*n/4) {
+			f.warnf("%s: %s is read as %s, as only those agree with the polygons.", f.Source(), column.columns[0], name)
 			hectares = size
 			break
 		}
@@ -85,7 +95,8 @@ func (f *Forest) measure(ctx context.Context) error {
 	return nil
 }
 
-// measureAsModel takes the polygons' areas in their own projection, where it is those that add up to a model's, as when a GIS filled them in.
+// measureAsModel takes the polygons' areas in their own projection, where it is those that add up to a
+// model's, as when a GIS filled them in.
 // They become a column, so that an export keeps them.
 func (f *Forest) measureAsModel() {
 	if f.Model == nil || f.Model.ByID {

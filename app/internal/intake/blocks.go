@@ -37,10 +37,11 @@ func (f *Forest) sortFeatures(context.Context) error {
 			}
 		}
 		if empty != nil {
-			f.warn(Warning{Text: fmt.Sprintf("%s: left out of the plan, for a null or empty geometry: %s.", u.Source(), words.List(empty, 20))})
+			f.warnf("%s: left out of the plan, for a null or empty geometry: %s.", u.Source(), words.List(empty, 20))
 		}
 		if mended != nil {
-			f.warn(Warning{Text: fmt.Sprintf("%s: a ring written as a hole lies outside its polygon, and is taken for a second part, in %s.", u.Source(), words.List(mended, 20))})
+			f.warnf("%s: a ring written as a hole lies outside its polygon, and is taken for a second part, in %s.",
+				u.Source(), words.List(mended, 20))
 		}
 	}
 	f.blocks.index()
@@ -50,7 +51,8 @@ func (f *Forest) sortFeatures(context.Context) error {
 
 func (f *Forest) checkCount(blocks int) error {
 	if blocks > maxBlocks {
-		return fmt.Errorf("%s: %s are over the limit of %s", f.Source(), words.Count(blocks, "block"), words.Number(maxBlocks, 0))
+		return fmt.Errorf("%s: %s are over the limit of %s",
+			f.Source(), words.Count(blocks, "block"), words.Number(maxBlocks, 0))
 	}
 	return nil
 }
@@ -118,9 +120,11 @@ func (f *Forest) layOut(ctx context.Context) error {
 		uses[key] = 1
 		f.IDs, f.Keys = append(f.IDs, id), append(f.Keys, key)
 	}
-	f.Warnings = append(f.Warnings, f.About(repeats, "Ids are repeated, so the later blocks are named with a number")...)
+	const renamed = "Ids are repeated, so the later blocks are named with a number"
+	f.Warnings = append(f.Warnings, f.About(repeats, renamed)...)
 	for _, mill := range f.Settings.Mills() {
-		if f.mills = append(f.mills, inPlane(&f.frame, f.frame.given, orb.Point(mill))); math.IsNaN(f.mills[len(f.mills)-1][0]) {
+		place := inPlane(&f.frame, f.frame.given, orb.Point(mill))
+		if f.mills = append(f.mills, place); math.IsNaN(place[0]) {
 			return fmt.Errorf("--mill %g,%g is not a place in %s", mill[0], mill[1], f.CRSName())
 		}
 	}

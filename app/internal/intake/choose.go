@@ -11,7 +11,8 @@ import (
 	"greenup/geo/table"
 )
 
-// leftOutProperty holds, in an export, why a polygon is not forest. The filters are not applied again, as splitting changes what they test.
+// leftOutProperty holds, in an export, why a polygon is not forest.
+// The filters are not applied again, as splitting changes what they test.
 const leftOutProperty = "greenup_left_out"
 
 // failing names, in the land base, the polygons that a filter does not select.
@@ -53,7 +54,8 @@ func (f *Forest) chooseForest(context.Context) error {
 		}
 	}
 	if f.blocks.items == nil {
-		return fmt.Errorf("%s: no polygon is left as forest; each fails --where, or has neither an age nor a curve", f.Source())
+		return fmt.Errorf("%s: no polygon is left as forest; each fails --where, or has neither an age nor a curve",
+			f.Source())
 	}
 	return nil
 }
@@ -75,18 +77,21 @@ func (f *Forest) leaveOutBare() {
 		}
 	}
 	if bare != nil {
-		f.warn(Warning{Text: "Left out as not forest, for want of both an age and a curve (--where chooses the forest): " + listItems(bare) + "."})
+		f.warnf("Left out as not forest, for want of both an age and a curve (--where chooses the forest): %s.",
+			listItems(bare))
 	}
 }
 
-// Select returns the blocks that a filter selects, which are all if it is blank. The pieces of a split stand answer to its id.
+// Select returns the blocks that a filter selects, which are all if it is blank.
+// The pieces of a split stand answer to its id.
 func (f *Forest) Select(text string) ([]bool, error) {
 	if strings.TrimSpace(text) == "" {
 		return slices.Repeat([]bool{true}, len(f.blocks.items)), nil
 	}
 	selected, err := filter.Select(text, len(f.blocks.items), func(name string) (filter.Column, error) {
 		column, err := f.Find(name)
-		if source := f.blocks.folded[table.Fold(sourceProperty)]; err == nil && source != nil && f.wasSplit() && column.field.columns[0] == f.Column("id") {
+		source := f.blocks.folded[table.Fold(sourceProperty)]
+		if err == nil && source != nil && f.wasSplit() && column.field.columns[0] == f.Column("id") {
 			column.field.columns = source
 		}
 		return column.Text, err

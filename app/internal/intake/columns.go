@@ -26,7 +26,10 @@ func (f *Forest) ColumnsFor(field string) []string { return f.groupOf(field).col
 func (f *Forest) ThemeColumns() []string {
 	return slices.DeleteFunc(slices.Clone(f.blocks.columns), func(column string) bool {
 		name := strings.TrimRight(table.Fold(column), "0123456789")
-		return column == f.Column("id") || strings.HasPrefix(column, "harvest_") || slices.Contains([]string{"volume", "margin", "fill", "stroke", "regime", "totalvolume", "totalmargin", "calendaryear"}, name)
+		figures := []string{
+			"volume", "margin", "fill", "stroke", "regime", "totalvolume", "totalmargin", "calendaryear",
+		}
+		return column == f.Column("id") || strings.HasPrefix(column, "harvest_") || slices.Contains(figures, name)
 	})
 }
 
@@ -48,12 +51,16 @@ func (f *Forest) Column(name string) string {
 func (f *Forest) noteGuesses() {
 	var guesses []string
 	for _, name := range settings.Fields {
-		column, idle := f.Column(name), name == "yield" || name == "theme" || f.Model != nil && name != "area_ha" || name == "established" && !f.Settings.Has(settings.BaseYear)
-		if _, chosen := f.blocks.chosen[name]; !chosen && !idle && column != "" && !strings.HasPrefix(table.Fold(column), table.Fold(name)) {
+		column := f.Column(name)
+		idle := name == "yield" || name == "theme" || f.Model != nil && name != "area_ha" ||
+			name == "established" && !f.Settings.Has(settings.BaseYear)
+		_, chosen := f.blocks.chosen[name]
+		obvious := strings.HasPrefix(table.Fold(column), table.Fold(name))
+		if !chosen && !idle && column != "" && !obvious {
 			guesses = append(guesses, column+" as "+name)
 		}
 		if own := derived[name]; own != "" && f.blocks.items[0].feature().Properties.Get(own) != "" {
-			f.note(fmt.Sprintf("Reading %s as %s, before any other column.", own, name))
+			f.notef("Reading %s as %s, before any other column.", own, name)
 		}
 	}
 	if guesses != nil {
@@ -73,11 +80,14 @@ func (f *Forest) Field(name string) Column { return Column{&f.blocks, f.blocks.f
 // Find returns the column with a name or, failing that, the one that holds the field of that name.
 func (f *Forest) Find(name string) (Column, error) {
 	c := Column{&f.blocks, field{name, f.blocks.folded[table.Fold(name)]}}
-	if known := strings.ToLower(name); (!c.Present() || f.blocks.folded[table.Fold(derived[known])] != nil && derived[known] != "") && slices.Contains(settings.Fields, known) {
+	known := strings.ToLower(name)
+	isDerived := f.blocks.folded[table.Fold(derived[known])] != nil && derived[known] != ""
+	if (!c.Present() || isDerived) && slices.Contains(settings.Fields, known) {
 		c = f.Field(known)
 	}
 	if !c.Present() {
-		return c, fmt.Errorf("the blocks have no column %q; their columns are %s", name, words.List(f.blocks.columns, 40))
+		return c, fmt.Errorf("the blocks have no column %q; their columns are %s",
+			name, words.List(f.blocks.columns, 40))
 	}
 	return c, nil
 }

@@ -47,7 +47,13 @@ func (f *Forest) readCurves(context.Context) error {
 	if err != nil {
 		return err
 	}
-	y := &Yields{Source: path, Volume: read.Volume, Unread: map[string]error{}, ageHeading: read.AgeHeading, unit: statedUnit(read.Captions)}
+	y := &Yields{
+		Source:     path,
+		Volume:     read.Volume,
+		Unread:     map[string]error{},
+		ageHeading: read.AgeHeading,
+		unit:       statedUnit(read.Captions),
+	}
 	all := []map[string]table.Curve{y.Volume}
 	for _, o := range read.Others {
 		if o.Err != nil {
@@ -97,7 +103,8 @@ var (
 	perAcre, perHectare = regexp.MustCompile(`\b(ac|acres?)\b`), regexp.MustCompile(`\b(ha|hectares?)\b`)
 )
 
-// statedUnit returns that of the last caption to state one, as a column's heading counts for more than the title above it.
+// statedUnit returns that of the last caption to state one, as a column's heading counts
+// for more than the title above it.
 func statedUnit(captions []string) (u yieldUnit) {
 	for _, caption := range captions {
 		plain := notWord.ReplaceAllString(strings.ToLower(norm.NFKC.String(caption)), " ")
@@ -109,9 +116,14 @@ func statedUnit(captions []string) (u yieldUnit) {
 		}
 		if perHectare.MatchString(plain) {
 			u.hectares, u.caption = 1, caption
-		} else if perAcre.MatchString(plain) && (u.caption == caption || strings.Contains(plain, "per ac") || strings.Contains(plain, "vol") || strings.Contains(caption, "/")) {
+		} else if perAcre.MatchString(plain) && (u.caption == caption || speaksOfYield(plain, caption)) {
 			u.hectares, u.caption = units.Acre, caption
 		}
 	}
 	return u
+}
+
+// speaksOfYield tells a caption that gives a rate from one that only mentions acres.
+func speaksOfYield(plain, caption string) bool {
+	return strings.Contains(plain, "per ac") || strings.Contains(plain, "vol") || strings.Contains(caption, "/")
 }

@@ -23,7 +23,8 @@ var (
 	serialDate = regexp.MustCompile(`^[1-6]\d{4}$`)
 )
 
-// ageIn returns the age in a year of a stand that was established in a year or on a date. It is NaN if that is missing, or the 0 that stands for it.
+// ageIn returns the age in a year of a stand that was established in a year or on a date.
+// It is NaN if that is missing, or the 0 that stands for it.
 func ageIn(year float64, established string) (float64, error) {
 	if established = table.Key(established); table.Missing(established) || established == "0" {
 		return math.NaN(), nil
@@ -42,7 +43,8 @@ func ageIn(year float64, established string) (float64, error) {
 	return year - born, nil
 }
 
-// deriveAges works out the ages from the years of establishment. Stands reports the years that are wrong, as only the forest's matter.
+// deriveAges works out the ages from the years of establishment.
+// Stands reports the years that are wrong, as only the forest's matter.
 func (f *Forest) deriveAges() {
 	established := f.blocks.field("established")
 	if !f.Settings.Has(settings.BaseYear) || !established.present() {
@@ -53,24 +55,27 @@ func (f *Forest) deriveAges() {
 		text, _ := established.text(it)
 		if age, _ := ageIn(f.Settings.Number(settings.BaseYear), text); age >= 0 {
 			it.set(derived["age"], layer.Number(age))
-		} else if slices.Equal(established.columns, f.blocks.given("age").columns) { // then the age is not to fall back on it
+		} else if slices.Equal(established.columns, f.blocks.given("age").columns) {
+			// Then the age is not to fall back on it.
 			it.set(derived["age"], layer.Null)
 		} else {
 			it.unset(derived["age"])
 		}
 	}
 	f.blocks.index()
-	f.note(fmt.Sprintf("Ages are those in %s, by %s.", f.Settings[settings.BaseYear], established.columns[0]))
+	f.notef("Ages are those in %s, by %s.", f.Settings[settings.BaseYear], established.columns[0])
 }
 
-// CurveRules returns the table of rules that the settings name or hold, as rows of where and curve. It has no rows if there is none.
+// CurveRules returns the table of rules that the settings name or hold, as rows of where and curve.
+// It has no rows if there is none.
 func CurveRules(set settings.Settings) (t *table.Table, err error) {
 	if t, err = set.Table(settings.CurveRules, "where"); err != nil || t.Columns == nil {
 		return t, err
 	}
 	where, curve := t.Column("where"), t.Column(append([]string{"curve"}, aliases["curve"]...)...)
 	if where < 0 || curve < 0 {
-		return nil, fmt.Errorf("%s: curve rules need the columns where and curve; its heading has %s", t.File, words.List(t.Columns, 20))
+		return nil, fmt.Errorf("%s: curve rules need the columns where and curve; its heading has %s",
+			t.File, words.List(t.Columns, 20))
 	}
 	for i, row := range t.Rows {
 		cells := slices.Concat(row.Cells, make([]string, len(t.Columns)))
@@ -80,7 +85,8 @@ func CurveRules(set settings.Settings) (t *table.Table, err error) {
 	return t, nil
 }
 
-// assignCurves gives each block the curve of the first rule that fits it. A rule with no filter fits all; a block that none fits keeps its own.
+// assignCurves gives each block the curve of the first rule that fits it.
+// A rule with no filter fits all; a block that none fits keeps its own.
 func (f *Forest) assignCurves() error {
 	t, err := CurveRules(f.Settings)
 	if err != nil || t.Columns == nil {
@@ -98,12 +104,13 @@ func (f *Forest) assignCurves() error {
 		fits, err := f.Select(row.Cells[0])
 		switch {
 		case err != nil:
-			wrong.Add(fmt.Errorf("%s: %w", place, err))
+			wrong.Addf("%s: %w", place, err)
 			continue
 		case curve == "":
-			wrong.Add(fmt.Errorf("%s: it has no curve", place))
+			wrong.Addf("%s: it has no curve", place)
 		case f.Yields != nil && newMatcher(f.Yields.Names()).find(curve) < 0:
-			wrong.Add(fmt.Errorf("%s: the curve %q is not in %s, which has %s", place, curve, f.Yields.Source, words.List(f.Yields.Names(), 12)))
+			wrong.Addf("%s: the curve %q is not in %s, which has %s",
+				place, curve, f.Yields.Source, words.List(f.Yields.Names(), 12))
 		}
 		for b := range curves {
 			if fits[b] && curves[b] == "" {
@@ -111,7 +118,7 @@ func (f *Forest) assignCurves() error {
 			}
 		}
 		if count == before {
-			f.warn(Warning{Text: fmt.Sprintf("%s: the filter %q selects no block that an earlier row has not taken.", place, row.Cells[0])})
+			f.warnf("%s: the filter %q selects no block that an earlier row has not taken.", place, row.Cells[0])
 		}
 	}
 	for b, curve := range curves {
@@ -120,6 +127,6 @@ func (f *Forest) assignCurves() error {
 		}
 	}
 	f.blocks.index()
-	f.note(fmt.Sprintf("The curve rules fit %s of %s.", words.Number(float64(count), 0), words.Count(len(curves), "polygon")))
+	f.notef("The curve rules fit %s of %s.", words.Number(float64(count), 0), words.Count(len(curves), "polygon"))
 	return wrong.Err()
 }

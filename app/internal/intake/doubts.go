@@ -16,11 +16,13 @@ import (
 	"greenup/internal/words"
 )
 
-// This file, yielddoubts.go and standdoubts.go hold every doubt about data that can be read: each is a small check that holds one figure against
-// what else is known. A check only warns, and is silent on a clean file.
+// This file, yielddoubts.go and standdoubts.go hold every doubt about data that can be read: each is a small check that
+// holds one figure against what else is known. A check only warns, and is silent on a clean file.
 
 // layerDoubts are asked of each layer, and return a sentence to follow its name, or "".
-var layerDoubts = []func(*Forest, *use) string{partOfADownload, farFromTheBlocks, outsideItsSystem, garbledText, manyMills}
+var layerDoubts = []func(*Forest, *use) string{
+	partOfADownload, farFromTheBlocks, outsideItsSystem, garbledText, manyMills,
+}
 
 var forestDoubts = []func(*Forest) []Warning{
 	areasOffTheirPolygons, partsWithinParts, strangersAsNeighbours, freeRoads, reservesThatMiss,
@@ -46,7 +48,8 @@ func partOfADownload(_ *Forest, u *use) string {
 	members := slices.Concat(u.Members, u.Members.Get("properties").Members(), u.Members.Get("metadata").Members())
 	for _, name := range []string{"numberMatched", "totalFeatures", "total_count", "totalCount"} {
 		if all, err := table.Number(members.Get(name).Text()); err == nil && all > float64(len(u.Features)) {
-			return fmt.Sprintf("is only a part of its layer: the server sent %d of %s features.%s", len(u.Features), words.Number(all, 0), cure)
+			return fmt.Sprintf("is only a part of its layer: the server sent %d of %s features.%s",
+				len(u.Features), words.Number(all, 0), cure)
 		}
 	}
 	if members.Get("exceededTransferLimit").Text() == "true" || nextPage.MatchString(string(members.Get("links"))) {
@@ -69,7 +72,8 @@ func farFromTheBlocks(f *Forest, u *use) string {
 	if !u.extent.filled || !(metres > limit) {
 		return ""
 	}
-	return fmt.Sprintf("lies %s from %s. One of them is probably in another CRS or zone than it says, or has its axes swapped.", f.Units.Distance(metres), f.main.title())
+	return fmt.Sprintf("lies %s from %s. One of them is probably in another CRS or zone than it says, "+
+		"or has its axes swapped.", f.Units.Distance(metres), f.main.title())
 }
 
 func outsideItsSystem(_ *Forest, u *use) string {
@@ -78,14 +82,16 @@ func outsideItsSystem(_ *Forest, u *use) string {
 		return ""
 	}
 	place := u.extent.place(u.system)
-	return fmt.Sprintf("lies at longitude %.1f and latitude %.1f, far from where %s is used. It is probably in another CRS or unit.", place[0], place[1], u.system.Name)
+	return fmt.Sprintf("lies at longitude %.1f and latitude %.1f, far from where %s is used. "+
+		"It is probably in another CRS or unit.", place[0], place[1], u.system.Name)
 }
 
 func garbledText(_ *Forest, u *use) string {
 	for _, feature := range u.Features[:min(len(u.Features), 500)] {
 		for _, p := range feature.Properties {
 			if codepage.Garbled(string(p.Value)) {
-				return fmt.Sprintf("has text such as %.40q, which seems to be in another code page. Save it as UTF-8, or name a shapefile's page in a .cpg file.", p.Value.Text())
+				return fmt.Sprintf("has text such as %.40q, which seems to be in another code page. "+
+					"Save it as UTF-8, or name a shapefile's page in a .cpg file.", p.Value.Text())
 			}
 		}
 	}
@@ -94,7 +100,8 @@ func garbledText(_ *Forest, u *use) string {
 
 // manyMills is for points that share a layer with the blocks or roads, where nothing else says what they are.
 func manyMills(f *Forest, u *use) string {
-	if u.role != asBlocks && u.role != asRoads || len(f.mills) <= fewMills || len(f.lines.items) == 0 && !f.Settings.On(settings.Propose) {
+	roadless := len(f.lines.items) == 0 && !f.Settings.On(settings.Propose)
+	if u.role != asBlocks && u.role != asRoads || len(f.mills) <= fewMills || roadless {
 		return ""
 	}
 	points := 0
@@ -106,7 +113,8 @@ func manyMills(f *Forest, u *use) string {
 	if points <= fewMills {
 		return ""
 	}
-	return fmt.Sprintf("has %d points, and each is taken for a mill. Give any that are not, such as sample plots, in a file of their own with --context.", points)
+	return fmt.Sprintf("has %d points, and each is taken for a mill. "+
+		"Give any that are not, such as sample plots, in a file of their own with --context.", points)
 }
 
 // blocksWhere returns the blocks that pass a test.
@@ -135,7 +143,8 @@ func areasOffTheirPolygons(f *Forest) []Warning {
 	return slices.Concat(
 		f.About(f.blocksWhere(func(_ int, it *item) bool { return it.area > 1.1*it.ground+rounding(it) }),
 			"The area in "+column+" is more than the polygon's, as when a stand is split after it was filled in"+cure),
-		f.About(f.blocksWhere(func(_ int, it *item) bool { return it.area < it.ground/2-rounding(it) }), "The area in "+column+" is under half of the polygon's"+cure),
+		f.About(f.blocksWhere(func(_ int, it *item) bool { return it.area < it.ground/2-rounding(it) }),
+			"The area in "+column+" is under half of the polygon's"+cure),
 	)
 }
 
@@ -146,7 +155,8 @@ func partsWithinParts(f *Forest) []Warning {
 		for i := 0; i < len(parts) && len(parts) > 1; i++ {
 			box := parts[i].Bound()
 			for j, other := range parts {
-				if i != j && other.Bound().Union(box) == other.Bound() && !slices.ContainsFunc(parts[i][0], func(p orb.Point) bool { return !planar.PolygonContains(other, p) }) {
+				outside := func(p orb.Point) bool { return !planar.PolygonContains(other, p) }
+				if i != j && other.Bound().Union(box) == other.Bound() && !slices.ContainsFunc(parts[i][0], outside) {
 					return true
 				}
 			}
@@ -157,10 +167,13 @@ func partsWithinParts(f *Forest) []Warning {
 
 func freeRoads(f *Forest) []Warning {
 	cost := f.lines.field("cost")
-	if len(f.lines.items) < 4 || f.lines.field("existing").present() || slices.ContainsFunc(f.lines.items, func(it item) bool { return cost.amount(&it) != 0 }) {
+	costs := func(it item) bool { return cost.amount(&it) != 0 }
+	if len(f.lines.items) < 4 || f.lines.field("existing").present() || slices.ContainsFunc(f.lines.items, costs) {
 		return nil
 	}
-	return Plain("Every leg's " + cost.columns[0] + " is 0, as in a column that was never filled in, so all roads are free; --field cost= prices them by length.")
+	return Plain("Every leg's " + cost.columns[0] + " is 0, as in a column that was never filled in, " +
+		"so all roads are free; " +
+		"--field cost= prices them by length.")
 }
 
 func strangersAsNeighbours(f *Forest) []Warning {
@@ -175,10 +188,13 @@ func strangersAsNeighbours(f *Forest) []Warning {
 	}
 	switch listed := len(f.Neighbours); {
 	case listed == 0:
-		return Plain(fmt.Sprintf("The table of neighbours is empty, so no blocks count as neighbours; their borders give %s.", words.Count(f.bordering, "pair")))
+		return Plain(fmt.Sprintf("The table of neighbours is empty, so no blocks count as neighbours; "+
+			"their borders give %s.", words.Count(f.bordering, "pair")))
 	case 3*touching < 2*listed && 3*touching < 2*f.bordering:
-		return Plain(fmt.Sprintf("%s: %d of its %s share no border, and it lacks %d of the %d that do. It may hold row positions, counted from 0, in the place of ids.",
-			f.Settings[settings.Neighbours], listed-touching, words.Count(listed, "pair"), f.bordering-touching, f.bordering))
+		return Plain(fmt.Sprintf("%s: %d of its %s share no border, and it lacks %d of the %d that do. "+
+			"It may hold row positions, counted from 0, in the place of ids.",
+			f.Settings[settings.Neighbours], listed-touching, words.Count(listed, "pair"),
+			f.bordering-touching, f.bordering))
 	}
 	return nil
 }
@@ -186,7 +202,8 @@ func strangersAsNeighbours(f *Forest) []Warning {
 func reservesThatMiss(f *Forest) (warnings []Warning) {
 	for i, r := range f.Reserves {
 		if !slices.ContainsFunc(f.covers, func(shares []float64) bool { return shares != nil && shares[i] > 0 }) {
-			warnings = append(warnings, Warning{Text: "--reserves: " + r.Name + " covers no part of any block that an earlier reserve does not."})
+			text := "--reserves: " + r.Name + " covers no part of any block that an earlier reserve does not."
+			warnings = append(warnings, Warning{Text: text})
 		}
 	}
 	return warnings

@@ -66,7 +66,8 @@ func (e extent) swapped() extent {
 	return e
 }
 
-// fitsOnlySwapped reports whether the coordinates lie far from where a CRS is used, and within that area once their axes are swapped.
+// fitsOnlySwapped reports whether the coordinates lie far from where a CRS is used, and within that
+// area once their axes are swapped.
 func (e extent) fitsOnlySwapped(c *crs.CRS) bool {
 	const far = 5 // degrees
 	return e.filled && c.Beyond(e.place(c)) > far && e.swapped().fits(c) && c.Beyond(e.swapped().place(c)) == 0
@@ -86,7 +87,8 @@ func apart(a extent, inA *crs.CRS, b extent, inB *crs.CRS) float64 {
 		return geo.DistanceHaversine(c.ToLonLat(e.bound.Min), c.ToLonLat(e.bound.Max)) / 2
 	}
 	if inA == nil || inB == nil {
-		return planar.Distance(a.bound.Center(), b.bound.Center()) - (planar.Distance(a.bound.Min, a.bound.Max)+planar.Distance(b.bound.Min, b.bound.Max))/2
+		diagonals := planar.Distance(a.bound.Min, a.bound.Max) + planar.Distance(b.bound.Min, b.bound.Max)
+		return planar.Distance(a.bound.Center(), b.bound.Center()) - diagonals/2
 	}
 	return geo.DistanceHaversine(a.place(inA), b.place(inB)) - reach(a, inA) - reach(b, inB)
 }

@@ -20,7 +20,8 @@ type Feature struct {
 	Exported bool
 }
 
-// SourceCRS returns the definition of the CRS that the blocks were first given in, and the name of its datum shift. Either may be "".
+// SourceCRS returns the definition of the CRS that the blocks were first given in, and the name of its datum shift.
+// Either may be "".
 func (f *Forest) SourceCRS() (definition, shift string) {
 	if f.frame.given == nil {
 		return "", ""
@@ -42,12 +43,16 @@ func (f *Forest) target(keepCRS bool) (*crs.CRS, layer.Properties) {
 	}
 	members := f.ownMembers()
 	if declared != "" && (target == nil || target.Code != crs.WGS84.Code) {
-		members = append(members, layer.Property{Name: "crs", Value: `{"type":"name","properties":{"name":` + layer.String(declared) + `}}`})
+		members = append(members, layer.Property{
+			Name:  "crs",
+			Value: `{"type":"name","properties":{"name":` + layer.String(declared) + `}}`,
+		})
 	}
 	return target, members
 }
 
-// Features returns every feature but those only drawn or overlaid, in its order, with what was joined to it, and the members of the blocks' layer.
+// Features returns every feature but those only drawn or overlaid, in its order, with what was joined to it, and
+// the members of the blocks' layer.
 // They are placed in WGS 84, unless keepCRS is set or the CRS is unknown.
 func (f *Forest) Features(keepCRS bool) (features []Feature, members layer.Properties) {
 	target, members := f.target(keepCRS)
@@ -63,7 +68,9 @@ func (f *Forest) OwnFeatures() (features []Feature, members layer.Properties, de
 }
 
 func (f *Forest) ownMembers() layer.Properties {
-	return slices.DeleteFunc(slices.Clone(f.main.Members), func(p layer.Property) bool { return p.Name == saved.MemberName })
+	return slices.DeleteFunc(slices.Clone(f.main.Members), func(p layer.Property) bool {
+		return p.Name == saved.MemberName
+	})
 }
 
 func (f *Forest) featuresIn(target *crs.CRS) (features []Feature) {
@@ -80,7 +87,8 @@ func (f *Forest) featuresIn(target *crs.CRS) (features []Feature) {
 	for _, u := range f.uses {
 		move, exported := between(u.system, target), u.Members.Get(saved.MemberName) != ""
 		for i := 0; i < len(u.Features) && u.planned(); i++ {
-			feature, first := Feature{Placed: layer.Placed{Feature: u.Features[i], Move: move, Degrees: degrees}, Block: -1, Exported: exported}, block
+			placed := layer.Placed{Feature: u.Features[i], Move: move, Degrees: degrees}
+			feature, first := Feature{Placed: placed, Block: -1, Exported: exported}, block
 			for next(f.blocks.items, &block, u, i) {
 				feature.Block, feature.Feature = block-1, f.written(f.blocks.items[block-1])
 				features = append(features, feature)
@@ -122,7 +130,7 @@ func (f *Forest) written(it item) layer.Feature {
 
 // Prepared reports whether the forest is other than a reader of format 1 would make of the same files and settings.
 func (f *Forest) Prepared() bool {
-	return len(f.outside) > 0 || f.Model != nil || f.Roads.recorded || slices.ContainsFunc([]string{shareField, derived["curve"], derived["age"]}, func(name string) bool {
-		return slices.Contains(f.blocks.columns, name)
-	})
+	has := func(name string) bool { return slices.Contains(f.blocks.columns, name) }
+	added := []string{shareField, derived["curve"], derived["age"]}
+	return len(f.outside) > 0 || f.Model != nil || f.Roads.recorded || slices.ContainsFunc(added, has)
 }

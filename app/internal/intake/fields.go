@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,8 +11,6 @@ import (
 	"greenup/app/internal/settings"
 	"greenup/geo/layer"
 	"greenup/geo/table"
-	"greenup/internal/faults"
-	"greenup/internal/words"
 )
 
 // An item is a feature that is a block or a road line.
@@ -42,7 +39,9 @@ func (it *item) set(name string, value layer.Value) {
 
 func (it *item) unset(name string) {
 	if it.properties.Get(name) != "" {
-		it.properties = slices.DeleteFunc(slices.Clone(it.properties), func(p layer.Property) bool { return p.Name == name })
+		it.properties = slices.DeleteFunc(slices.Clone(it.properties), func(p layer.Property) bool {
+			return p.Name == name
+		})
 	}
 }
 
@@ -66,14 +65,17 @@ var aliases = map[string][]string{
 	"road":     {"road_id", "leg_id"},
 	"parent":   {"parent_id"},
 	"volume":   {"vol"},
-	"established": {"year_established", "est_year", "estab_year", "establishment_year", "planted", "plant_year", "planting_year", "year_planted",
-		"origin_year", "year_of_origin"},
+	"established": {
+		"year_established", "est_year", "estab_year", "establishment_year", "planted", "plant_year", "planting_year",
+		"year_planted", "origin_year", "year_of_origin",
+	},
 }
 
 // acreNames are the other names of area_ha in US units.
 var acreNames = []string{"area_acres", "area_ac", "acres"}
 
-// derived are the columns in which Greenup writes a field that it has worked out. They come before the user's own, which stay as they are.
+// derived are the columns in which Greenup writes a field that it has worked out.
+// They come before the user's own, which stay as they are.
 var derived = map[string]string{"curve": "assigned_curve", "age": "age_in_base_year"}
 
 func newGroup(noun string, set settings.Settings) group {
@@ -166,94 +168,6 @@ func (f field) amount(it *item) float64 {
 		}
 	}
 	return math.NaN()
-}
-
-// A reader reads fields and gathers what is wrong with them.
-type reader struct {
-	*group
-	faults.List
-}
-
-func (g *group) where(it *item) string {
-	return fmt.Sprintf("%s, %s %s (feature %d)", it.layer.Source(), g.noun, it.id, it.index+1)
-}
-
-func (g *group) fault(it *item, f field, err error) error {
-	name := f.name
-	if f.present() {
-		name = f.columns[0]
-	}
-	return fmt.Errorf("%s: %s: %w", g.where(it), name, err)
-}
-
-func (r *reader) fail(it *item, f field, err error) { r.Add(r.fault(it, f, err)) }
-
-// limit is the largest size of any number in a field.
-const limit = 1e12
-
-// signed reads a number that may be missing.
-func (r *reader) signed(it *item, f field) (float64, bool) {
-	text, ok := f.text(it)
-	if !ok {
-		return 0, false
-	}
-	v, err := table.Number(text)
-	if v > limit || v < -limit {
-		v, err = 0, fmt.Errorf("%s is over the limit of %s", text, words.Number(limit, 0))
-	}
-	if err != nil {
-		r.fail(it, f, err)
-	}
-	return v, true
-}
-
-// amount reads a number that may be missing but not negative.
-func (r *reader) amount(it *item, f field) (float64, bool) {
-	v, ok := r.signed(it, f)
-	if v < 0 {
-		r.fail(it, f, fmt.Errorf("%g is negative", v))
-	}
-	return max(v, 0), ok
-}
-
-// period reads a whole number of periods, which is 0 if missing.
-func (r *reader) period(it *item, f field) int {
-	v, _ := r.amount(it, f)
-	if v != float64(int(v)) {
-		r.fail(it, f, fmt.Errorf("%g is not a whole period", v))
-	}
-	return int(v)
-}
-
-func (r *reader) flag(it *item, f field) (value, ok bool) {
-	text, ok := f.text(it)
-	if !ok {
-		return false, false
-	}
-	value, err := table.Flag(text)
-	if err != nil {
-		r.fail(it, f, err)
-	}
-	return value, true
-}
-
-var errMissing = errors.New("the value is missing")
-
-// ErrNoValues is among the errors for blocks that have nothing to plan with, as before they have yields.
-var ErrNoValues = errors.New("no values")
-
-type lack string
-
-func (l lack) Error() string      { return string(l) }
-func (lack) Is(target error) bool { return target == ErrNoValues } //nolint:errorlint // this is the comparison itself
-
-// lacks is the error for a field that no column holds.
-func (g *group) lacks(name, cure string) error {
-	columns := "it has no columns"
-	if len(g.columns) > 0 {
-		columns = "its columns are " + words.List(g.columns, 40)
-	}
-	return lack(fmt.Sprintf("%s: the %ss have no %s field; %s (%s)", g.items[0].layer.Source(), g.noun, name, cure, columns))
 }
 
 // name gives each item its id: the field, else the feature's id, else its position from 1.

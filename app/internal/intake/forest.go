@@ -59,7 +59,9 @@ func (f *Forest) gather(chosen func(*use) bool) (all layer.Parts) {
 	for _, u := range f.uses {
 		for i := 0; i < len(u.Features) && chosen(u); i++ {
 			parts := layer.Split(inPlane(&f.frame, u.system, u.Features[i].Geometry))
-			all.Polygons, all.Lines, all.Points = append(all.Polygons, parts.Polygons...), append(all.Lines, parts.Lines...), append(all.Points, parts.Points...)
+			all.Polygons = append(all.Polygons, parts.Polygons...)
+			all.Lines = append(all.Lines, parts.Lines...)
+			all.Points = append(all.Points, parts.Points...)
 		}
 	}
 	return all
@@ -79,7 +81,8 @@ func (f *Forest) Area() (area float64) {
 // Description says in a line what was found in the files.
 func (f *Forest) Description() string {
 	if f.Divides() {
-		return fmt.Sprintf("%s, %s, with no map, so areas may be divided", words.Count(len(f.IDs), "area record"), f.Units.Area(f.Area(), 1))
+		return fmt.Sprintf("%s, %s, with no map, so areas may be divided",
+			words.Count(len(f.IDs), "area record"), f.Units.Area(f.Area(), 1))
 	}
 	return fmt.Sprintf("%s, %s, %s of neighbours, %s", words.Count(len(f.IDs), "block"), f.Units.Area(f.Area(), 1),
 		words.Count(len(f.Neighbours), "pair"), words.Count(len(f.Roads.Legs), "leg"))

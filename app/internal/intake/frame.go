@@ -60,7 +60,8 @@ func between(from, to *crs.CRS) func(orb.Point) orb.Point {
 	if from == nil || to == nil || from.Definition == to.Definition {
 		return nil
 	}
-	if probe := (orb.Point{10, 45}); from.Geographic() && to.Geographic() && to.FromLonLat(from.ToLonLat(probe)) == probe {
+	probe := (orb.Point{10, 45})
+	if from.Geographic() && to.Geographic() && to.FromLonLat(from.ToLonLat(probe)) == probe {
 		return nil
 	}
 	return func(p orb.Point) orb.Point { return to.FromLonLat(from.ToLonLat(p)) }

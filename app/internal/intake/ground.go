@@ -53,10 +53,11 @@ func (f *Forest) readGround(context.Context) error {
 		}
 		switch unused += len(parts.Points); {
 		case unused > 0 && used == 0:
-			return fmt.Errorf("--%s: %s has no %s; --avoid takes polygons, and --streams lines", option.Name, u.Source(), shape)
+			return fmt.Errorf("--%s: %s has no %s; --avoid takes polygons, and --streams lines",
+				option.Name, u.Source(), shape)
 		case unused > 0:
-			f.warn(Warning{Text: fmt.Sprintf("--%s: only the %s of %s count, and not its %s.",
-				option.Name, shape, u.Source(), words.Count(unused, "other shape"))})
+			f.warnf("--%s: only the %s of %s count, and not its %s.",
+				option.Name, shape, u.Source(), words.Count(unused, "other shape"))
 		}
 	}
 	f.Roads.ground = sync.OnceValue(func() *roadnet.Ground {

@@ -17,8 +17,10 @@ import (
 )
 
 var (
-	// keyName matches the folded name of a column that may tell stands apart, and counterName that of one which a GIS or a script numbers by itself.
-	keyName     = regexp.MustCompile(`(id|no|nr|num|number|nummer|key|code)$|^(name|label|stand|block|polygon|compartment|unit)$`)
+	// keyName matches the folded name of a column that may tell stands apart, and counterName that of one which a
+	// GIS or a script numbers by itself.
+	keyName = regexp.MustCompile(`(id|no|nr|num|number|nummer|key|code)$|` +
+		`^(name|label|stand|block|polygon|compartment|unit)$`)
 	counterName = regexp.MustCompile(`^(|id|fid|oid|gid|objectid|ogcfid|row|rowid|index|x|unnamed:0)$`)
 )
 
@@ -46,14 +48,16 @@ func (f *Forest) blockKeys(t *table.Table) (keys []key) {
 	g, id := &f.blocks, f.blocks.field("id")
 	column, chosen := g.chosen["id"]
 	exported := t.Column("harvest_period") >= 0 && t.Column("id") == 0 // by Greenup, under these very ids
-	if own := g.ids(); id.present() || chosen || exported || f.Sources.Document != nil || g.items[0].feature().ID != "" {
+	own := g.ids()
+	if id.present() || chosen || exported || f.Sources.Document != nil || g.items[0].feature().ID != "" {
 		keys = []key{{strings.Join(id.columns[:min(len(id.columns), 1)], ""), own.names, true, own}}
 	}
 	if chosen && (column == "" || id.present()) || exported {
 		return keys
 	}
+	taken := slices.Concat(id.columns, g.field("curve").columns, g.field("road").columns)
 	for _, name := range g.columns {
-		if !keyName.MatchString(table.Fold(name)) || slices.Contains(slices.Concat(id.columns, g.field("curve").columns, g.field("road").columns), name) {
+		if !keyName.MatchString(table.Fold(name)) || slices.Contains(taken, name) {
 			continue
 		}
 		k := key{name: name}
@@ -70,7 +74,8 @@ func (f *Forest) blockKeys(t *table.Table) (keys []key) {
 // tableKeys returns the columns that could hold ids.
 func tableKeys(t *table.Table, blocks []key) (keys []key) {
 	for c, name := range t.Columns {
-		if keyName.MatchString(table.Fold(name)) || slices.ContainsFunc(blocks, func(k key) bool { return k.name != "" && table.Fold(k.name) == table.Fold(name) }) {
+		sameName := func(k key) bool { return k.name != "" && table.Fold(k.name) == table.Fold(name) }
+		if keyName.MatchString(table.Fold(name)) || slices.ContainsFunc(blocks, sameName) {
 			k := key{name: name}
 			for _, row := range t.Rows {
 				k.values = append(k.values, row.Cells[c])
@@ -99,7 +104,13 @@ func chooseJoin(blocks, tables []key) (best join) {
 				found[b.matcher.find(value)] = true
 			}
 			delete(found, unknown)
-			for _, merit := range []bool{!b.counts() && !t.counts(), table.Fold(b.name) == table.Fold(t.name), b.own, !counterName.MatchString(table.Fold(t.name))} {
+			merits := []bool{
+				!b.counts() && !t.counts(),
+				table.Fold(b.name) == table.Fold(t.name),
+				b.own,
+				!counterName.MatchString(table.Fold(t.name)),
+			}
+			for _, merit := range merits {
 				if j.rank *= 2; merit {
 					j.rank++
 				}
@@ -121,7 +132,8 @@ func (f *Forest) joinAttributes() error {
 	if !f.Settings.Has(settings.Attributes) {
 		return nil
 	}
-	t, err := table.ReadHeaded(f.Settings[settings.Attributes], slices.Concat(f.blocks.field("id").columns, aliases["block id"], []string{"id"})...)
+	headings := slices.Concat(f.blocks.field("id").columns, aliases["block id"], []string{"id"})
+	t, err := table.ReadHeaded(f.Settings[settings.Attributes], headings...)
 	if err != nil {
 		return err
 	}
@@ -166,16 +178,20 @@ func (f *Forest) joinAttributes() error {
 func (f *Forest) noJoin(t *table.Table, blocks, tables []key) error {
 	switch {
 	case tables == nil:
-		return fmt.Errorf("%s: there is no id column to join by; head one id (the columns are %s)", t.File, words.List(t.Columns, 40))
+		return fmt.Errorf("%s: there is no id column to join by; head one id (the columns are %s)",
+			t.File, words.List(t.Columns, 40))
 	case !slices.ContainsFunc(blocks, func(k key) bool { return k.own }):
-		return fmt.Errorf("%s: the blocks have no ids for its %s to join, only their positions in the file; name their column with --field id=COLUMN, "+
-			"or join by position with --field id= (their columns are %s)", t.File, tables[0].name, words.List(f.blocks.columns, 40))
+		return fmt.Errorf("%s: the blocks have no ids for its %s to join, only their positions in the file; "+
+			"name their column with --field id=COLUMN, "+
+			"or join by position with --field id= (their columns are %s)",
+			t.File, tables[0].name, words.List(f.blocks.columns, 40))
 	}
 	cause := ""
 	if slices.ContainsFunc(blocks[0].values, func(id string) bool { return len(id) > 11 && numeral.MatchString(id) }) {
 		cause = " A spreadsheet loses the last digits of long ids, unless they are kept as text."
 	}
-	return fmt.Errorf("%s: no row joins a block: its %s has %s, and the blocks have %s.%s Name the blocks' column with --field id=COLUMN",
+	return fmt.Errorf("%s: no row joins a block: its %s has %s, "+
+		"and the blocks have %s.%s Name the blocks' column with --field id=COLUMN",
 		t.File, tables[0].name, words.List(tables[0].values, 3), words.List(blocks[0].values, 3), cause)
 }
 
@@ -190,9 +206,9 @@ func (f *Forest) matchRows(t *table.Table, j join) ([]*table.Row, error) {
 		case b == unknown:
 			strays = append(strays, id)
 		case b == repeated:
-			wrong.Add(fmt.Errorf("%s, line %d: several blocks have the id %q; give each its own", t.File, t.Rows[r].Line, id))
+			wrong.Addf("%s, line %d: several blocks have the id %q; give each its own", t.File, t.Rows[r].Line, id)
 		case rows[b] != nil:
-			wrong.Add(fmt.Errorf("%s, line %d: the id %q is on line %d too", t.File, t.Rows[r].Line, id, rows[b].Line))
+			wrong.Addf("%s, line %d: the id %q is on line %d too", t.File, t.Rows[r].Line, id, rows[b].Line)
 		default:
 			rows[b] = &t.Rows[r]
 		}
@@ -202,23 +218,25 @@ func (f *Forest) matchRows(t *table.Table, j join) ([]*table.Row, error) {
 			unjoined = append(unjoined, &f.blocks.items[b])
 		}
 	}
-	account := fmt.Sprintf("%s: %s of its %s joined, by its %s and the blocks' %s%s.", t.File, words.Number(float64(len(rows)-len(unjoined)), 0),
-		words.Count(len(t.Rows), "row"), j.table.name, cmp.Or(j.blocks.name, "ids"), j.blocks.matcher.account())
+	account := fmt.Sprintf("%s: %s of its %s joined, by its %s and the blocks' %s%s.",
+		t.File, words.Number(float64(len(rows)-len(unjoined)), 0), words.Count(len(t.Rows), "row"), j.table.name,
+		cmp.Or(j.blocks.name, "ids"), j.blocks.matcher.account())
 	if j.blocks.name == "" && j.blocks.counts() && !counterName.MatchString(table.Fold(j.table.name)) && len(rows) > 1 {
-		f.warn(Warning{Text: account + " Those are only their positions in the file; --field id=COLUMN names real ones."})
+		f.warnf("%s Those are only their positions in the file; --field id=COLUMN names real ones.", account)
 	} else {
 		f.note(account)
 	}
 	if strays != nil {
-		f.warn(Warning{Text: fmt.Sprintf("%s: no block has the id %s.", t.File, words.List(strays, 20))})
+		f.warnf("%s: no block has the id %s.", t.File, words.List(strays, 20))
 	}
 	if unjoined != nil {
-		f.warn(Warning{Text: fmt.Sprintf("%s has no row for block %s.", t.File, listItems(unjoined))})
+		f.warnf("%s has no row for block %s.", t.File, listItems(unjoined))
 	}
 	return rows, wrong.Err()
 }
 
-// mergeColumn fills the blocks' gaps from a column that both sides have. They must agree elsewhere, unless it only numbers the rows.
+// mergeColumn fills the blocks' gaps from a column that both sides have.
+// They must agree elsewhere, unless it only numbers the rows.
 func (f *Forest) mergeColumn(t *table.Table, c int, rows []*table.Row, shared field) error {
 	if counterName.MatchString(table.Fold(shared.name)) {
 		return nil
@@ -230,7 +248,8 @@ func (f *Forest) mergeColumn(t *table.Table, c int, rows []*table.Row, shared fi
 		case !present:
 			it.set(shared.columns[0], cellValue(row.Cells[c]))
 		case !agree(own, row.Cells[c]):
-			return fmt.Errorf("%s, line %d: %s is %s, and block %s has a column of that name too, with %s; rename one of them",
+			return fmt.Errorf("%s, line %d: %s is %s, and block %s has a column of that name too, with %s; "+
+				"rename one of them",
 				t.File, row.Line, shared.name, row.Cells[c], it.id, own)
 		}
 	}

@@ -76,7 +76,8 @@ func (f *Forest) landBase(stands []Stand, claims []claim) LandBase {
 	return base
 }
 
-// overlayClaims returns a claim for each reserve, on what the earlier ones left; or one for the share that the blocks state.
+// overlayClaims returns a claim for each reserve, on what the earlier ones left; or one for
+// the share that the blocks state.
 func (f *Forest) overlayClaims(stated []float64) (claims []claim) {
 	if f.covers == nil {
 		return []claim{{"Covered by reserves", false, func(b int) float64 { return stated[b] }}}

@@ -14,7 +14,8 @@ import (
 	"greenup/internal/words"
 )
 
-// A Sight is one layer as it is, to be looked at before it can be planned. The map has a block for each feature, which is empty unless that is a polygon.
+// A Sight is one layer as it is, to be looked at before it can be planned.
+// The map has a block for each feature, which is empty unless that is a polygon.
 type Sight struct {
 	*layer.Layer
 	Map     *canvas.Map
@@ -25,7 +26,8 @@ type Sight struct {
 
 // Look lays a layer out in ground metres, or in its own units if its CRS is not known.
 func Look(l *layer.Layer, set settings.Settings) *Sight {
-	f, u := &Forest{Sources: &Sources{drawn: &shelf{}}, Settings: set, Units: set.Units()}, &use{Layer: l, extent: extentOf(l)}
+	f := &Forest{Sources: &Sources{drawn: &shelf{}}, Settings: set, Units: set.Units()}
+	u := &use{Layer: l, extent: extentOf(l)}
 	fallback, _ := userCRS(set[settings.CRS]) // the survey reports what is wrong with it, and with the layer's
 	if f.frame.metres = 1; f.findSystem(u, fallback) == nil && u.system != nil && u.extent.filled {
 		f.frame.plane = crs.Local(u.extent.place(u.system)[0])

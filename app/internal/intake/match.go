@@ -104,7 +104,9 @@ func looseKeys(name string) (keys []string) {
 	if numeral.MatchString(name) {
 		v, _ := strconv.ParseFloat(strings.Replace(name, ",", ".", 1), 64)
 		keys = []string{strconv.FormatFloat(v, 'e', spreadsheetDigits-1, 64)}
-		if digits := strings.TrimLeft(name, "0"); len(digits) > spreadsheetDigits && !strings.ContainsAny(digits, ".,eE") { // some cut, and some round
+		// Some cut, and some round.
+		digits := strings.TrimLeft(name, "0")
+		if len(digits) > spreadsheetDigits && !strings.ContainsAny(digits, ".,eE") {
 			keys = append(keys, fmt.Sprintf("%s.%se+%d", digits[:1], digits[1:spreadsheetDigits], len(digits)-1))
 		}
 		return keys

@@ -82,7 +82,7 @@ func (f *Forest) moveMills(context.Context) error {
 			return fmt.Errorf("--move-mill %s: %w", move, cmp.Or(err, errors.New("it must be X,Y X,Y, or one X,Y")))
 		}
 		if !slices.ContainsFunc(f.uses, func(u *use) bool { return u.planned() && f.moveMillOf(u, places) }) {
-			f.warn(Warning{Text: fmt.Sprintf("--move-mill: the files have no mill at %s.", f.Coordinates(places[0]))})
+			f.warnf("--move-mill: the files have no mill at %s.", f.Coordinates(places[0]))
 		}
 	}
 	return nil

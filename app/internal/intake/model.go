@@ -123,22 +123,27 @@ func (m *Model) Paths() []string { return m.folder.Paths() }
 
 // ownGrowth are the options that say how stands grow and what they earn, which a model says for itself.
 var ownGrowth = []*settings.Option{
-	settings.Yields, settings.Treatments, settings.Rotations, settings.CurveRules, settings.Price, settings.LoggingCost, settings.OutputPrice, settings.HaulCost,
+	settings.Yields, settings.Treatments, settings.Rotations, settings.CurveRules, settings.Price, settings.LoggingCost,
+	settings.OutputPrice, settings.HaulCost,
 }
 
-// Settle returns the settings with what the forest's model brings: its horizon, and no rules but its own. A saved table of
-// Patchworks targets stands for its scenario.
+// Settle returns the settings with what the forest's model brings: its horizon, and no rules but its own.
+// A saved table of Patchworks targets stands for its scenario.
 func (f *Forest) Settle(set settings.Settings) (settings.Settings, error) {
 	if f.Model == nil {
 		return set, nil
 	}
 	for _, o := range ownGrowth {
 		if set.Uses(o) {
-			return nil, fmt.Errorf("--%s cannot go with a %s model, which has its own yields, treatments and values", o.Name, f.Model.Program)
+			return nil, fmt.Errorf("--%s cannot go with a %s model, which has its own yields, treatments and values",
+				o.Name, f.Model.Program)
 		}
 	}
 	return asScenario(set).Over(settings.Settings{
-		settings.Periods: fmt.Sprint(f.Model.Periods), settings.PeriodYears: fmt.Sprint(f.Model.Years), settings.Greenup: "0", settings.FlowTolerance: "off",
+		settings.Periods:       fmt.Sprint(f.Model.Periods),
+		settings.PeriodYears:   fmt.Sprint(f.Model.Years),
+		settings.Greenup:       "0",
+		settings.FlowTolerance: "off",
 	}), nil
 }
 
@@ -174,7 +179,11 @@ func (f *Forest) readModel(context.Context) (err error) {
 		return nil
 	}
 	m := &Model{source: source, folder: source.folder()}
-	o := imported.Options{Name: source.Name, Scenario: cmp.Or(set[settings.Scenario], source.Scenario), Volume: set.Columns()["yield"]}
+	o := imported.Options{
+		Name:     source.Name,
+		Scenario: cmp.Or(set[settings.Scenario], source.Scenario),
+		Volume:   set.Columns()["yield"],
+	}
 	if set.Has(settings.Periods) {
 		o.Periods = set.Int(settings.Periods)
 	}

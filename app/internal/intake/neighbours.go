@@ -21,7 +21,10 @@ func (f *Forest) findNeighbours(ctx context.Context) error {
 		return nil
 	}
 	found, err := adjacency.Find(ctx, f.shapes, adjacency.Options{
-		Snap: max(s.Metres(settings.Snap), f.cutGap()), Corners: s.On(settings.Corners), MinBorder: s.Metres(settings.MinBorder), Within: s.Metres(settings.Within),
+		Snap:      max(s.Metres(settings.Snap), f.cutGap()),
+		Corners:   s.On(settings.Corners),
+		MinBorder: s.Metres(settings.MinBorder),
+		Within:    s.Metres(settings.Within),
 	})
 	if err != nil {
 		return err
@@ -29,9 +32,14 @@ func (f *Forest) findNeighbours(ctx context.Context) error {
 	f.Neighbours = found.Pairs
 	const named = 20
 	for i, fault := range found.Faults {
-		w := Warning{Text: "The boundary of " + f.Name(fault.A) + " crosses itself, so its area may be wrong.", Blocks: []int{fault.A}, At: []orb.Point{fault.At}}
+		w := Warning{
+			Text:   "The boundary of " + f.Name(fault.A) + " crosses itself, so its area may be wrong.",
+			Blocks: []int{fault.A},
+			At:     []orb.Point{fault.At},
+		}
 		if fault.Kind == adjacency.Overlap {
-			w.Text, w.Blocks = "There is an overlap between "+f.Name(fault.A, fault.B)+"; they count as neighbours.", []int{fault.A, fault.B}
+			w.Text = "There is an overlap between " + f.Name(fault.A, fault.B) + "; they count as neighbours."
+			w.Blocks = []int{fault.A, fault.B}
 		}
 		if i <= named {
 			f.warn(w)
@@ -50,7 +58,8 @@ func (f *Forest) findNeighbours(ctx context.Context) error {
 	return err
 }
 
-// standBlocks are the ids that a table of neighbours may use, each with its blocks: several for a stand that was split, and none for one that is not forest.
+// standBlocks are the ids that a table of neighbours may use, each with its blocks: several for a stand that was split,
+// and none for one that is not forest.
 type standBlocks struct {
 	ids    []string
 	blocks [][]int
@@ -73,9 +82,12 @@ func (f *Forest) standsOfBlocks() (s standBlocks) {
 	return s
 }
 
-// amongPieces turns pairs of stands into pairs of blocks: the pieces that border each other or, if none do, all of them.
+// amongPieces turns pairs of stands into pairs of blocks: the pieces that border each
+// other or, if none do, all of them.
 // The pieces of one stand are neighbours by their borders.
-func (f *Forest) amongPieces(stands standBlocks, pairs [][2]int, bordering []adjacency.Pair) (neighbours []adjacency.Pair) {
+func (f *Forest) amongPieces(
+	stands standBlocks, pairs [][2]int, bordering []adjacency.Pair,
+) (neighbours []adjacency.Pair) {
 	for _, pair := range bordering {
 		if stand := f.blocks.items[pair.A].stand; stand != nil && stand == f.blocks.items[pair.B].stand {
 			neighbours = append(neighbours, pair)
@@ -126,7 +138,7 @@ func (f *Forest) decreedPairs(stands standBlocks) ([][2]int, error) {
 			}
 			switch {
 			case err != nil:
-				wrong.Add(fmt.Errorf("%s, line %d: %w", t.File, row.Line, err))
+				wrong.Addf("%s, line %d: %w", t.File, row.Line, err)
 			case i == 0:
 				first = stand
 			case stand != first:
@@ -140,5 +152,6 @@ func (f *Forest) decreedPairs(stands standBlocks) ([][2]int, error) {
 
 // Decreed reports whether the neighbours are the user's own, and not those of the geometry.
 func (f *Forest) Decreed() bool {
-	return f.Settings.Has(settings.Neighbours) || f.hasTopology() || f.Sources.Member != nil && f.Sources.Member.Neighbours != nil
+	exported := f.Sources.Member != nil && f.Sources.Member.Neighbours != nil
+	return f.Settings.Has(settings.Neighbours) || f.hasTopology() || exported
 }

@@ -98,9 +98,9 @@ func (f *Forest) readLines() error {
 	switch {
 	case len(byLength) == 0:
 	case cost.present():
-		f.warn(Warning{Text: fmt.Sprintf("Legs with no cost are priced at %s (--road-cost): %s.", rate, words.List(byLength, 10))})
+		f.warnf("Legs with no cost are priced at %s (--road-cost): %s.", rate, words.List(byLength, 10))
 	case !f.Settings.Has(settings.RoadCost):
-		f.warn(Warning{Text: fmt.Sprintf("The roads have no cost field, so new ones are priced at %s (--road-cost).", rate)})
+		f.warnf("The roads have no cost field, so new ones are priced at %s (--road-cost).", rate)
 	}
 	return r.Err()
 }
@@ -153,7 +153,8 @@ func (f *Forest) connectLines(ctx context.Context) error {
 	f.Warnings = append(f.Warnings, listed("Road ends were joined across gaps, the widest first", names, at)...)
 	for i, gap := range made.MillGaps {
 		if gap > farMill && gap <= reach {
-			text := fmt.Sprintf("A mill is %s from the nearest road, and was attached there at no cost.", f.Units.Distance(gap))
+			text := fmt.Sprintf("A mill is %s from the nearest road, and was attached there at no cost.",
+				f.Units.Distance(gap))
 			f.warn(Warning{Text: text, At: f.mills[i : i+1]})
 		}
 	}

@@ -96,7 +96,8 @@ func (f *Forest) drawOverlays(context.Context) error {
 	for _, added := range additions {
 		for i, path := range f.surveyedPaths(added.option) {
 			o := f.newOverlay(added.option, path)
-			if o.draw(f.gather(func(u *use) bool { return u.option == o.Option && u.file == i })); added.role == asReserves {
+			itsOwn := func(u *use) bool { return u.option == o.Option && u.file == i }
+			if o.draw(f.gather(itsOwn)); added.role == asReserves {
 				o.Buffer = f.Reserves[i].Distance
 			}
 			f.surveyed = append(f.surveyed, o)

@@ -12,8 +12,8 @@ import (
 
 var countName = regexp.MustCompile(`^(n|count|num|number|degree|(n|num|no|numberof)(adj|adjacent|neighbou?rs?|nbrs?))$`)
 
-// neighbourLists returns the rows of a table of neighbours as a stand and then its neighbours. The table may hold pairs,
-// lists or a matrix, with or without a heading, row numbers and further columns.
+// neighbourLists returns the rows of a table of neighbours as a stand and then its neighbours.
+// The table may hold pairs, lists or a matrix, with or without a heading, row numbers and further columns.
 func (f *Forest) neighbourLists(t *table.Table, ids *matcher) ([]table.Row, error) {
 	start := slices.IndexFunc(t.Rows, func(r table.Row) bool { return len(r.Cells) > 1 })
 	if start < 0 {
@@ -28,7 +28,8 @@ func (f *Forest) neighbourLists(t *table.Table, ids *matcher) ([]table.Row, erro
 	case isID(heading[0]) || isID(heading[1]):
 		ragged := slices.ContainsFunc(rows, func(r table.Row) bool { return len(r.Cells) != len(heading) })
 		if columns = func(c int) bool { return c < 2 || ragged }; !ragged && len(heading) > 2 {
-			f.warn(Warning{Text: t.File + " has no heading, so only its first two columns are read, as pairs. For lists, head it id, neighbour_1, neighbour_2 and so on."})
+			f.warnf("%s has no heading, so only its first two columns are read, as pairs. "+
+				"For lists, head it id, neighbour_1, neighbour_2 and so on.", t.File)
 		}
 	default:
 		rows, columns = rows[1:], f.idColumns(t, heading)
@@ -37,9 +38,12 @@ func (f *Forest) neighbourLists(t *table.Table, ids *matcher) ([]table.Row, erro
 	for _, row := range rows {
 		list := table.Row{Line: row.Line}
 		for c, cell := range row.Cells {
-			switch several := strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(" ;,|[]", r) }); {
-			case !columns(c) || len(list.Cells) > 0 && !isID(cell) && (table.Missing(cell) || c > 1 && cell == "0"): // padding
-			case len(list.Cells) > 0 && !isID(cell) && !slices.ContainsFunc(several, func(id string) bool { return !isID(id) }):
+			several := strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(" ;,|[]", r) })
+			isPadding := !isID(cell) && (table.Missing(cell) || c > 1 && cell == "0")
+			allIDs := func() bool { return !slices.ContainsFunc(several, func(id string) bool { return !isID(id) }) }
+			switch {
+			case !columns(c) || len(list.Cells) > 0 && isPadding:
+			case len(list.Cells) > 0 && !isID(cell) && allIDs():
 				list.Cells = append(list.Cells, several...)
 			default:
 				list.Cells = append(list.Cells, cell)
@@ -50,10 +54,13 @@ func (f *Forest) neighbourLists(t *table.Table, ids *matcher) ([]table.Row, erro
 	return lists, nil
 }
 
-// idColumns takes the first two columns but for row numbers and counts, and those after them that are headed like the second or not at all.
+// idColumns takes the first two columns but for row numbers and counts, and those after them that are
+// headed like the second or not at all.
 func (f *Forest) idColumns(t *table.Table, heading []string) func(c int) bool {
 	first := 0
-	if name := table.Fold(heading[0]); len(heading) > 2 && counterName.MatchString(name) && (name != "id" || pairNames.MatchString(table.Fold(heading[1]))) {
+	name := table.Fold(heading[0])
+	if len(heading) > 2 && counterName.MatchString(name) &&
+		(name != "id" || pairNames.MatchString(table.Fold(heading[1]))) {
 		first++
 	}
 	second := first + 1
@@ -62,7 +69,8 @@ func (f *Forest) idColumns(t *table.Table, heading []string) func(c int) bool {
 	}
 	kind := func(c int) string { return strings.TrimRight(table.Fold(heading[c]), "0123456789") }
 	holdsIDs := func(c int) bool {
-		return c == first || c == second || c > second && (c >= len(heading) || heading[c] == "" || kind(c) == kind(second))
+		return c == first || c == second ||
+			c > second && (c >= len(heading) || heading[c] == "" || kind(c) == kind(second))
 	}
 	var unread []string
 	for c, name := range heading {
@@ -71,7 +79,8 @@ func (f *Forest) idColumns(t *table.Table, heading []string) func(c int) bool {
 		}
 	}
 	if unread != nil {
-		f.note(fmt.Sprintf("%s: the neighbours are read from %s and %s, and not from %s.", t.File, heading[first], heading[second], words.List(unread, 10)))
+		f.notef("%s: the neighbours are read from %s and %s, and not from %s.",
+			t.File, heading[first], heading[second], words.List(unread, 10))
 	}
 	return holdsIDs
 }
@@ -84,7 +93,8 @@ func matrixLists(heading []string, rows []table.Row) (lists []table.Row) {
 	for _, row := range rows {
 		list := table.Row{Line: row.Line, Cells: row.Cells[:1:1]}
 		for c := 1; c < min(len(row.Cells), len(heading)); c++ {
-			if yes, err := table.Flag(row.Cells[c]); yes || err != nil && !table.Missing(row.Cells[c]) && row.Cells[c] != "-" {
+			yes, err := table.Flag(row.Cells[c])
+			if yes || err != nil && !table.Missing(row.Cells[c]) && row.Cells[c] != "-" {
 				list.Cells = append(list.Cells, heading[c])
 			}
 		}

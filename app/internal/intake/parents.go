@@ -20,7 +20,8 @@ func (f *Forest) parentField() field {
 		if isAdded(it.properties) {
 			continue
 		}
-		if ownLines = true; slices.ContainsFunc(parent.columns, func(c string) bool { return it.properties.Get(c) != "" }) {
+		hasParent := func(c string) bool { return it.properties.Get(c) != "" }
+		if ownLines = true; slices.ContainsFunc(parent.columns, hasParent) {
 			return parent
 		}
 	}
@@ -62,7 +63,9 @@ func (f *Forest) followParents(ctx context.Context, parent field) error {
 		}
 		g.Edges = append(g.Edges, e)
 	}
-	f.Roads.origin = func(int, float64) string { return "The road tree follows the legs' " + parent.columns[0] + " field." }
+	f.Roads.origin = func(int, float64) string {
+		return "The road tree follows the legs' " + parent.columns[0] + " field."
+	}
 	nearest, err := roadnet.Nearest(ctx, paths, f.shapesIf(func(b int) bool { return !f.Roads.named[b] }))
 	for b, leg := range nearest {
 		g.Blocks[b] = leg + 1
@@ -70,7 +73,8 @@ func (f *Forest) followParents(ctx context.Context, parent field) error {
 	return err
 }
 
-// drawnInward reports whether a line ends nearer to its parent, or to a mill, or farther from its child, than it starts.
+// drawnInward reports whether a line ends nearer to its parent, or to a mill, or
+// farther from its child, than it starts.
 func (f *Forest) drawnInward(line int, legs []solve.Leg, paths []orb.MultiLineString) bool {
 	first, last := paths[line][0], paths[line][len(paths[line])-1]
 	if len(first) == 0 || len(last) == 0 {

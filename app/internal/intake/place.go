@@ -70,10 +70,11 @@ func (f *Forest) borrowSystem(u, known *use) error {
 		return nil
 	}
 	if known.system.Geographic() || !u.extent.bound.Intersects(known.extent.bound.Pad(1e5)) {
-		return fmt.Errorf("%s has no usable CRS, so it cannot be lined up with %s; name it with --crs, or %s", u.Source(), known.Source(), reproject)
+		return fmt.Errorf("%s has no usable CRS, so it cannot be lined up with %s; name it with --crs, or %s",
+			u.Source(), known.Source(), reproject)
 	}
 	u.system = known.system
-	f.warn(Warning{Text: fmt.Sprintf("%s has no usable CRS; it is taken to be in %s, like %s.", u.Source(), u.system.Name, known.Source())})
+	f.warnf("%s has no usable CRS; it is taken to be in %s, like %s.", u.Source(), u.system.Name, known.Source())
 	return nil
 }
 
@@ -85,7 +86,8 @@ func (f *Forest) placeBeside(u *use) error {
 	}
 	if f.frame.plane == nil {
 		if u.system != nil && !u.extent.bound.Intersects(f.main.extent.bound.Pad(1e5)) {
-			return fmt.Errorf("%s cannot be lined up with %s, whose CRS is unknown; name that with --crs", u.Source(), f.Source())
+			return fmt.Errorf("%s cannot be lined up with %s, whose CRS is unknown; name that with --crs",
+				u.Source(), f.Source())
 		}
 		u.system = nil
 		return nil
@@ -108,7 +110,7 @@ func (f *Forest) findSystem(u *use, fallback *crs.CRS) error {
 	switch {
 	case err == nil && e.fits(declared):
 		if u.system = declared; fallback != nil && u == f.main && fallback.Definition != declared.Definition {
-			f.warn(Warning{Text: fmt.Sprintf("%s declares %s, so --crs does not apply to it.", u.Source(), declared.Name)})
+			f.warnf("%s declares %s, so --crs does not apply to it.", u.Source(), declared.Name)
 		}
 	case u.CRS == "" && e.degrees() && (fallback == nil || !fallback.Geographic()):
 		u.system = crs.WGS84
@@ -120,13 +122,14 @@ func (f *Forest) findSystem(u *use, fallback *crs.CRS) error {
 	case fallback != nil:
 		return fmt.Errorf("%s: its coordinates cannot be in %s, which --crs names", u.Source(), fallback.Name)
 	case err == nil:
-		return fmt.Errorf("%s: its coordinates reach %g, %g, which cannot be in %s as it declares; name the real CRS with --crs",
+		return fmt.Errorf("%s: its coordinates reach %g, %g, which cannot be in %s as it declares; "+
+			"name the real CRS with --crs",
 			u.Source(), e.bound.Right(), e.bound.Top(), declared.Name)
 	case u.CRS != "" && e.degrees():
 		u.system = crs.WGS84
-		f.warn(Warning{Text: fmt.Sprintf("%s: %v; its coordinates are taken for WGS 84 degrees.", u.Source(), err)})
+		f.warnf("%s: %v; its coordinates are taken for WGS 84 degrees.", u.Source(), err)
 	case u.CRS != "":
-		f.warn(Warning{Text: fmt.Sprintf("%s: %v.", u.Source(), err)})
+		f.warnf("%s: %v.", u.Source(), err)
 	}
 	if u.system != nil && u.extent.fitsOnlySwapped(u.system) {
 		f.turn(u, "only then does it lie where "+u.system.Name+" is used")
@@ -144,7 +147,7 @@ func (f *Forest) turn(u *use, because string) {
 		}
 	}
 	u.Layer, u.extent = &turned, u.extent.swapped()
-	f.warn(Warning{Text: fmt.Sprintf("%s is read with its axes swapped, as latitude or northing first, because %s.", u.Source(), because)})
+	f.warnf("%s is read with its axes swapped, as latitude or northing first, because %s.", u.Source(), because)
 }
 
 // farApart is the distance in metres from the blocks at which a layer is doubted.
@@ -155,7 +158,8 @@ func (f *Forest) turnTogether() {
 	for _, u := range f.uses {
 		for _, pair := range [][2]*use{{u, f.main}, {f.main, u}} {
 			a, b := pair[0], pair[1]
-			if u.extent.filled && a.system.Geographic() && a.extent.swapped().fits(a.system) && apart(a.extent, a.system, b.extent, b.system) > farApart &&
+			if u.extent.filled && a.system.Geographic() && a.extent.swapped().fits(a.system) &&
+				apart(a.extent, a.system, b.extent, b.system) > farApart &&
 				apart(a.extent.swapped(), a.system, b.extent, b.system) < farApart/2 {
 				f.turn(a, "only then does it lie by "+b.title())
 			}
@@ -171,7 +175,8 @@ func (f *Forest) leaveUnplaced() error {
 		_, err := crs.Parse(u.CRS)
 		own, unplaced := errors.AsType[*crs.UnplacedError](err)
 		if unplaced && stated != nil && (own.Name != stated.Name || math.Abs(own.Metres-stated.Metres) > 1e-6) {
-			return fmt.Errorf("%s is in %s and %s in %s, which cannot be lined up; %s", by.Source(), stated.Name, u.Source(), own.Name, reproject)
+			return fmt.Errorf("%s is in %s and %s in %s, which cannot be lined up; %s",
+				by.Source(), stated.Name, u.Source(), own.Name, reproject)
 		} else if unplaced {
 			stated, by = own, u
 		}
@@ -185,11 +190,12 @@ func (f *Forest) leaveUnplaced() error {
 	} else if math.Abs(f.frame.metres-units.Foot) < 1e-4 {
 		unit = "feet"
 	}
-	f.warn(Warning{Text: "The CRS is unknown, so coordinates are taken for " + unit + " and exported as they came. --crs names it."})
+	f.warnf("The CRS is unknown, so coordinates are taken for %s and exported as they came. --crs names it.", unit)
 	return nil
 }
 
-// choosePlane gives every layer the datum shift for the blocks' place, and measures in the blocks' own projection where that is in ground units.
+// choosePlane gives every layer the datum shift for the blocks' place, and measures in the blocks' own
+// projection where that is in ground units.
 // An export remembers the CRS it came from, so that it measures the same.
 func (f *Forest) choosePlane() (err error) {
 	fr, place := &f.frame, f.main.extent.place(f.main.system)
@@ -221,7 +227,9 @@ func (f *Forest) choosePlane() (err error) {
 		fr.plane = fr.given
 		return nil
 	}
-	first := slices.IndexFunc(f.main.Features, func(feature layer.Feature) bool { return isBlock(layer.Split(feature.Geometry)) })
+	first := slices.IndexFunc(f.main.Features, func(feature layer.Feature) bool {
+		return isBlock(layer.Split(feature.Geometry))
+	})
 	corner := f.main.system.ToLonLat(layer.Split(f.main.Features[first].Geometry).Polygons.Bound().Min)
 	fr.plane, fr.metres = crs.Local(math.Round(corner[0]*10)/10), 1
 	return nil
@@ -230,10 +238,13 @@ func (f *Forest) choosePlane() (err error) {
 func (f *Forest) tellShift(u *use) {
 	switch name, accuracy := u.system.Shift(); {
 	case name == "" && u.system.OldDatum:
-		f.warn(Warning{Text: u.Source() + " is on an old datum for which no shift is known, so a WGS 84 export may be some hundred metres off; --keep-crs avoids that."})
+		f.warnf("%s is on an old datum for which no shift is known, "+
+			"so a WGS 84 export may be some hundred metres off; --keep-crs avoids that.", u.Source())
 	case name != "" && accuracy > 0:
-		f.note(fmt.Sprintf("%s is in %s, and is shifted to WGS 84 by %s, which is good to about %s.", u.Source(), u.system.Name, name, f.Units.Width(max(accuracy, 1), 0)))
+		f.notef("%s is in %s, and is shifted to WGS 84 by %s, which is good to about %s.",
+			u.Source(), u.system.Name, name, f.Units.Width(max(accuracy, 1), 0))
 	case name != "":
-		f.note(fmt.Sprintf("%s is in %s, and is shifted to WGS 84 by %s, whose accuracy is not stated.", u.Source(), u.system.Name, name))
+		f.notef("%s is in %s, and is shifted to WGS 84 by %s, whose accuracy is not stated.",
+			u.Source(), u.system.Name, name)
 	}
 }

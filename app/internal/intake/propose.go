@@ -42,7 +42,9 @@ func (f *Forest) proposeRoads(ctx context.Context) (err error) {
 		}
 	}
 	if len(r.lines) == 0 {
-		r.origin = func(int, float64) string { return "No road is proposed, as no block that needs one can be reached." }
+		r.origin = func(int, float64) string {
+			return "No road is proposed, as no block that needs one can be reached."
+		}
 	}
 	wanted := f.shapesIf(func(b int) bool { return !r.named[b] && !r.keeping[b] })
 	done, err := f.remember(set, wanted, func() (routing, error) { return f.route(ctx, wanted) })
@@ -59,7 +61,7 @@ func (f *Forest) doubtProposal() {
 		{settings.CrossingCost, settings.Streams}, {settings.Streams, settings.CrossingCost},
 	} {
 		if f.Settings.Uses(pair[0]) && !f.Settings.Uses(pair[1]) {
-			f.warn(Warning{Text: fmt.Sprintf("--%s changes no road without --%s.", pair[0].Name, pair[1].Name)})
+			f.warnf("--%s changes no road without --%s.", pair[0].Name, pair[1].Name)
 		}
 	}
 }

@@ -38,7 +38,8 @@ func (f *Forest) NeedsMap(what string) error {
 
 // shapeless returns items for some of the model's records.
 func (f *Forest) shapeless(records []int) (items []item) {
-	u := &use{Layer: &layer.Layer{File: f.Model.folder.Shown(f.Model.source.Main), Features: make([]layer.Feature, len(records))}, role: asBlocks}
+	file := f.Model.folder.Shown(f.Model.source.Main)
+	u := &use{Layer: &layer.Layer{File: file, Features: make([]layer.Feature, len(records))}, role: asBlocks}
 	for i, record := range records {
 		it := item{layer: u, index: i}
 		it.set("id", cellValue(f.Model.Records[record].ID))
@@ -53,7 +54,8 @@ func (f *Forest) takeRecord(it *item, record int) {
 	r := &f.Model.Records[record]
 	it.record, it.id, it.area, it.ground, it.properties = r, r.ID, r.Area, r.Area, slices.Clip(it.properties)
 	for _, p := range r.Properties {
-		if !slices.ContainsFunc(it.properties, func(own layer.Property) bool { return strings.EqualFold(own.Name, p[0]) }) {
+		sameName := func(own layer.Property) bool { return strings.EqualFold(own.Name, p[0]) }
+		if !slices.ContainsFunc(it.properties, sameName) {
 			it.properties = append(it.properties, layer.Property{Name: p[0], Value: cellValue(p[1])})
 		}
 	}
@@ -78,7 +80,8 @@ func (f *Forest) takeRecords(context.Context) error {
 		all[i] = i
 	}
 	if len(all) == 0 {
-		return fmt.Errorf("%s: the model has no AREAS; give its stands as a further file", f.Model.folder.Shown(f.Model.source.Main))
+		return fmt.Errorf("%s: the model has no AREAS; give its stands as a further file",
+			f.Model.folder.Shown(f.Model.source.Main))
 	}
 	f.blocks.items, f.frame.metres = f.shapeless(all), 1
 	f.main = f.blocks.items[0].layer
@@ -86,7 +89,8 @@ func (f *Forest) takeRecords(context.Context) error {
 	return cmp.Or(f.checkCount(len(all)), f.joinAttributes())
 }
 
-// keyColumn returns the map's column of the model's ids: the user's, or the model's, or else the one that has most of them.
+// keyColumn returns the map's column of the model's ids: the user's, or the model's, or
+// else the one that has most of them.
 func (f *Forest) keyColumn(ids *matcher) (field, error) {
 	for _, name := range []string{f.blocks.chosen["id"], f.Model.Key} {
 		if columns := f.blocks.folded[table.Fold(name)]; columns != nil {
@@ -103,12 +107,14 @@ func (f *Forest) keyColumn(ids *matcher) (field, error) {
 			}
 		}
 		// Row numbers match ids that run from 1 as well as the ids do, so a likely name wins a tie.
-		if score := 3*len(found) + map[string]int{"block": 2, "blockid": 2, "id": 1}[table.Fold(column)]; score > most && len(found) > 0 {
+		score := 3*len(found) + map[string]int{"block": 2, "blockid": 2, "id": 1}[table.Fold(column)]
+		if score > most && len(found) > 0 {
 			best, most = own, score
 		}
 	}
 	if !best.present() {
-		return best, fmt.Errorf("%s: no column holds the ids of the model's blocks, such as %s; name it with --field id=COLUMN (its columns are %s)",
+		return best, fmt.Errorf("%s: no column holds the ids of the model's blocks, such as %s; "+
+			"name it with --field id=COLUMN (its columns are %s)",
 			f.Source(), f.Model.Records[0].ID, words.List(f.blocks.columns, 40))
 	}
 	f.note("The blocks are joined to the map by " + best.columns[0] + "; --field id=COLUMN chooses otherwise.")
@@ -121,7 +127,8 @@ func (f *Forest) joinRecords(context.Context) error {
 		return nil
 	}
 	if f.Settings.Uses(settings.MaxBlock) {
-		return fmt.Errorf("--max-block cannot split the blocks of a %s model, whose schedule must name them", f.Model.Program)
+		return fmt.Errorf("--max-block cannot split the blocks of a %s model, whose schedule must name them",
+			f.Model.Program)
 	}
 	names := make([]string, len(f.Model.Records))
 	for i, r := range f.Model.Records {
@@ -141,7 +148,8 @@ func (f *Forest) joinRecords(context.Context) error {
 		case record < 0:
 			it.leftOut, strangers = "Not in the model", append(strangers, cmp.Or(text, it.id))
 		case found[record]:
-			r.fail(it, key, fmt.Errorf("block %s has a second feature; give the map of blocks, and not that of their fragments", text))
+			r.fail(it, key, fmt.Errorf("block %s has a second feature; "+
+				"give the map of blocks, and not that of their fragments", text))
 		default:
 			found[record] = true
 			f.takeRecord(it, record)
@@ -154,13 +162,15 @@ func (f *Forest) joinRecords(context.Context) error {
 		}
 	}
 	if len(strangers) == len(r.items) {
-		return fmt.Errorf("%s: %s holds none of the ids of the model's blocks, such as %s; name another with --field id=COLUMN", f.Source(), key.columns[0], names[0])
+		return fmt.Errorf("%s: %s holds none of the ids of the model's blocks, such as %s; "+
+			"name another with --field id=COLUMN", f.Source(), key.columns[0], names[0])
 	}
 	if strangers != nil && f.Sources.Member == nil {
-		f.warn(Warning{Text: f.Source() + ": only drawn, as the model has no such blocks: " + words.List(strangers, 20) + "."})
+		f.warnf("%s: only drawn, as the model has no such blocks: %s.", f.Source(), words.List(strangers, 20))
 	}
 	if missing != nil {
-		f.warn(Warning{Text: f.Source() + " has no polygon for these blocks, which are planned but not drawn: " + words.List(lost, 20) + "."})
+		f.warnf("%s has no polygon for these blocks, which are planned but not drawn: %s.",
+			f.Source(), words.List(lost, 20))
 	}
 	f.blocks.items = append(f.blocks.items, f.shapeless(missing)...)
 	f.blocks.index()
@@ -196,7 +206,8 @@ func (f *Forest) topologyPairs() (pairs []adjacency.Pair) {
 	for _, border := range f.Model.Borders {
 		a, hasA := blocks[border.A]
 		b, hasB := blocks[border.B]
-		touches := border.Length > 0 && border.Length >= s.Metres(settings.MinBorder) || border.Distance == 0 && border.Length == 0 && s.On(settings.Corners)
+		touches := border.Length > 0 && border.Length >= s.Metres(settings.MinBorder) ||
+			border.Distance == 0 && border.Length == 0 && s.On(settings.Corners)
 		if within := s.Metres(settings.Within); hasA && hasB && (touches || within > 0 && border.Distance <= within) {
 			pair := adjacency.Pair{A: min(a, b), B: max(a, b)}
 			if f.shapes[a] != nil && f.shapes[b] != nil {
@@ -213,7 +224,12 @@ func (f *Forest) topologyPairs() (pairs []adjacency.Pair) {
 // Land returns the blocks as a model is planted on them. It tells what the model has to say of them.
 func (f *Forest) Land(note func(string), warn func(Warning)) imported.Land {
 	return imported.Land{
-		Records: f.records(), Columns: f.ThemeColumns(), Chosen: f.blocks.chosen, Source: f.Source(), IDs: f.IDs, Note: note,
+		Records: f.records(),
+		Columns: f.ThemeColumns(),
+		Chosen:  f.blocks.chosen,
+		Source:  f.Source(),
+		IDs:     f.IDs,
+		Note:    note,
 		Warn: func(text string, blocks ...int) {
 			if blocks == nil {
 				warn(Warning{Text: text})

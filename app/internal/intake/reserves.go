@@ -69,12 +69,14 @@ func (f *Forest) widen(thin []*Reserve, widths []float64) error {
 	for i, r := range thin {
 		switch len(widths) {
 		case 0:
-			return fmt.Errorf("--reserves: %s has lines or points, which cover nothing by themselves; give the width on each side with --buffer", r.Name)
+			return fmt.Errorf("--reserves: %s has lines or points, which cover nothing by themselves; "+
+				"give the width on each side with --buffer", r.Name)
 		case len(f.Reserves):
 		case 1, len(thin):
 			r.Distance = widths[min(i, len(widths)-1)]
 		default:
-			return fmt.Errorf("--buffer is given %d times for %s of reserves; give it once, or once for each", len(widths), words.Count(len(f.Reserves), "file"))
+			return fmt.Errorf("--buffer is given %d times for %s of reserves; give it once, or once for each",
+				len(widths), words.Count(len(f.Reserves), "file"))
 		}
 		r.Name += ", " + strings.Replace(f.Units.Width(r.Distance, 1), ".0 ", " ", 1) + " a side"
 	}

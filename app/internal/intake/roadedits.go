@@ -191,6 +191,7 @@ func (f *Forest) editRoads(ctx context.Context) error {
 	for _, p := range missed {
 		places = append(places, "("+f.Coordinates(p)+")")
 	}
-	f.Warnings = append(f.Warnings, listed("Edits of the roads are left undone, as there is no road at", places, missed)...)
+	const undone = "Edits of the roads are left undone, as there is no road at"
+	f.Warnings = append(f.Warnings, listed(undone, places, missed)...)
 	return err
 }

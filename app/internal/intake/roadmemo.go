@@ -21,7 +21,9 @@ type roadMemo struct {
 }
 
 // remember returns a routing of the graph as it now is, to some blocks, and works it out only if it is not known.
-func (f *Forest) remember(set settings.Settings, blocks []orb.MultiPolygon, work func() (routing, error)) (routing, error) {
+func (f *Forest) remember(
+	set settings.Settings, blocks []orb.MultiPolygon, work func() (routing, error),
+) (routing, error) {
 	const most = 6
 	memo, key := f.Sources.routed, f.routingKey(set, blocks)
 	if memo == nil {

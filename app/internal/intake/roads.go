@@ -118,7 +118,8 @@ func (f *Forest) layTree() {
 	f.Roads.Account = f.account()
 	warnings := slices.Concat(f.leaveOut(tree), f.cutOff())
 	if f.Settings.Has(settings.RoadTree) && g == r.edited {
-		warnings = append(warnings, Warning{Text: "The roads have changed since their tree was chosen, so the cheapest is taken."})
+		const changed = "The roads have changed since their tree was chosen, so the cheapest is taken."
+		warnings = append(warnings, Warning{Text: changed})
 	}
 	f.Warnings = slices.Concat(f.Warnings[:r.said[0]], warnings, f.Warnings[r.said[1]:])
 	f.Roads.said[1] = r.said[0] + len(warnings)

@@ -54,7 +54,8 @@ func (f *Forest) withEdits(set settings.Settings, edits ...string) settings.Sett
 	if f.Roads.graph != f.Roads.edited {
 		edits = append(f.Settings.List(settings.RoadTree), edits...)
 	}
-	return set.WithList(settings.RoadEdits, append(set.List(settings.RoadEdits), edits...)).WithList(settings.RoadTree, nil)
+	edits = append(set.List(settings.RoadEdits), edits...)
+	return set.WithList(settings.RoadEdits, edits).WithList(settings.RoadTree, nil)
 }
 
 // DrawLeg returns the settings with a new leg through points of the map. Its ends snap as SnapToRoad says.
@@ -138,7 +139,9 @@ func (f *Forest) Accept(set settings.Settings, links ...Link) settings.Settings 
 }
 
 // JoinNear accepts the link that is within some metres of a point, or whose piece is.
-func (f *Forest) JoinNear(ctx context.Context, set settings.Settings, p orb.Point, within float64) (settings.Settings, error) {
+func (f *Forest) JoinNear(
+	ctx context.Context, set settings.Settings, p orb.Point, within float64,
+) (settings.Settings, error) {
 	if f.Pieces() == 0 {
 		return set, errors.New("every road reaches a mill already")
 	}

@@ -4,17 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 
-	"greenup/app/internal/export/saved"
 	"greenup/app/internal/settings"
 	"greenup/geo/crs"
 	"greenup/geo/layer"
 	"greenup/geo/table"
-	"greenup/internal/filepart"
 	"greenup/internal/words"
 )
 
@@ -89,7 +85,9 @@ func (f *Forest) sortLayers(ctx context.Context) error {
 	if err := f.sortPolygons(byRole[asBlocks]); err != nil {
 		return err
 	}
-	f.sortOthers(byRole[asRoads], roadName, func(u *use) bool { return f.fields(u, "leg", "parent", "cost", "existing") != nil })
+	f.sortOthers(byRole[asRoads], roadName, func(u *use) bool {
+		return f.fields(u, "leg", "parent", "cost", "existing") != nil
+	})
 	f.sortOthers(byRole[asMills], millName, func(*use) bool { return false })
 	f.uses = append(f.uses, added...)
 	var taken []string
@@ -104,98 +102,14 @@ func (f *Forest) sortLayers(ctx context.Context) error {
 	return nil
 }
 
-// additions are the options that add layers to a survey, each with its role.
-var additions = []struct {
-	option *settings.Option
-	role   role
-}{{settings.Reserves, asReserves}, {settings.Avoid, asAvoided}, {settings.Streams, asStreams}, {settings.Context, asContext}}
-
-// surveyedPaths returns the files of one of those that a survey reads.
-func (f *Forest) surveyedPaths(o *settings.Option) []string {
-	if o == settings.Context {
-		return f.Sources.withheld(f.Settings)
-	}
-	return f.Settings.Paths(o)
-}
-
-// addedLayers reads the files of the additions.
-func (f *Forest) addedLayers(ctx context.Context) (added []*use, err error) {
-	for _, o := range additions {
-		for i, path := range f.surveyedPaths(o.option) {
-			layers, err := f.Sources.openPart(ctx, path)
-			if err != nil {
-				return nil, fmt.Errorf("--%s: %w", o.option.Name, err)
-			}
-			for _, l := range layers {
-				added = append(added, &use{Layer: l, role: o.role, option: o.option, file: i, extent: extentOf(l)})
-			}
-		}
-	}
-	return added, nil
-}
-
-// openPart returns the layers of a file, or the one that the path picks. A file that is among the sources is not read again.
-func (s *Sources) openPart(ctx context.Context, path string) (layers []*layer.Layer, err error) {
-	file, part := filepart.Split(path)
-	layers = slices.DeleteFunc(slices.Clone(s.Layers), func(l *layer.Layer) bool { return dataset(l.File) != dataset(file) })
-	shared := len(layers) > 1
-	if len(layers) == 0 {
-		if layers, err = layer.Open(ctx, file); err != nil {
-			return nil, err
-		}
-	}
-	names := (&Sources{Layers: layers}).LayerNames()
-	layers = slices.DeleteFunc(layers, func(l *layer.Layer) bool { return l.Table || part != "" && !strings.EqualFold(l.Name, part) })
-	if len(layers) == 0 || shared && part == "" {
-		return nil, fmt.Errorf("%s: pick one of its layers of features, as %s:LAYER; they are: %s", path, filepath.Base(file), words.List(names, 50))
-	}
-	for _, l := range layers {
-		err = cmp.Or(err, l.Err)
-	}
-	return layers, err
-}
-
-// chooseLayers applies --layer, and leaves out the layers that have been given another use.
-func (f *Forest) chooseLayers(added []*use) error {
-	names, all := f.Settings.List(settings.Layer), f.Sources.LayerNames()
-	among := func(names []string, name string) bool {
-		return slices.ContainsFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
-	}
-	for _, name := range names {
-		if !among(all, name) {
-			return fmt.Errorf("there is no layer %q; the layers are: %s", name, words.List(all, 50))
-		}
-	}
-	for _, l := range f.Sources.Layers {
-		switch {
-		case l.Table && len(f.Sources.Layers) == 1:
-			return lack(l.Source() + " is a table with no shapes; give the file of block polygons, and this with --attributes")
-		case l.Table && l.Members.Get(saved.MemberName) != "": // an export's own figures
-		case l.Table && !slices.ContainsFunc(settings.All, func(o *settings.Option) bool { return strings.HasPrefix(f.Settings.Path(o), l.File) }):
-			f.note(fmt.Sprintf("%s is a table, and is not used; --attributes %s:%s joins it.", l.Source(), filepath.Base(l.File), l.Name))
-		case l.Table || l.Name != "" && len(names) > 0 && !among(names, l.Name) || slices.ContainsFunc(added, func(u *use) bool { return u.Layer == l }):
-		case l.Err != nil && len(all) > 1:
-			return fmt.Errorf("%w; choose the layers to read with --layer among: %s", l.Err, words.List(all, 50))
-		case l.Err != nil:
-			return l.Err
-		default:
-			f.uses = append(f.uses, &use{Layer: l, named: among(names, l.Name)})
-		}
-	}
-	for _, file := range f.Sources.Files {
-		if len(names) > 0 && !slices.ContainsFunc(slices.Concat(f.uses, added), func(u *use) bool { return u.File == file }) {
-			f.warn(Warning{Text: "Nothing of " + file + " is read, as --layer names none of its layers."})
-		}
-	}
-	return nil
-}
-
-// sortPolygons takes for blocks the layers with stands' fields or, if none has any, those with real ids. The rest are context.
+// sortPolygons takes for blocks the layers with stands' fields or, if none has any, those with real ids.
+// The rest are context.
 func (f *Forest) sortPolygons(uses []*use) error {
 	for _, test := range []func(u *use) bool{
 		func(u *use) bool { return f.fields(u, "block", valueFields...) != nil },
 		func(u *use) bool {
-			return slices.ContainsFunc(f.fields(u, "block", "id"), func(column string) bool { return column != "id" }) || standName.MatchString(u.title())
+			isOwn := func(column string) bool { return column != "id" }
+			return slices.ContainsFunc(f.fields(u, "block", "id"), isOwn) || standName.MatchString(u.title())
 		},
 		func(u *use) bool { return !otherName.MatchString(u.title()) },
 	} {
@@ -206,8 +120,9 @@ func (f *Forest) sortPolygons(uses []*use) error {
 		for _, u := range uses {
 			if u.role == asBlocks && !test(u) && !sameColumns(u, like) {
 				u.role = asContext
-				f.warn(Warning{Text: fmt.Sprintf("%s has none of the fields of the stands in %s, so its polygons are only drawn; --context or --reserves says what they are.",
-					u.Source(), like.Source())})
+				f.warnf("%s has none of the fields of the stands in %s, so its polygons are only drawn; "+
+					"--context or --reserves says what they are.",
+					u.Source(), like.Source())
 			}
 		}
 		break
@@ -215,7 +130,8 @@ func (f *Forest) sortPolygons(uses []*use) error {
 	seen := map[string]bool{}
 	for _, u := range uses {
 		if u.role == asBlocks && seen[u.File] && !u.named {
-			return fmt.Errorf("%s holds several layers of polygons; choose with --layer among: %s", u.File, words.List(f.Sources.LayerNames(), 50))
+			return fmt.Errorf("%s holds several layers of polygons; choose with --layer among: %s",
+				u.File, words.List(f.Sources.LayerNames(), 50))
 		}
 		if seen[u.File] = seen[u.File] || u.role == asBlocks; u.role == asBlocks && f.main == nil {
 			f.main = u
@@ -225,39 +141,48 @@ func (f *Forest) sortPolygons(uses []*use) error {
 }
 
 func sameColumns(a, b *use) bool {
-	return slices.EqualFunc(a.Features[0].Properties, b.Features[0].Properties, func(p, q layer.Property) bool { return p.Name == q.Name })
+	return slices.EqualFunc(a.Features[0].Properties, b.Features[0].Properties, func(p, q layer.Property) bool {
+		return p.Name == q.Name
+	})
 }
 
 // What layers are called, in English and the languages of some other forested lands.
 var (
 	standName = regexp.MustCompile(`(?i)stand|block|compartment|inventory|best(a|ä|å)nd|peuplement|rodal|kuvio`)
 	roadName  = regexp.MustCompile(`(?i)road|spur|track|legs?\b|access|route|chemin|camino|weg|v[aä]g|\bve[ij]|\btie`)
-	millName  = regexp.MustCompile(`(?i)mill|plant\b|depot|yard|port\b|destination|usine|scierie|aserradero|s[aäå]ge?(werk|verk|bruk)|saha`)
+	millName  = regexp.MustCompile(`(?i)mill|plant\b|depot|yard|port\b|destination|` +
+		`usine|scierie|aserradero|s[aäå]ge?(werk|verk|bruk)|saha`)
 	// A word counts alone or in the plural, as a forest may well be called Bear Creek.
-	otherName = regexp.MustCompile(`(?i)^(` + otherThings + `|water|boundary)$|(` + otherThings + `|boundarie)s|hydro|ownership|sample|cruise`)
+	otherName = regexp.MustCompile(`(?i)^(` + otherThings + `|water|boundary)$|(` + otherThings +
+		`|boundarie)s|hydro|ownership|sample|cruise`)
 )
 
-const otherThings = "stream|river|creek|waterway|watercourse|lake|wetland|contour|fence|powerline|pipeline|parcel|plot|nest|label|culvert"
+const otherThings = "stream|river|creek|waterway|watercourse|lake|wetland|contour|" +
+	"fence|powerline|pipeline|parcel|plot|nest|label|culvert"
 
 // fewMills is the most points that are taken for mills without a word.
 const fewMills = 5
 
-// sortOthers decides which layers of lines are roads, or which of points are mills. One that shows itself to be is used without a word.
-// One that is named for something else, or that merely shares a file with such a one, is context. Any other is used, with a warning where there is doubt.
+// sortOthers decides which layers of lines are roads, or which of points are mills.
+// One that shows itself to be is used without a word.
+// One that is named for something else, or that merely shares a file with such a one, is context.
+// Any other is used, with a warning where there is doubt.
 func (f *Forest) sortOthers(uses []*use, name *regexp.Regexp, hasFields func(*use) bool) {
 	plain := func(u *use) bool { return u.named || hasFields(u) || name.MatchString(u.title()) }
 	for _, u := range uses {
 		switch taken := u.role; {
 		case plain(u):
-		case otherName.MatchString(u.title()) || slices.ContainsFunc(uses, func(other *use) bool { return other.File == u.File && plain(other) }):
+		case otherName.MatchString(u.title()) ||
+			slices.ContainsFunc(uses, func(other *use) bool { return other.File == u.File && plain(other) }):
 			u.role = asContext
 			cure := "name the file for them"
 			if u.Name != "" {
 				cure = "pick it with --layer"
 			}
-			f.warn(Warning{Text: fmt.Sprintf("%s is only drawn, and not taken for %s; if it holds %s, %s.", u.Source(), taken, taken, cure)})
+			f.warnf("%s is only drawn, and not taken for %s; if it holds %s, %s.", u.Source(), taken, taken, cure)
 		case len(uses) > 1 || taken == asMills && len(u.Features) > fewMills:
-			f.warn(Warning{Text: fmt.Sprintf("%s is taken for %s; if it is something else, give it with --context or leave it out with --layer.", u.Source(), taken)})
+			f.warnf("%s is taken for %s; if it is something else, give it with --context or leave it out with --layer.",
+				u.Source(), taken)
 		}
 	}
 }

@@ -73,7 +73,8 @@ func (f *Forest) WithTree(ctx context.Context, r *Routes, stretches []int) (*For
 	leftOut := func(b roadnet.Branch) bool { return after.Edges[b.Edge].Rank != roadnet.Usual }
 	if slices.ContainsFunc(before.Tree().Branches, leftOut) {
 		for _, edge := range r.edges {
-			if was, is := before.Edges[edge].Rank == roadnet.Usual, after.Edges[edge].Rank == roadnet.Usual; is && !was {
+			was, is := before.Edges[edge].Rank == roadnet.Usual, after.Edges[edge].Rank == roadnet.Usual
+			if is && !was {
 				choice = append(choice, d.write(useVerb, edge))
 			} else if was && !is {
 				choice = append(choice, d.write(dropVerb, edge))
@@ -81,7 +82,8 @@ func (f *Forest) WithTree(ctx context.Context, r *Routes, stretches []int) (*For
 		}
 	}
 	other := *f
-	other.Settings, other.asked = f.Settings.WithList(settings.RoadTree, choice), f.asked.WithList(settings.RoadTree, choice)
+	other.Settings = f.Settings.WithList(settings.RoadTree, choice)
+	other.asked = f.asked.WithList(settings.RoadTree, choice)
 	if err := other.chooseTree(ctx); err != nil {
 		return nil, err
 	}

@@ -123,8 +123,8 @@ func (f *Forest) recallNetwork() bool {
 	g := f.recordedGraph(m.Roads)
 	sameMills := f.Settings[settings.Mill] == m.Settings[settings.Mill] && !f.Settings.Has(settings.MoveMill)
 	if g == nil || !sameMills && !r.ByParents {
-		f.warn(Warning{Text: "The roads, mills or blocks are not those that were exported, so the road tree is made afresh " +
-			"from the lines, without the edits to them or the choice among their loops."})
+		f.warnf("The roads, mills or blocks are not those that were exported, so the road tree is made afresh " +
+			"from the lines, without the edits to them or the choice among their loops.")
 		return false
 	}
 	r.graph, r.altered, r.keeping, r.rerouted = g, true, f.keeping(), m.Roads.Rerouted
@@ -161,9 +161,10 @@ func (f *Forest) roadFeatures() (lines []int) {
 // recordedGraph returns nil if the record is damaged, or is of other features.
 func (f *Forest) recordedGraph(record *saved.Roads) *roadnet.Graph {
 	lines := f.roadFeatures()
-	if len(record.Blocks) != len(f.shapes) || !slices.EqualFunc(lines, record.Lines, func(line int, metres float64) bool {
+	sameLength := func(line int, metres float64) bool {
 		return line < 0 || math.Abs(f.Roads.lines[line].metres-metres) <= 0.1+metres/1e3
-	}) {
+	}
+	if len(record.Blocks) != len(f.shapes) || !slices.EqualFunc(lines, record.Lines, sameLength) {
 		return nil
 	}
 	g := &roadnet.Graph{Nodes: 2*len(record.Stretches) + len(f.shapes) + 1, Mills: f.mills}

@@ -69,7 +69,8 @@ func Read(ctx context.Context, files []string, demo string) (*Sources, error) {
 	}
 	if len(s.Files) == 0 {
 		if len(files) > 0 {
-			return nil, fmt.Errorf("%s is %s; give the file of block polygons, or the model, too", files[0], kindOf(files[0]))
+			return nil, fmt.Errorf("%s is %s; give the file of block polygons, or the model, too",
+				files[0], kindOf(files[0]))
 		}
 		if err := s.addDemo(ctx, demo); err != nil {
 			return nil, err
@@ -144,12 +145,14 @@ func (s *Sources) addDemo(ctx context.Context, name string) error {
 	return s.addLayers(demo)
 }
 
-// addTable takes a table for the targets, the treatments, the curve rules or a schedule if it has their columns, and otherwise for the yields.
+// addTable takes a table for the targets, the treatments, the curve rules or a schedule if it has their
+// columns, and otherwise for the yields.
 func (s *Sources) addTable(file string) error {
 	option := settings.Yields
 	if strings.HasSuffix(extension(file), "seq") {
 		option = settings.Schedule
-	} else if t, err := table.Read(file); err == nil && t.Column("age", "x") < 0 { // any error is reported when it is read for its use
+	} else if t, err := table.Read(file); err == nil && t.Column("age", "x") < 0 {
+		// Any error is reported when it is read for its use.
 		switch {
 		case t.Column("measure") >= 0 || patchworks.IsTargets(file):
 			option = settings.Targets
@@ -164,7 +167,8 @@ func (s *Sources) addTable(file string) error {
 		}
 	}
 	if s.Settings.Path(option) != "" {
-		return fmt.Errorf("%s is a second table; say what each is with --yields, --treatments, --targets, --curve-rules, --attributes or --neighbours", file)
+		return fmt.Errorf("%s is a second table; say what each is with --yields, --treatments, --targets, "+
+			"--curve-rules, --attributes or --neighbours", file)
 	}
 	s.Settings = settings.Settings{option: file}.Over(s.Settings)
 	return nil
@@ -213,7 +217,8 @@ func stem(file string) string {
 	return strings.TrimSuffix(filepath.Base(file), filepath.Ext(filepath.Base(file)))
 }
 
-// savedAs returns the format of the project file or export among the files, and the settings that it was saved with; or 0.
+// savedAs returns the format of the project file or export among the files, and the
+// settings that it was saved with; or 0.
 func (s *Sources) savedAs() (format int, set settings.Settings) {
 	switch {
 	case s.Document != nil:

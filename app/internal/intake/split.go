@@ -27,7 +27,8 @@ func (f *Forest) wasSplit() bool { return f.split || f.Sources.Member != nil }
 // Reshaped reports whether an export's features are not all those of the files, as they came.
 func (f *Forest) Reshaped() bool { return f.split }
 
-// splitStands cuts the stands that are over the limit into pieces, in their layers' own coordinates, so that they fit their neighbours exactly.
+// splitStands cuts the stands that are over the limit into pieces, in their layers' own coordinates, so that
+// they fit their neighbours exactly.
 func (f *Forest) splitStands(ctx context.Context) error {
 	most := f.Settings.Number(settings.MaxBlock)
 	if most == 0 {
@@ -42,14 +43,21 @@ func (f *Forest) splitStands(ctx context.Context) error {
 	}
 	pieces, lock := make([][]item, len(stands)), f.blocks.field("lock")
 	if err := eachItem(ctx, stands, func(i int, it *item) error {
-		if text, locked := lock.text(it); it.area > most && it.ground > 0 && (!locked || isNever(text) || table.Key(text) == "0") {
+		text, locked := lock.text(it)
+		free := !locked || isNever(text) || table.Key(text) == "0"
+		if it.area > most && it.ground > 0 && free {
 			pieces[i] = f.cut(ctx, it, most*it.ground/it.area)
 		}
 		return nil
 	}); err != nil {
 		return err
 	}
-	n := namer{ids: f.blocks.ids().exact, id: f.blocks.field("id"), amounts: f.amountColumns(), exported: f.Sources.Member != nil}
+	n := namer{
+		ids:      f.blocks.ids().exact,
+		id:       f.blocks.field("id"),
+		amounts:  f.amountColumns(),
+		exported: f.Sources.Member != nil,
+	}
 	var large []*item
 	split := 0
 	f.blocks.items = nil
@@ -68,19 +76,27 @@ func (f *Forest) splitStands(ctx context.Context) error {
 	}
 	f.split = true
 	f.blocks.index()
-	f.note(fmt.Sprintf("Split %s of over %s into %s.", words.Count(split, "stand"), f.Units.Area(most, -1), words.Count(len(f.blocks.items)-len(stands)+split, "piece")))
+	f.notef("Split %s of over %s into %s.",
+		words.Count(split, "stand"), f.Units.Area(most, -1),
+		words.Count(len(f.blocks.items)-len(stands)+split, "piece"))
 	if large != nil {
-		f.warn(Warning{Text: "Still over --max-block, being locked or having a boundary that crosses itself: " + listItems(large) + "."})
+		f.warnf("Still over --max-block, being locked or having a boundary that crosses itself: %s.", listItems(large))
 	}
 	return nil
 }
 
 // cut returns a stand's pieces, each with at most so much ground.
 func (f *Forest) cut(ctx context.Context, stand *item, most float64) (pieces []item) {
-	polygons, gauge := stand.parts.Polygons, overlay.Gauge{Aspect: 1, Area: func(p orb.Polygon) float64 { return f.groundArea(stand.layer, p) }}
+	polygons := stand.parts.Polygons
+	gauge := overlay.Gauge{
+		Aspect: 1,
+		Area:   func(p orb.Polygon) float64 { return f.groundArea(stand.layer, p) },
+	}
 	if c, box := stand.layer.system, polygons.Bound(); c != nil && c.Geographic() {
 		if gauge.Aspect = math.Cos(c.ToLonLat(box.Min)[1] * math.Pi / 180); box.Right()-box.Left() > 180 {
-			polygons = orbproject.MultiPolygon(polygons.Clone(), func(p orb.Point) orb.Point { return orb.Point{math.Mod(p[0]+360, 360), p[1]} })
+			polygons = orbproject.MultiPolygon(polygons.Clone(), func(p orb.Point) orb.Point {
+				return orb.Point{math.Mod(p[0]+360, 360), p[1]}
+			})
 		}
 	}
 	for _, shape := range overlay.Split(ctx, polygons, most, gauge) {
@@ -96,7 +112,9 @@ func (f *Forest) cut(ctx context.Context, stand *item, most float64) (pieces []i
 func (f *Forest) amountColumns() []string {
 	columns := f.blocks.field("area_ha").columns
 	for t := 1; t <= solve.MaxPeriods; t++ {
-		columns = slices.Concat(columns, f.blocks.field(fmt.Sprint("volume_", t)).columns, f.blocks.field(fmt.Sprint("margin_", t)).columns)
+		volume := f.blocks.field(fmt.Sprint("volume_", t))
+		margin := f.blocks.field(fmt.Sprint("margin_", t))
+		columns = slices.Concat(columns, volume.columns, margin.columns)
 	}
 	return columns
 }

@@ -21,7 +21,8 @@ func (r *standReader) doubt() (warnings []Warning) {
 	return warnings
 }
 
-// about names the blocks whose value of a field passes a test, if they have the field. The text is "" where it is missing.
+// about names the blocks whose value of a field passes a test, if they have the field.
+// The text is "" where it is missing.
 func (r *standReader) about(f field, warning string, test func(s *Stand, text string) bool) []Warning {
 	if !f.present() {
 		return nil
@@ -42,12 +43,20 @@ func isZero(text string) bool {
 
 func missingValues(r *standReader) []Warning {
 	return slices.Concat(
-		r.about(r.harvestable, "Taken as harvestable, for want of a value", func(_ *Stand, text string) bool { return text == "" }),
-		r.about(r.curve, "Reserved, and with no yield curve", func(s *Stand, _ string) bool { return r.curves != nil && s.Reserved && s.Curve == "" }),
-		r.about(r.age, "Counted as newly planted, for want of an age (--where leaves out what is not forest)", func(s *Stand, text string) bool {
-			return text == "" && r.agesCount && (s.Reserved || !r.agesBar)
+		r.about(r.harvestable, "Taken as harvestable, for want of a value", func(_ *Stand, text string) bool {
+			return text == ""
 		}),
-		r.about(r.lock, `A lock of 0 is taken as no lock ("never" keeps a block standing)`, func(_ *Stand, text string) bool { return text != "" && isZero(text) }),
+		r.about(r.curve, "Reserved, and with no yield curve", func(s *Stand, _ string) bool {
+			return r.curves != nil && s.Reserved && s.Curve == ""
+		}),
+		r.about(r.age, "Counted as newly planted, for want of an age (--where leaves out what is not forest)",
+			func(s *Stand, text string) bool {
+				return text == "" && r.agesCount && (s.Reserved || !r.agesBar)
+			}),
+		r.about(r.lock, `A lock of 0 is taken as no lock ("never" keeps a block standing)`,
+			func(_ *Stand, text string) bool {
+				return text != "" && isZero(text)
+			}),
 	)
 }
 
@@ -61,13 +70,16 @@ func agesThatAreNot(r *standReader) []Warning {
 		return r.stands[max(slices.IndexFunc(r.stands, func(s Stand) bool { return test(&s, "") }), 0)].Age
 	}
 	return slices.Concat(
-		r.about(r.age, fmt.Sprintf("Ages such as %g look like calendar years, but are read as years of age (--field established=%s with --base-year reads them so)",
+		r.about(r.age, fmt.Sprintf("Ages such as %g look like calendar years, "+
+			"but are read as years of age (--field established=%s with --base-year reads them so)",
 			example(isYear), r.age.columns[0]), isYear),
-		r.about(r.age, fmt.Sprintf("An age of %g looks like a code for no data, but is read as years (--reserve keeps such blocks standing)", example(isCode)), isCode),
+		r.about(r.age, fmt.Sprintf("An age of %g looks like a code for no data, "+
+			"but is read as years (--reserve keeps such blocks standing)", example(isCode)), isCode),
 	)
 }
 
-// agesOffTheirCurves looks at the forest as a whole, for ages that were never filled in, or that count classes or periods on one side.
+// agesOffTheirCurves looks at the forest as a whole, for ages that were never filled in, or that
+// count classes or periods on one side.
 func agesOffTheirCurves(r *standReader) []Warning {
 	if r.curves == nil || len(r.stands) < 4 {
 		return nil
@@ -89,9 +101,11 @@ func agesOffTheirCurves(r *standReader) []Warning {
 	case oldest == 0:
 		return Plain("Every block's age is 0, as in a column that was never filled in.")
 	case oldest <= 12 && oldest < first && last >= 60:
-		return Plain(fmt.Sprintf("No block's age is over %g, and no curve has any volume before %g. If the ages are classes or periods, give them in years.", oldest, first))
+		return Plain(fmt.Sprintf("No block's age is over %g, and no curve has any volume before %g. "+
+			"If the ages are classes or periods, give them in years.", oldest, first))
 	case usual > 2*last && last <= 40 && usual < 1600:
-		return Plain(fmt.Sprintf("Most blocks' ages are %g or more, and the curves end at %g. If the curves count periods or decades, give them in years.", usual, last))
+		return Plain(fmt.Sprintf("Most blocks' ages are %g or more, and the curves end at %g. "+
+			"If the curves count periods or decades, give them in years.", usual, last))
 	}
 	return nil
 }
@@ -102,12 +116,15 @@ func zerosForBlanks(r *standReader) (warnings []Warning) {
 	if r.curves != nil {
 		warnings = r.about(r.price, "A price of 0 is taken as meant, and not as a blank that --price fills", zero)
 		if r.set.Number(settings.LoggingCost) > 0 {
-			warnings = append(warnings, r.about(r.loggingCost, "A logging cost of 0 is taken as meant, and not as a blank that --logging-cost fills", zero)...)
+			const asMeant = "A logging cost of 0 is taken as meant, and not as a blank that --logging-cost fills"
+			warnings = append(warnings, r.about(r.loggingCost, asMeant, zero)...)
 		}
 	}
 	for t := 0; t < len(r.volumes) && r.curves == nil && r.forest.Model == nil && len(r.stands) >= 4; t++ {
-		if !slices.ContainsFunc(r.stands, func(s Stand) bool { return s.Volume[t] != 0 || s.Margin[t] != 0 }) && r.Err() == nil {
-			return Plain(fmt.Sprintf("Every block's %s and %s are 0, as in columns that were never filled in.", r.volumes[t].columns[0], r.margins[t].columns[0]))
+		filled := func(s Stand) bool { return s.Volume[t] != 0 || s.Margin[t] != 0 }
+		if !slices.ContainsFunc(r.stands, filled) && r.Err() == nil {
+			return Plain(fmt.Sprintf("Every block's %s and %s are 0, as in columns that were never filled in.",
+				r.volumes[t].columns[0], r.margins[t].columns[0]))
 		}
 	}
 	return warnings
@@ -115,9 +132,11 @@ func zerosForBlanks(r *standReader) (warnings []Warning) {
 
 func oddHarvestable(r *standReader) []Warning {
 	if r.harvestable.present() && slices.Min(r.withheld) == 1 {
-		return Plain(fmt.Sprintf("Every block's %s is 0 or no, so all are reserved and nothing can be cut; --field harvestable= ignores the column.", r.harvestable.columns[0]))
+		return Plain(fmt.Sprintf("Every block's %s is 0 or no, so all are reserved and nothing can be cut; "+
+			"--field harvestable= ignores the column.", r.harvestable.columns[0]))
 	}
-	return r.about(r.harvestable, "A harvestable above 1 is taken for yes, and not as a percentage (a share runs from 0 to 1)", func(_ *Stand, text string) bool {
+	const notShare = "A harvestable above 1 is taken for yes, and not as a percentage (a share runs from 0 to 1)"
+	return r.about(r.harvestable, notShare, func(_ *Stand, text string) bool {
 		v, _ := table.Number(text)
 		return v > 1
 	})
@@ -125,10 +144,12 @@ func oddHarvestable(r *standReader) []Warning {
 
 func idleSettings(r *standReader) (warnings []Warning) {
 	if r.curves == nil && (r.set.Has(settings.Price) || r.set.Number(settings.LoggingCost) > 0) {
-		warnings = Plain("The price and logging cost apply only with a yield table; these blocks carry their own margins.")
+		warnings = Plain("The price and logging cost apply only with a yield table; " +
+			"these blocks carry their own margins.")
 	}
 	if r.curves == nil && r.set.Has(settings.CurveRules) {
-		warnings = append(warnings, Warning{Text: "The curve rules apply only with a yield table; these blocks carry their own volumes."})
+		const idle = "The curve rules apply only with a yield table; these blocks carry their own volumes."
+		warnings = append(warnings, Warning{Text: idle})
 	}
 	if r.set.Number(settings.HaulCost) > 0 && len(r.forest.Roads.Legs) == 0 {
 		warnings = append(warnings, Warning{Text: "There are no roads, so the haul cost comes to nothing."})

@@ -4,12 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"greenup/app/internal/settings"
-	"greenup/geo/table"
 	"greenup/internal/geo/roadnet"
-	"greenup/internal/words"
 	"greenup/solve"
 )
 
@@ -67,10 +64,12 @@ func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, er
 		r.agesBar, r.agesCount = false, false
 	}
 	r.age, r.curve, r.area, r.harvestable = r.field("age"), r.field("curve"), r.field("area_ha"), r.field("harvestable")
-	r.price, r.loggingCost, r.established, r.share = r.field("price"), r.field("logging_cost"), r.field("established"), r.field(shareField)
+	r.price, r.loggingCost = r.field("price"), r.field("logging_cost")
+	r.established, r.share = r.field("established"), r.field(shareField)
 	r.lock, r.first, r.last = r.field("lock"), r.field("first_period"), r.field("last_period")
 	for t := range set.Int(settings.Periods) {
-		r.volumes, r.margins = append(r.volumes, r.field(fmt.Sprint("volume_", t+1))), append(r.margins, r.field(fmt.Sprint("margin_", t+1)))
+		r.volumes = append(r.volumes, r.field(fmt.Sprint("volume_", t+1)))
+		r.margins = append(r.margins, r.field(fmt.Sprint("margin_", t+1)))
 	}
 	if f.Yields != nil {
 		r.curves = newMatcher(f.Yields.Names())
@@ -85,7 +84,8 @@ func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, er
 		parents[l] = leg.Parent
 	}
 	distances, haul := roadnet.Distances(parents, f.Roads.Metres), set.Number(settings.HaulCost)
-	r.stands, r.withheld, r.covered = make([]Stand, len(r.items)), make([]float64, len(r.items)), make([]float64, len(r.items))
+	r.stands = make([]Stand, len(r.items))
+	r.withheld, r.covered = make([]float64, len(r.items)), make([]float64, len(r.items))
 	for b := range r.stands {
 		s := &r.stands[b]
 		r.readRestrictions(b, s)
@@ -109,8 +109,16 @@ func (f *Forest) Inventory(set settings.Settings, agesCount bool) (Inventory, er
 		inventory.Notes = []string{"The curves are found in " + f.Yields.Source + r.curves.account() + "."}
 	}
 	inventory.Stands, inventory.LandBase = r.stands, f.landBase(r.stands, slices.Concat(
-		[]claim{{"Unmanaged", false, f.unmanaged}, {"Not harvestable", false, func(b int) float64 { return r.withheld[b] }}}, filters, f.overlayClaims(r.covered),
-		[]claim{{"No road to a mill", false, wholly(f.CutOff)}, {"Locked as never", false, wholly(func(b int) bool { return r.stands[b].Reserved })}},
+		[]claim{
+			{"Unmanaged", false, f.unmanaged},
+			{"Not harvestable", false, func(b int) float64 { return r.withheld[b] }},
+		},
+		filters,
+		f.overlayClaims(r.covered),
+		[]claim{
+			{"No road to a mill", false, wholly(f.CutOff)},
+			{"Locked as never", false, wholly(func(b int) bool { return r.stands[b].Reserved })},
+		},
 	))
 	return inventory, nil
 }
@@ -123,10 +131,12 @@ func (r *standReader) miss(it *item, f field) {
 // refusal returns what is wrong with the blocks, and the ways on; or nil.
 func (r *standReader) refusal() error {
 	if r.unruled != nil {
-		r.Add(fmt.Errorf("%s: no curve rule fits %s; a last rule with no filter takes all the rest", r.forest.Source(), r.forest.Name(r.unruled...)))
+		r.Addf("%s: no curve rule fits %s; a last rule with no filter takes all the rest",
+			r.forest.Source(), r.forest.Name(r.unruled...))
 	}
 	if r.missed {
-		return fmt.Errorf("%w\n--where leaves out what is not forest, and --reserve keeps a block standing without such values", r.Err())
+		return fmt.Errorf("%w\n--where leaves out what is not forest, "+
+			"and --reserve keeps a block standing without such values", r.Err())
 	}
 	return r.Err()
 }
@@ -138,7 +148,8 @@ func (r *standReader) reserveFilters() (claims []claim, warnings []Warning, err 
 		if err != nil {
 			return nil, nil, fmt.Errorf("--reserve: %w", err)
 		}
-		if claims = append(claims, claim{"Reserved: " + text, true, wholly(func(b int) bool { return selected[b] })}); !slices.Contains(selected, true) {
+		claims = append(claims, claim{"Reserved: " + text, true, wholly(func(b int) bool { return selected[b] })})
+		if !slices.Contains(selected, true) {
 			warnings = append(warnings, Warning{Text: fmt.Sprintf("--reserve: the filter %q selects no block.", text)})
 		}
 	}
@@ -155,7 +166,8 @@ func (r *standReader) checkColumns() error {
 		return nil
 	case yields == nil:
 	case !r.curve.present() && len(yields.Volume) > 1:
-		return r.lacks("curve", "name the column that joins the yield table with --field curve=COLUMN, or give --curve-rules")
+		return r.lacks("curve",
+			"name the column that joins the yield table with --field curve=COLUMN, or give --curve-rules")
 	case !r.price.present() && r.lacksPrice():
 		return r.lacks("price", r.forest.Units.Label("give the money for each m³ with --price"))
 	default:
@@ -165,9 +177,11 @@ func (r *standReader) checkColumns() error {
 		for _, f := range []field{r.volumes[t], r.margins[t]} {
 			switch {
 			case !f.present() && t > 0:
-				return r.lacks(f.name, fmt.Sprintf("with values for only %d of %d periods, use --periods %d", t, len(r.volumes), t))
+				return r.lacks(f.name, fmt.Sprintf("with values for only %d of %d periods, use --periods %d",
+					t, len(r.volumes), t))
 			case !f.present():
-				return r.lacks(f.name, "give volume_1… and margin_1… for each period, or age and curve with --yields and --price")
+				return r.lacks(f.name,
+					"give volume_1… and margin_1… for each period, or age and curve with --yields and --price")
 			}
 		}
 	}
@@ -178,114 +192,4 @@ func (r *standReader) checkColumns() error {
 // money is not the objective, or where other outputs bring it in.
 func (r *standReader) lacksPrice() bool {
 	return !r.set.Has(settings.Price) && !r.set.Has(settings.Maximise) && !r.set.Has(settings.OutputPrice)
-}
-
-func (r *standReader) readRestrictions(b int, s *Stand) {
-	it := &r.items[b]
-	if harvestable, flagged := r.flag(it, r.harvestable); flagged && !harvestable {
-		r.withheld[b] = 1
-	} else if share := r.harvestable.amount(it); share < 1 {
-		r.withheld[b] = 1 - share
-	}
-	if r.covered[b], _ = r.amount(it, r.share); r.covered[b] > 1 {
-		r.fail(it, r.share, fmt.Errorf("%g is more than the whole; it is a share from 0 to 1", r.covered[b]))
-	}
-	const sliver = 1e-6
-	kept := r.withheld[b] + (1-r.withheld[b])*r.covered[b]
-	if s.Leg, s.Reserved = max(r.forest.Roads.blockLeg[b], solve.NoLeg), kept > 1-sliver || r.forest.CutOff(b) || r.forest.unmanaged(b) == 1; kept <= 1-sliver {
-		s.Kept = kept
-	}
-	s.First, s.Last = r.period(it, r.first), r.period(it, r.last)
-	if s.Last > 0 && s.First > s.Last {
-		r.fail(it, r.first, fmt.Errorf("%d is after the last period, %d", s.First, s.Last))
-	}
-}
-
-func (r *standReader) readLock(b int, s *Stand) {
-	it := &r.items[b]
-	switch text, _ := r.lock.text(it); {
-	case isNever(text):
-		s.LockedOut, s.Reserved = !s.Reserved, true
-	case strings.Contains(text, ":"):
-		s.Regime = text
-	default:
-		if s.Lock = r.period(it, r.lock); s.Lock > len(r.volumes) {
-			r.fail(it, r.lock, fmt.Errorf("period %d is past the horizon of %d", s.Lock, len(r.volumes)))
-		}
-	}
-}
-
-func (r *standReader) readSize(b int, s *Stand) {
-	it := &r.items[b]
-	r.amount(it, r.area) // for its faults: the survey has read it
-	if s.Area = it.area; r.established.present() && r.set.Has(settings.BaseYear) {
-		text, _ := r.established.text(it)
-		if _, err := ageIn(r.set.Number(settings.BaseYear), text); err != nil {
-			r.fail(it, r.established, err)
-			return
-		}
-	}
-	var known bool
-	if !r.agesBar && !r.agesCount { // then it is only shown, and need not be a number
-		text, _ := r.age.text(it)
-		age, _ := table.Number(text)
-		s.Age = min(max(age, 0), limit)
-	} else if s.Age, known = r.amount(it, r.age); !known && r.agesBar && !s.Reserved {
-		r.miss(it, r.age)
-	}
-}
-
-// readValues takes the volumes and margins from the block's own fields. One that is never cut may lack them.
-func (r *standReader) readValues(b int, s *Stand) {
-	it, periods := &r.items[b], len(r.volumes)
-	figures := make([]float64, 2*periods)
-	s.Volume, s.Margin = figures[:periods:periods], figures[periods:]
-	for t := range periods {
-		var hasVolume, hasMargin bool
-		s.Volume[t], hasVolume = r.amount(it, r.volumes[t])
-		s.Margin[t], hasMargin = r.signed(it, r.margins[t])
-		switch {
-		case s.Reserved || t+1 < s.First || s.Last > 0 && t+1 > s.Last:
-		case !hasVolume:
-			r.miss(it, r.volumes[t])
-			return
-		case !hasMargin:
-			r.fail(it, r.margins[t], errMissing)
-			return
-		}
-	}
-}
-
-// readCurve finds the block's yield curve, and what its wood fetches.
-func (r *standReader) readCurve(b int, s *Stand) {
-	it, yields := &r.items[b], r.forest.Yields
-	name, named := r.curve.text(it)
-	if !r.curve.present() {
-		for name = range yields.Volume { // the table's only curve
-			named = true
-		}
-	}
-	switch curve := r.curves.find(name); {
-	case curve < 0 && s.Reserved:
-		return
-	case !named && r.set.Has(settings.CurveRules):
-		r.unruled = append(r.unruled, b)
-	case !named:
-		r.miss(it, r.curve)
-	case curve < 0:
-		r.fail(it, r.curve, fmt.Errorf("the curve %q is not in %s, which has %s", name, yields.Source, words.List(r.curves.names, 6)))
-	default:
-		s.Curve = r.curves.names[curve]
-	}
-	price, own := r.amount(it, r.price)
-	if !own {
-		if price = r.set.Number(settings.Price); r.lacksPrice() && !s.Reserved {
-			r.fail(it, r.price, fmt.Errorf("%w, and --price is not given", errMissing))
-		}
-	}
-	cost, own := r.amount(it, r.loggingCost)
-	if !own {
-		cost = r.set.Number(settings.LoggingCost)
-	}
-	s.Price = price - cost
 }

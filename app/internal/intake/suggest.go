@@ -27,7 +27,8 @@ func (f *Forest) Samples(field, column string) (texts []string) {
 	return texts
 }
 
-// LikelyCurves returns the column that names the yield table's curves for the most blocks, if that is half of them; or "".
+// LikelyCurves returns the column that names the yield table's curves for the most
+// blocks, if that is half of them; or "".
 // Between equals it takes one that is called a curve, and then the first.
 func (f *Forest) LikelyCurves() (likeliest string) {
 	items, curves := f.blocks.items[:min(len(f.blocks.items), sampled)], newMatcher(f.Yields.Names())

@@ -34,10 +34,15 @@ var (
 		{"Placing mills", 0.34, (*Forest).moveMills}, {"Sorting features", 0.35, (*Forest).sortFeatures},
 	}
 	toNeighbours = slices.Concat([]step{{"Reading yields", 0.2, (*Forest).readCurves}}, toColumns, []step{
-		{"Reading fields", 0.37, (*Forest).readFields}, {"Measuring blocks", 0.4, (*Forest).measure},
-		{"Finding the model's blocks", 0.43, (*Forest).joinRecords}, {"Choosing the forest", 0.45, (*Forest).chooseForest},
-		{"Splitting stands", 0.46, (*Forest).splitStands}, {"Laying out blocks", 0.5, (*Forest).layOut}, {"Overlaying reserves", 0.55, (*Forest).overlayReserves},
-		{"Finding neighbours", 0.6, (*Forest).findNeighbours}, {"Checking the data", 0.84, (*Forest).doubt},
+		{"Reading fields", 0.37, (*Forest).readFields},
+		{"Measuring blocks", 0.4, (*Forest).measure},
+		{"Finding the model's blocks", 0.43, (*Forest).joinRecords},
+		{"Choosing the forest", 0.45, (*Forest).chooseForest},
+		{"Splitting stands", 0.46, (*Forest).splitStands},
+		{"Laying out blocks", 0.5, (*Forest).layOut},
+		{"Overlaying reserves", 0.55, (*Forest).overlayReserves},
+		{"Finding neighbours", 0.6, (*Forest).findNeighbours},
+		{"Checking the data", 0.84, (*Forest).doubt},
 	})
 	toMap = slices.Concat(toNeighbours, []step{
 		{"Drawing other layers", 0.85, (*Forest).drawOverlays}, {"Laying out roads", 0.85, (*Forest).findRoads},
@@ -45,12 +50,18 @@ var (
 	})
 	// unmapped are all the steps for a model that has no map.
 	unmapped = []step{
-		toColumns[0], {"Listing blocks", 0.6, (*Forest).takeRecords}, {"Choosing the forest", 0.7, (*Forest).chooseForest}, {"Naming blocks", 0.8, (*Forest).layOut},
-		{"Finding neighbours", 0.85, (*Forest).findNeighbours}, {"Finishing", 0.9, (*Forest).findRoads}, {"Finishing", 0.95, (*Forest).drawMap},
+		toColumns[0],
+		{"Listing blocks", 0.6, (*Forest).takeRecords},
+		{"Choosing the forest", 0.7, (*Forest).chooseForest},
+		{"Naming blocks", 0.8, (*Forest).layOut},
+		{"Finding neighbours", 0.85, (*Forest).findNeighbours},
+		{"Finishing", 0.9, (*Forest).findRoads},
+		{"Finishing", 0.95, (*Forest).drawMap},
 	}
 )
 
-// Survey sorts the features into blocks, roads and mills, and finds the neighbours and the road tree. Its errors are Refusals.
+// Survey sorts the features into blocks, roads and mills, and finds the neighbours and the road tree.
+// Its errors are Refusals.
 func Survey(ctx context.Context, sources *Sources, set settings.Settings, report Reporter) (*Forest, error) {
 	return survey(ctx, sources, set, report, toMap)
 }
@@ -65,10 +76,19 @@ func SurveyColumns(ctx context.Context, sources *Sources, set settings.Settings)
 	return survey(ctx, sources, set, Unreported, toColumns)
 }
 
-func survey(ctx context.Context, sources *Sources, set settings.Settings, report Reporter, steps []step) (*Forest, error) {
-	f := &Forest{Sources: sources, Settings: set, Units: set.Units(), blocks: newGroup("block", set), lines: newGroup("leg", set)}
+func survey(
+	ctx context.Context, sources *Sources, set settings.Settings, report Reporter, steps []step,
+) (*Forest, error) {
+	f := &Forest{
+		Sources:  sources,
+		Settings: set,
+		Units:    set.Units(),
+		blocks:   newGroup("block", set),
+		lines:    newGroup("leg", set),
+	}
 	if format, before := sources.savedAs(); format > 0 && before.Units().US != f.Units.US {
-		return nil, fmt.Errorf("it was saved with its figures in %s units, so --units cannot be changed; open the files that it was made from", before.Text(settings.Units))
+		return nil, fmt.Errorf("it was saved with its figures in %s units, so --units cannot be changed; "+
+			"open the files that it was made from", before.Text(settings.Units))
 	}
 	if !f.Mapped() {
 		steps = unmapped

@@ -21,8 +21,15 @@ type Warning struct {
 
 func (f *Forest) warn(w Warning) { f.Warnings = append(f.Warnings, w) }
 
+// warnf warns of something that is at no place on the map.
+func (f *Forest) warnf(format string, values ...any) {
+	f.warn(Warning{Text: fmt.Sprintf(format, values...)})
+}
+
 // note records what was taken for what, where there is no doubt of it.
 func (f *Forest) note(text string) { f.Notes = append(f.Notes, text) }
+
+func (f *Forest) notef(format string, values ...any) { f.note(fmt.Sprintf(format, values...)) }
 
 // hear takes in what a table's reader had to say.
 func (f *Forest) hear(r table.Remarks) {

@@ -21,7 +21,8 @@ type File struct {
 	Text  string
 }
 
-// A Folder gives a model's files as Windows would: in any letter case, and with either slash. It keeps those that are read.
+// A Folder gives a model's files as Windows would: in any letter case, and with either slash.
+// It keeps those that are read.
 type Folder struct {
 	root   string            // on the disk; or, for files that an export holds, its name
 	stored map[string]string // those files; nil on the disk

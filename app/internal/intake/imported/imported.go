@@ -25,7 +25,8 @@ type Options struct {
 // A Model is one as it was read. It does not change, and may be planted many times at once.
 type Model interface {
 	About() *About
-	// Plant begins to pose the model on some land. The problem has its horizon, its blocks with their areas, and volume and area for outputs.
+	// Plant begins to pose the model on some land.
+	// The problem has its horizon, its blocks with their areas, and volume and area for outputs.
 	Plant(p *estate.Problem, land Land) (Planting, error)
 }
 
@@ -41,7 +42,8 @@ type About struct {
 	Yields        []string // that could be the timber
 	Themes        int
 	Records       []Record
-	// ByID says that the records are the blocks, and a map only gives their shapes. Key is then the map's column of ids, if the model names it.
+	// ByID says that the records are the blocks, and a map only gives their shapes.
+	// Key is then the map's column of ids, if the model names it.
 	// Otherwise a map's polygons stand in for the records, and without one areas divide.
 	ByID     bool
 	Key      string
@@ -80,16 +82,20 @@ type Land struct {
 	Warn func(text string, blocks ...int) // ends the text by naming the blocks, if there are any
 }
 
-// A Planting is a model being posed. Aim and Measure come first, then Grow, and then the rest, which may be used from several goroutines.
+// A Planting is a model being posed.
+// Aim and Measure come first, then Grow, and then the rest, which may be used from several goroutines.
 type Planting interface {
-	// Aim adds the model's constraints as targets, and sets the objective: an account's total, or with "" the model's own.
+	// Aim adds the model's constraints as targets, and sets the objective: an account's
+	// total, or with "" the model's own.
 	Aim(maximise string) error
-	// Measure adds an account to the outputs, if it is not there, and says which blocks count in it: all if member is nil.
+	// Measure adds an account to the outputs, if it is not there, and says which blocks
+	// count in it: all if member is nil.
 	Measure(account string) (m estate.Measure, member []int32, err error)
 	// Grow gives the blocks their growths.
 	Grow()
 
-	// Accounts returns the values of each of About.Accounts, in periods from 1; nil for one that a plan does not settle. The problem may have gained locks.
+	// Accounts returns the values of each of About.Accounts, in periods from 1; nil for one that a plan does not
+	// settle. The problem may have gained locks.
 	Accounts(p *estate.Problem, plan Plan) [][]float64
 	Replay(schedule *File) (plan Plan, warnings []string, err error)
 	Write(w io.Writer, plan Plan) error
@@ -135,11 +141,15 @@ var YearsGuessed = fmt.Sprintf("A period is taken for %d years; --period-years s
 
 // PastHorizon returns the warning for a schedule that runs on to a later period than the model's last.
 func (a *About) PastHorizon(schedule *File, last int) string {
-	return fmt.Sprintf("%s runs to period %d, and what lies past the horizon of %d is left out; --periods takes it in.", schedule.Shown, last, a.Periods)
+	return fmt.Sprintf("%s runs to period %d, and what lies past the horizon of %d is left out; --periods takes it in.",
+		schedule.Shown, last, a.Periods)
 }
 
 // Note records what was taken for what.
 func (a *About) Note(text string) { a.Notes = append(a.Notes, text) }
+
+// Warnf is Warn with a format.
+func (a *About) Warnf(format string, values ...any) { a.Warn(fmt.Sprintf(format, values...)) }
 
 // Warn records a doubt, once.
 func (a *About) Warn(text string) {

@@ -19,7 +19,12 @@ type entry struct {
 // The groups that are built in. The last two select parts.
 const allBlocks, managedParts, unmanagedParts = -1, -2, -3
 
-var builtIn = map[string]int{"": allBlocks, "_ALL_": allBlocks, "_MANAGED_": managedParts, "_UNMANAGED_": unmanagedParts}
+var builtIn = map[string]int{
+	"":            allBlocks,
+	"_ALL_":       allBlocks,
+	"_MANAGED_":   managedParts,
+	"_UNMANAGED_": unmanagedParts,
+}
 
 // counts reports whether a group holds one part of a block.
 func (m *model) counts(group, block, part int) bool {
@@ -64,7 +69,8 @@ func (m *model) readAccounts(l layout) error {
 			group, known = m.groupNames.places[s.id("GROUP")]
 		}
 		if !known {
-			m.lost[strings.ToLower(name)] = fmt.Sprintf("%s, line %d: GROUP: no table of groups has %q", s.File, s.row.Line, s.text("GROUP"))
+			m.lost[strings.ToLower(name)] = fmt.Sprintf("%s, line %d: GROUP: no table of groups has %q",
+				s.File, s.row.Line, s.text("GROUP"))
 		}
 		entries[i] = append(entries[i], entry{m.labels.place(s.id("ATTRIBUTE")), group, s.number("SUM", 1)})
 	})
@@ -81,8 +87,8 @@ func (m *model) readAccounts(l layout) error {
 		}
 	}
 	if lost != nil {
-		m.about.Warn(fmt.Sprintf("%s. A group that only the .pin defines is not known, so these accounts are left out: %s.",
-			m.lost[strings.ToLower(lost[0])], words.List(lost, 6)))
+		m.about.Warnf("%s. A group that only the .pin defines is not known, so these accounts are left out: %s.",
+			m.lost[strings.ToLower(lost[0])], words.List(lost, 6))
 	}
 	return err
 }
@@ -95,11 +101,15 @@ func (m *model) account(name string) (int, error) {
 	return m.about.Find(name)
 }
 
-// volumeLabels match those of the timber, the likeliest first. Where the first to match any label matches several, they add.
+// volumeLabels match those of the timber, the likeliest first.
+// Where the first to match any label matches several, they add.
 var volumeLabels = []*regexp.Regexp{
-	regexp.MustCompile(`(?i)^\w+\.yield\.((un)?managed\.)?total$`), regexp.MustCompile(`(?i)^\w+\.\w*vol\w*\.((un)?managed\.)?total(\.\w+)?$`),
-	regexp.MustCompile(`(?i)^(\w+\.)?(yield|vol|volume)(\.(un)?managed)?$`), regexp.MustCompile(`(?i)^\w+\.yield\.((un)?managed\.)?\w+$`),
-	regexp.MustCompile(`(?i)yield`), regexp.MustCompile(`(?i)vol`),
+	regexp.MustCompile(`(?i)^\w+\.yield\.((un)?managed\.)?total$`),
+	regexp.MustCompile(`(?i)^\w+\.\w*vol\w*\.((un)?managed\.)?total(\.\w+)?$`),
+	regexp.MustCompile(`(?i)^(\w+\.)?(yield|vol|volume)(\.(un)?managed)?$`),
+	regexp.MustCompile(`(?i)^\w+\.yield\.((un)?managed\.)?\w+$`),
+	regexp.MustCompile(`(?i)yield`),
+	regexp.MustCompile(`(?i)vol`),
 }
 
 // chooseVolume finds the products and the features that are the timber.

@@ -56,7 +56,8 @@ func (m *model) windowFor(p place, treatment int, byHand bool) *window {
 	return nil
 }
 
-// usualYear returns the middle year of the period that begins at a place or, if a treatment is not eligible then, the nearest in which it is; or 0.
+// usualYear returns the middle year of the period that begins at a place or, if a treatment is not eligible then,
+// the nearest in which it is; or 0.
 func (m *model) usualYear(p place, treatment int) (year int) {
 	middle := p.year + (m.years+1)/2
 	for _, w := range m.tracks[p.track].windows {
@@ -69,15 +70,18 @@ func (m *model) usualYear(p place, treatment int) (year int) {
 			continue
 		}
 		near := min(max(middle, int(first)), int(last))
-		if by, before := max(near-middle, middle-near), max(year-middle, middle-year); year == 0 || by < before || by == before && near < year {
+		by, before := max(near-middle, middle-near), max(year-middle, middle-year)
+		if year == 0 || by < before || by == before && near < year {
 			year = near
 		}
 	}
 	return year
 }
 
-// pass takes a stand through a period under a treatment, or none, and returns where it ends. It tells of each treatment made.
-// If the stand's timetable begins the period with that treatment, it takes all that the timetable has in the period, in those years.
+// pass takes a stand through a period under a treatment, or none, and returns where it ends.
+// It tells of each treatment made.
+// If the stand's timetable begins the period with that treatment, it takes all that the timetable
+// has in the period, in those years.
 func (m *model) pass(p place, treatment int, timetable []event, made func(at place, w *window)) (end place, fits bool) {
 	last := p.year + m.years
 	if treatment == estate.None {
@@ -192,7 +196,9 @@ func (g *growth) Step(from estate.State, period, treatment int, s *estate.Step) 
 		products := g.readings[at.track].products[w.treatment]
 		for i := range products {
 			if r := &products[i]; r.standing {
-				owed = append(slices.Clip(owed), booking{g.bookedIn(&r.attribute, at.year), r.output, g.read(r, at.offset)})
+				owed = append(slices.Clip(owed), booking{
+					g.bookedIn(&r.attribute, at.year), r.output, g.read(r, at.offset),
+				})
 			} else {
 				s.Cut[r.output] += g.read(r, at.offset)
 			}
@@ -203,7 +209,8 @@ func (g *growth) Step(from estate.State, period, treatment int, s *estate.Step) 
 		s.Standing[features[i].output] += g.read(&features[i], end.offset)
 	}
 	s.Standing[estate.Area], s.AgeAfter = 1, end.offset
-	if s.Next = (estate.State{Kind: end.track, Age: end.offset, Since: g.settle(owed, period, s)}); end.ready > end.year+1 {
+	s.Next = (estate.State{Kind: end.track, Age: end.offset, Since: g.settle(owed, period, s)})
+	if end.ready > end.year+1 {
 		s.Next.Ready = end.ready
 	}
 	return fits

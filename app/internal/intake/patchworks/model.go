@@ -68,9 +68,13 @@ type layout struct {
 	notes   []string
 }
 
-var tableNames = []string{"blocks", "curves", "features", "treatments", "products", "accounts", "groups", "tracknames", "strata", "packages", "topology"}
+var tableNames = []string{
+	"blocks", "curves", "features", "treatments", "products", "accounts", "groups", "tracknames",
+	"strata", "packages", "topology",
+}
 
-// Main returns the file by which a folder's model is opened: its blocks table or else its only .pin, here or one folder down. It is "" if there is none.
+// Main returns the file by which a folder's model is opened: its blocks table or else its only .pin, here or one folder
+// down. It is "" if there is none.
 func Main(folder *imported.Folder) (string, error) {
 	tracks := func(in string) string {
 		if folder.Find(in, "curves.csv") == "" {
@@ -101,7 +105,8 @@ func Main(folder *imported.Folder) (string, error) {
 		for i := range tracked {
 			tracked[i] = path.Dir(tracked[i])
 		}
-		return "", fmt.Errorf("%s holds several models; name one of %s", folder.Shown("."), words.List(append(pins, tracked...), 10))
+		return "", fmt.Errorf("%s holds several models; name one of %s",
+			folder.Shown("."), words.List(append(pins, tracked...), 10))
 	}
 	return "", nil
 }
@@ -189,7 +194,8 @@ func (m *model) settleHorizon(yearsGuessed bool) {
 		m.about.Periods = max(m.about.Periods, m.periodOf(events[len(events)-1].year))
 	}
 	m.about.Periods = min(cmp.Or(max(m.about.Periods, m.savedPeriods), imported.UsualPeriods), solve.MaxPeriods)
-	m.about.Warn(fmt.Sprintf("The tracks state no horizon, so they are run for %s; --periods gives another.", words.Count(m.about.Periods, "period")))
+	m.about.Warnf("The tracks state no horizon, so they are run for %s; --periods gives another.",
+		words.Count(m.about.Periods, "period"))
 }
 
 // periodOf returns the one that a year from 1 lies in.
@@ -199,10 +205,13 @@ func (m *model) periodOf(year int) int { return (year + m.years - 1) / m.years }
 func (m *model) describe() {
 	a := &m.about
 	said := []string{fmt.Sprintf("Patchworks model %s: %s on %s, %s, %s, %s and %s, over %s of %d years.", a.Name,
-		words.Count(len(m.blocks), "block"), words.Count(len(m.tracks), "track"), words.Count(len(m.curves), "curve"), words.Count(len(m.groups), "group"),
-		words.Count(len(a.Accounts), "account"), words.Count(len(m.wishes), "active target"), words.Count(a.Periods, "period"), m.years)}
+		words.Count(len(m.blocks), "block"), words.Count(len(m.tracks), "track"),
+		words.Count(len(m.curves), "curve"), words.Count(len(m.groups), "group"),
+		words.Count(len(a.Accounts), "account"), words.Count(len(m.wishes), "active target"),
+		words.Count(a.Periods, "period"), m.years)}
 	if m.treatments.list != nil {
-		said = append(said, "Treatments: "+words.List(m.treatments.list, 12)+". Green-up, if it is asked for, applies to one that sets a stand back to under half its offset.")
+		said = append(said, "Treatments: "+words.List(m.treatments.list, 12)+". "+
+			"Green-up, if it is asked for, applies to one that sets a stand back to under half its offset.")
 	}
 	var labels []string
 	for _, e := range m.volume {

@@ -39,7 +39,8 @@ type value struct {
 }
 
 var (
-	pinToken = regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[\w.$]+|[=!<>+\-*/]=|\S`)
+	pinToken = regexp.MustCompile(`(?s)//[^\n]*|/\*.*?\*/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|` +
+		`[\w.$]+|[=!<>+\-*/]=|\S`)
 	numeral  = regexp.MustCompile(`^\d+(\.\d*)?[dDfFlL]?$`)
 	addition = regexp.MustCompile(`(?i)^(add\w*(Target|Account)s?|calculate\w*Groups?)$`)
 )
@@ -48,15 +49,22 @@ var (
 var neededTables = []string{"blocks", "curves", "features", "treatments", "products", "accounts"}
 
 func readPin(folder *imported.Folder, main string) (layout, error) {
-	p := &pin{layout: layout{tables: map[string][]string{}}, folder: folder, home: path.Dir(main), values: map[string]value{}}
+	p := &pin{
+		layout: layout{tables: map[string][]string{}},
+		folder: folder,
+		home:   path.Dir(main),
+		values: map[string]value{},
+	}
 	if err := p.read(main, 0); err != nil {
 		return p.layout, err
 	}
 	for _, name := range tableNames {
 		if v, assigned := p.values[name]; assigned && !v.known && slices.Contains(neededTables, name) {
-			return p.layout, fmt.Errorf("%s: %s is not a plain assignment; give the tracks folder in the place of the .pin", v.at, name)
+			return p.layout, fmt.Errorf("%s: %s is not a plain assignment; "+
+				"give the tracks folder in the place of the .pin", v.at, name)
 		} else if v.known && !v.number {
-			p.files = append(slices.DeleteFunc(p.files, func(f value) bool { return tableOf(f.text) == name && name != "groups" && name != "accounts" }), v)
+			replaced := func(f value) bool { return tableOf(f.text) == name && name != "groups" && name != "accounts" }
+			p.files = append(slices.DeleteFunc(p.files, replaced), v)
 		}
 	}
 	for _, f := range p.files {
@@ -65,13 +73,16 @@ func readPin(folder *imported.Folder, main string) (layout, error) {
 		}
 	}
 	if p.tables["blocks"] == nil {
-		return p.layout, fmt.Errorf("%s: no plain assignment names the table of blocks; give the tracks folder in the place of the .pin", folder.Shown(main))
+		return p.layout, fmt.Errorf("%s: no plain assignment names the table of blocks; "+
+			"give the tracks folder in the place of the .pin", folder.Shown(main))
 	}
-	if p.shape, p.key = folder.Find(p.home, p.values["block_shape"].text), p.values["block_key"].text; p.shape == "" && p.values["block_shape"].text != "" {
-		p.notes = append(p.notes, "The map that the .pin names, "+p.values["block_shape"].text+", is not there; give it as a further file.")
+	shape := p.values["block_shape"].text
+	if p.shape, p.key = folder.Find(p.home, shape), p.values["block_key"].text; p.shape == "" && shape != "" {
+		p.notes = append(p.notes, "The map that the .pin names, "+shape+", is not there; give it as a further file.")
 	}
 	if p.adds != nil {
-		p.notes = append(p.notes, "The .pin is read and not run, so what it defines by "+strings.Join(p.adds, ", ")+" is not in the model.")
+		p.notes = append(p.notes,
+			"The .pin is read and not run, so what it defines by "+strings.Join(p.adds, ", ")+" is not in the model.")
 	}
 	return p.layout, nil
 }
@@ -121,11 +132,14 @@ func (p *pin) read(key string, depth int) error {
 		switch {
 		case strings.HasPrefix(token, "//") || strings.HasPrefix(token, "/*"):
 		case token == "{" || token == "}" || token == ";" && brackets <= 0:
-			steered := len(statement) > 0 && slices.Contains([]string{"if", "else", "for", "while", "do", "switch", "catch"}, statement[0])
-			if equals := slices.Index(statement, "="); slices.Contains(blocks, true) { // a function's variables are its own
+			steering := []string{"if", "else", "for", "while", "do", "switch", "catch"}
+			steered := len(statement) > 0 && slices.Contains(steering, statement[0])
+			// A function's variables are its own.
+			if equals := slices.Index(statement, "="); slices.Contains(blocks, true) {
 				statement = statement[equals+1:]
 			}
-			if err := p.follow(statement, len(blocks) == 0 && !steered, file, fmt.Sprintf("%s, line %d", file.Shown, line), depth); err != nil {
+			place := fmt.Sprintf("%s, line %d", file.Shown, line)
+			if err := p.follow(statement, len(blocks) == 0 && !steered, file, place, depth); err != nil {
 				return err
 			}
 			if token == "{" && len(blocks) < mostValue {
@@ -181,16 +195,19 @@ func (p *pin) call(name string, args []value, plain bool, file *imported.File, a
 	case name == "setHorizon":
 		periods, _ := strconv.Atoi(first.text)
 		years, _ := strconv.ParseFloat(args[len(args)-1].text, 64)
-		if p.periods, p.years = 0, 0; plain && len(args) == 2 && periods >= 1 && periods <= solve.MaxPeriods && years >= 1 && years <= 1000 {
+		inRange := periods >= 1 && periods <= solve.MaxPeriods && years >= 1 && years <= 1000
+		if p.periods, p.years = 0, 0; plain && len(args) == 2 && inRange {
 			p.periods, p.years = periods, years
 		} else {
-			p.notes = append(p.notes, fmt.Sprintf("%s: setHorizon is not two plain numbers, of up to %d periods, so it is not followed.", at, solve.MaxPeriods))
+			p.notes = append(p.notes, fmt.Sprintf("%s: setHorizon is not two plain numbers, of up to %d periods, "+
+				"so it is not followed.", at, solve.MaxPeriods))
 		}
 	case !first.known || !plain && !strings.HasPrefix(name, "input"):
 	case name == "source" || name == "sourceRelative":
 		key := p.folder.Find(path.Dir(file.Key), first.text)
 		if p.scripts++; depth == mostNesting || p.scripts > mostScripts {
-			return fmt.Errorf("%s: %s: scripts are called in beyond the limit of %d deep or %d in all", at, name, mostNesting, mostScripts)
+			return fmt.Errorf("%s: %s: scripts are called in beyond the limit of %d deep or %d in all",
+				at, name, mostNesting, mostScripts)
 		}
 		if key != "" {
 			return p.read(key, depth+1)

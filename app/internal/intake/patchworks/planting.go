@@ -42,7 +42,8 @@ func (m *model) traits(entries []entry) (standing, backdated bool) {
 		standing = standing || slices.ContainsFunc(t.features, func(a attribute) bool { return counted[a.label] })
 		for _, products := range t.products {
 			for _, a := range products {
-				standing, backdated = standing || counted[a.label] && a.future != 0, backdated || counted[a.label] && (a.future < 0 || a.absolute)
+				standing = standing || counted[a.label] && a.future != 0
+				backdated = backdated || counted[a.label] && (a.future < 0 || a.absolute)
 			}
 		}
 	}
@@ -56,21 +57,26 @@ func (t *planting) output(name string, entries []entry) (estate.Part, error) {
 	if i < 0 {
 		standing, backdated := t.traits(entries)
 		if backdated {
-			return estate.Part{}, fmt.Errorf("the account %s has products whose FUTURE may book them before their treatment; it is reported, but cannot be a target", name)
+			return estate.Part{}, fmt.Errorf("the account %s has products whose FUTURE may book them before their "+
+				"treatment; it is reported, but cannot be a target", name)
 		}
-		i, t.outputs, t.problem.Outputs = len(t.outputs), append(t.outputs, output{entries, standing}), append(t.problem.Outputs, name)
+		i = len(t.outputs)
+		t.outputs = append(t.outputs, output{entries, standing})
+		t.problem.Outputs = append(t.problem.Outputs, name)
 	}
 	return estate.Part{Output: first + i, Standing: t.outputs[i].standing, Weight: 1}, nil
 }
 
-// Measure implements imported.Planting. The accounts that count the same labels, each in its own group, share one output.
+// Measure implements imported.Planting.
+// The accounts that count the same labels, each in its own group, share one output.
 func (t *planting) Measure(account string) (estate.Measure, []int32, error) {
 	i, err := t.account(account)
 	if err != nil {
 		return estate.Measure{}, nil, err
 	}
 	entries, member := slices.Clone(t.accounts[i]), []int32(nil)
-	if group := entries[0].group; group >= 0 && !slices.ContainsFunc(entries, func(e entry) bool { return e.group != group }) {
+	group := entries[0].group
+	if group >= 0 && !slices.ContainsFunc(entries, func(e entry) bool { return e.group != group }) {
 		for j := range entries {
 			entries[j].group = allBlocks
 		}
@@ -90,7 +96,15 @@ func (t *planting) Measure(account string) (estate.Measure, []int32, error) {
 func (t *planting) Aim(maximise string) error {
 	p := t.problem
 	for _, w := range t.wishes {
-		target := estate.Target{Name: t.about.Accounts[w.account], First: 1, Last: p.Periods, Min: math.Inf(-1), Max: math.Inf(1), Wish: true, Penalty: 1}
+		target := estate.Target{
+			Name:    t.about.Accounts[w.account],
+			First:   1,
+			Last:    p.Periods,
+			Min:     math.Inf(-1),
+			Max:     math.Inf(1),
+			Wish:    true,
+			Penalty: 1,
+		}
 		var err error
 		if target.Measure, target.Member, err = t.Measure(target.Name); err != nil {
 			return err
@@ -122,13 +136,20 @@ func (t *planting) Aim(maximise string) error {
 	return nil
 }
 
-// newNature lists what each track adds to the outputs. It returns the groups that those tell apart, and whether any depends on a block's size.
+// newNature lists what each track adds to the outputs.
+// It returns the groups that those tell apart, and whether any depends on a block's size.
 func (t *planting) newNature() (n *nature, groups []int, sized bool) {
-	n = &nature{model: t.model, readings: make([]readings, len(t.tracks)), bookings: make([][]booking, 1), known: map[string]int{}}
+	n = &nature{
+		model:    t.model,
+		readings: make([]readings, len(t.tracks)),
+		bookings: make([][]booking, 1),
+		known:    map[string]int{},
+	}
 	byLabel := make([][]reading, len(t.labels.list))
 	for i, o := range slices.Concat([]output{{entries: t.volume}, {}}, t.outputs) {
 		for _, e := range o.entries {
-			if byLabel[e.label] = append(byLabel[e.label], reading{output: i, factor: e.factor, group: e.group, standing: o.standing}); e.group >= 0 {
+			read := reading{output: i, factor: e.factor, group: e.group, standing: o.standing}
+			if byLabel[e.label] = append(byLabel[e.label], read); e.group >= 0 {
 				groups = append(groups, e.group)
 			}
 		}
@@ -177,19 +198,26 @@ func (t *planting) Grow() {
 			growths[key] = &growth{n, b, part, timetable}
 		}
 		p := t.blocks[b].parts[part]
-		return estate.Stand{Growth: growths[key], Start: estate.State{Kind: p.track, Age: p.offset}, Size: p.area, Area: p.area}
+		return estate.Stand{
+			Growth: growths[key],
+			Start:  estate.State{Kind: p.track, Age: p.offset},
+			Size:   p.area,
+			Area:   p.area,
+		}
 	}
 	for i, b := range t.land.Records {
 		block, main := &t.problem.Blocks[i], t.blocks[b].main()
 		stand := standOf(b, main)
-		if block.Growth, block.Start, block.Size = stand.Growth, stand.Start, stand.Size; main == managed && t.blocks[b].parts[unmanaged].area > 0 {
+		block.Growth, block.Start, block.Size = stand.Growth, stand.Start, stand.Size
+		if main == managed && t.blocks[b].parts[unmanaged].area > 0 {
 			rest := standOf(b, unmanaged)
 			block.Rest = &rest
 		}
 	}
 }
 
-// live takes one part of a block through the periods under a regime. It tells of each treatment made, and of where each period ends.
+// live takes one part of a block through the periods under a regime.
+// It tells of each treatment made, and of where each period ends.
 func (m *model) live(b, part int, r estate.Regime, made func(place, *window), ended func(place)) {
 	p := place{track: m.blocks[b].parts[part].track, offset: m.blocks[b].parts[part].offset}
 	for period := 1; period <= m.about.Periods; period++ {

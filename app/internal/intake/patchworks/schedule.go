@@ -42,8 +42,11 @@ func (m *model) readSchedule(file *imported.File) (map[int][]event, error) {
 			p = p.in(e.year)
 			w := m.windowFor(p, e.treatment, true)
 			if w == nil {
-				wrong.Add(fmt.Errorf("%s, line %d: TREATMENT: in year %d block %s is at offset %g of track %s, where it is not eligible for %s%s", file.Shown, e.line,
-					e.year, m.ids.list[b], p.offset, m.trackNames.list[p.track], m.treatments.list[e.treatment], map[bool]string{true: ", as it is retained"}[p.year < p.ready]))
+				retained := map[bool]string{true: ", as it is retained"}[p.year < p.ready]
+				wrong.Addf("%s, line %d: TREATMENT: in year %d block %s is at offset %g of track %s, "+
+					"where it is not eligible for %s%s",
+					file.Shown, e.line, e.year, m.ids.list[b], p.offset, m.trackNames.list[p.track],
+					m.treatments.list[e.treatment], retained)
 				break
 			}
 			p = w.after(p)
@@ -93,7 +96,9 @@ func (t *planting) Write(w io.Writer, plan imported.Plan) error {
 	for i, b := range t.land.Records {
 		if len(plan.Schedule[i]) > 0 && t.blocks[b].main() == managed {
 			t.live(b, managed, plan.Schedule[i], func(at place, w *window) {
-				rows = append(rows, []string{table.Escape(t.ids.list[b]), strconv.Itoa(at.year), table.Escape(t.treatments.list[w.treatment])})
+				rows = append(rows, []string{
+					table.Escape(t.ids.list[b]), strconv.Itoa(at.year), table.Escape(t.treatments.list[w.treatment]),
+				})
 			}, func(place) {})
 		}
 	}

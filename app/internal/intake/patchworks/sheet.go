@@ -31,7 +31,8 @@ func (m *model) each(file *imported.File, needs []string, visit func(*sheet)) er
 	}
 	for _, name := range needs {
 		if t.Column(name) < 0 {
-			return fmt.Errorf("%s: there is no column %s; its heading has %s", file.Shown, name, words.List(t.Columns, 20))
+			return fmt.Errorf("%s: there is no column %s; its heading has %s",
+				file.Shown, name, words.List(t.Columns, 20))
 		}
 	}
 	for _, text := range t.Warnings {
@@ -59,7 +60,7 @@ func (m *model) eachOf(l layout, name string, needs []string, visit func(*sheet)
 }
 
 func (s *sheet) fail(column, cause string) {
-	s.Add(fmt.Errorf("%s, line %d: %s: %s", s.File, s.row.Line, column, cause))
+	s.Addf("%s, line %d: %s: %s", s.File, s.row.Line, column, cause)
 }
 
 // text returns a cell, which is blank if the table lacks its column.
@@ -135,7 +136,8 @@ func (s *sheet) flag(column string, blank bool) bool {
 func (s *sheet) letter(column, letters string) byte {
 	text := strings.ToUpper(s.text(column))
 	if len(text) > 1 || !strings.Contains(letters, text) {
-		s.fail(column, fmt.Sprintf("%q is not understood; it must be one of %s", s.text(column), strings.Join(strings.Split(letters, ""), ", ")))
+		s.fail(column, fmt.Sprintf("%q is not understood; it must be one of %s",
+			s.text(column), strings.Join(strings.Split(letters, ""), ", ")))
 	}
 	return (text + letters)[0]
 }

@@ -26,7 +26,8 @@ func IsTargets(file string) bool {
 	return strings.HasSuffix(strings.ToLower(filepath.Base(file)), "targetsummary.csv")
 }
 
-// summaryIn returns the key of the saved targets in a folder, or in the one within it that Patchworks saves them to; or "".
+// summaryIn returns the key of the saved targets in a folder, or in the one within it that
+// Patchworks saves them to; or "".
 func (m *model) summaryIn(folder string) string {
 	for _, in := range []string{folder, m.folder.Find(folder, "scenario")} {
 		if names := m.folder.List(in); slices.ContainsFunc(names, IsTargets) {
@@ -76,7 +77,8 @@ func (m *model) findScenario(l layout, name string) (summary, status *imported.F
 			return summary, status, err
 		}
 	}
-	return nil, nil, fmt.Errorf("--scenario: %q is no saved scenario, nor a folder with a targetSummary.csv; the model has %s", name, cmp.Or(words.List(m.about.Scenarios, 20), "none"))
+	return nil, nil, fmt.Errorf("--scenario: %q is no saved scenario, nor a folder with a targetSummary.csv; "+
+		"the model has %s", name, cmp.Or(words.List(m.about.Scenarios, 20), "none"))
 }
 
 // limitColumns are the two sides of a target, with the names that their columns may have.
@@ -84,7 +86,8 @@ var limitColumns = [2]struct {
 	limit, active string
 	weights       []string
 }{
-	{"MINIMUM", "MINACTIVE", []string{"MINWEIGHT", "MINIMUMWEIGHT", "WEIGHT"}}, {"MAXIMUM", "MAXACTIVE", []string{"MAXWEIGHT", "MAXIMUMWEIGHT", "WEIGHT"}},
+	{"MINIMUM", "MINACTIVE", []string{"MINWEIGHT", "MINIMUMWEIGHT", "WEIGHT"}},
+	{"MAXIMUM", "MAXACTIVE", []string{"MAXWEIGHT", "MAXIMUMWEIGHT", "WEIGHT"}},
 }
 
 // readStatus returns, by target, whether each side is active.
@@ -109,7 +112,8 @@ func (m *model) readTargets(l layout, scenario string) error {
 	}
 	var active map[string][2]bool
 	if status == nil {
-		m.about.Warn(summary.Shown + " has no targetStatus.csv beside it, so every limit that has a weight is taken for active.")
+		m.about.Warnf("%s has no targetStatus.csv beside it, so every limit that has a weight is taken for active.",
+			summary.Shown)
 	} else if active, err = m.readStatus(status); err != nil {
 		return err
 	}
@@ -122,7 +126,8 @@ func (m *model) readTargets(l layout, scenario string) error {
 			if places[name] = len(m.wishes); err == nil {
 				m.wishes = append(m.wishes, wish{account: account})
 			} else if places[name], foreign = -1, append(foreign, name); scenario != "" {
-				s.fail("TARGET", name+" is active, but is no account of the tracks. Flow, ratio and patch accounts of a .pin are not supported; "+
+				s.fail("TARGET", name+" is active, but is no account of the tracks. "+
+					"Flow, ratio and patch accounts of a .pin are not supported; "+
 					"turn it off in targetStatus.csv, and ask for flow and green-up with Greenup's own rules")
 			}
 		}
@@ -131,12 +136,14 @@ func (m *model) readTargets(l layout, scenario string) error {
 		}
 	})
 	if len(foreign) > 0 {
-		m.about.Warn(summary.Shown + ": these active targets are on no account of the tracks, and are left out: " + words.List(foreign, 10) + ".")
+		m.about.Warnf("%s: these active targets are on no account of the tracks, and are left out: %s.",
+			summary.Shown, words.List(foreign, 10))
 	}
 	if scenario != "" {
 		m.about.Scenario = summary.Key
 	}
-	m.about.Note("The targets are those of " + summary.Shown + ". Each unit missed costs its weight; a miss is not squared.")
+	m.about.Note("The targets are those of " + summary.Shown + ". " +
+		"Each unit missed costs its weight; a miss is not squared.")
 	return err
 }
 

@@ -3,13 +3,11 @@ package patchworks
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"greenup/app/internal/intake/imported"
 	"greenup/geo/table"
-	"greenup/internal/words"
 )
 
 // A curve is linear between its points, and flat beyond both ends.
@@ -94,7 +92,11 @@ func (m *model) readTracks(l layout) error {
 		read  func(*sheet)
 	}{
 		{"features", []string{"TRACK", "LABEL", "CURVE"}, m.readFeature},
-		{"treatments", []string{"TRACK", "TREATMENT", "BEGIN", "END", "NEWTRACK"}, func(s *sheet) { leads = append(leads, m.readWindow(s)) }},
+		{
+			"treatments",
+			[]string{"TRACK", "TREATMENT", "BEGIN", "END", "NEWTRACK"},
+			func(s *sheet) { leads = append(leads, m.readWindow(s)) },
+		},
 		{"products", []string{"TRACK", "TREATMENT", "LABEL", "CURVE"}, m.readProduct},
 		{"blocks", []string{"BLOCK", "TYPE", "TRACK", "OFFSET", "AREA"}, m.readPart},
 	} {
@@ -116,7 +118,8 @@ func (m *model) readCurves(l layout) error {
 	return m.eachOf(l, "curves", []string{"CURVE", "X", "Y"}, func(s *sheet) {
 		id, point := s.id("CURVE"), [2]float64{s.needed("X"), s.needed("Y")}
 		c := m.curves[id]
-		switch i, found := slices.BinarySearchFunc(c, point[0], func(p [2]float64, x float64) int { return cmp.Compare(p[0], x) }); {
+		byAge := func(p [2]float64, x float64) int { return cmp.Compare(p[0], x) }
+		switch i, found := slices.BinarySearchFunc(c, point[0], byAge); {
 		case !found:
 			m.curves[id] = slices.Insert(c, i, point)
 		case c[i] != point:
@@ -132,14 +135,19 @@ func (m *model) refusePackages(l layout) error {
 			return err
 		}
 		if _, rows, _ := strings.Cut(strings.TrimSpace(file.Text), "\n"); strings.Trim(rows, ", \r\n") != "" {
-			return fmt.Errorf("%s, line 2: packages, which chain treatments at fixed delays, are not supported", file.Shown)
+			return fmt.Errorf("%s, line 2: packages, which chain treatments at fixed delays, are not supported",
+				file.Shown)
 		}
 	}
 	return nil
 }
 
 func (m *model) attribute(s *sheet) attribute {
-	a := attribute{label: m.labels.place(s.id("LABEL")), curve: m.curves[s.id("CURVE")], method: s.letter("METHOD", "APN")}
+	a := attribute{
+		label:  m.labels.place(s.id("LABEL")),
+		curve:  m.curves[s.id("CURVE")],
+		method: s.letter("METHOD", "APN"),
+	}
 	if a.curve == nil {
 		s.fail("CURVE", fmt.Sprintf("there is no curve %q", s.text("CURVE")))
 	}
@@ -175,8 +183,13 @@ func (m *model) readClasses(s *sheet) {
 func (m *model) readWindow(s *sheet) func() error {
 	t, name := m.subject(s), s.id("TREATMENT")
 	w := window{
-		treatment: m.treatments.place(name), begin: s.number("BEGIN", -largest), end: s.number("END", largest), next: m.track(s, "NEWTRACK"),
-		offset: s.number("OFFSET", 0), relative: s.letter("ADJUST", "AR") == 'R', retain: s.whole("RETAIN"),
+		treatment: m.treatments.place(name),
+		begin:     s.number("BEGIN", -largest),
+		end:       s.number("END", largest),
+		next:      m.track(s, "NEWTRACK"),
+		offset:    s.number("OFFSET", 0),
+		relative:  s.letter("ADJUST", "AR") == 'R',
+		retain:    s.whole("RETAIN"),
 	}
 	if text := s.text("MANUAL"); text != "" {
 		yes, err := table.Flag(text)
@@ -196,7 +209,8 @@ func (m *model) readWindow(s *sheet) func() error {
 		if m.tracks[w.next].described {
 			return nil
 		}
-		return fmt.Errorf("%s, line %d: NEWTRACK: no table describes the track %q", file, line, m.trackNames.list[w.next])
+		return fmt.Errorf("%s, line %d: NEWTRACK: no table describes the track %q",
+			file, line, m.trackNames.list[w.next])
 	}
 }
 
@@ -236,41 +250,10 @@ func (m *model) listRecords() {
 		}
 		own := [][2]string{{"TRACK", m.trackNames.list[p.track]}, {"OFFSET", fmt.Sprint(p.offset)}}
 		m.about.Records = append(m.about.Records, imported.Record{
-			ID: m.ids.list[i], Area: b.area, Unmanaged: b.parts[unmanaged].area, Properties: append(own, m.tracks[p.track].classes...),
+			ID:         m.ids.list[i],
+			Area:       b.area,
+			Unmanaged:  b.parts[unmanaged].area,
+			Properties: append(own, m.tracks[p.track].classes...),
 		})
 	}
-}
-
-// readTopology leaves out the outside, and any other block that the tracks lack.
-func (m *model) readTopology(l layout, given *imported.File) error {
-	const outside = "-9999"
-	var strangers []string
-	borders, needs := []imported.Border{}, []string{"BLOCK1", "BLOCK2", "DISTANCE", "LENGTH"}
-	read := func(s *sheet) {
-		var ends []int
-		for _, column := range needs[:2] {
-			if b, known := m.ids.places[s.id(column)]; known {
-				ends = append(ends, b)
-			} else if id := s.id(column); id != outside && len(strangers) < 10 && !slices.Contains(strangers, id) {
-				strangers = append(strangers, id)
-			}
-		}
-		if len(ends) == 2 && ends[0] != ends[1] {
-			borders = append(borders, imported.Border{A: ends[0], B: ends[1], Distance: math.Abs(s.needed("DISTANCE")), Length: s.needed("LENGTH")})
-		}
-	}
-	var err error
-	switch {
-	case given != nil:
-		err = m.each(given, needs, read)
-	case l.tables["topology"] != nil:
-		l.tables["topology"] = l.tables["topology"][:1] // further ones reach other distances
-		err = m.eachOf(l, "topology", needs, read)
-	default:
-		return nil
-	}
-	if m.about.Borders = borders; strangers != nil {
-		m.about.Warn("The topology names blocks that the tracks lack, such as " + words.List(strangers, 10) + "; their pairs are left out.")
-	}
-	return err
 }

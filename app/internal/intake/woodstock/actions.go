@@ -1,7 +1,7 @@
 package woodstock
 
 import (
-	"fmt"
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -45,8 +45,12 @@ var joinsConditions = regexp.MustCompile(`(?i)^(and|or)$`)
 
 func (m *model) readActions(src source) error {
 	statements, err := src.statements(func(first line, last, next string) bool {
+		if first.keyword() != "" {
+			return false
+		}
 		before := strings.Fields(last)
-		return first.keyword() == "" && (joinsConditions.MatchString(before[len(before)-1]) || joinsConditions.MatchString(strings.Fields(next)[0]))
+		return joinsConditions.MatchString(before[len(before)-1]) ||
+			joinsConditions.MatchString(strings.Fields(next)[0])
 	})
 	for i := 0; i < len(statements) && err == nil; i++ {
 		if statements[i].keyword() == "*ACTION" {
@@ -61,7 +65,8 @@ func (m *model) readActions(src source) error {
 			"*AGGREGATE": (*scanner).actionAggregate,
 		})
 	}
-	m.actionGroups["_death"], m.actions = []int{len(m.actions)}, append(m.actions, &action{name: "_DEATH", resets: true})
+	m.actionGroups["_death"] = []int{len(m.actions)}
+	m.actions = append(m.actions, &action{name: "_DEATH", resets: true})
 	return err
 }
 
@@ -79,7 +84,7 @@ func (m *model) declareAction(s *scanner) error {
 	case strings.HasPrefix(next, "_"):
 		s.fail(quote(next) + " is not supported")
 	case len(m.actions) == estate.MaxTreatments:
-		s.fail(fmt.Sprintf("*ACTION: there are more than the limit of %d", estate.MaxTreatments))
+		s.failf("*ACTION: there are more than the limit of %d", estate.MaxTreatments)
 	}
 	m.actionGroups[strings.ToLower(a.name)], m.actions = []int{len(m.actions)}, append(m.actions, a)
 	return s.err // the rest is its description
@@ -119,7 +124,12 @@ func (s *scanner) actionAggregate() func(*scanner) {
 	s.rest = "" // its description
 	return func(s *scanner) {
 		for ; !s.done(); s.take(",") {
-			s.actionGroups[name] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.actionGroups[name], s.actionNames()))))
+			s.actionGroups[name] = union(s.actionGroups[name], s.actionNames())
 		}
 	}
+}
+
+// union returns what is in either list, in order.
+func union[T cmp.Ordered](a, b []T) []T {
+	return slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
 }

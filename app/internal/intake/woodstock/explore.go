@@ -25,7 +25,8 @@ type explorer struct {
 	next   map[estate.State]bool
 }
 
-// explore returns the treatments: each action and then, for whole blocks, each chain of them that some land can take in one period.
+// explore returns the treatments: each action and then, for whole blocks, each chain of them that
+// some land can take in one period.
 func (f *forest) explore(starts []estate.State, whole bool) (chains [][]int, err error) {
 	e := &explorer{forest: f, chains: map[string][]int{}, next: map[estate.State]bool{}}
 	for _, s := range starts {
@@ -41,7 +42,8 @@ func (f *forest) explore(starts []estate.State, whole bool) (chains [][]int, err
 			}
 		}
 		if states += len(e.seen); states > mostStates || len(f.kinds) > mostTypes {
-			return nil, fmt.Errorf("%s: by period %d its land can be in more than the limit of %s states or %s types; use fewer periods",
+			return nil, fmt.Errorf("%s: by period %d its land can be in more than the limit of %s states or %s "+
+				"types; use fewer periods",
 				f.about.Name, e.period, words.Number(mostStates, 0), words.Number(mostTypes, 0))
 		}
 	}
@@ -50,7 +52,8 @@ func (f *forest) explore(starts []estate.State, whole bool) (chains [][]int, err
 	}
 	chains = append(chains, slices.SortedFunc(maps.Values(e.chains), slices.Compare)...)
 	if len(chains) > estate.MaxTreatments {
-		return nil, fmt.Errorf("%s: its actions can follow each other within a period in more than the limit of %d ways on a map; "+
+		return nil, fmt.Errorf("%s: its actions can follow each other within a period "+
+			"in more than the limit of %d ways on a map; "+
 			"narrow their *OPERABLE lines, or solve it without the map", f.about.Name, estate.MaxTreatments)
 	}
 	return chains, f.err
@@ -86,7 +89,8 @@ func (e *explorer) chain(land []estate.Portion, taken []int) {
 	if len(taken) > 1 {
 		e.chains[fmt.Sprint(taken)] = taken
 	}
-	for action := 0; action < e.death() && len(e.chains) <= estate.MaxTreatments && len(e.kinds) <= mostTypes; action++ {
+	inLimits := func() bool { return len(e.chains) <= estate.MaxTreatments && len(e.kinds) <= mostTypes }
+	for action := 0; action < e.death() && inLimits(); action++ {
 		var after []estate.Portion
 		for _, p := range land {
 			if e.allows(p.State, e.period, action) {

@@ -64,7 +64,12 @@ func (f *forest) kindOf(codes []string) int {
 
 // newKind makes the type with some codes or, with none, the one that only question marks select.
 func (f *forest) newKind(codes []string) *kind {
-	k := &kind{codes: codes, yields: make([]*definition, len(f.yieldNames)), overridden: map[*definition]*definition{}, lifespan: math.Inf(1)}
+	k := &kind{
+		codes:      codes,
+		yields:     make([]*definition, len(f.yieldNames)),
+		overridden: map[*definition]*definition{},
+		lifespan:   math.Inf(1),
+	}
 	selects := func(m mask) bool { return len(m) == 0 || codes != nil && m.holds(codes) }
 	for _, code := range codes {
 		v, _ := strconv.ParseFloat(code, 64)
@@ -92,7 +97,9 @@ func (f *forest) newKind(codes []string) *kind {
 			}
 		}
 		k.operable = append(k.operable, conditions)
-		k.sources = append(k.sources, slices.DeleteFunc(slices.Clone(a.transitions), func(t *transition) bool { return !selects(t.mask) }))
+		k.sources = append(k.sources, slices.DeleteFunc(slices.Clone(a.transitions), func(t *transition) bool {
+			return !selects(t.mask)
+		}))
 	}
 	if i := slices.IndexFunc(f.lifespans, func(l lifespan) bool { return selects(l.mask) }); i >= 0 {
 		k.lifespan = float64(f.lifespans[i].age)
@@ -125,7 +132,8 @@ func (k *kind) checkYields(names []string) (err error) {
 			}
 		}
 		if work[d] = total; total > mostWork && err == nil {
-			err = d.at.fault(fmt.Sprintf("the yield %s takes more than the limit of %d others to work out", quote(names[d.yield]), mostWork))
+			err = d.at.faultf("the yield %s takes more than the limit of %d others to work out",
+				quote(names[d.yield]), mostWork)
 		}
 		return total
 	}
@@ -137,11 +145,13 @@ func (k *kind) checkYields(names []string) (err error) {
 
 // operable reports whether an action's conditions and a lock allow it, whatever OPTIMIZE excludes.
 func (f *forest) operable(s stand, lock, action int) bool {
-	return (lock == 0 || f.actions[action].exempt) && slices.ContainsFunc(s.operable[action], func(holds formula) bool { return holds(s) != 0 })
+	free := lock == 0 || f.actions[action].exempt
+	return free && slices.ContainsFunc(s.operable[action], func(holds formula) bool { return holds(s) != 0 })
 }
 
 func (f *forest) allows(from estate.State, period, action int) bool {
-	return action >= from.Since && action < f.death() && !f.actions[action].excluded[period] && f.operable(f.stand(from, period), from.Ready, action)
+	return action >= from.Since && action < f.death() && !f.actions[action].excluded[period] &&
+		f.operable(f.stand(from, period), from.Ready, action)
 }
 
 // transit appends what an action makes of land. With no transition, it keeps its type.

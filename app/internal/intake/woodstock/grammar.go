@@ -1,7 +1,6 @@
 package woodstock
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -16,7 +15,9 @@ type grammar[V formula | figure] struct {
 }
 
 // operators are listed from the loosest to the tightest.
-var operators = [][]string{{"OR"}, {"AND"}, {"<=", ">=", "=<", "=>", "<>", "=", "<", ">"}, {"+", "-"}, {"*", "/"}, {"^"}}
+var operators = [][]string{
+	{"OR"}, {"AND"}, {"<=", ">=", "=<", "=>", "<>", "=", "<", ">"}, {"+", "-"}, {"*", "/"}, {"^"},
+}
 
 // The places among the operators at which a condition and a sum begin.
 const conditions, sums = 0, 3
@@ -39,7 +40,7 @@ func (g grammar[V]) parse(level int) V {
 
 func (g grammar[V]) unit() V {
 	if g.parts++; g.parts > mostOperands {
-		g.fail(fmt.Sprintf("an expression has more than the limit of %d parts", mostOperands))
+		g.failf("an expression has more than the limit of %d parts", mostOperands)
 	}
 	if value, found := g.operand(); found {
 		return value
@@ -83,7 +84,8 @@ func operate(operator string, a, b float64) float64 {
 		holds = a != 0 && b != 0
 	default: // a comparison, which forgives the rounding in an interpolated yield
 		same := math.Abs(a-b) <= 1e-12*math.Abs(b)
-		holds = same && strings.Contains(operator, "=") || !same && (a < b && strings.Contains(operator, "<") || a > b && strings.Contains(operator, ">"))
+		ordered := a < b && strings.Contains(operator, "<") || a > b && strings.Contains(operator, ">")
+		holds = same && strings.Contains(operator, "=") || !same && ordered
 	}
 	if holds {
 		return 1

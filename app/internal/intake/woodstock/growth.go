@@ -10,7 +10,8 @@ import (
 // A growth is the estate.Divisible of all a model's land. Its outputs are volume, area and some quantities.
 type growth struct {
 	*forest
-	// chains gives each treatment its actions. The first are the actions themselves, and only a whole block needs the others.
+	// chains gives each treatment its actions.
+	// The first are the actions themselves, and only a whole block needs the others.
 	chains     [][]int
 	quantities []*quantity
 	shares     sync.Map // by *kind, a [][]share: those of each action, and then of the inventory
@@ -61,7 +62,8 @@ func (f *forest) counts(l leaf, k *kind) bool {
 
 // inventory returns what a unit of land adds to a term of the inventory, whose mask selects it.
 func (f *forest) inventory(t *term, s stand, lock int) float64 {
-	if t.holds(s) == 0 || t.operable != nil && !slices.ContainsFunc(t.operable, func(action int) bool { return f.operable(s, lock, action) }) {
+	allowed := func(action int) bool { return f.operable(s, lock, action) }
+	if t.holds(s) == 0 || t.operable != nil && !slices.ContainsFunc(t.operable, allowed) {
 		return 0
 	}
 	if t.yield < 0 {
@@ -71,7 +73,9 @@ func (f *forest) inventory(t *term, s stand, lock int) float64 {
 }
 
 // act takes an action on a share of some land, adds its amounts to the step, and appends what it makes of that share.
-func (g *growth) act(portions []estate.Portion, from estate.Portion, period, action int, into *estate.Step) []estate.Portion {
+func (g *growth) act(
+	portions []estate.Portion, from estate.Portion, period, action int, into *estate.Step,
+) []estate.Portion {
 	s, a, mine := g.stand(from.State, period), g.actions[action], len(portions)
 	portions = g.transit(portions, from.State, period, action)
 	taken := func(yield int) float64 {
@@ -141,7 +145,9 @@ func (g *growth) years(portions []estate.Portion) (years float64) {
 }
 
 // Divide implements estate.Divisible.
-func (g *growth) Divide(from estate.State, period, action int, into *estate.Step, portions []estate.Portion) ([]estate.Portion, bool) {
+func (g *growth) Divide(
+	from estate.State, period, action int, into *estate.Step, portions []estate.Portion,
+) ([]estate.Portion, bool) {
 	if action != estate.None && !g.allows(from, period, action) {
 		return portions, false
 	}
@@ -155,13 +161,16 @@ func (g *growth) Divide(from estate.State, period, action int, into *estate.Step
 	return portions, true
 }
 
-// Step implements estate.Growth. Each action of a treatment is taken on all of the block that it is operable on, and must be on some.
+// Step implements estate.Growth.
+// Each action of a treatment is taken on all of the block that it is operable on, and must be on some.
 func (g *growth) Step(from estate.State, period, treatment int, into *estate.Step) bool {
 	return g.step(from, period, treatment, into, func(estate.Portion, int) {})
 }
 
 // step is Step, and tells of each action that it takes.
-func (g *growth) step(from estate.State, period, treatment int, into *estate.Step, taking func(on estate.Portion, action int)) bool {
+func (g *growth) step(
+	from estate.State, period, treatment int, into *estate.Step, taking func(on estate.Portion, action int),
+) bool {
 	var chain []int
 	if treatment >= len(g.chains) {
 		return false
@@ -169,7 +178,8 @@ func (g *growth) step(from estate.State, period, treatment int, into *estate.Ste
 		chain = g.chains[treatment]
 	}
 	land := g.portionsOf(from)
-	if chain != nil && !slices.ContainsFunc(land, func(p estate.Portion) bool { return g.allows(p.State, period, chain[0]) }) {
+	begins := func(p estate.Portion) bool { return g.allows(p.State, period, chain[0]) }
+	if chain != nil && !slices.ContainsFunc(land, begins) {
 		return false
 	}
 	g.begin(land, into)

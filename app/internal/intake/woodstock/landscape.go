@@ -63,7 +63,7 @@ func (m *model) readLandscape(src source) error {
 	err := src.each(func(l line) error {
 		switch keyword := l.keyword(); {
 		case strings.HasPrefix(keyword, "*THEME") && len(m.themes) == mostThemes:
-			return l.fault(fmt.Sprintf("*THEME: there are more than the limit of %d", mostThemes))
+			return l.faultf("*THEME: there are more than the limit of %d", mostThemes)
 		case strings.HasPrefix(keyword, "*THEME"):
 			t, aggregate = &theme{known: map[string]bool{}, aggregates: map[string][]string{}}, ""
 			m.themes = append(m.themes, t)
@@ -84,9 +84,10 @@ func (m *model) readLandscape(src source) error {
 			for _, name := range strings.Fields(l.text) {
 				codes, known := t.members(name)
 				if !known {
-					m.about.Warn(fmt.Sprintf("%s: the aggregate holds %s, which its theme does not declare.", l.place(), quote(name)))
+					m.about.Warnf("%s: the aggregate holds %s, which its theme does not declare.",
+						l.place(), quote(name))
 				}
-				t.aggregates[aggregate] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(t.aggregates[aggregate], codes))))
+				t.aggregates[aggregate] = union(t.aggregates[aggregate], codes)
 			}
 		}
 		return nil
@@ -133,9 +134,9 @@ func (s *scanner) mask() (m mask) {
 		}
 		selector, known := s.selector(theme, name)
 		if m = append(m, selector); !known && strings.ContainsAny(name[:1], "_@") {
-			s.fail(fmt.Sprintf("the mask has too few codes: %s stands where that of theme %d should", quote(name), theme+1))
+			s.failf("the mask has too few codes: %s stands where that of theme %d should", quote(name), theme+1)
 		} else if !known {
-			s.about.Warn(fmt.Sprintf("%s: theme %d has no code or aggregate %s.", s.at.place(), theme+1, quote(name)))
+			s.about.Warnf("%s: theme %d has no code or aggregate %s.", s.at.place(), theme+1, quote(name))
 		}
 	}
 	return m
@@ -201,10 +202,11 @@ func (s *scanner) codes() (codes []string) {
 		code := s.word(fmt.Sprintf("the code of theme %d of %d", i+1, len(s.themes)))
 		key := strings.ToLower(code)
 		if _, isAggregate := t.aggregates[key]; isAggregate || code == "?" {
-			s.fail(fmt.Sprintf("%s is no single code of theme %d", quote(code), i+1))
+			s.failf("%s is no single code of theme %d", quote(code), i+1)
 		} else if !t.known[key] && s.err == nil {
 			t.add(code)
-			s.about.Warn(fmt.Sprintf("%s: LANDSCAPE does not declare %s for theme %d; it is taken for one more code.", s.at.place(), quote(code), i+1))
+			s.about.Warnf("%s: LANDSCAPE does not declare %s for theme %d; it is taken for one more code.",
+				s.at.place(), quote(code), i+1)
 		}
 		codes = append(codes, key)
 	}

@@ -1,7 +1,6 @@
 package woodstock
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 )
@@ -28,8 +27,11 @@ type constraint struct {
 
 func (m *model) readOptimize(src source) error {
 	statements, err := src.statements(func(first line, last, next string) bool {
-		return first.keyword() != "*FORMAT" && (strings.ContainsAny(last[len(last)-1:], "+-*/,(<>=") || strings.ContainsAny(next[:1], "+*/<>=") ||
-			next[0] == '-' && !endsInPeriods(last) || strings.HasPrefix(strings.ToUpper(next), "_GOAL"))
+		if first.keyword() == "*FORMAT" {
+			return false
+		}
+		return strings.ContainsAny(last[len(last)-1:], "+-*/,(<>=") || strings.ContainsAny(next[:1], "+*/<>=") ||
+			next[0] == '-' && !endsInPeriods(last) || strings.HasPrefix(strings.ToUpper(next), "_GOAL")
 	})
 	if err != nil {
 		return err
@@ -48,11 +50,15 @@ func endsInPeriods(text string) bool {
 	fields := strings.Fields(strings.ToUpper(text))
 	last := fields[len(fields)-1]
 	return len(fields) > 1 && (strings.Contains(last, "..") || strings.Contains(text, "_GOAL") ||
-		strings.Trim(last, "0123456789,") == "" && !strings.ContainsAny(fields[len(fields)-2], "+-*/<>=") || last == "_LENGTH")
+		strings.Trim(last, "0123456789,") == "" && !strings.ContainsAny(fields[len(fields)-2], "+-*/<>=") ||
+		last == "_LENGTH")
 }
 
 func (s *scanner) readObjective() {
-	o := &objective{at: s.at.with(strings.Join(strings.Fields(s.rest), " ")), sense: strings.ToUpper(s.name("_MAX, _MIN or _MAXMIN"))}
+	o := &objective{
+		at:    s.at.with(strings.Join(strings.Fields(s.rest), " ")),
+		sense: strings.ToUpper(s.name("_MAX, _MIN or _MAXMIN")),
+	}
 	if s.objective != nil {
 		s.fail("*OBJECTIVE: a second objective is not supported")
 	} else if !slices.Contains([]string{"_MAX", "_MIN", "_MAXMIN"}, o.sense) {
@@ -82,7 +88,10 @@ func (s *scanner) readConstraint() {
 		s.flow(c)
 	} else {
 		left := g.parse(sums)
-		for _, sign := range [][2]string{{"<=", "<="}, {"=<", "<="}, {">=", ">="}, {"=>", ">="}, {"=", "="}, {"<", "<="}, {">", ">="}} {
+		signs := [][2]string{
+			{"<=", "<="}, {"=<", "<="}, {">=", ">="}, {"=>", ">="}, {"=", "="}, {"<", "<="}, {">", ">="},
+		}
+		for _, sign := range signs {
 			if c.kind == "" && s.take(sign[0]) {
 				c.kind = sign[1]
 			}
@@ -108,7 +117,7 @@ func (s *scanner) flow(c *constraint) {
 		}
 		share := s.number("a percentage")
 		if !s.take("%") && share != 0 || share < 0 {
-			s.fail(fmt.Sprintf("%s: %g is not a percentage such as 10%%", c.kind, share))
+			s.failf("%s: %g is not a percentage such as 10%%", c.kind, share)
 		}
 		c.shares = append(c.shares, share/100)
 	})

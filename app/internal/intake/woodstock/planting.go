@@ -37,7 +37,8 @@ func (m *model) Plant(p *estate.Problem, land imported.Land) (imported.Planting,
 	}
 	for action, a := range m.actions[:m.death()] {
 		if k := f.unmoved[action]; k != nil {
-			land.Warn(fmt.Sprintf("TRANSITIONS has no *SOURCE for %s on some types, such as %s, so they keep their type.", a.name, strings.Join(k.codes, " ")))
+			land.Warn(fmt.Sprintf("TRANSITIONS has no *SOURCE for %s on some types, such as %s, "+
+				"so they keep their type.", a.name, strings.Join(k.codes, " ")))
 		}
 	}
 	for _, chain := range t.chains {
@@ -70,9 +71,16 @@ func (t *planting) Grow() {
 func (t *planting) part(m multiple) estate.Part {
 	i := slices.Index(t.quantities, m.quantity)
 	if i < 0 {
-		i, t.quantities, t.problem.Outputs = len(t.quantities), append(t.quantities, m.quantity), append(t.problem.Outputs, m.quantity.name)
+		i = len(t.quantities)
+		t.quantities = append(t.quantities, m.quantity)
+		t.problem.Outputs = append(t.problem.Outputs, m.quantity.name)
 	}
-	return estate.Part{Output: firstQuantity + i, Standing: m.quantity.standing(t.death()), Period: m.period, Weight: m.weight}
+	return estate.Part{
+		Output:   firstQuantity + i,
+		Standing: m.quantity.standing(t.death()),
+		Period:   m.period,
+		Weight:   m.weight,
+	}
 }
 
 func (t *planting) parts(f form) (parts []estate.Part) {
@@ -90,7 +98,8 @@ func (t *planting) Measure(account string) (estate.Measure, []int32, error) {
 	}
 	f := t.ledger.fold(t.reported[i])
 	if f == nil || slices.ContainsFunc(f.constants, func(v float64) bool { return v != 0 }) {
-		return estate.Measure{}, nil, fmt.Errorf("the output %s is not a plain sum over stands, so limit it in the model's OPTIMIZE section", account)
+		return estate.Measure{}, nil, fmt.Errorf("the output %s is not a plain sum over stands, "+
+			"so limit it in the model's OPTIMIZE section", account)
 	}
 	return t.part(multiple{variable: variable{quantity: f.quantity}}).Measure(), nil, nil
 }
@@ -139,7 +148,8 @@ func (t *planting) Aim(maximise string) error {
 // isVolume reports whether a name is the volume's, and no output's.
 func (t *planting) isVolume(name string) bool {
 	_, err := t.about.Find(name)
-	return err != nil && (strings.EqualFold(name, "volume") || t.volume >= 0 && strings.EqualFold(name, t.yieldNames[t.volume]))
+	isYield := t.volume >= 0 && strings.EqualFold(name, t.yieldNames[t.volume])
+	return err != nil && (strings.EqualFold(name, "volume") || isYield)
 }
 
 // subject returns the term that a limit is shown as a limit on: the first of its own period, or else the first.
@@ -148,7 +158,14 @@ func (l limit) subject() multiple {
 }
 
 func (t *planting) newTarget(name string, subject multiple) estate.Target {
-	return estate.Target{Name: name, Measure: t.part(subject).Measure(), First: 1, Last: t.about.Periods, Min: math.Inf(-1), Max: math.Inf(1)}
+	return estate.Target{
+		Name:    name,
+		Measure: t.part(subject).Measure(),
+		First:   1,
+		Last:    t.about.Periods,
+		Min:     math.Inf(-1),
+		Max:     math.Inf(1),
+	}
 }
 
 // row returns the one that holds a variable's value to a form.
@@ -180,7 +197,7 @@ func (t *planting) constrain(p *programme) error {
 			if miss := max(-l.constant, map[bool]float64{true: l.constant}[l.exact]); l.soft() {
 				p.objective.constant -= p.charge(c) * max(miss, 0)
 			} else if miss > 1e-6 && l.from != nil {
-				return c.at.fault(fmt.Sprintf("%s cannot hold in period %d, whatever is done", c.title, l.period))
+				return c.at.faultf("%s cannot hold in period %d, whatever is done", c.title, l.period)
 			}
 			continue
 		}
@@ -202,19 +219,22 @@ func (t *planting) constrain(p *programme) error {
 		}
 	}
 	if exact != nil && t.land.Records == nil {
-		t.land.Warn("Whole blocks can seldom meet an equation exactly, so on a map little may be cut under " + exact[0] +
+		t.land.Warn("Whole blocks can seldom meet an equation exactly, " +
+			"so on a map little may be cut under " + exact[0] +
 			". Allow some room, as _EVEN(x,5%) does, or make it a _GOAL.")
 	}
 	return nil
 }
 
-// raise returns the mean of a floor's forms, and adds the wish that takes off the most by which any is under that. What is left is the least of them.
+// raise returns the mean of a floor's forms, and adds the wish that takes off the most by which any is under that.
+// What is left is the least of them.
 func (t *planting) raise(f floor) (mean form) {
 	for _, one := range f.forms {
 		mean = mean.plus(1/float64(len(f.forms)), one)
 	}
 	if mean.fixed() || len(f.forms) == 1 {
-		return form{terms: mean.terms, constant: slices.MinFunc(f.forms, func(a, b form) int { return cmp.Compare(a.constant, b.constant) }).constant}
+		least := slices.MinFunc(f.forms, func(a, b form) int { return cmp.Compare(a.constant, b.constant) })
+		return form{terms: mean.terms, constant: least.constant}
 	}
 	first := mean.terms[0]
 	target := t.newTarget("The least of "+first.quantity.name, first)
@@ -250,8 +270,12 @@ func (t *planting) Accounts(p *estate.Problem, plan imported.Plan) [][]float64 {
 	leaves, _ := t.reportedLeaves() // Plant has refused any fault
 	all, g := &growth{forest: t.forest, chains: t.chains}, t.newLedger(t.start)
 	bare := estate.Problem{
-		Periods: p.Periods, PeriodYears: p.PeriodYears, Treatments: p.Treatments, Blocks: slices.Clone(p.Blocks), Legs: p.Legs,
-		Outputs: make([]string, firstQuantity+len(leaves)),
+		Periods:     p.Periods,
+		PeriodYears: p.PeriodYears,
+		Treatments:  p.Treatments,
+		Blocks:      slices.Clone(p.Blocks),
+		Legs:        p.Legs,
+		Outputs:     make([]string, firstQuantity+len(leaves)),
 	}
 	outputs := map[leaf]int{}
 	for i, l := range leaves {
@@ -265,13 +289,16 @@ func (t *planting) Accounts(p *estate.Problem, plan imported.Plan) [][]float64 {
 		if period == 0 {
 			return form{constant: t.start(l)}
 		}
-		return form{constant: e.Total([]estate.Part{{Output: outputs[l], Standing: g.quantityOf(l).standing(t.death()), Period: period, Weight: 1}})}
+		standing := g.quantityOf(l).standing(t.death())
+		parts := []estate.Part{{Output: outputs[l], Standing: standing, Period: period, Weight: 1}}
+		return form{constant: e.Total(parts)}
 	})
 	accounts := make([][]float64, len(t.reported))
 	for i, v := range t.reported {
 		for period := 1; period <= p.Periods; period++ {
 			value := r.output(v, period)
-			if accounts[i] = append(accounts[i], value.constant); !value.known() { // it counts a level, which a schedule does not fix
+			if accounts[i] = append(accounts[i], value.constant); !value.known() {
+				// It counts a level, which a schedule does not fix.
 				accounts[i] = nil
 				break
 			}

@@ -1,7 +1,6 @@
 package woodstock
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -37,7 +36,7 @@ func (r *reckoner) program(own bool) (*programme, error) {
 	p := &programme{charges: map[string]float64{}}
 	for _, c := range r.constraints {
 		if p.constrain(r, c); len(p.limits) > mostLimits {
-			r.fail(c.at.fault(fmt.Sprintf("the constraints come to more than the limit of %d rows", mostLimits)))
+			r.fail(c.at.faultf("the constraints come to more than the limit of %d rows", mostLimits))
 		}
 		if r.err != nil {
 			return nil, r.err
@@ -67,7 +66,8 @@ func (p *programme) constrain(r *reckoner, c *constraint) {
 		for _, period := range c.periods {
 			v := c.value(r, part{}, period)
 			// A ratio is multiplied out, which keeps the sense only while what it is over cannot be negative.
-			if v.under != nil && (v.under.constant < 0 || slices.ContainsFunc(v.under.terms, func(t multiple) bool { return t.weight < 0 })) {
+			subtracted := func(t multiple) bool { return t.weight < 0 }
+			if v.under != nil && (v.under.constant < 0 || slices.ContainsFunc(v.under.terms, subtracted)) {
 				r.fail(c.at.fault("a ratio over a difference of outputs is not supported"))
 			}
 			add(period, v.times(map[bool]float64{true: -1, false: 1}[c.kind == "<="]), c.kind == "=")
@@ -112,7 +112,8 @@ func (p *programme) aim(r *reckoner, o *objective, own bool) {
 			if p.charges[t.goal] = -t.weight; t.weight > 0 {
 				r.fail(o.at.fault("_PENALTY must count against the objective"))
 			}
-			if t.goal != "_all" && !slices.ContainsFunc(r.constraints, func(c *constraint) bool { return c.goal == t.goal }) {
+			hasGoal := func(c *constraint) bool { return c.goal == t.goal }
+			if t.goal != "_all" && !slices.ContainsFunc(r.constraints, hasGoal) {
 				r.fail(o.at.fault("_PENALTY: there is no goal " + quote(t.goal)))
 			}
 		}
@@ -120,7 +121,8 @@ func (p *programme) aim(r *reckoner, o *objective, own bool) {
 		switch {
 		case !own:
 		case o.sense == "_MAXMIN":
-			p.objective, p.limits = formOf(least), append(p.limits, limit{form: value.plus(-1, formOf(least)), period: period})
+			p.objective = formOf(least)
+			p.limits = append(p.limits, limit{form: value.plus(-1, formOf(least)), period: period})
 		default:
 			p.objective = p.objective.plus(1, value)
 		}
@@ -186,7 +188,8 @@ func (p *programme) removeLevels() error {
 
 func (p *programme) removeLevel(v variable) error {
 	refusal := func(why string) error {
-		return v.level.at.fault(strings.Replace("*LEVEL "+v.level.name, "*LEVEL _", "_", 1) + " is not supported " + why)
+		name := strings.Replace("*LEVEL "+v.level.name, "*LEVEL _", "_", 1)
+		return v.level.at.fault(name + " is not supported " + why)
 	}
 	var lower, upper, others []limit
 	if v.period > 0 {

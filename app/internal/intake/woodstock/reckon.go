@@ -10,7 +10,8 @@ type leaf struct {
 	in part
 }
 
-// A quantity is a sum over stands, which can be an output of the problem: some leaves, each with a weight in each period from 1.
+// A quantity is a sum over stands, which can be an output of the problem: some leaves, each
+// with a weight in each period from 1.
 type quantity struct {
 	name    string
 	leaves  []leaf
@@ -19,10 +20,13 @@ type quantity struct {
 
 // standing reports whether land adds to the quantity without being treated.
 func (q *quantity) standing(death int) bool {
-	return slices.ContainsFunc(q.leaves, func(l leaf) bool { return l.actions == nil || slices.Contains(l.actions, death) })
+	return slices.ContainsFunc(q.leaves, func(l leaf) bool {
+		return l.actions == nil || slices.Contains(l.actions, death)
+	})
 }
 
-// A reckoner works out expressions: as numbers, or as forms in what a plan decides, according to what it is told of the leaves.
+// A reckoner works out expressions: as numbers, or as forms in what a plan decides, according
+// to what it is told of the leaves.
 type reckoner struct {
 	*forest
 	leaf func(l leaf, period int) form
@@ -88,7 +92,13 @@ type folded struct {
 }
 
 func (f *forest) newLedger(start func(leaf) float64) *ledger {
-	g := &ledger{forest: f, periods: f.about.Periods, start: start, leaves: map[leaf]*quantity{}, outputs: map[view]*folded{}}
+	g := &ledger{
+		forest:  f,
+		periods: f.about.Periods,
+		start:   start,
+		leaves:  map[leaf]*quantity{},
+		outputs: map[view]*folded{},
+	}
 	g.byLeaf = f.newReckoner(g.leaf)
 	return g
 }
@@ -123,14 +133,17 @@ func (g *ledger) fold(v view) *folded {
 			g.byLeaf = g.newReckoner(g.leaf)
 			return nil
 		}
-		if value.under != nil || slices.ContainsFunc(value.terms, func(t multiple) bool { return t.quantity == nil || t.period != period }) {
+		foreign := func(t multiple) bool { return t.quantity == nil || t.period != period }
+		if value.under != nil || slices.ContainsFunc(value.terms, foreign) {
 			return nil
 		}
 		f.constants = append(f.constants, value.constant)
 		for _, t := range value.terms {
 			i := slices.Index(f.leaves, t.quantity.leaves[0])
 			if i < 0 {
-				i, f.leaves, f.weights = len(f.leaves), append(f.leaves, t.quantity.leaves[0]), append(f.weights, make([]float64, g.periods))
+				i = len(f.leaves)
+				f.leaves = append(f.leaves, t.quantity.leaves[0])
+				f.weights = append(f.weights, make([]float64, g.periods))
 			}
 			f.weights[i][period-1] = t.weight
 		}

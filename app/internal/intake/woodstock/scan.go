@@ -34,12 +34,14 @@ func (s *scanner) fail(cause string) {
 	}
 }
 
+func (s *scanner) failf(format string, values ...any) { s.fail(fmt.Sprintf(format, values...)) }
+
 // expected fails on what comes next.
 func (s *scanner) expected(what string) {
 	if s.done() {
 		s.fail(what + " is missing")
 	} else {
-		s.fail(fmt.Sprintf("%s stands where %s should", quote(s.peek(isSpace)), what))
+		s.failf("%s stands where %s should", quote(s.peek(isSpace)), what)
 	}
 }
 
@@ -125,8 +127,9 @@ func (s *scanner) numeral() (v float64, found bool) {
 		return 0, false
 	}
 	s.rest = after
-	if v, _ = strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64); math.Abs(v) > largest { // out of range, it is infinite
-		s.fail(fmt.Sprintf("%s is over the limit of %g", quote(text), largest))
+	// Out of range, it is infinite.
+	if v, _ = strconv.ParseFloat(strings.ReplaceAll(text, ",", ""), 64); math.Abs(v) > largest {
+		s.failf("%s is over the limit of %g", quote(text), largest)
 		return 0, true
 	}
 	return v, true
@@ -143,7 +146,7 @@ func (s *scanner) number(what string) float64 {
 func (s *scanner) whole(what string, least, most float64) int {
 	v := s.number(what)
 	if v != math.Trunc(v) || v < least || v > most {
-		s.fail(fmt.Sprintf("%s is %g; it must be a whole number from %g to %g", what, v, least, most))
+		s.failf("%s is %g; it must be a whole number from %g to %g", what, v, least, most)
 		return int(least)
 	}
 	return int(v)
@@ -173,7 +176,7 @@ func (s *scanner) periods() (periods []int) {
 			if last = s.whole("a period", 1, mostAge); !written && s.take("-") {
 				last -= s.whole("a number of periods", 0, mostAge)
 			} else if written && last < first {
-				s.fail(fmt.Sprintf("the periods %d..%d are reversed", first, last))
+				s.failf("the periods %d..%d are reversed", first, last)
 			}
 		}
 		for p := first; p <= min(last, s.about.Periods); p++ {

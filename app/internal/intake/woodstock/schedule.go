@@ -52,7 +52,8 @@ func (m *model) readSchedule(file *imported.File) (entries []entry, err error) {
 		}
 		s, e := m.scan(l), entry{area: area{lock: -1}, at: l}
 		for theme := range m.themes {
-			e.codes = append(e.codes, strings.ToLower(s.word(fmt.Sprintf("the code of theme %d of %d", theme+1, len(m.themes)))))
+			e.codes = append(e.codes, strings.ToLower(s.word(fmt.Sprintf("the code of theme %d of %d",
+				theme+1, len(m.themes)))))
 		}
 		e.age, e.size = s.whole("the age", 0, mostAge), s.number("the area")
 		if s.take("_LOCK") || s.startsNumber() && m.actionsNamed(s.peek(isSpace)) == nil {
@@ -94,14 +95,16 @@ func (s *stock) add(block int, state estate.State, size float64) {
 	if s.holdings[key] == nil {
 		s.keys = append(s.keys, key)
 	}
-	if i := slices.IndexFunc(s.holdings[key], func(h *holding) bool { return h.block == block && h.state == state }); i >= 0 {
+	i := slices.IndexFunc(s.holdings[key], func(h *holding) bool { return h.block == block && h.state == state })
+	if i >= 0 {
 		s.holdings[key][i].size += size
 	} else {
 		s.holdings[key] = append(s.holdings[key], &holding{block, state, size})
 	}
 }
 
-// Replay implements imported.Planting. A line names no stand, so it takes the blocks of its type and age in their order.
+// Replay implements imported.Planting.
+// A line names no stand, so it takes the blocks of its type and age in their order.
 func (t *planting) Replay(file *imported.File) (plan imported.Plan, warnings []string, err error) {
 	entries, err := t.readSchedule(file)
 	if err != nil {
@@ -144,7 +147,8 @@ func (t *planting) take(e entry, land *stock, division estate.Division) error {
 	slices.SortStableFunc(holdings, func(a, b *holding) int { return b.state.Ready - a.state.Ready })
 	left, there := e.size, 0.0
 	for _, h := range holdings {
-		if there += h.size; left <= 0 || h.size <= 0 || e.lock >= 0 && h.state.Ready != e.lock || !t.allows(h.state, e.period, e.action) {
+		otherLock := e.lock >= 0 && h.state.Ready != e.lock
+		if there += h.size; left <= 0 || h.size <= 0 || otherLock || !t.allows(h.state, e.period, e.action) {
 			continue
 		}
 		size := min(left, h.size)
@@ -152,7 +156,11 @@ func (t *planting) take(e entry, land *stock, division estate.Division) error {
 			size = h.size
 		}
 		left, h.size = left-size, h.size-size
-		division[h.block] = append(division[h.block], estate.Dose{Action: estate.Action{Period: e.period, Treatment: e.action}, From: h.state, Size: size})
+		division[h.block] = append(division[h.block], estate.Dose{
+			Action: estate.Action{Period: e.period, Treatment: e.action},
+			From:   h.state,
+			Size:   size,
+		})
 		for _, p := range t.transit(nil, h.state, e.period, e.action) {
 			land.add(h.block, p.State, p.Share*size)
 		}
@@ -162,9 +170,10 @@ func (t *planting) take(e entry, land *stock, division estate.Division) error {
 	case left <= rounding+1e-6*e.size:
 		return nil
 	case there < e.size-rounding:
-		return e.at.fault(fmt.Sprintf("%s: period %d has an area of only %s of that type and age, not %s", name, e.period, words.Number(there, 3), words.Number(e.size, 3)))
+		return e.at.faultf("%s: period %d has an area of only %s of that type and age, not %s",
+			name, e.period, words.Number(there, 3), words.Number(e.size, 3))
 	default:
-		return e.at.fault(fmt.Sprintf("%s is not operable on that land in period %d, or it is locked or excluded", name, e.period))
+		return e.at.faultf("%s is not operable on that land in period %d, or it is locked or excluded", name, e.period)
 	}
 }
 
@@ -188,7 +197,11 @@ func (t *planting) Write(w io.Writer, plan imported.Plan) error {
 	for b := 0; b < len(plan.Schedule) && plan.Division == nil; b++ {
 		for _, s := range t.problem.History(b, plan.Schedule[b]) {
 			t.step(s.From, s.Period, s.Treatment, step, func(on estate.Portion, action int) {
-				add(estate.Dose{Action: estate.Action{Period: s.Period, Treatment: action}, From: on.State, Size: on.Share * t.problem.Blocks[b].Treatable().Size})
+				add(estate.Dose{
+					Action: estate.Action{Period: s.Period, Treatment: action},
+					From:   on.State,
+					Size:   on.Share * t.problem.Blocks[b].Treatable().Size,
+				})
 			})
 		}
 	}
@@ -198,7 +211,8 @@ func (t *planting) Write(w io.Writer, plan imported.Plan) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, "; Written by Greenup: themes, age, area, action, period")
 	for _, d := range doses {
-		fmt.Fprintf(out, "%s %g %.9f %s %d\n", strings.Join(t.stand(d.From, 0).codes, " "), d.From.Age, sizes[d], t.actions[d.Treatment].name, d.Period)
+		fmt.Fprintf(out, "%s %g %.9f %s %d\n",
+			strings.Join(t.stand(d.From, 0).codes, " "), d.From.Age, sizes[d], t.actions[d.Treatment].name, d.Period)
 	}
 	return out.Flush()
 }

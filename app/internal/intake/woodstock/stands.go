@@ -97,7 +97,8 @@ func (t *theme) codesIn(values []string) (codes []string, declared int) {
 	return codes, declared
 }
 
-// themeColumn returns the user's column for a theme, or the one named for it, or else the one whose codes cover most nearly the areas that AREAS gives them.
+// themeColumn returns the user's column for a theme, or the one named for it, or else the one whose codes cover most
+// nearly the areas that AREAS gives them.
 func (r *mapReader) themeColumn(theme int) string {
 	name := fmt.Sprint("theme", theme+1)
 	if column := r.land.Chosen[name]; column != "" {
@@ -114,7 +115,8 @@ func (r *mapReader) themeColumn(theme int) string {
 	}
 	for _, column := range r.land.Columns {
 		if codes, declared := r.themes[theme].codesIn(r.land.Values(column)); declared == len(codes) {
-			d := distance(r.differences(func(b int) string { return codes[b] }, func(a area) string { return a.codes[theme] }))
+			onMap := func(b int) string { return codes[b] }
+			d := distance(r.differences(onMap, func(a area) string { return a.codes[theme] }))
 			// Of two that agree as well, one that is named for another theme is less likely.
 			if d *= 1 + map[bool]float64{true: 1e-6}[strings.HasPrefix(table.Fold(column), "theme")]; d < least {
 				best, least = column, d
@@ -131,25 +133,30 @@ func (r *mapReader) readTheme(theme int) (column string, err error) {
 	case values == nil && len(t.codes) == 1:
 		values, column = slices.Repeat(t.codes, len(r.blocks)), "its only code"
 	case values == nil:
-		return "", fmt.Errorf("%s: no column holds the codes of theme %d, such as %s; name it with --field theme%[2]d=COLUMN (its columns are %[4]s)",
+		return "", fmt.Errorf("%s: no column holds the codes of theme %d, such as %s; "+
+			"name it with --field theme%[2]d=COLUMN (its columns are %[4]s)",
 			r.land.Source, theme+1, words.List(t.codes, 3), words.List(r.land.Columns, 40))
 	}
 	codes, declared := t.codesIn(values)
 	if declared == 0 {
-		return "", fmt.Errorf("%s: the column %s holds none of the codes of theme %d, such as %s; name another with --field theme%[3]d=COLUMN",
+		return "", fmt.Errorf("%s: the column %s holds none of the codes of theme %d, such as %s; "+
+			"name another with --field theme%[3]d=COLUMN",
 			r.land.Source, column, theme+1, words.List(t.codes, 3))
 	}
 	var wrong faults.List
 	var strangers []int
 	for b, code := range codes {
 		if r.blocks[b].codes = append(r.blocks[b].codes, code); code == "" || strings.ContainsFunc(code, isSpace) {
-			wrong.Add(fmt.Errorf("%s, block %s: %s: %q is no code; --where leaves out what is not in the model", r.land.Source, r.land.IDs[b], column, code))
+			wrong.Addf("%s, block %s: %s: %q is no code; --where leaves out what is not in the model",
+				r.land.Source, r.land.IDs[b], column, code)
 		} else if !t.known[code] {
 			strangers = append(strangers, b)
 		}
 	}
 	if strangers != nil {
-		r.land.Warn(fmt.Sprintf("The model does not declare the code in %s, such as %s, so only ? selects them", column, quote(codes[strangers[0]])), strangers...)
+		text := fmt.Sprintf("The model does not declare the code in %s, such as %s, so only ? selects them",
+			column, quote(codes[strangers[0]]))
+		r.land.Warn(text, strangers...)
 	}
 	return column, wrong.Err()
 }
@@ -160,7 +167,10 @@ var ageRules = []struct {
 	class func(age, years float64) float64
 }{
 	{"periods", func(age, _ float64) float64 { return age }},
-	{"years, rounded down to whole periods but to 1 at least", func(age, years float64) float64 { return max(1, math.Floor(age/years)) }},
+	{
+		"years, rounded down to whole periods but to 1 at least",
+		func(age, years float64) float64 { return max(1, math.Floor(age/years)) },
+	},
 	{"years, rounded up to whole periods", func(age, years float64) float64 { return math.Ceil(age / years) }},
 	{"years, rounded down to whole periods", func(age, years float64) float64 { return math.Floor(age / years) }},
 	{"years, rounded to whole periods", func(age, years float64) float64 { return math.Round(age / years) }},
@@ -170,20 +180,24 @@ func (r *mapReader) readAges() error {
 	column := cmp.Or(r.land.Chosen["age"], "age")
 	values := r.land.Values(column)
 	if values == nil {
-		return fmt.Errorf("%s: the blocks have no age field; name its column with --field age=COLUMN (its columns are %s)", r.land.Source, words.List(r.land.Columns, 40))
+		return fmt.Errorf("%s: the blocks have no age field; "+
+			"name its column with --field age=COLUMN (its columns are %s)",
+			r.land.Source, words.List(r.land.Columns, 40))
 	}
 	ages := make([]float64, len(values))
 	var wrong faults.List
 	for b, value := range values {
 		var err error
 		if ages[b], err = table.Number(value); err != nil || ages[b] < 0 || ages[b] > mostAge {
-			wrong.Add(fmt.Errorf("%s, block %s: %s: %q is no age; --where leaves out what is not in the model", r.land.Source, r.land.IDs[b], column, value))
+			wrong.Addf("%s, block %s: %s: %q is no age; --where leaves out what is not in the model",
+				r.land.Source, r.land.IDs[b], column, value)
 		}
 	}
 	if wrong.Err() != nil {
 		return wrong.Err()
 	}
-	// The mean age tells periods from years even where the map is only a part of the model, and the areas by age then tell the roundings apart.
+	// The mean age tells periods from years even where the map is only a part of the model, and the areas by
+	// age then tell the roundings apart.
 	mean := func(areas []area) float64 {
 		var sum, size float64
 		for _, a := range areas {
@@ -195,7 +209,8 @@ func (r *mapReader) readAges() error {
 		for b, age := range ages {
 			r.blocks[b].age = int(min(math.Round(ageRules[rule].class(age, r.about.Years)), mostAge))
 		}
-		return distance(r.differences(func(b int) string { return fmt.Sprint(r.blocks[b].age) }, func(a area) string { return fmt.Sprint(a.age) }))
+		onMap := func(b int) string { return fmt.Sprint(r.blocks[b].age) }
+		return distance(r.differences(onMap, func(a area) string { return fmt.Sprint(a.age) }))
 	}
 	if take(0); r.areas == nil || mean(r.blocks) <= mean(r.areas)*math.Sqrt(r.about.Years) || r.about.Years <= 1 {
 		return nil
@@ -207,7 +222,8 @@ func (r *mapReader) readAges() error {
 		}
 	}
 	take(best)
-	r.land.Note(fmt.Sprintf("Reading %s as %s, of %g years each, as that agrees best with AREAS.", column, ageRules[best].name, r.about.Years))
+	r.land.Note(fmt.Sprintf("Reading %s as %s, of %g years each, as that agrees best with AREAS.",
+		column, ageRules[best].name, r.about.Years))
 	return nil
 }
 
@@ -226,7 +242,8 @@ func (r *mapReader) takeLocks() {
 		}
 	}
 	if doubtful != nil {
-		r.land.Warn("AREAS locks only a part of their type and age, and a map cannot say which, so all take its longest _LOCK", doubtful...)
+		r.land.Warn("AREAS locks only a part of their type and age, and a map cannot say which, "+
+			"so all take its longest _LOCK", doubtful...)
 	}
 }
 
@@ -255,12 +272,17 @@ func (r *mapReader) compare() {
 	var largest []string
 	for _, key := range keys {
 		extra, lacking = extra+max(differences[key], 0), lacking+max(-differences[key], 0)
-		largest = append(largest, fmt.Sprintf("%s (%s on the map, %s in AREAS)", key, words.Number(sizes[key]+differences[key], 2), words.Number(sizes[key], 2)))
+		largest = append(largest, fmt.Sprintf("%s (%s on the map, %s in AREAS)",
+			key, words.Number(sizes[key]+differences[key], 2), words.Number(sizes[key], 2)))
 	}
-	r.land.Warn(fmt.Sprintf("The map and AREAS disagree, and the map is followed. It has an area of %s against %s; by type and age it has %s more and %s less%s. Largest: %s.",
-		words.Number(onMap, 2), words.Number(inAreas, 2), words.Number(extra, 2), words.Number(lacking, 2), r.blame(onMap, inAreas), words.List(largest, 4)))
+	r.land.Warn(fmt.Sprintf("The map and AREAS disagree, and the map is followed. It has an area of %s against %s; "+
+		"by type and age it has %s more and %s less%s. Largest: %s.",
+		words.Number(onMap, 2), words.Number(inAreas, 2), words.Number(extra, 2), words.Number(lacking, 2),
+		r.blame(onMap, inAreas), words.List(largest, 4)))
 	if strangers != nil {
-		r.land.Warn(fmt.Sprintf("AREAS has no record of the type and age of %s, with an area of %s", words.Count(len(strangers), "stand"), words.Number(strange, 2)), strangers...)
+		text := fmt.Sprintf("AREAS has no record of the type and age of %s, with an area of %s",
+			words.Count(len(strangers), "stand"), words.Number(strange, 2))
+		r.land.Warn(text, strangers...)
 	}
 }
 
@@ -268,7 +290,8 @@ func (r *mapReader) compare() {
 func (r *mapReader) blame(onMap, inAreas float64) string {
 	var names []string
 	for theme := range r.themes {
-		d := distance(r.differences(func(b int) string { return r.blocks[b].codes[theme] }, func(a area) string { return a.codes[theme] }))
+		codeOf := func(b int) string { return r.blocks[b].codes[theme] }
+		d := distance(r.differences(codeOf, func(a area) string { return a.codes[theme] }))
 		if d-math.Abs(onMap-inAreas) > 0.002*inAreas {
 			names = append(names, fmt.Sprint("theme ", theme+1))
 		}

@@ -62,7 +62,7 @@ func (t *transition) settleShares() error {
 		total += target.share
 	}
 	if math.Abs(total-100) > 0.11 {
-		return t.at.fault(fmt.Sprintf("*SOURCE: its *TARGET lines add up to %g, not 100", total))
+		return t.at.faultf("*SOURCE: its *TARGET lines add up to %g, not 100", total)
 	}
 	t.targets = slices.DeleteFunc(t.targets, func(t target) bool { return t.share == 0 })
 	for i := range t.targets {
@@ -113,10 +113,11 @@ func (s *scanner) target() target {
 		case name == "?" || s.err != nil:
 			continue
 		case len(codes) != 1 || name[0] == '!':
-			s.fail(fmt.Sprintf("*TARGET: %s is no single code of theme %d", quote(name), i+1))
+			s.failf("*TARGET: %s is no single code of theme %d", quote(name), i+1)
 			continue
 		case !known:
-			s.about.Warn(fmt.Sprintf("%s: LANDSCAPE does not declare %s for theme %d; it is taken for one more code.", s.at.place(), quote(name), i+1))
+			s.about.Warnf("%s: LANDSCAPE does not declare %s for theme %d; it is taken for one more code.",
+				s.at.place(), quote(name), i+1)
 		}
 		t.recodings = append(t.recodings, recoding{i, func(stand, string) string { return codes[0] }})
 	}
@@ -151,7 +152,8 @@ func (s *scanner) theme() int {
 	return s.themeAt(number)
 }
 
-// recoding reads (_TH2, code). The code is one as it stands, or another theme's, or a sum of themes, numbers, _AGE and _CP.
+// recoding reads (_TH2, code).
+// The code is one as it stands, or another theme's, or a sum of themes, numbers, _AGE and _CP.
 func (s *scanner) recoding(appends bool) recoding {
 	s.need("(")
 	r := recoding{theme: s.theme()}
@@ -160,7 +162,8 @@ func (s *scanner) recoding(appends bool) recoding {
 	}
 	s.need(",")
 	var code func(stand) string
-	if text := strings.TrimSpace(s.peek(func(r rune) bool { return r == ')' })); strings.HasPrefix(text, `"`) || !strings.ContainsFunc(text, endsName) {
+	text := strings.TrimSpace(s.peek(func(r rune) bool { return r == ')' }))
+	if strings.HasPrefix(text, `"`) || !strings.ContainsFunc(text, endsName) {
 		code = s.plainCode(text)
 	}
 	if code == nil {

@@ -141,7 +141,9 @@ func (r *yieldReader) read(l line) error {
 			d.value = s.function(d)
 			break
 		}
-		r.curves, r.row, r.next = []*table.Curve{r.tabulate(d, false)}, true, float64(s.whole("the first age or period", 0, mostAge))
+		r.curves = []*table.Curve{r.tabulate(d, false)}
+		r.row = true
+		r.next = float64(s.whole("the first age or period", 0, mostAge))
 		r.readValues(s)
 	}
 	return s.end()
@@ -157,7 +159,8 @@ func (r *yieldReader) define(s *scanner) *definition {
 	return d
 }
 
-// tabulate makes a definition read a curve, which is yet to be filled. Below its first point it rises from the origin, or else is 0.
+// tabulate makes a definition read a curve, which is yet to be filled.
+// Below its first point it rises from the origin, or else is 0.
 func (r *yieldReader) tabulate(d *definition, fromOrigin bool) *table.Curve {
 	curve, timed := &table.Curve{}, r.block.timed
 	d.tabled, d.value = true, func(s stand) float64 {
@@ -185,7 +188,7 @@ func (r *yieldReader) readValues(s *scanner) {
 	}
 	age := s.number("an age")
 	if before := *r.curves[0]; age < 0 || len(before) > 0 && age <= before[len(before)-1][0] {
-		s.fail(fmt.Sprintf("the table's ages must rise from 0 or more, and %g does not", age))
+		s.failf("the table's ages must rise from 0 or more, and %g does not", age)
 	}
 	for _, curve := range r.curves {
 		*curve = append(*curve, [2]float64{age, s.number("a value for each of the table's yields")})
@@ -222,7 +225,8 @@ func (s *scanner) function(d *definition) formula {
 			return 1
 		}
 	case folds[name] == "":
-		s.fail(name + " takes a yield and a number of periods, for _SHIFT; or for _RANGE yields, each with its least and most")
+		s.fail(name + " takes a yield and a number of periods, for _SHIFT; " +
+			"or for _RANGE yields, each with its least and most")
 	}
 	for _, arg := range args[1:] {
 		value = g.join(folds[name], value, arg)
@@ -232,7 +236,8 @@ func (s *scanner) function(d *definition) formula {
 
 func within(v, least, most float64) bool { return operate(">=", v, least)*operate("<=", v, most) == 1 }
 
-// chooseVolume finds the yield that is the timber, and the actions that remove it. It warns of the yields that are defined nowhere.
+// chooseVolume finds the yield that is the timber, and the actions that remove it.
+// It warns of the yields that are defined nowhere.
 func (m *model) chooseVolume(name string) error {
 	defined := map[int]bool{}
 	var candidates, byAge []int
@@ -246,7 +251,8 @@ func (m *model) chooseVolume(name string) error {
 	}
 	for _, yield := range slices.Sorted(maps.Keys(m.yieldUses)) {
 		if !defined[yield] && m.yieldNames[yield] != "" {
-			m.about.Warn(fmt.Sprintf("%s: the yield %s is defined nowhere, so it is 0.", m.yieldUses[yield].place(), quote(m.yieldNames[yield])))
+			m.about.Warnf("%s: the yield %s is defined nowhere, so it is 0.",
+				m.yieldUses[yield].place(), quote(m.yieldNames[yield]))
 		}
 	}
 	for _, t := range m.terms {
@@ -264,7 +270,8 @@ func (m *model) chooseVolume(name string) error {
 	}
 	for _, pattern := range patterns {
 		like := regexp.MustCompile("(?i)" + pattern)
-		if i := slices.IndexFunc(candidates, func(yield int) bool { return like.MatchString(m.yieldNames[yield]) }); i >= 0 && m.volume < 0 {
+		i := slices.IndexFunc(candidates, func(yield int) bool { return like.MatchString(m.yieldNames[yield]) })
+		if i >= 0 && m.volume < 0 {
 			m.volume = candidates[i]
 		}
 	}
@@ -275,7 +282,8 @@ func (m *model) chooseVolume(name string) error {
 	return nil
 }
 
-// findHarvests marks the actions of which some output counts the volume or, if there are none, those that can remove any.
+// findHarvests marks the actions of which some output counts the volume or, if there are
+// none, those that can remove any.
 func (m *model) findHarvests() {
 	counted := false
 	for _, t := range m.terms {

@@ -16,8 +16,12 @@ import (
 	"greenup/solve/optimize"
 )
 
-// Fuzz varies one of a model's files at a time, and exercises what opens. The seed must open. Its schedule.csv, when that is varied, is replayed.
-func Fuzz(f *testing.F, seed map[string]string, main string, open func(*imported.Folder, string, imported.Options) (imported.Model, error)) {
+// Fuzz varies one of a model's files at a time, and exercises what opens. The seed must open.
+// Its schedule.csv, when that is varied, is replayed.
+func Fuzz(
+	f *testing.F, seed map[string]string, main string,
+	open func(*imported.Folder, string, imported.Options) (imported.Model, error),
+) {
 	names := slices.Sorted(maps.Keys(seed))
 	for i, name := range names {
 		f.Add(uint8(i), seed[name])
@@ -38,7 +42,8 @@ func Fuzz(f *testing.F, seed map[string]string, main string, open func(*imported
 	})
 }
 
-// exercise plants a model on its own records, and solves it. Whatever is not refused must give finite accounts, and a schedule that replays.
+// exercise plants a model on its own records, and solves it.
+// Whatever is not refused must give finite accounts, and a schedule that replays.
 func exercise(t *testing.T, m imported.Model) {
 	about := m.About()
 	p := &estate.Problem{Periods: about.Periods, PeriodYears: about.Years, Outputs: []string{"volume", "area"}}
