@@ -45,7 +45,8 @@ func adjacencyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "adjacency [FILE...]",
 		Short: "List neighbouring blocks as CSV: a,b,length",
-		Long:  "Lists each pair of neighbours with the metres, or feet, of border they share. Only the polygons are needed.",
+		Long: "Lists each pair of neighbours with the metres, or feet, of border they share. " +
+			"Only the polygons are needed.",
 		Example: `  greenup adjacency stands.shp --snap 0 > pairs.csv
   greenup adjacency stands.shp --within 30 --json`,
 		RunE: func(cmd *cobra.Command, files []string) error {
@@ -56,7 +57,9 @@ func adjacencyCommand() *cobra.Command {
 			tell(cmd, f.Notes, f.Warnings)
 			result := adjacencyResult{len(f.IDs), len(f.Neighbours), f.Area() * f.Units.Hectares(), []neighbour{}}
 			for _, pair := range f.Neighbours {
-				result.Neighbours = append(result.Neighbours, neighbour{f.Label(pair.A), f.Label(pair.B), pair.Length / f.Units.Short()})
+				result.Neighbours = append(result.Neighbours, neighbour{
+					f.Label(pair.A), f.Label(pair.B), pair.Length / f.Units.Short(),
+				})
 			}
 			switch {
 			case output != "":

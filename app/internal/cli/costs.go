@@ -53,7 +53,9 @@ turn, and then with a green-up of 0 to 4 periods. The runs share --time.`,
 				return err
 			}
 			report, finish := progressBar(cmd, "Solving under each set of rules")
-			rules, greenups, err := explain.RuleCosts(cmd.Context(), p, func(done float64) { report(optimize.Progress{Done: done}) })
+			rules, greenups, err := explain.RuleCosts(cmd.Context(), p, func(done float64) {
+				report(optimize.Progress{Done: done})
+			})
 			if finish(); err != nil {
 				return err
 			}

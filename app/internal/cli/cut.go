@@ -46,8 +46,10 @@ not, which pair of parallel arcs prevents it.`,
 			return show(cmd, asJSON, &result)
 		},
 	}
-	cmd.Flags().Var(ratio(&lambda), "lambda", "the λ at which to give the value and the cut, such as 0.5 or 1/3 (default 0)")
-	cmd.Flags().Var(ratio(&to), "to", "the λ at which to stop listing breakpoints (default: where a capacity reaches 0)")
+	cmd.Flags().Var(ratio(&lambda), "lambda",
+		"the λ at which to give the value and the cut, such as 0.5 or 1/3 (default 0)")
+	cmd.Flags().Var(ratio(&to), "to",
+		"the λ at which to stop listing breakpoints (default: where a capacity reaches 0)")
 	jsonFlag(cmd, &asJSON)
 	return cmd
 }
@@ -223,6 +225,7 @@ func (r *cutResult) print(w io.Writer) {
 		fmt.Fprintln(w, "Theorem 2.14 guarantees an order for any capacities that rise and fall on the same arcs.")
 	default:
 		a, b := r.Parallel[0], r.Parallel[1]
-		fmt.Fprintf(w, "Theorem 2.14 guarantees no order: the parallel arcs %v (number %d) and %v (number %d) prevent it.\n", a, a.Arc, b, b.Arc)
+		fmt.Fprintf(w, "Theorem 2.14 guarantees no order: "+
+			"the parallel arcs %v (number %d) and %v (number %d) prevent it.\n", a, a.Arc, b, b.Arc)
 	}
 }

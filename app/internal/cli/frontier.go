@@ -56,7 +56,15 @@ func (r frontierResult) rows(heading []string, aim string, number func(float64, 
 }
 
 func (r frontierResult) print(w io.Writer) {
-	heading := []string{"Row", "Violations", "Net income", r.units.Label("Total volume m³"), r.units.Label("Unevenness m³"), "Road cost", "Found at s"}
+	heading := []string{
+		"Row",
+		"Violations",
+		"Net income",
+		r.units.Label("Total volume m³"),
+		r.units.Label("Unevenness m³"),
+		"Road cost",
+		"Found at s",
+	}
 	printTable(w, r.rows(heading, r.aim, words.Number))
 	for _, s := range r.Schedules {
 		if s.Export != "" {
@@ -66,7 +74,9 @@ func (r frontierResult) print(w io.Writer) {
 }
 
 func (r frontierResult) writeCSV(w io.Writer) error {
-	return csv.NewWriter(w).WriteAll(r.rows([]string{"row", "violations", "net_income", "total_volume", "unevenness", "road_cost", "seconds"},
+	return csv.NewWriter(w).WriteAll(r.rows([]string{
+		"row", "violations", "net_income", "total_volume", "unevenness", "road_cost", "seconds",
+	},
 		"objective", func(v float64, _ int) string { return export.Cell(v, 2) }))
 }
 
@@ -106,7 +116,10 @@ name. Timed runs differ, so export in the same run, or repeat it with --iteratio
 				return err
 			}
 			if len(points) == 0 {
-				return exit{exitIllegal, errors.New("no legal schedule was found; greenup solve shows which rules fail")}
+				return exit{
+					exitIllegal,
+					errors.New("no legal schedule was found; greenup solve shows which rules fail"),
+				}
 			}
 			if i := slices.IndexFunc(chosen, func(row int) bool { return row < 1 || row > len(points) }); i >= 0 {
 				return fmt.Errorf("there is no row %d: the frontier has %s", chosen[i], words.Count(len(points), "row"))
@@ -118,13 +131,20 @@ name. Timed runs differ, so export in the same run, or repeat it with --iteratio
 			for i, point := range points {
 				e := point.Evaluation
 				row := frontierRow{
-					Row: i + 1, Violations: len(e.Violations), NetIncome: e.NetIncome, Volume: floats.Sum(e.Cut[estate.Volume]),
-					Unevenness: e.Unevenness, RoadCost: e.RoadCost, UpkeepCost: e.UpkeepCost,
-					Seconds: point.Found.Seconds(), Objective: picture.Earned(p.Problem, e),
+					Row:        i + 1,
+					Violations: len(e.Violations),
+					NetIncome:  e.NetIncome,
+					Volume:     floats.Sum(e.Cut[estate.Volume]),
+					Unevenness: e.Unevenness,
+					RoadCost:   e.RoadCost,
+					UpkeepCost: e.UpkeepCost,
+					Seconds:    point.Found.Seconds(),
+					Objective:  picture.Earned(p.Problem, e),
 				}
 				if pattern != "" && (chosen == nil || slices.Contains(chosen, row.Row)) {
 					row.Export = strings.ReplaceAll(pattern, "{}", fmt.Sprint(row.Row))
-					if err := export.Write(p.Plan(point.Schedule), row.Export, export.Options{KeepCRS: keepCRS}); err != nil {
+					options := export.Options{KeepCRS: keepCRS}
+					if err := export.Write(p.Plan(point.Schedule), row.Export, options); err != nil {
 						return err
 					}
 				}

@@ -65,7 +65,8 @@ targets are written beside it. It also carries them, with its prices, so it open
 					return err
 				}
 			}
-			if err := safefile.Write(output, func(w io.Writer) error { return watershed.Write(cmd.Context(), w, o) }); err != nil {
+			write := func(w io.Writer) error { return watershed.Write(cmd.Context(), w, o) }
+			if err := safefile.Write(output, write); err != nil {
 				return err
 			}
 			return show(cmd, asJSON, result)
@@ -95,7 +96,8 @@ func (r *generateResult) writeTables() error {
 // estateMember returns the member by which a synthetic estate carries its tables.
 func estateMember() (layer.Properties, error) {
 	set := settings.Settings{settings.Periods: "12", settings.Price: "42", settings.OutputPrice: "sawlog=18"}
-	m := saved.Member{Settings: set.WithRows(settings.Treatments, watershed.Treatments()).WithRows(settings.Targets, watershed.Targets())}
+	set = set.WithRows(settings.Treatments, watershed.Treatments()).WithRows(settings.Targets, watershed.Targets())
+	m := saved.Member{Settings: set}
 	grid := watershed.Yields() // curve, age, volume, and then the other outputs
 	for c, name := range grid[0][2:] {
 		one := &table.Table{Columns: grid[0][:3]}

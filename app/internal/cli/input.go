@@ -57,10 +57,12 @@ func (in *input) addFlags(cmd *cobra.Command) {
 			flag.NoOptDefVal = "true"
 		}
 		if o.Kind != settings.File && o.Kind != settings.Files && o.Kind != settings.Table {
-			_ = cmd.RegisterFlagCompletionFunc(o.Name, cobra.FixedCompletions(o.Choices, cobra.ShellCompDirectiveNoFileComp))
+			choices := cobra.FixedCompletions(o.Choices, cobra.ShellCompDirectiveNoFileComp)
+			_ = cmd.RegisterFlagCompletionFunc(o.Name, choices)
 		}
 	}
-	cmd.Flags().Func("allow-server", "`host` of a tile server in a project file that may be contacted; repeatable", func(host string) error {
+	const help = "`host` of a tile server in a project file that may be contacted; repeatable"
+	cmd.Flags().Func("allow-server", help, func(host string) error {
 		layers.Allow(host)
 		return nil
 	})
@@ -108,7 +110,9 @@ func savedPlan(cmd *cobra.Command, p *project.Project) (*project.Plan, error) {
 	plan, err := p.SavedPlan()
 	if err == nil {
 		known := intake.Texts(p.Warnings)
-		tell(cmd, nil, slices.DeleteFunc(slices.Clone(plan.Warnings), func(w intake.Warning) bool { return slices.Contains(known, w.Text) }))
+		tell(cmd, nil, slices.DeleteFunc(slices.Clone(plan.Warnings), func(w intake.Warning) bool {
+			return slices.Contains(known, w.Text)
+		}))
 	}
 	return plan, err
 }

@@ -50,7 +50,8 @@ func (in *input) unplanned(cmd *cobra.Command, sight *intake.Sight, set settings
 
 func unasked(list layers.List) (warnings []intake.Warning) {
 	for _, host := range list.Unasked() {
-		text := fmt.Sprintf("The project names the tile server %s, which is not contacted unless you give --allow-server %[1]s.", host)
+		text := fmt.Sprintf("The project names the tile server %s, "+
+			"which is not contacted unless you give --allow-server %[1]s.", host)
 		warnings = append(warnings, intake.Warning{Text: text})
 	}
 	return warnings

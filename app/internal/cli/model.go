@@ -30,7 +30,8 @@ objective; an MPS file minimises minus the objective.`,
 			}
 			p, err := in.open(cmd, files)
 			if err == nil {
-				err = cmp.Or(p.NeedsWholeBlocks("an integer programme"), export.CheckOutput(p.Forest, p.Settings, output))
+				whole := p.NeedsWholeBlocks("an integer programme")
+				err = cmp.Or(whole, export.CheckOutput(p.Forest, p.Settings, output))
 			}
 			if err != nil {
 				return err

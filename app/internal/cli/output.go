@@ -58,7 +58,8 @@ func (r written) print(w io.Writer) { fmt.Fprintln(w, "Wrote", r.Output) }
 // checkExtension refuses an output whose name ends in none of the extensions.
 func checkExtension(path string, extensions ...string) error {
 	if !slices.Contains(extensions, strings.ToLower(filepath.Ext(path))) {
-		return usage(fmt.Errorf("cannot tell the format of %s: end its name in %s", path, strings.Join(extensions, " or ")))
+		return usage(fmt.Errorf("cannot tell the format of %s: end its name in %s",
+			path, strings.Join(extensions, " or ")))
 	}
 	return nil
 }
@@ -69,10 +70,12 @@ func progressBar(cmd *cobra.Command, title string) (report func(optimize.Progres
 		return func(optimize.Progress) {}, func() {}
 	}
 	bar := progressbar.NewOptions(1000, progressbar.OptionSetWriter(cmd.ErrOrStderr()), progressbar.OptionSetWidth(20),
-		progressbar.OptionSetDescription(title), progressbar.OptionSetPredictTime(false), progressbar.OptionThrottle(50*time.Millisecond))
+		progressbar.OptionSetDescription(title), progressbar.OptionSetPredictTime(false),
+		progressbar.OptionThrottle(50*time.Millisecond))
 	return func(p optimize.Progress) {
 		if p.Feasible {
-			bar.Describe(fmt.Sprintf("Best %s, gap %s", words.Number(p.Objective, 0), words.Percent(optimize.Gap(p.Objective, p.Bound), 2)))
+			gap := optimize.Gap(p.Objective, p.Bound)
+			bar.Describe(fmt.Sprintf("Best %s, gap %s", words.Number(p.Objective, 0), words.Percent(gap, 2)))
 		}
 		_ = bar.Set(int(999 * p.Done))
 	}, func() { _ = bar.Clear() }

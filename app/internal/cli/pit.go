@@ -56,8 +56,10 @@ Each block's period is written as CSV, and left empty if it is never dug.`,
 	flags.Var(generalAmounts(&o.prices), "prices", "what revenue is multiplied by in each period, such as 1,1.2,1.3")
 	flags.Var(generalAmount(&o.miningCost), "mining-cost", "cost of digging a block, already counted in its value")
 	flags.BoolVar(&o.stockpile, "stockpile", false, "let a block be processed later than it is dug")
-	flags.Var(&generalFlag{"XxYxZ", "", o.setGrid}, "grid", "read one file of a value a line, x fastest and z upward; each block needs the 3×3 above it")
-	flags.StringVarP(&o.output, "output", "o", "", "CSV file for each block's period (default: standard output, unless --json)")
+	flags.Var(&generalFlag{"XxYxZ", "", o.setGrid}, "grid",
+		"read one file of a value a line, x fastest and z upward; each block needs the 3×3 above it")
+	flags.StringVarP(&o.output, "output", "o", "",
+		"CSV file for each block's period (default: standard output, unless --json)")
 	flags.BoolVar(&o.asJSON, "json", false, "print one JSON object")
 	return cmd
 }
@@ -81,7 +83,8 @@ func (o *pitOptions) check(cmd *cobra.Command, args []string) error {
 	}
 	switch {
 	case o.prices != nil && len(o.prices) != o.periods:
-		return fmt.Errorf("--prices has %s for %s", words.Count(len(o.prices), "price"), words.Count(o.periods, "period"))
+		return fmt.Errorf("--prices has %s for %s",
+			words.Count(len(o.prices), "price"), words.Count(o.periods, "period"))
 	case o.grid[0] == 0 && len(args) != 2, o.grid[0] > 0 && len(args) != 1:
 		return errors.New("give a .upit file and a .prec file, or one file of values with --grid")
 	}
@@ -138,7 +141,8 @@ func (o *pitOptions) read(paths []string, warnings io.Writer) (*pit.Mine, error)
 			return err
 		})
 		if unlisted := pitUnlisted(mine.Above); unlisted > 0 {
-			fmt.Fprintf(warnings, "warning: %s has no line for %s, taken to have nothing above: is the file cut short?\n",
+			fmt.Fprintf(warnings, "warning: %s has no line for %s, taken to have nothing above: "+
+				"is the file cut short?\n",
 				paths[1], words.Count(unlisted, "block"))
 		}
 	}
@@ -204,7 +208,8 @@ func pitSummary(plan pit.Plan, periods int) *pitResult {
 }
 
 func (r *pitResult) print(w io.Writer) {
-	fmt.Fprintf(w, "Value\t%s\nDug\t%s of %s\n", generalNumber(r.Value), words.Number(float64(r.Dug), 0), words.Count(r.Blocks, "block"))
+	fmt.Fprintf(w, "Value\t%s\nDug\t%s of %s\n",
+		generalNumber(r.Value), words.Number(float64(r.Dug), 0), words.Count(r.Blocks, "block"))
 	if len(r.DugBy) == 1 {
 		return
 	}

@@ -33,7 +33,11 @@ type planResult struct {
 func resultOf(plan *project.Plan) planResult {
 	warnings := append(intake.Texts(slices.Concat(plan.Warnings, explain.Oversized(plan))), explain.Advice(plan)...)
 	return planResult{
-		Summary: explain.Summarise(plan), FoundBy: string(plan.FoundBy), Notes: append([]string{}, plan.Notes...), Warnings: warnings, plan: plan,
+		Summary:  explain.Summarise(plan),
+		FoundBy:  string(plan.FoundBy),
+		Notes:    append([]string{}, plan.Notes...),
+		Warnings: warnings,
+		plan:     plan,
 	}
 }
 
@@ -51,7 +55,12 @@ func (r planResult) print(w io.Writer) {
 	printFigures(w, explain.Figures(p))
 	rows := [][]string{{words.Capital(p.Calendar.PeriodWord()), p.Units.Label("Volume m³"), "Margin", "Road cost"}}
 	for t, v := range e.Cut[estate.Volume] {
-		rows = append(rows, []string{p.Calendar.PeriodLabel(t + 1), words.Number(v, 0), words.Number(e.Margins[t], 0), words.Number(e.RoadCosts[t], 0)})
+		rows = append(rows, []string{
+			p.Calendar.PeriodLabel(t + 1),
+			words.Number(v, 0),
+			words.Number(e.Margins[t], 0),
+			words.Number(e.RoadCosts[t], 0),
+		})
 	}
 	if p.Problem.Upkeep != nil {
 		rows[0] = append(rows[0], "Upkeep")

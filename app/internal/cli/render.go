@@ -29,7 +29,8 @@ func renderCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "render [FILE...] -o MAP.png",
 		Short: "Draw the map as PNG, SVG or a PDF sheet, or its playback as GIF",
-		Long:  "Draws the schedule in the files. If they hold none, it solves first.\nA layer with nothing to plan yet is drawn as it is, coloured by any column.",
+		Long: "Draws the schedule in the files. If they hold none, it solves first.\n" +
+			"A layer with nothing to plan yet is drawn as it is, coloured by any column.",
 		Example: `  greenup render plan.geojson -o plan.png
   greenup render plan.geojson --period 3 --labels -o third.svg
   greenup render plan.geojson --paper A3 --title "North block, 2030 to 2090" -o sheet.pdf
@@ -82,7 +83,8 @@ func renderCommand() *cobra.Command {
 	cmd.Flags().StringVar(&colourBy, "colour-by", "", "colour by age, volume, margin or any `column`")
 	cmd.Flags().BoolVar(&o.View.Labels, "labels", false, "write the blocks' ids")
 	cmd.Flags().BoolVar(&o.View.Graph, "graph", false, "draw the neighbour graph")
-	cmd.Flags().BoolVar(&o.View.Traffic, "traffic", false, "draw roads by the wood that they carry, in that period or the whole plan")
+	cmd.Flags().BoolVar(&o.View.Traffic, "traffic", false,
+		"draw roads by the wood that they carry, in that period or the whole plan")
 	cmd.Flags().BoolVar(&o.View.Dark, "dark", false, "use a dark background")
 	cmd.Flags().BoolVar(&o.ByPeriod, "by-period", false, "give a PDF a sheet for each period")
 	sheetFlags(cmd, &o)
@@ -99,7 +101,9 @@ func renderLayer(cmd *cobra.Command, in *input, files []string, output, colourBy
 	}
 	set, layers := in.overrides.Over(sources.Settings), sources.Viewable()
 	chosen := slices.IndexFunc(layers, func(l *layer.Layer) bool {
-		return slices.ContainsFunc(set.List(settings.Layer), func(name string) bool { return strings.EqualFold(name, l.Name) })
+		return slices.ContainsFunc(set.List(settings.Layer), func(name string) bool {
+			return strings.EqualFold(name, l.Name)
+		})
 	})
 	if len(layers) == 0 || layers[max(chosen, 0)].Table {
 		return fmt.Errorf("%s has no shapes to draw", files[0])

@@ -40,7 +40,8 @@ away. The folder gets an export of each scenario, and comparison.html, .csv and 
 Run it again after an interruption, and it solves only the rows that are not finished
 or whose cells, flags or data have changed. The exit status is 3 if any plan is not legal.`,
 		Example: `  greenup scenarios forest.geojson --table scenarios.csv -o results
-  greenup scenarios stands.shp --yields yields.csv --price 50 --table scenarios.xlsx --time 1m --export gpkg -o results`,
+  greenup scenarios stands.shp --yields yields.csv --price 50 ` +
+			`--table scenarios.xlsx --time 1m --export gpkg -o results`,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			jobs, err := poseTable(cmd, &in, files, tablePath, &folder)
 			if err != nil {
@@ -54,7 +55,8 @@ or whose cells, flags or data have changed. The exit status is 3 if any plan is 
 				result.Outputs = folder.Comparisons()
 			}
 			if cmd.Context().Err() != nil && len(result.unsolved) > 0 {
-				return fmt.Errorf("interrupted with %d of %d finished; run the same command to go on", len(result.plans), len(jobs))
+				return fmt.Errorf("interrupted with %d of %d finished; run the same command to go on",
+					len(result.plans), len(jobs))
 			}
 			return cmp.Or(show(cmd, asJSON, result), result.verdict())
 		},
@@ -63,9 +65,11 @@ or whose cells, flags or data have changed. The exit status is 3 if any plan is 
 	_ = cmd.MarkFlagRequired("table") // fails only for a flag that does not exist
 	requiredOutput(cmd, &folder.Path, "`folder` to write to")
 	cmd.Flags().StringSliceVar(&folder.Formats, "export", nil,
-		"`format` of each scenario's export: "+export.Formats+", or .greenup; repeatable (default .geojson, or .csv with no map)")
+		"`format` of each scenario's export: "+export.Formats+", or .greenup; "+
+			"repeatable (default .geojson, or .csv with no map)")
 	cmd.Flags().BoolVar(&folder.Options.KeepCRS, "keep-crs", false, "export GeoJSON in the blocks' CRS, not WGS 84")
-	cmd.Flags().BoolVar(&folder.Options.ByPeriod, "by-period", false, "give a CSV export a row for each period, not each block")
+	cmd.Flags().BoolVar(&folder.Options.ByPeriod, "by-period", false,
+		"give a CSV export a row for each period, not each block")
 	jsonFlag(cmd, &asJSON)
 	in.addFlags(cmd)
 	return cmd
@@ -91,7 +95,8 @@ func poseTable(cmd *cobra.Command, in *input, files []string, path string, folde
 	sources, err := intake.Read(cmd.Context(), files, intake.WatershedDemo)
 	var jobs []batch.Job
 	if err == nil {
-		jobs, err = table.Pose(cmd.Context(), sources, in.overrides.Over(sources.Settings), func(_ string, done float64) {
+		set := in.overrides.Over(sources.Settings)
+		jobs, err = table.Pose(cmd.Context(), sources, set, func(_ string, done float64) {
 			report(optimize.Progress{Done: done})
 		})
 	}
@@ -126,7 +131,8 @@ func tellOnce(cmd *cobra.Command, jobs []batch.Job) {
 	}
 }
 
-// runJobs goes on past any that fails. Those left when it is interrupted are not solved, but may have been finished before.
+// runJobs goes on past any that fails.
+// Those left when it is interrupted are not solved, but may have been finished before.
 func runJobs(cmd *cobra.Command, jobs []batch.Job, folder *batch.Folder) (result scenariosResult) {
 	for i, job := range jobs {
 		say := func(text string) { fmt.Fprintf(cmd.ErrOrStderr(), "[%d/%d] %s: %s\n", i+1, len(jobs), job.Name, text) }

@@ -50,7 +50,8 @@ and refused beyond that with the offending pair named.`,
 					lambda = own
 				}
 				if tasks := selectUnperformed(m); tasks != nil {
-					fmt.Fprintf(cmd.ErrOrStderr(), "warning: jobs cannot be done that need a task no facility performs: %s\n", generalList(tasks))
+					fmt.Fprintf(cmd.ErrOrStderr(), "warning: jobs cannot be done that need a task no "+
+						"facility performs: %s\n", generalList(tasks))
 				}
 				return result.solve(m, lambda, sweep)
 			})
@@ -154,13 +155,15 @@ func (r *selectResult) print(w io.Writer) {
 	} else {
 		fmt.Fprintf(w, "Model\tsolved by trying every set of facilities, since it is not nested:\n\t%s\n", r.NotNested)
 	}
-	fmt.Fprintf(w, "Net return\t%s = %g × %s revenue − %s cost\n", generalNumber(r.Value), r.Lambda, generalNumber(r.Revenue), generalNumber(r.Cost))
+	fmt.Fprintf(w, "Net return\t%s = %g × %s revenue − %s cost\n",
+		generalNumber(r.Value), r.Lambda, generalNumber(r.Revenue), generalNumber(r.Cost))
 	fmt.Fprintf(w, "Facilities\t%s\nJobs\t%s\n", generalList(r.Facilities), generalList(r.Jobs))
 	if r.Sweep != nil {
 		fmt.Fprintln(w, "\nFrom λ\tRevenue\tCost\tAdded\tDropped")
 	}
 	for _, s := range r.Sweep {
 		fmt.Fprintf(w, "%.6g\t%s\t%s\t%s\t%s\n", s.From, generalNumber(s.Revenue), generalNumber(s.Cost),
-			generalList(slices.Concat(s.FacilitiesAdded, s.JobsAdded)), generalList(slices.Concat(s.FacilitiesDropped, s.JobsDropped)))
+			generalList(slices.Concat(s.FacilitiesAdded, s.JobsAdded)),
+			generalList(slices.Concat(s.FacilitiesDropped, s.JobsDropped)))
 	}
 }

@@ -32,7 +32,8 @@ is found, the nearest is written and the exit status is 3.`,
 		Example: `  greenup solve -o demo.geojson
   greenup solve blocks.geojson roads.geojson --periods 12 -o plan.geojson -o plan.png
   greenup solve stands.shp --yields yields.csv --field curve=AU --price 50 --logging-cost 25 --min-age 80 --json
-  greenup solve stands.shp --yields yields.csv --price 50 --treatments treatments.csv --targets targets.csv --periods 15 -o plan.html
+  greenup solve stands.shp --yields yields.csv --price 50 --treatments treatments.csv ` +
+			`--targets targets.csv --periods 15 -o plan.html
   greenup solve model.pri stands.shp --scenario LP --greenup 2 -o plan.geojson --write-schedule plan.seq`,
 		RunE: func(cmd *cobra.Command, files []string) error {
 			p, err := out.open(cmd, &in, files)
@@ -53,7 +54,9 @@ is found, the nearest is written and the exit status is 3.`,
 				return err
 			}
 			result := resultOf(plan)
-			result.Method, result.Seconds, result.Outputs = p.Settings.Text(settings.Method), time.Since(began).Seconds(), out.written()
+			result.Method = p.Settings.Text(settings.Method)
+			result.Seconds = time.Since(began).Seconds()
+			result.Outputs = out.written()
 			if err := out.write(plan); err != nil {
 				return err
 			}
@@ -101,19 +104,24 @@ type exports struct {
 }
 
 func (e *exports) addFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVarP(&e.paths, "output", "o", nil, "`file` to write: "+export.Formats+", or a .greenup project; repeatable")
-	cmd.Flags().StringVar(&e.schedule, "write-schedule", "", "`file` to write the plan to in its model's own format: a Woodstock .seq, or a Patchworks schedule.csv")
+	cmd.Flags().StringArrayVarP(&e.paths, "output", "o", nil,
+		"`file` to write: "+export.Formats+", or a .greenup project; repeatable")
+	cmd.Flags().StringVar(&e.schedule, "write-schedule", "",
+		"`file` to write the plan to in its model's own format: a Woodstock .seq, or a Patchworks schedule.csv")
 	cmd.Flags().BoolVar(&e.options.KeepCRS, "keep-crs", false, "export GeoJSON in the blocks' CRS, not WGS 84")
-	cmd.Flags().BoolVar(&e.options.ByPeriod, "by-period", false, "give a CSV a row for each period, not each block, and a PDF a sheet for each")
+	cmd.Flags().BoolVar(&e.options.ByPeriod, "by-period", false,
+		"give a CSV a row for each period, not each block, and a PDF a sheet for each")
 	sheetFlags(cmd, &e.options)
 }
 
 func sheetFlags(cmd *cobra.Command, o *export.Options) {
 	sizes := strings.Join(export.Papers(), ", ")
 	cmd.Flags().StringVar(&o.Paper, "paper", "", "`size` of a PDF sheet: "+sizes+" (default A4, or Letter in US units)")
-	cmd.Flags().StringVar(&o.Orientation, "orientation", "auto", "`way` that a PDF sheet lies: "+strings.Join(export.Orientations(), ", "))
+	cmd.Flags().StringVar(&o.Orientation, "orientation", "auto",
+		"`way` that a PDF sheet lies: "+strings.Join(export.Orientations(), ", "))
 	cmd.Flags().StringVar(&o.Title, "title", "", "`text` at the head of a PDF sheet (default the forest's name)")
-	cmd.Flags().StringVar(&o.Credit, "credit", "", "`text` at the foot of a PDF sheet, such as where the data came from")
+	cmd.Flags().StringVar(&o.Credit, "credit", "",
+		"`text` at the foot of a PDF sheet, such as where the data came from")
 }
 
 // open reads the input once the outputs are known to be good.
@@ -136,7 +144,8 @@ func (e *exports) open(cmd *cobra.Command, in *input, files []string) (*project.
 	case err != nil || e.schedule == "":
 		return p, err
 	case p.Model == nil:
-		return nil, usage(errors.New("--write-schedule needs a Woodstock or Patchworks model among the files; -o FILE.csv writes any plan's treatments"))
+		return nil, usage(errors.New("--write-schedule needs a Woodstock or Patchworks model among the files; " +
+			"-o FILE.csv writes any plan's treatments"))
 	}
 	return p, export.CheckOutput(p.Forest, p.Settings, e.schedule)
 }

@@ -29,14 +29,24 @@ type sweepResult struct {
 func (r sweepResult) rows(heading []string, number func(float64, int) string) [][]string {
 	rows := [][]string{heading}
 	for _, s := range r.Steps {
-		rows = append(rows, []string{fmt.Sprint(s.Value), fmt.Sprint(s.Blocks), fmt.Sprint(s.Legs), number(s.Volume, 0), number(s.RoadCost, 0), number(s.NetIncome, 0)})
+		rows = append(rows, []string{
+			fmt.Sprint(s.Value),
+			fmt.Sprint(s.Blocks),
+			fmt.Sprint(s.Legs),
+			number(s.Volume, 0),
+			number(s.RoadCost, 0),
+			number(s.NetIncome, 0),
+		})
 	}
 	return rows
 }
 
 func (r sweepResult) print(w io.Writer) {
 	fmt.Fprintf(w, "%s It changes at %s.\n\n", r.Note, words.Count(len(r.Breakpoints), "value"))
-	printTable(w, r.rows([]string{"Timber value", "Blocks cut", "Legs built", r.units.Label("Volume m³"), "Road cost", "Net income"}, words.Number))
+	heading := []string{
+		"Timber value", "Blocks cut", "Legs built", r.units.Label("Volume m³"), "Road cost", "Net income",
+	}
+	printTable(w, r.rows(heading, words.Number))
 }
 
 func sweepCommand() *cobra.Command {
@@ -55,7 +65,8 @@ pays; a PNG or SVG maps that; a CSV holds the table.`,
 		Example: `  greenup sweep forest.geojson -o pays.geojson
   greenup sweep forest.geojson --values 0.25,0.5,1,2 --json`,
 		RunE: func(cmd *cobra.Command, files []string) error {
-			if steps < 1 || steps > 10_000 || slices.ContainsFunc(values, func(v float64) bool { return !(v >= 0 && v <= 1e12) }) {
+			outOfRange := func(v float64) bool { return !(v >= 0 && v <= 1e12) }
+			if steps < 1 || steps > 10_000 || slices.ContainsFunc(values, outOfRange) {
 				return usage(errors.New("--steps must be from 1 to 10,000, and --values numbers of 0 or more"))
 			}
 			if err := checkExtension(output, ".geojson", ".json", ".csv", ".png", ".svg"); output != "" && err != nil {
@@ -75,7 +86,12 @@ pays; a PNG or SVG maps that; a CSV holds the table.`,
 			if values == nil {
 				values = sweep.Steps(steps)
 			}
-			result := sweepResult{"The relaxed plan " + sweep.Caveat() + ".", []project.SweepStep{}, append([]float64{}, sweep.Breakpoints()...), p.Units}
+			result := sweepResult{
+				"The relaxed plan " + sweep.Caveat() + ".",
+				[]project.SweepStep{},
+				append([]float64{}, sweep.Breakpoints()...),
+				p.Units,
+			}
 			for _, value := range values {
 				result.Steps = append(result.Steps, sweep.At(value))
 			}
@@ -83,7 +99,8 @@ pays; a PNG or SVG maps that; a CSV holds the table.`,
 			case ".geojson", ".json":
 				err = export.WriteSweep(sweep, output, keepCRS)
 			case ".csv":
-				rows := result.rows([]string{"value", "blocks_cut", "legs_built", "volume", "road_cost", "net_income"}, export.Cell)
+				heading := []string{"value", "blocks_cut", "legs_built", "volume", "road_cost", "net_income"}
+				rows := result.rows(heading, export.Cell)
 				err = safefile.Write(output, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(rows) })
 			case ".png", ".svg":
 				var o export.Options

@@ -30,7 +30,9 @@ type accountsPanel struct {
 
 func newAccountsPanel(w *window) *accountsPanel {
 	p := &accountsPanel{w: w, search: widget.NewEntry(), chart: kit.NewChartView(), working: errand{eager: true}}
-	p.list = widget.NewList(func() int { return len(p.listed) }, func() fyne.CanvasObject { return kit.Line("") }, func(i int, o fyne.CanvasObject) {
+	count := func() int { return len(p.listed) }
+	blank := func() fyne.CanvasObject { return kit.Line("") }
+	p.list = widget.NewList(count, blank, func(i int, o fyne.CanvasObject) {
 		if i < len(p.listed) {
 			o.(*widget.Label).SetText(oneLine(p.listed[i].Name))
 		}
@@ -67,7 +69,9 @@ func (p *accountsPanel) show() {
 func (p *accountsPanel) narrow() {
 	words := strings.Fields(strings.ToLower(p.search.Text))
 	p.listed = slices.DeleteFunc(slices.Clone(p.all), func(a project.Account) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(strings.ToLower(a.Name), word) })
+		return slices.ContainsFunc(words, func(word string) bool {
+			return !strings.Contains(strings.ToLower(a.Name), word)
+		})
 	})
 	p.list.UnselectAll()
 	if p.list.Refresh(); len(p.listed) > 0 {

@@ -26,7 +26,8 @@ const (
 	scenarioPrefix = "Scenario: "
 )
 
-// againstPanel sets the plan against one other on the map: a scenario under its own rules, or a run or the relaxed plan under today's.
+// againstPanel sets the plan against one other on the map: a scenario under its own rules, or a run
+// or the relaxed plan under today's.
 type againstPanel struct {
 	w           *window
 	content     *fyne.Container
@@ -89,7 +90,9 @@ func (p *againstPanel) fetch() {
 		}
 	}
 	for i, s := range w.now.scenarios {
-		offer(scenarioPrefix+s.Name, &w.now.scenarios[i], func(ctx context.Context) (*project.Plan, error) { return s.Restore(ctx, current, intake.Unreported) })
+		offer(scenarioPrefix+s.Name, &w.now.scenarios[i], func(ctx context.Context) (*project.Plan, error) {
+			return s.Restore(ctx, current, intake.Unreported)
+		})
 	}
 	if !current.Divides() {
 		offer(relaxedName, nil, func(ctx context.Context) (*project.Plan, error) {
@@ -130,7 +133,10 @@ func (p *againstPanel) show() {
 	var rows []kit.Row
 	if other != nil {
 		add := func(label string, theirs, ours float64) {
-			rows = append(rows, kit.Row{Label: this.Units.Label(label), Value: words.Number(theirs, 0) + "  (" + signed(theirs-ours) + ")"})
+			rows = append(rows, kit.Row{
+				Label: this.Units.Label(label),
+				Value: words.Number(theirs, 0) + "  (" + signed(theirs-ours) + ")",
+			})
 		}
 		a, b := other.Evaluation, this.Evaluation
 		if this.Model != nil {
@@ -149,7 +155,11 @@ func (p *againstPanel) show() {
 			rows[len(rows)-1] = kit.Row{Label: "Legal", Value: "no", Colour: theme.ColorNameError}
 		}
 		if slices.Contains(intake.Texts(other.Warnings), project.DataChanged) {
-			rows = append(rows, kit.Row{Label: "Data", Value: "changed since it was kept", Colour: theme.ColorNameError})
+			rows = append(rows, kit.Row{
+				Label:  "Data",
+				Value:  "changed since it was kept",
+				Colour: theme.ColorNameError,
+			})
 		}
 	}
 	p.differences.Set(rows)

@@ -34,12 +34,17 @@ func newCurveRules(f *form) *curveRules {
 		r.show()
 	})
 	open := widget.NewButton("Open a table…", func() {
-		f.w.choose(kit.Chooser{Title: settings.CurveRules.Label, Extensions: tableExtensions, Chosen: func(path string) {
-			f.set(settings.CurveRules, path)
-			r.read()
-		}})
+		f.w.choose(kit.Chooser{
+			Title:      settings.CurveRules.Label,
+			Extensions: tableExtensions,
+			Chosen: func(path string) {
+				f.set(settings.CurveRules, path)
+				r.read()
+			},
+		})
 	})
-	r.content = container.NewVBox(widget.NewLabel("The first rule that fits gives a stand its curve."), r.list, container.NewGridWithColumns(2, add, open))
+	buttons := container.NewGridWithColumns(2, add, open)
+	r.content = container.NewVBox(widget.NewLabel("The first rule that fits gives a stand its curve."), r.list, buttons)
 	f.fillers = append(f.fillers, r.read)
 	return r
 }

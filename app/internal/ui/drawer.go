@@ -29,14 +29,26 @@ type drawer struct {
 
 func newDrawer(w *window) *drawer {
 	d := &drawer{
-		w: w, timeline: newTimeline(w), targets: newTargetsPanel(w), accounts: newAccountsPanel(w), frontier: newFrontierPanel(w), costs: newCostsPanel(w),
-		sweep: newSweepPanel(w), table: newBlockTable(w), updates: map[*container.TabItem]func(){},
+		w:        w,
+		timeline: newTimeline(w),
+		targets:  newTargetsPanel(w),
+		accounts: newAccountsPanel(w),
+		frontier: newFrontierPanel(w),
+		costs:    newCostsPanel(w),
+		sweep:    newSweepPanel(w),
+		table:    newBlockTable(w),
+		updates:  map[*container.TabItem]func(){},
 	}
 	forest, products := d.chartTab("Forest", onPlan, picture.Plan.StockChart, picture.Plan.AgeChart), d.productsTab()
-	targets, accounts := d.whileOpen(d.targets.tab, onPlan, d.targets.show), d.whileOpen(d.accounts.tab, onPlan, d.accounts.show)
+	targets := d.whileOpen(d.targets.tab, onPlan, d.targets.show)
+	accounts := d.whileOpen(d.accounts.tab, onPlan, d.accounts.show)
 	money := d.chartTab("Money", onPlan, picture.Plan.MoneyChart)
-	search := d.chartTab("Search", onJob, func(picture.Plan) canvas.Chart { return picture.ProgressChart(w.plan().Problem, w.history) })
-	plain := []*container.TabItem{d.timeline.tab, targets, forest, products, money, search, d.frontier.tab, d.costs.tab, d.sweep.tab, d.table.tab}
+	search := d.chartTab("Search", onJob, func(picture.Plan) canvas.Chart {
+		return picture.ProgressChart(w.plan().Problem, w.history)
+	})
+	plain := []*container.TabItem{
+		d.timeline.tab, targets, forest, products, money, search, d.frontier.tab, d.costs.tab, d.sweep.tab, d.table.tab,
+	}
 	d.tabs = container.NewAppTabs(plain...)
 	d.split = container.NewVSplit(w.area.content, d.tabs)
 	d.split.Offset = lowSplit
@@ -45,13 +57,15 @@ func newDrawer(w *window) *drawer {
 		case plan.Divides():
 			d.offer(accounts, targets, forest, products, d.costs.tab)
 		case plan.Model != nil:
-			d.offer(d.timeline.tab, accounts, targets, forest, products, search, d.frontier.tab, d.costs.tab, d.table.tab)
+			d.offer(d.timeline.tab, accounts, targets, forest, products, search,
+				d.frontier.tab, d.costs.tab, d.table.tab)
 		default:
 			d.offer(plain...)
 		}
 	})
 	d.tabs.OnSelected = func(tab *container.TabItem) {
-		d.makeRoom(slices.Contains([]*container.TabItem{targets, accounts, forest, products, d.table.tab, d.frontier.tab, d.costs.tab}, tab))
+		tall := []*container.TabItem{targets, accounts, forest, products, d.table.tab, d.frontier.tab, d.costs.tab}
+		d.makeRoom(slices.Contains(tall, tab))
 		d.sweep.setActive(tab == d.sweep.tab)
 		d.table.setActive(tab == d.table.tab)
 		if update := d.updates[tab]; update != nil && w.now != nil {

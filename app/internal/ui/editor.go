@@ -47,27 +47,38 @@ type editor struct {
 // editTable opens the editor on a row of a table.
 func (w *window) editTable(form *rulebook.Form, row int) {
 	if model := w.now.plan.Model; model != nil && form == rulebook.Treatments {
-		w.tell("The model has its own treatments", "They are those of its "+model.Program+" files. Change them there, and open it again.")
+		w.tell("The model has its own treatments",
+			"They are those of its "+model.Program+" files. Change them there, and open it again.")
 		return
 	}
-	e := &editor{w: w, project: w.now.plan.Project, cells: map[string]*widget.Entry{}, sentence: kit.Paragraph(""), verdict: kit.Paragraph("")}
+	e := &editor{
+		w:        w,
+		project:  w.now.plan.Project,
+		cells:    map[string]*widget.Entry{},
+		sentence: kit.Paragraph(""),
+		verdict:  kit.Paragraph(""),
+	}
 	w.editor, e.sentence.TextStyle.Bold = e, true
-	e.hint = kit.Paragraph("There are no " + form.Option.Name + " yet. Add one from the list on the left, or open a CSV or Excel file of them.")
+	const cure = "Add one from the list on the left, or open a CSV or Excel file of them."
+	e.hint = kit.Paragraph("There are no " + form.Option.Name + " yet. " + cure)
 	if e.sheet.Form = form; form == rulebook.Treatments {
-		e.hint = kit.Paragraph("With no treatments, each block is cleared once at most. Add one from the list on the left, or open a CSV or Excel file of them.")
+		e.hint = kit.Paragraph("With no treatments, each block is cleared once at most. " + cure)
 	}
 	e.detail = container.NewBorder(kit.Sized(e.sentence, 0, 50), nil, nil, nil, kit.Scroll(e.cellForm()))
 	e.apply = &widget.Button{Text: "Apply", Importance: widget.HighImportance, OnTapped: e.accept}
-	e.content = container.NewBorder(nil, kit.Sized(container.NewVScroll(e.verdict), 0, 50), container.NewHBox(kit.Sized(e.rowList(), 250, 0), widget.NewSeparator()), nil,
-		container.NewStack(e.hint, e.detail))
+	foot := kit.Sized(container.NewVScroll(e.verdict), 0, 50)
+	side := container.NewHBox(kit.Sized(e.rowList(), 250, 0), widget.NewSeparator())
+	e.content = container.NewBorder(nil, foot, side, nil, container.NewStack(e.hint, e.detail))
 	original := e.project.Targets
 	if form == rulebook.Treatments {
 		original = e.project.Treatments
 	}
 	e.dialog = &kit.Dialog{
 		Title: form.Option.Label, Content: e.content, Size: fyne.NewSize(820, 650),
-		Buttons: []*widget.Button{widget.NewButton("Open a file…", e.open), widget.NewButton("Save as CSV…", e.save), e.apply},
-		Edited:  func() bool { return !slices.EqualFunc(e.sheet.Grid(), original.Grid(), slices.Equal) },
+		Buttons: []*widget.Button{
+			widget.NewButton("Open a file…", e.open), widget.NewButton("Save as CSV…", e.save), e.apply,
+		},
+		Edited: func() bool { return !slices.EqualFunc(e.sheet.Grid(), original.Grid(), slices.Equal) },
 	}
 	w.dialogs.Show(e.dialog)
 	e.load(original, row)
@@ -99,9 +110,12 @@ func (e *editor) rowList() fyne.CanvasObject {
 			e.sheet.Rows = slices.Delete(e.sheet.Rows, e.row, e.row+1)
 			e.show(e.row)
 		}),
-		widget.NewButtonWithIcon("", theme.MoveUpIcon(), func() { move(-1) }), widget.NewButtonWithIcon("", theme.MoveDownIcon(), func() { move(1) }),
+		widget.NewButtonWithIcon("", theme.MoveUpIcon(), func() { move(-1) }),
+		widget.NewButtonWithIcon("", theme.MoveDownIcon(), func() { move(1) }),
 	}
-	tools := container.NewBorder(nil, nil, nil, container.NewHBox(e.rowTools[2], e.rowTools[3]), container.NewGridWithColumns(2, e.rowTools[0], e.rowTools[1]))
+	arrows := container.NewHBox(e.rowTools[2], e.rowTools[3])
+	buttons := container.NewGridWithColumns(2, e.rowTools[0], e.rowTools[1])
+	tools := container.NewBorder(nil, nil, nil, arrows, buttons)
 	return container.NewBorder(e.templates, tools, nil, nil, e.list)
 }
 
@@ -194,7 +208,9 @@ func (e *editor) check(wait time.Duration) {
 				return
 			}
 			held := e.sheet.Form.Option.Held()
-			doubts := slices.DeleteFunc(intake.Texts(p.Warnings), func(text string) bool { return !strings.HasPrefix(text, held) })
+			doubts := slices.DeleteFunc(intake.Texts(p.Warnings), func(text string) bool {
+				return !strings.HasPrefix(text, held)
+			})
 			kit.Say(e.verdict, e.inOwnWords(strings.Join(doubts, "\n")), widget.WarningImportance)
 		}
 	})

@@ -7,7 +7,8 @@ import (
 
 // An errand is one panel's work off the UI thread. It leaves the job alone, and does only the newest chore asked of it.
 type errand struct {
-	// eager shows a result even if another has been asked for since, so that a stream of requests is not left unanswered.
+	// eager shows a result even if another has been asked for since, so that a stream of
+	// requests is not left unanswered.
 	eager  bool
 	cancel context.CancelFunc // nil while idle
 	next   chore

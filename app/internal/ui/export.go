@@ -41,7 +41,9 @@ func (w *window) offerExports(button fyne.CanvasObject) {
 func (w *window) exportSchedule() {
 	plan := w.plan()
 	if plan.Model == nil {
-		w.tell("There is no model", "A schedule is written for a Woodstock or Patchworks model. “CSV by block” lists the treatments of any plan.")
+		w.tell("There is no model",
+			"A schedule is written for a Woodstock or Patchworks model. "+
+				"“CSV by block” lists the treatments of any plan.")
 		return
 	}
 	w.exportWith("Export the "+plan.Model.Program+" schedule", "-schedule"+plan.Model.About.Schedule,
@@ -52,7 +54,8 @@ func (w *window) exportSchedule() {
 func (w *window) export(f exportFormat) {
 	plan, scenarios := w.plan(), w.now.scenarios
 	if export.CheckMap(plan.Forest, f.suffix) != nil {
-		w.tell("There is no map", f.label+" needs the model's stands. Add them under “Data…”, or export the schedule, a table or the report.")
+		w.tell("There is no map",
+			f.label+" needs the model's stands. Add them under “Data…”, or export the schedule, a table or the report.")
 		return
 	}
 	f.options.View = themed(plan, w.mapView(), w.colourBy)
@@ -78,12 +81,21 @@ func (w *window) export(f exportFormat) {
 func (w *window) askSheet(o *export.Options, then func()) {
 	last := w.sheet
 	title, credit := kit.Entry(last.Title, w.plan().Sources.Title()), kit.Entry(last.Credit, "Whose data it is")
-	paper := &widget.Select{Options: export.Papers(), Selected: last.Paper, PlaceHolder: map[bool]string{false: "A4", true: "Letter"}[w.plan().Units.US]}
+	paper := &widget.Select{
+		Options:     export.Papers(),
+		Selected:    last.Paper,
+		PlaceHolder: map[bool]string{false: "A4", true: "Letter"}[w.plan().Units.US],
+	}
 	orientation := &widget.Select{Options: export.Orientations(), Selected: last.Orientation, PlaceHolder: "auto"}
 	byPeriod := &widget.Check{Text: "One sheet for each period", Checked: last.ByPeriod}
-	rows := container.New(layout.NewFormLayout(), widget.NewLabel("Title"), title, widget.NewLabel("Credit"), credit, widget.NewLabel("Paper"), paper,
-		widget.NewLabel("Orientation"), orientation, widget.NewLabel(""), byPeriod)
-	w.dialogs.Offer(&kit.Dialog{Title: "Map sheet", Content: rows, Focus: title, Size: fyne.NewSize(480, 0)}, kit.Answer{Label: "Next…", Do: func() {
+	rows := container.New(layout.NewFormLayout(),
+		widget.NewLabel("Title"), title,
+		widget.NewLabel("Credit"), credit,
+		widget.NewLabel("Paper"), paper,
+		widget.NewLabel("Orientation"), orientation,
+		widget.NewLabel(""), byPeriod)
+	dialog := &kit.Dialog{Title: "Map sheet", Content: rows, Focus: title, Size: fyne.NewSize(480, 0)}
+	w.dialogs.Offer(dialog, kit.Answer{Label: "Next…", Do: func() {
 		o.Title, o.Paper, o.Orientation, o.ByPeriod = title.Text, paper.Selected, orientation.Selected, byPeriod.Checked
 		o.Credit = credit.Text
 		w.sheet = *o
@@ -94,13 +106,18 @@ func (w *window) askSheet(o *export.Options, then func()) {
 // exportWith asks for a name that ends like the suffix, or in one of some other extensions, and writes that file.
 func (w *window) exportWith(title, suffix string, write func(path string) error, others ...string) {
 	plan := w.now.plan
-	w.choose(kit.Chooser{Title: title, Name: w.fileName(suffix), Extensions: append([]string{filepath.Ext(suffix)}, others...), Chosen: func(path string) {
-		w.status.SetText("Writing " + path + "…")
-		w.write(func() error {
-			if err := export.CheckOutput(plan.Forest, plan.Settings, path); err != nil {
-				return err
-			}
-			return write(path)
-		}, w.written(func() { w.status.SetText("Exported " + path) }))
-	}})
+	w.choose(kit.Chooser{
+		Title:      title,
+		Name:       w.fileName(suffix),
+		Extensions: append([]string{filepath.Ext(suffix)}, others...),
+		Chosen: func(path string) {
+			w.status.SetText("Writing " + path + "…")
+			w.write(func() error {
+				if err := export.CheckOutput(plan.Forest, plan.Settings, path); err != nil {
+					return err
+				}
+				return write(path)
+			}, w.written(func() { w.status.SetText("Exported " + path) }))
+		},
+	})
 }

@@ -42,8 +42,13 @@ type form struct {
 
 func newForm(w *window, edited func(settings.Settings), checked func()) *form {
 	return &form{
-		w: w, edited: edited, parts: func() []string { return nil }, checked: checked,
-		entries: map[*settings.Option]*kit.Field{}, labels: map[*settings.Option]*widget.Label{}, errs: map[*settings.Option]error{},
+		w:       w,
+		edited:  edited,
+		parts:   func() []string { return nil },
+		checked: checked,
+		entries: map[*settings.Option]*kit.Field{},
+		labels:  map[*settings.Option]*widget.Label{},
+		errs:    map[*settings.Option]error{},
 	}
 }
 
@@ -121,8 +126,12 @@ func (f *form) section(title string, options ...*settings.Option) *fyne.Containe
 
 // examples show how to write the options that have no default.
 var examples = map[*settings.Option]string{
-	settings.OutputPrice: "name=20", settings.Maximise: "income", settings.Where: "cover = forest", settings.Reserve: "slope > 60",
-	settings.Buffer: "30, or 30; 10 for two layers", settings.VolumeUnit: "m³",
+	settings.OutputPrice: "name=20",
+	settings.Maximise:    "income",
+	settings.Where:       "cover = forest",
+	settings.Reserve:     "slope > 60",
+	settings.Buffer:      "30, or 30; 10 for two layers",
+	settings.VolumeUnit:  "m³",
 }
 
 func (f *form) control(o *settings.Option) fyne.CanvasObject {
@@ -186,7 +195,8 @@ func (f *form) field(o *settings.Option) *kit.Field {
 
 func (f *form) offerAims(field *kit.Field) {
 	plan := f.w.now.plan
-	field.Options, field.PlaceHolder = append([]string{"income"}, rulebook.Outputs(plan.Forest)...), examples[settings.Maximise]
+	field.Options = append([]string{"income"}, rulebook.Outputs(plan.Forest)...)
+	field.PlaceHolder = examples[settings.Maximise]
 	if plan.Model != nil {
 		field.Options, field.PlaceHolder = append([]string{"volume"}, plan.Model.Accounts...), "its own"
 	}
@@ -210,8 +220,11 @@ func (f *form) fileControl(o *settings.Option) fyne.CanvasObject {
 		show()
 	}
 	f.fillers = append(f.fillers, show)
-	pick := widget.NewButton("Choose…", func() { f.w.choose(kit.Chooser{Title: o.Label, Extensions: extensionsFor(o), Chosen: set}) })
-	return container.NewBorder(nil, nil, nil, container.NewHBox(pick, widget.NewButtonWithIcon("", theme.CancelIcon(), func() { set("") })), name)
+	pick := widget.NewButton("Choose…", func() {
+		f.w.choose(kit.Chooser{Title: o.Label, Extensions: extensionsFor(o), Chosen: set})
+	})
+	unset := widget.NewButtonWithIcon("", theme.CancelIcon(), func() { set("") })
+	return container.NewBorder(nil, nil, nil, container.NewHBox(pick, unset), name)
 }
 
 // layersControl lists an option's files, and adds one from the disk or a layer from among the open files'.
@@ -226,7 +239,9 @@ func (f *form) layersControl(o *settings.Option) fyne.CanvasObject {
 		paths := f.values.Paths(o)
 		list.Objects, own.Options, own.Selected = nil, nil, ""
 		for i, path := range paths {
-			remove := widget.NewButtonWithIcon("", theme.CancelIcon(), func() { set(slices.Delete(slices.Clone(paths), i, i+1)) })
+			remove := widget.NewButtonWithIcon("", theme.CancelIcon(), func() {
+				set(slices.Delete(slices.Clone(paths), i, i+1))
+			})
 			list.Add(container.NewBorder(nil, nil, nil, remove, kit.Line(filepath.Base(path))))
 		}
 		for _, part := range f.parts() {
@@ -239,6 +254,8 @@ func (f *form) layersControl(o *settings.Option) fyne.CanvasObject {
 	add := func(path string) { set(append(f.values.Paths(o), path)) }
 	own.PlaceHolder, own.OnChanged = "Add a layer", func(string) { add(f.parts()[own.SelectedIndex()]) }
 	f.fillers = append(f.fillers, show)
-	pick := widget.NewButton("Add a file…", func() { f.w.choose(kit.Chooser{Title: o.Label, Extensions: extensionsFor(o), Chosen: add}) })
+	pick := widget.NewButton("Add a file…", func() {
+		f.w.choose(kit.Chooser{Title: o.Label, Extensions: extensionsFor(o), Chosen: add})
+	})
 	return container.NewVBox(list, container.NewGridWithRows(1, pick, own))
 }

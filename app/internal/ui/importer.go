@@ -57,8 +57,14 @@ func (w *window) editData() {
 // showImport opens the step. sources is nil if the files have not been read yet.
 func (w *window) showImport(files []string, sources *intake.Sources, set settings.Settings) *importer {
 	m := &importer{
-		w: w, files: files, sources: sources, fileList: container.NewVBox(), prompt: kit.Paragraph(""), found: kit.Paragraph(""),
-		land: kit.NewRows(), viewer: newViewer(w),
+		w:        w,
+		files:    files,
+		sources:  sources,
+		fileList: container.NewVBox(),
+		prompt:   kit.Paragraph(""),
+		found:    kit.Paragraph(""),
+		land:     kit.NewRows(),
+		viewer:   newViewer(w),
 	}
 	if w.importer = m; w.now != nil && sources == w.now.plan.Sources {
 		m.forest = w.now.plan.Forest
@@ -67,13 +73,19 @@ func (w *window) showImport(files []string, sources *intake.Sources, set setting
 	m.form.parts, m.rules, m.columns = m.parts, newCurveRules(m.form), newColumnChoices(m)
 	m.growth, m.model = newGrowthStep(m), newModelStep(m)
 	m.viewer.view.OnMenu = m.offerMill
-	m.layers = widget.NewCheckGroup(nil, func(chosen []string) { m.form.set(settings.Layer, strings.Join(chosen, "\n")) })
+	m.layers = widget.NewCheckGroup(nil, func(chosen []string) {
+		m.form.set(settings.Layer, strings.Join(chosen, "\n"))
+	})
 	m.layers.Hide()
 	m.confirm = &widget.Button{Text: "Use this data", Importance: widget.HighImportance, OnTapped: m.accept}
 	add := widget.NewButtonWithIcon("Add roads, mills or a map…", theme.ContentAddIcon(), func() {
-		w.choose(kit.Chooser{Title: "Add stands, roads or mills", Extensions: layerExtensions, Chosen: func(path string) {
-			m.setFiles(append(slices.Clip(m.dataFiles()), path))
-		}})
+		w.choose(kit.Chooser{
+			Title:      "Add stands, roads or mills",
+			Extensions: layerExtensions,
+			Chosen: func(path string) {
+				m.setFiles(append(slices.Clip(m.dataFiles()), path))
+			},
+		})
 	})
 	m.more = m.rareSettings()
 	steps := container.NewVBox(kit.Heading("1. Your files"), m.fileList, m.layers, add,
@@ -97,14 +109,18 @@ func (m *importer) rareSettings() *widget.Accordion {
 		return widget.NewAccordionItem(title, m.form.section("", options...))
 	}
 	return widget.NewAccordion(
-		fold("Forest and reserves", settings.Where, settings.Reserve, settings.Reserves, settings.Buffer, settings.MaxBlock),
+		fold("Forest and reserves",
+			settings.Where, settings.Reserve, settings.Reserves, settings.Buffer, settings.MaxBlock),
 		widget.NewAccordionItem("Curves by rule", m.rules.content),
-		widget.NewAccordionItem("Other columns", container.NewVBox(m.form.section("", settings.Attributes), m.columns.rows(rareFields...))),
-		fold("Units and years", settings.Units, settings.VolumeUnit, settings.BaseYear, settings.Periods, settings.PeriodYears),
+		widget.NewAccordionItem("Other columns",
+			container.NewVBox(m.form.section("", settings.Attributes), m.columns.rows(rareFields...))),
+		fold("Units and years",
+			settings.Units, settings.VolumeUnit, settings.BaseYear, settings.Periods, settings.PeriodYears),
 		fold("Rotations and targets", settings.Rotations, settings.Treatments, settings.Targets, settings.OutputPrice),
 		fold("Terrain and context", settings.Terrain, settings.Context),
 		fold("Roads", settings.Mill, settings.Propose, settings.RoadCost, settings.RoadSnap),
-		fold("Place and neighbours", settings.CRS, settings.Snap, settings.Corners, settings.MinBorder, settings.Within, settings.Neighbours),
+		fold("Place and neighbours",
+			settings.CRS, settings.Snap, settings.Corners, settings.MinBorder, settings.Within, settings.Neighbours),
 	)
 }
 
@@ -118,7 +134,8 @@ func (m *importer) parts() (parts []string) {
 	return parts
 }
 
-// dataFiles are those of layers and models. Once the files are read, any tables and project file among them are in the settings.
+// dataFiles are those of layers and models.
+// Once the files are read, any tables and project file among them are in the settings.
 func (m *importer) dataFiles() []string {
 	if m.sources != nil {
 		return m.sources.Files
@@ -135,23 +152,30 @@ func (m *importer) showFiles() {
 	files := m.dataFiles()
 	m.fileList.Objects = nil
 	for i, file := range files {
-		remove := widget.NewButtonWithIcon("", theme.CancelIcon(), func() { m.setFiles(slices.Delete(slices.Clone(files), i, i+1)) })
+		remove := widget.NewButtonWithIcon("", theme.CancelIcon(), func() {
+			m.setFiles(slices.Delete(slices.Clone(files), i, i+1))
+		})
 		remove.Importance, remove.Hidden = widget.LowImportance, len(files) == 1
 		m.fileList.Add(container.NewBorder(nil, nil, nil, remove, kit.Line(filepath.Base(file))))
 	}
 }
 
-// offerMill answers a right click on the map. A mill is given in the blocks' coordinates, so the layer on show must be in those.
+// offerMill answers a right click on the map.
+// A mill is given in the blocks' coordinates, so the layer on show must be in those.
 func (m *importer) offerMill(_ int, at orb.Point, where fyne.Position) {
 	sight := m.viewer.sight
 	if sight == nil || m.blocks == nil {
 		return
 	}
-	m.w.popUp(where, &fyne.MenuItem{Label: "Place a mill here", Disabled: sight.Ground.CRSName() != m.blocks.CRSName(), Action: func() {
-		m.form.set(settings.Mill, sight.Ground.PlaceMill(m.form.values, at)[settings.Mill])
-		m.form.fill(m.form.values)
-		m.viewer.view.Sketch(orb.LineString{at})
-	}})
+	m.w.popUp(where, &fyne.MenuItem{
+		Label:    "Place a mill here",
+		Disabled: sight.Ground.CRSName() != m.blocks.CRSName(),
+		Action: func() {
+			m.form.set(settings.Mill, sight.Ground.PlaceMill(m.form.values, at)[settings.Mill])
+			m.form.fill(m.form.values)
+			m.viewer.view.Sketch(orb.LineString{at})
+		},
+	})
 }
 
 func (m *importer) change(wait time.Duration) {
@@ -227,7 +251,8 @@ func (m *importer) show(blocks *intake.Forest, err error) {
 // findings lists what was taken for what, and every doubt, as far as the reading came.
 func (m *importer) findings(err error) (lines []string) {
 	if m.plan != nil {
-		if lines = append(intake.Texts(m.plan.Warnings), m.plan.Notes...); m.plan.Model != nil { // its notes say what was understood
+		if lines = append(intake.Texts(m.plan.Warnings), m.plan.Notes...); m.plan.Model != nil {
+			// Its notes say what was understood.
 			lines = slices.Concat(m.plan.Notes[:1], intake.Texts(m.plan.Warnings), m.plan.Notes[1:])
 		}
 	} else if refusal, ok := errors.AsType[*intake.Refusal](err); ok {

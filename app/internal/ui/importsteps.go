@@ -25,9 +25,20 @@ type matchable struct{ name, label string }
 var (
 	growthFields = []matchable{{"age", "Age"}, {"curve", "Yield curve"}, {"harvestable", "Harvestable"}}
 	rareFields   = []matchable{
-		{"id", "Id"}, {"established", "Year established"}, {"area_ha", "Area"}, {"volume", "Volume in period 1"}, {"margin", "Margin in period 1"},
-		{"price", "Price"}, {"logging_cost", "Logging cost"}, {"road", "Road"}, {"lock", "Lock"}, {"first_period", "First period"},
-		{"last_period", "Last period"}, {"parent", "Leg's parent"}, {"cost", "Leg's cost"}, {"existing", "Leg exists"},
+		{"id", "Id"},
+		{"established", "Year established"},
+		{"area_ha", "Area"},
+		{"volume", "Volume in period 1"},
+		{"margin", "Margin in period 1"},
+		{"price", "Price"},
+		{"logging_cost", "Logging cost"},
+		{"road", "Road"},
+		{"lock", "Lock"},
+		{"first_period", "First period"},
+		{"last_period", "Last period"},
+		{"parent", "Leg's parent"},
+		{"cost", "Leg's cost"},
+		{"existing", "Leg exists"},
 	}
 )
 
@@ -78,7 +89,8 @@ func (c *columnChoices) show(f *intake.Forest) {
 		c.listed[field], choice.Options, choice.Selected = []string{""}, []string{noColumn}, ""
 		for _, column := range f.ColumnsFor(field) {
 			option := oneLine(column) + ":  " + shorten(oneLine(strings.Join(f.Samples(field, column), ", ")), 40)
-			if c.listed[field], choice.Options = append(c.listed[field], column), append(choice.Options, option); column == f.Column(field) {
+			c.listed[field], choice.Options = append(c.listed[field], column), append(choice.Options, option)
+			if column == f.Column(field) {
 				choice.Selected = option
 			}
 		}
@@ -97,7 +109,11 @@ type growthStep struct {
 }
 
 func newGrowthStep(m *importer) *growthStep {
-	s := &growthStep{m: m, offers: container.NewVBox(), own: kit.Paragraph("The blocks carry their own volumes and margins, so they need no yield table.")}
+	s := &growthStep{
+		m:      m,
+		offers: container.NewVBox(),
+		own:    kit.Paragraph("The blocks carry their own volumes and margins, so they need no yield table."),
+	}
 	s.money = m.form.section("3. What the wood is worth", settings.Price, settings.LoggingCost, settings.MinAge)
 	s.content = container.NewVBox(kit.Heading("2. How the stands grow"), s.own,
 		m.form.section("", settings.Yields), s.offers, m.columns.rows(growthFields...), s.money)
@@ -131,7 +147,8 @@ func (s *growthStep) show() {
 			m.viewer.colourBy(column)
 			m.columns.choose("curve", column)
 		}
-	case f.Column("price") == "" && !set.Has(settings.Price) && !set.Has(settings.Maximise) && !set.Has(settings.OutputPrice):
+	case f.Column("price") == "" && !set.Has(settings.Price) &&
+		!set.Has(settings.Maximise) && !set.Has(settings.OutputPrice):
 		ask(f.Units.Label("what does a m³ of wood fetch? Type its price, and check the columns under step 2."))
 		if canvas := m.w.frame.Canvas(); !s.led && m.w.typist() == nil {
 			s.led = true

@@ -42,17 +42,29 @@ type inspector struct {
 
 func newInspector(w *window) *inspector {
 	p := &inspector{
-		w: w, title: kit.Line(""), road: kit.Paragraph(""), facts: kit.NewRows(), moves: kit.NewRows(), neighbours: kit.NewRows(), data: kit.NewRows(),
-		hint: kit.Paragraph(""), weighing: errand{eager: true},
+		w:          w,
+		title:      kit.Line(""),
+		road:       kit.Paragraph(""),
+		facts:      kit.NewRows(),
+		moves:      kit.NewRows(),
+		neighbours: kit.NewRows(),
+		data:       kit.NewRows(),
+		hint:       kit.Paragraph(""),
+		weighing:   errand{eager: true},
 	}
 	p.title.TextStyle.Bold = true
-	p.period = widget.NewSelect(nil, func(string) { w.setPeriod((p.period.SelectedIndex() + 1) % len(p.period.Options)) })
+	p.period = widget.NewSelect(nil, func(string) {
+		w.setPeriod((p.period.SelectedIndex() + 1) % len(p.period.Options))
+	})
 	p.period.PlaceHolder = "Several"
 	p.lock, p.exclude = widget.NewButton("Lock", w.lock), widget.NewButton("Exclude", w.exclude)
 	p.chart, p.regime = kit.NewChartView(), regimeEditor{w: w, content: container.NewVBox()}
 	p.subject = widget.NewSelect(nil, func(string) { p.weigh() })
-	p.single = container.NewVBox(kit.Heading("Why not then? Click to move it"), p.subject, p.moves, kit.Heading("Neighbours"), p.neighbours,
-		kit.Heading("Road to the mill"), p.road, kit.Heading("Attributes"), p.data)
+	p.single = container.NewVBox(
+		kit.Heading("Why not then? Click to move it"), p.subject, p.moves,
+		kit.Heading("Neighbours"), p.neighbours,
+		kit.Heading("Road to the mill"), p.road,
+		kit.Heading("Attributes"), p.data)
 	p.body = kit.Scroll(container.NewVBox(p.title, p.chart, p.regime.content,
 		container.NewGridWithRows(1, p.period, p.lock, p.exclude), p.facts, p.single))
 	p.body.Hide()
@@ -98,7 +110,8 @@ func (p *inspector) show() {
 	plan, selected := p.w.plan(), p.w.view.Selected
 	defer p.content.Refresh()
 	if len(selected) == 0 || plan.Forest != p.w.now.plan.Forest {
-		p.hint.Text = "Click a block to inspect, move or lock it. Select several with Shift, the lasso, a filter or the table."
+		p.hint.Text = "Click a block to inspect, move or lock it. " +
+			"Select several with Shift, the lasso, a filter or the table."
 		if !plan.Mapped() {
 			p.hint.Text = "The model has no map. Add its stands under “Data…” to see them, and to plan with green-up."
 		}
@@ -141,7 +154,8 @@ func (p *inspector) show() {
 	}
 	p.title.Text = "Block " + oneLine(plan.Label(first)) + ": " + oneLine(fate(plan, first))
 	if plan.Regrows() && len(plan.Schedule[first]) > 0 { // the rows below spell it out
-		p.title.Text = "Block " + oneLine(plan.Label(first)) + map[bool]string{true: ", locked"}[plan.Problem.Blocks[first].Locked()]
+		locked := map[bool]string{true: ", locked"}[plan.Problem.Blocks[first].Locked()]
+		p.title.Text = "Block " + oneLine(plan.Label(first)) + locked
 	}
 	p.chart.Set(plan.Picture().BlockChart(first))
 	p.regime.show(plan, first)
@@ -155,10 +169,12 @@ func (p *inspector) showSubjects(plan *project.Plan, b int) {
 	regime := plan.Schedule[b]
 	p.subject.Options, p.subject.Hidden = nil, len(regime) < 2
 	for _, a := range regime {
-		p.subject.Options = append(p.subject.Options, fmt.Sprintf("The %s in period %d", oneLine(plan.Problem.Treatments[a.Treatment]), a.Period))
+		p.subject.Options = append(p.subject.Options, fmt.Sprintf("The %s in period %d",
+			oneLine(plan.Problem.Treatments[a.Treatment]), a.Period))
 	}
 	if p.subject.SelectedIndex() < 0 && len(regime) > 0 {
-		p.subject.Selected = p.subject.Options[slices.IndexFunc(regime, func(a estate.Action) bool { return a.Period == plan.MainPeriod(b) })]
+		isMain := func(a estate.Action) bool { return a.Period == plan.MainPeriod(b) }
+		p.subject.Selected = p.subject.Options[slices.IndexFunc(regime, isMain)]
 	}
 }
 
@@ -167,7 +183,10 @@ func (p *inspector) showBlock(plan *project.Plan, b int) {
 	for i, pair := range plan.Neighbours {
 		if pair.A == b || pair.B == b {
 			other := pair.A + pair.B - b
-			row := kit.Row{Label: oneLine(plan.Label(other)) + " (" + plan.Units.Width(pair.Length, 0) + ")", Value: openings(plan, other)}
+			row := kit.Row{
+				Label: oneLine(plan.Label(other)) + " (" + plan.Units.Width(pair.Length, 0) + ")",
+				Value: openings(plan, other),
+			}
 			row.OnTapped = func() {
 				p.w.selectBlocks([]int{other}, instead)
 				p.w.area.view.Reveal(plan.Map.Anchor(other))
@@ -186,7 +205,8 @@ func (p *inspector) showBlock(plan *project.Plan, b int) {
 	var names []string
 	var metres, cost float64
 	for _, leg := range plan.RoadTo(b) {
-		names, metres, cost = append(names, plan.Roads.Names[leg]), metres+plan.Roads.Metres[leg], cost+plan.Roads.Legs[leg].Cost
+		names = append(names, plan.Roads.Names[leg])
+		metres, cost = metres+plan.Roads.Metres[leg], cost+plan.Roads.Legs[leg].Cost
 	}
 	switch {
 	case plan.CutOff(b):
@@ -194,7 +214,8 @@ func (p *inspector) showBlock(plan *project.Plan, b int) {
 	case names == nil:
 		p.road.Text = "None is needed."
 	default:
-		p.road.Text = fmt.Sprintf("%s, costing %s if built now, along %s.", plan.Units.Distance(metres), words.Number(cost, 0), words.List(names, 4))
+		p.road.Text = fmt.Sprintf("%s, costing %s if built now, along %s.",
+			plan.Units.Distance(metres), words.Number(cost, 0), words.List(names, 4))
 	}
 
 	rows = nil

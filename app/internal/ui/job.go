@@ -7,7 +7,8 @@ import (
 	"greenup/app/internal/intake"
 )
 
-// A job is the long work that the status bar shows and Stop ends. There is one at a time, and a new one supersedes the last.
+// A job is the long work that the status bar shows and Stop ends.
+// There is one at a time, and a new one supersedes the last.
 type job struct {
 	title  string  // "" for one too brief to show
 	done   float64 // from 0 to 1; negative if unknown

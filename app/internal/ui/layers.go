@@ -36,7 +36,13 @@ type layersPanel struct {
 type layerEdit func(list layers.List) settings.Settings
 
 func newLayersPanel(w *window) *layersPanel {
-	p := &layersPanel{w: w, list: container.NewVBox(), opacity: widget.NewSlider(0, 100), percent: widget.NewLabel(""), problem: kit.Paragraph("")}
+	p := &layersPanel{
+		w:       w,
+		list:    container.NewVBox(),
+		opacity: widget.NewSlider(0, 100),
+		percent: widget.NewLabel(""),
+		problem: kit.Paragraph(""),
+	}
 	p.use = widget.NewSelect(nil, func(use string) {
 		p.edit(func(list layers.List) settings.Settings { return list.TakeFor(p.picked, layers.Use(use)) })
 	})
@@ -55,7 +61,8 @@ func newLayersPanel(w *window) *layersPanel {
 	p.remove = widget.NewButton("Remove", p.removePicked)
 	p.controls = container.NewVBox(widget.NewSeparator(),
 		container.NewBorder(nil, nil, kit.Sized(widget.NewLabel("Taken for"), 72, 0), nil, p.use),
-		container.NewBorder(nil, nil, kit.Sized(widget.NewLabel("Opacity"), 62, 0), kit.Sized(p.percent, 44, 0), p.opacity),
+		container.NewBorder(nil, nil,
+			kit.Sized(widget.NewLabel("Opacity"), 62, 0), kit.Sized(p.percent, 44, 0), p.opacity),
 		container.NewGridWithRows(1, p.up, p.down, p.remove), p.problem, widget.NewSeparator())
 	toggle := func(label string, field *bool, hides bool) *widget.Check {
 		return &widget.Check{Text: label, Checked: hides, OnChanged: func(on bool) {
@@ -64,8 +71,13 @@ func newLayersPanel(w *window) *layersPanel {
 		}}
 	}
 	p.content = kit.Scroll(container.NewVBox(
-		container.NewGridWithRows(1, widget.NewButton("Add a file…", w.command(w.chooseLayer)), widget.NewButton("Tile server…", w.command(w.askServer))),
-		p.list, p.controls, kit.Heading("Over the plan"), toggle("Block ids", &w.view.Labels, false), toggle("Graph of neighbours", &w.view.Graph, false),
+		container.NewGridWithRows(1,
+			widget.NewButton("Add a file…", w.command(w.chooseLayer)),
+			widget.NewButton("Tile server…", w.command(w.askServer))),
+		p.list, p.controls,
+		kit.Heading("Over the plan"),
+		toggle("Block ids", &w.view.Labels, false),
+		toggle("Graph of neighbours", &w.view.Graph, false),
 		toggle("Broken rules", &w.view.HideViolations, true), toggle("Roads by traffic", &w.view.Traffic, false)))
 	p.controls.Hide() // until there is a map
 	w.watch(onFile, p.show)
@@ -140,7 +152,8 @@ func (p *layersPanel) move(by int) {
 	p.edit(func(list layers.List) settings.Settings { return list.Move(p.picked, p.index()+by) })
 }
 
-// removePicked takes a layer away. One that the plan is made from goes by way of the data step, which shows what is left.
+// removePicked takes a layer away.
+// One that the plan is made from goes by way of the data step, which shows what is left.
 func (p *layersPanel) removePicked() {
 	w, row := p.w, p.rows[p.index()]
 	if row.Removable {
@@ -149,7 +162,9 @@ func (p *layersPanel) removePicked() {
 	}
 	w.settled(func() {
 		w.editData()
-		w.importer.setFiles(slices.DeleteFunc(slices.Clone(w.now.plan.Sources.Files), func(file string) bool { return file == row.File }))
+		w.importer.setFiles(slices.DeleteFunc(slices.Clone(w.now.plan.Sources.Files), func(file string) bool {
+			return file == row.File
+		}))
 	})
 }
 
@@ -204,9 +219,11 @@ func (w *window) addLayers(credit string, sources ...string) {
 
 func (w *window) askServer() {
 	address, credit := kit.Entry("", "https://…/{z}/{x}/{y}.png"), kit.Entry("", "The credit that its terms ask for")
-	content := container.NewVBox(kit.Paragraph("The server learns where your forest is. Its tiles are kept on this computer, and credited on the map."),
-		address, credit)
-	w.dialogs.Offer(&kit.Dialog{Title: "Add a tile server", Content: content, Focus: address, Size: fyne.NewSize(560, 240)}, kit.Answer{Label: "Add", Do: func() {
+	const caution = "The server learns where your forest is. " +
+		"Its tiles are kept on this computer, and credited on the map."
+	content := container.NewVBox(kit.Paragraph(caution), address, credit)
+	dialog := &kit.Dialog{Title: "Add a tile server", Content: content, Focus: address, Size: fyne.NewSize(560, 240)}
+	w.dialogs.Offer(dialog, kit.Answer{Label: "Add", Do: func() {
 		if url := strings.TrimSpace(address.Text); url != "" {
 			w.addLayers(strings.TrimSpace(credit.Text), url)
 		}
@@ -219,7 +236,8 @@ func (w *window) askToFetch() {
 	if len(hosts) == 0 {
 		return
 	}
-	d := kit.Message("Fetch the background map?", "This project draws tiles from "+words.List(hosts, 5)+", which would learn where the forest is.")
+	d := kit.Message("Fetch the background map?",
+		"This project draws tiles from "+words.List(hosts, 5)+", which would learn where the forest is.")
 	d.Dismiss = "Not now"
 	w.dialogs.Offer(d, kit.Answer{Label: "Fetch", Do: func() {
 		for _, host := range hosts {

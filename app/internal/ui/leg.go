@@ -40,15 +40,22 @@ type legPanel struct {
 
 func newLegPanel(w *window) *legPanel {
 	p := &legPanel{
-		w: w, title: kit.Line(""), leftOut: kit.Paragraph("It is left out of the tree: it reaches no mill, or would close a loop."),
-		profile: kit.NewChartView(), wood: kit.NewChartView(), facts: kit.NewRows(), payers: kit.NewRows(),
-		selectPayers: widget.NewButton("", nil), working: errand{eager: true},
+		w:            w,
+		title:        kit.Line(""),
+		leftOut:      kit.Paragraph("It is left out of the tree: it reaches no mill, or would close a loop."),
+		profile:      kit.NewChartView(),
+		wood:         kit.NewChartView(),
+		facts:        kit.NewRows(),
+		payers:       kit.NewRows(),
+		selectPayers: widget.NewButton("", nil),
+		working:      errand{eager: true},
 	}
 	p.title.TextStyle.Bold = true
 	p.existing = widget.NewCheck("It exists", p.markExisting)
 	p.use = container.NewVBox(p.wood, kit.Heading("The blocks that pay for it"), p.payers, p.selectPayers)
 	p.tab = container.NewTabItem("Leg", kit.Scroll(container.NewVBox(p.title,
-		container.NewGridWithRows(1, p.existing, widget.NewButton("Delete", p.remove)), p.leftOut, p.facts, p.profile, p.use)))
+		container.NewGridWithRows(1, p.existing, widget.NewButton("Delete", p.remove)),
+		p.leftOut, p.facts, p.profile, p.use)))
 	w.watch(onPlan, p.show)
 	return p
 }
@@ -150,7 +157,10 @@ func (p *legPanel) fill(plan *project.Plan, road intake.Road, use project.LegUse
 		p.listPayers(plan, use.Payers)
 	}
 	if profile != nil {
-		p.facts.List = slices.Insert(p.facts.List, 1, kit.Row{Label: "Steepest grade", Value: words.Percent(profile.Steepest, 1)})
+		p.facts.List = slices.Insert(p.facts.List, 1, kit.Row{
+			Label: "Steepest grade",
+			Value: words.Percent(profile.Steepest, 1),
+		})
 		p.profile.Set(picture.ProfileChart(profile.Metres, profile.Elevations, plan.Units))
 	}
 	p.tab.Content.Refresh()
@@ -167,11 +177,13 @@ func (p *legPanel) listPayers(plan *project.Plan, payers []project.Payer) {
 	for _, payer := range payers {
 		if blocks = append(blocks, payer.Block); len(blocks) <= mostPayers {
 			p.payers.List = append(p.payers.List, kit.Row{
-				Label: oneLine(plan.Label(payer.Block)) + " (" + plan.Units.Volume(payer.Volume) + ")", Value: words.Number(payer.Pays, 0),
+				Label:    oneLine(plan.Label(payer.Block)) + " (" + plan.Units.Volume(payer.Volume) + ")",
+				Value:    words.Number(payer.Pays, 0),
 				OnTapped: func() { choose(payer.Block) },
 			})
 		}
 	}
-	p.selectPayers.Text, p.selectPayers.OnTapped = "Select "+words.Count(len(blocks), "block"), func() { choose(blocks...) }
+	p.selectPayers.Text = "Select " + words.Count(len(blocks), "block")
+	p.selectPayers.OnTapped = func() { choose(blocks...) }
 	kit.Enable(p.selectPayers, len(blocks) > 0)
 }

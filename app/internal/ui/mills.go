@@ -35,7 +35,8 @@ func (w *window) changeMills(edit func(f *intake.Forest, set settings.Settings) 
 	case w.plan().Roads.ByParents:
 		w.status.SetText("These roads follow their parent field, so a mill's place changes nothing in the plan.")
 	case len(w.plan().Roads.Legs) == 0:
-		w.status.SetText("There are no roads yet. Under Roads, “" + settings.Propose.Label + "” lays them from the mills.")
+		w.status.SetText("There are no roads yet. " +
+			"Under Roads, “" + settings.Propose.Label + "” lays them from the mills.")
 	}
 }
 
@@ -54,7 +55,9 @@ func (w *window) grabMill(from orb.Point, _ bool) func(orb.Point, bool) {
 	return func(to orb.Point, done bool) {
 		if w.area.view.Sketch(orb.LineString{from, to}); done {
 			w.area.view.Sketch(nil)
-			w.changeMills(func(f *intake.Forest, set settings.Settings) settings.Settings { return f.MoveMill(set, mill, to) })
+			w.changeMills(func(f *intake.Forest, set settings.Settings) settings.Settings {
+				return f.MoveMill(set, mill, to)
+			})
 		}
 	}
 }
@@ -65,6 +68,8 @@ func (w *window) millItem(at orb.Point) *fyne.MenuItem {
 		return fyne.NewMenuItem("Place a mill here", func() { w.placeMill(at) })
 	}
 	return fyne.NewMenuItem("Remove this mill", func() {
-		w.changeMills(func(f *intake.Forest, set settings.Settings) settings.Settings { return f.RemoveMill(set, mill) })
+		w.changeMills(func(f *intake.Forest, set settings.Settings) settings.Settings {
+			return f.RemoveMill(set, mill)
+		})
 	})
 }

@@ -14,7 +14,8 @@ import (
 	"greenup/app/internal/settings"
 )
 
-// A modelStep takes the place of the importer's growthStep where a Woodstock or Patchworks model brings the yields and the rules.
+// A modelStep takes the place of the importer's growthStep where a Woodstock or Patchworks model
+// brings the yields and the rules.
 type modelStep struct {
 	m                *importer
 	content, columns *fyne.Container
@@ -25,11 +26,17 @@ type modelStep struct {
 const byName = "(find it)"
 
 func newModelStep(m *importer) *modelStep {
-	s := &modelStep{m: m, scenario: widget.NewSelect(nil, nil), columns: container.New(layout.NewFormLayout()), hint: kit.Paragraph("")}
+	s := &modelStep{
+		m:        m,
+		scenario: widget.NewSelect(nil, nil),
+		columns:  container.New(layout.NewFormLayout()),
+		hint:     kit.Paragraph(""),
+	}
 	s.scenario.PlaceHolder, s.scenario.OnChanged = "It has no scenarios", func(name string) {
 		m.form.set(settings.Scenario, map[bool]string{true: name}[s.scenario.SelectedIndex() > 0])
 	}
-	s.content = container.NewVBox(kit.Heading("2. The model's run"), s.scenario, m.form.section("", settings.Schedule, settings.Greenup),
+	s.content = container.NewVBox(kit.Heading("2. The model's run"), s.scenario,
+		m.form.section("", settings.Schedule, settings.Greenup),
 		kit.Heading("3. Its columns"), s.hint, s.columns)
 	s.content.Hide()
 	return s
@@ -68,6 +75,8 @@ func (s *modelStep) choose(label, field string, options []string) {
 	if chosen := s.m.form.values.Columns()[field]; slices.Contains(options, chosen) {
 		choice.Selected = chosen
 	}
-	choice.OnChanged = func(column string) { s.m.columns.choose(field, map[bool]string{true: column}[column != byName]) }
+	choice.OnChanged = func(column string) {
+		s.m.columns.choose(field, map[bool]string{true: column}[column != byName])
+	}
 	s.columns.Objects = append(s.columns.Objects, kit.Sized(widget.NewLabel(label), labelWidth, 0), choice)
 }

@@ -26,7 +26,8 @@ func newNotes(w *window) *container.TabItem {
 		broken := explain.Breaches(plan)
 		count := len(broken) + len(plan.Warnings)
 		if len(broken) > mostNotes {
-			broken = append(broken[:mostNotes], intake.Warning{Text: fmt.Sprintf("And %d more.", len(broken)-mostNotes)})
+			more := intake.Warning{Text: fmt.Sprintf("And %d more.", len(broken)-mostNotes)}
+			broken = append(broken[:mostNotes], more)
 		}
 		if plan.Bounds != nil {
 			for _, text := range explain.Advice(plan) {
@@ -35,7 +36,8 @@ func newNotes(w *window) *container.TabItem {
 		}
 		wishes := append(explain.Oversized(plan), explain.Wishes(plan)...)
 		wishes, count = wishes[:min(len(wishes), mostNotes)], count+len(wishes)
-		notes := slices.Concat(broken, wishes, plan.Warnings, intake.Plain(plan.Notes...), intake.Plain(plan.Roads.Account+" CRS: "+plan.CRSName()+"."))
+		ground := intake.Plain(plan.Roads.Account + " CRS: " + plan.CRSName() + ".")
+		notes := slices.Concat(broken, wishes, plan.Warnings, intake.Plain(plan.Notes...), ground)
 		if !plan.Mapped() {
 			notes = notes[:len(notes)-1]
 		}
@@ -59,7 +61,8 @@ func newNotes(w *window) *container.TabItem {
 				}
 			}
 			link := kit.NewLink(inWindowWords(n.Text, plan.Sources.Files, plan.Settings), tapped)
-			link.Label.Importance, link.Label.Wrapping, link.Label.Truncation = importance, fyne.TextWrapWord, fyne.TextTruncateOff
+			link.Label.Importance = importance
+			link.Label.Wrapping, link.Label.Truncation = fyne.TextWrapWord, fyne.TextTruncateOff
 			list.Objects = append(list.Objects, link, widget.NewSeparator())
 		}
 		if count == 0 {

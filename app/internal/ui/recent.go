@@ -11,7 +11,8 @@ import (
 	"greenup/app/internal/settings"
 )
 
-// The preferences hold the recent files, each entry's paths one a line, and under answersKey and an entry what it was opened with.
+// The preferences hold the recent files, each entry's paths one a line, and under answersKey and
+// an entry what it was opened with.
 const (
 	recentKey  = "recent"
 	answersKey = "answers\n"
@@ -32,7 +33,8 @@ func (w *window) remember(files []string, answers settings.Settings) {
 		return
 	}
 	entry, preferences := absolute(files), w.app.Preferences()
-	recent := slices.DeleteFunc(slices.Clone(preferences.StringList(recentKey)), func(e string) bool { return e == entry })
+	recent := slices.Clone(preferences.StringList(recentKey))
+	recent = slices.DeleteFunc(recent, func(e string) bool { return e == entry })
 	recent = slices.Insert(recent, 0, entry)
 	for ; len(recent) > mostRecent; recent = recent[:len(recent)-1] {
 		preferences.RemoveValue(answersKey + recent[len(recent)-1])

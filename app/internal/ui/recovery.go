@@ -28,7 +28,8 @@ type recovery struct {
 }
 
 func newRecovery(folder string) recovery {
-	return recovery{path: filepath.Join(folder, fmt.Sprintf("%d-%d%s", os.Getpid(), time.Now().UnixNano(), saved.DocumentExtension))}
+	name := fmt.Sprintf("%d-%d%s", os.Getpid(), time.Now().UnixNano(), saved.DocumentExtension)
+	return recovery{path: filepath.Join(folder, name)}
 }
 
 func (w *window) keepRecovery() {

@@ -43,9 +43,17 @@ func (e *regimeEditor) show(plan *project.Plan, b int) {
 	}
 	e.shown, e.content.Objects = state, nil
 	for _, a := range regime {
-		period := &widget.Select{Options: periodLabels(plan), PlaceHolder: "P 000", Selected: periodLabel(plan, a.Period)}
+		period := &widget.Select{
+			Options:     periodLabels(plan),
+			PlaceHolder: "P 000",
+			Selected:    periodLabel(plan, a.Period),
+		}
 		period.OnChanged = func(string) { e.w.move(a.Period, period.SelectedIndex()+1) }
-		treatment := &widget.Select{Options: problem.Treatments, PlaceHolder: " ", Selected: problem.Treatments[a.Treatment]}
+		treatment := &widget.Select{
+			Options:     problem.Treatments,
+			PlaceHolder: " ",
+			Selected:    problem.Treatments[a.Treatment],
+		}
 		treatment.OnChanged = func(string) {
 			e.w.setRegimes(func(p *project.Plan, b int) estate.Regime {
 				return p.Mended(b, p.Schedule[b].With(a.Period, treatment.SelectedIndex()), a.Period)
@@ -68,7 +76,8 @@ func (e *regimeEditor) add(treatment int) {
 	e.w.setRegimes(func(p *project.Plan, b int) estate.Regime {
 		regime, fits := p.Added(b, p.Schedule[b], treatment)
 		if !fits {
-			e.w.status.SetText(oneLine(fmt.Sprintf("In no period does %s fit %s, after its other treatments.", p.Problem.Treatments[treatment], p.Name(b))))
+			e.w.status.SetText(oneLine(fmt.Sprintf("In no period does %s fit %s, after its other treatments.",
+				p.Problem.Treatments[treatment], p.Name(b))))
 		}
 		return regime
 	})

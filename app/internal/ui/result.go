@@ -29,11 +29,19 @@ type resultPanel struct {
 
 func newResultPanel(w *window) *resultPanel {
 	p := &resultPanel{
-		w: w, aim: kit.Heading("Net income"), income: kit.Heading("–"), verdict: kit.Paragraph(""), proof: kit.NewRows(), figures: kit.NewRows(),
-		land: kit.NewRows(), against: newAgainstPanel(w), scenarios: widget.NewButton("", w.command(w.showScenarios)),
+		w:         w,
+		aim:       kit.Heading("Net income"),
+		income:    kit.Heading("–"),
+		verdict:   kit.Paragraph(""),
+		proof:     kit.NewRows(),
+		figures:   kit.NewRows(),
+		land:      kit.NewRows(),
+		against:   newAgainstPanel(w),
+		scenarios: widget.NewButton("", w.command(w.showScenarios)),
 	}
 	p.income.SizeName, p.income.Alignment = theme.SizeNameHeadingText, fyne.TextAlignTrailing
-	p.headline = container.NewVBox(container.NewBorder(nil, nil, container.NewCenter(p.aim), nil, p.income), p.proof, p.verdict)
+	figure := container.NewBorder(nil, nil, container.NewCenter(p.aim), nil, p.income)
+	p.headline = container.NewVBox(figure, p.proof, p.verdict)
 
 	p.greenup = widget.NewButton("Add green-up, and solve", w.command(func() {
 		w.revise(settings.Settings{settings.Greenup: settings.Greenup.Default}.Over(w.draft))
@@ -50,7 +58,10 @@ func newResultPanel(w *window) *resultPanel {
 	return p
 }
 
-var tones = map[explain.Tone]widget.Importance{explain.Good: widget.SuccessImportance, explain.Bad: widget.DangerImportance}
+var tones = map[explain.Tone]widget.Importance{
+	explain.Good: widget.SuccessImportance,
+	explain.Bad:  widget.DangerImportance,
+}
 
 func (p *resultPanel) show() {
 	plan := p.w.plan()
@@ -79,7 +90,8 @@ func (p *resultPanel) show() {
 		verdict.Text = strings.TrimSpace(verdict.Text + " " + explain.BoundNote(plan))
 	}
 	kit.Say(p.verdict, verdict.Text, tones[verdict.Tone])
-	p.scenarios.Text, p.scenarios.Hidden = "Compare "+words.Count(len(p.w.now.scenarios), "scenario")+"…", len(p.w.now.scenarios) == 0
+	p.scenarios.Text = "Compare " + words.Count(len(p.w.now.scenarios), "scenario") + "…"
+	p.scenarios.Hidden = len(p.w.now.scenarios) == 0
 	p.body.Show()
 	p.details.Refresh()
 	p.headline.Refresh()

@@ -16,7 +16,9 @@ import (
 // Every command waits for that, so none acts on other rules than those on the screen.
 
 // under returns a plan's schedule under other settings, redoing only what they change.
-func under(ctx context.Context, plan *project.Plan, s settings.Settings, report intake.Reporter) (*project.Plan, error) {
+func under(
+	ctx context.Context, plan *project.Plan, s settings.Settings, report intake.Reporter,
+) (*project.Plan, error) {
 	if maps.Equal(s, plan.Settings) {
 		return plan, nil
 	}

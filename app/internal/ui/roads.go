@@ -31,17 +31,30 @@ type roadsPanel struct {
 func newRoadsPanel(w *window, f *form) *roadsPanel {
 	p := &roadsPanel{w: w, account: kit.Paragraph("")}
 	tools := w.area.tools
-	inspect := tools.add(&tool{name: "Inspect a leg", hint: "Click a road to see its profile and its wood, or to delete it or mark it as existing.", click: w.selectRoadAt})
+	inspect := tools.add(&tool{
+		name:  "Inspect a leg",
+		hint:  "Click a road to see its profile and its wood, or to delete it or mark it as existing.",
+		click: w.selectRoadAt,
+	})
 	draw := tools.add(&tool{
-		name: "Draw a leg", hint: "Click along the new road, from another road or a mill. Enter or a right click ends it, and Backspace takes a point back.",
+		name: "Draw a leg",
+		hint: "Click along the new road, from another road or a mill. " +
+			"Enter or a right click ends it, and Backspace takes a point back.",
 		click: p.addPoint, finish: p.drawLeg,
 		trail: func(path orb.LineString) {
 			w.status.SetText(tools.length(path) + ". Enter or a right click ends the leg.")
 		},
 	})
-	join := tools.add(&tool{name: "Join a piece", hint: "Click an orange piece of road, or a blue link, to join it to the mill's roads.", click: p.join, taken: p.offerLinks})
+	join := tools.add(&tool{
+		name:  "Join a piece",
+		hint:  "Click an orange piece of road, or a blue link, to join it to the mill's roads.",
+		click: p.join,
+		taken: p.offerLinks,
+	})
 	p.all = widget.NewButton("", func() {
-		w.editRoads(func(f *intake.Forest, set settings.Settings) settings.Settings { return f.Accept(set, p.links...) })
+		w.editRoads(func(f *intake.Forest, set settings.Settings) settings.Settings {
+			return f.Accept(set, p.links...)
+		})
 	})
 	p.discard = widget.NewButton("Discard my road edits", func() {
 		w.editRoads(func(_ *intake.Forest, set settings.Settings) settings.Settings {
@@ -51,7 +64,8 @@ func newRoadsPanel(w *window, f *form) *roadsPanel {
 	p.pieces = container.NewVBox(join, p.all)
 	p.content = kit.Scroll(container.NewVBox(container.NewGridWithRows(1, inspect, draw), p.pieces,
 		f.section("Costs", settings.RoadCost, settings.Upkeep, settings.HaulCost),
-		f.section("New roads", settings.Propose, settings.Reroute, settings.MaxGrade, settings.GradeCost, settings.CrossingCost),
+		f.section("New roads",
+			settings.Propose, settings.Reroute, settings.MaxGrade, settings.GradeCost, settings.CrossingCost),
 		p.account, p.discard))
 	p.pieces.Hidden, p.discard.Hidden = true, true
 	w.watch(onForest, p.show)
@@ -104,7 +118,9 @@ func (p *roadsPanel) offerLinks() {
 // marks returns the lines that show the selected road, and the links on offer.
 func (p *roadsPanel) marks() (lines []canvas.Line) {
 	mark := func(path orb.MultiLineString, colour uint32) {
-		lines = append(lines, canvas.Line{Path: path, Colour: canvas.RGB(0xffffff), Width: 6}, canvas.Line{Path: path, Colour: canvas.RGB(colour), Width: 3.5})
+		lines = append(lines,
+			canvas.Line{Path: path, Colour: canvas.RGB(0xffffff), Width: 6},
+			canvas.Line{Path: path, Colour: canvas.RGB(colour), Width: 3.5})
 	}
 	if leg := p.w.leg; leg.at != nil {
 		mark(leg.road.Path, 0xc800b4)
@@ -125,7 +141,8 @@ func (p *roadsPanel) join(at orb.Point) {
 				if err != nil {
 					w.status.SetText(oneLine(err.Error()))
 				} else if now := w.plan(); now.Forest == plan.Forest {
-					w.attempt(now.Settings.WithList(settings.RoadEdits, set.List(settings.RoadEdits)).WithList(settings.RoadTree, nil))
+					edited := now.Settings.WithList(settings.RoadEdits, set.List(settings.RoadEdits))
+					w.attempt(edited.WithList(settings.RoadTree, nil))
 				}
 			})
 		})

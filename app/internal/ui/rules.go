@@ -88,8 +88,10 @@ func newRulesPanel(w *window) *rulesPanel {
 			}
 			return fmt.Sprintf("%s (%d)", sheet.Form.Option.Label, count)
 		}
-		treatments.Text, targets.Text = counted(plan.Treatments, len(plan.Problem.Treatments)), counted(plan.Targets, len(plan.Targets.Rows))
-		prices.Hidden, rotations.Hidden = plan.Yields == nil, plan.Yields == nil || plan.Settings.Has(settings.Treatments)
+		treatments.Text = counted(plan.Treatments, len(plan.Problem.Treatments))
+		targets.Text = counted(plan.Targets, len(plan.Targets.Rows))
+		prices.Hidden = plan.Yields == nil
+		rotations.Hidden = plan.Yields == nil || plan.Settings.Has(settings.Treatments)
 		sections.Refresh()
 	})
 	w.watch(onSettings, func() { p.form.fill(w.draft) })
@@ -119,7 +121,8 @@ func scenarios(f *intake.Forest) (names []string, open string) {
 
 // chooseScenario opens one by its place among scenarios, and solves it.
 func (w *window) chooseScenario(place int) {
-	set, _ := w.draft.With(settings.Scenario, append([]string{""}, w.now.plan.Model.Scenarios...)[place]) // any text will do
+	name := append([]string{""}, w.now.plan.Model.Scenarios...)[place]
+	set, _ := w.draft.With(settings.Scenario, name) // any text will do
 	if !w.now.plan.Serves(set) {
 		if set.Int(settings.Periods) == w.now.plan.Model.OwnPeriods { // the scenario may have another
 			delete(set, settings.Periods)

@@ -21,7 +21,8 @@ func (w *window) askName(title, verb, suggested string, then func(name string)) 
 	d.Submit = func() { d.Buttons[0].Tapped(nil) } // which does nothing while it is off
 	entry.OnChanged = func(string) {
 		kit.Enable(d.Buttons[0], typed() != "")
-		if kit.Say(hint, "A scenario holds the rules, the locks and the plan.", widget.MediumImportance); w.now.scenarios.Index(typed()) >= 0 {
+		kit.Say(hint, "A scenario holds the rules, the locks and the plan.", widget.MediumImportance)
+		if w.now.scenarios.Index(typed()) >= 0 {
 			kit.Say(hint, "This takes the place of the scenario of that name.", widget.WarningImportance)
 		}
 	}

@@ -43,7 +43,8 @@ type sideBySide struct {
 
 func (w *window) showScenarios() {
 	if len(w.now.scenarios) == 0 {
-		w.tell("There are no scenarios yet", "Keep this plan with “Keep as…”. Then change the rules or the locks, solve again, and compare.")
+		w.tell("There are no scenarios yet",
+			"Keep this plan with “Keep as…”. Then change the rules or the locks, solve again, and compare.")
 		return
 	}
 	s := &sideBySide{
@@ -55,15 +56,22 @@ func (w *window) showScenarios() {
 	s.changes = widget.NewCheck("Colour by what differs from the first", func(bool) { s.showMaps() })
 	s.report = widget.NewButton("Export the comparison…", func() {
 		plans := s.comparison.Plans
-		w.exportWith("Export the comparison", "-comparison.html", func(path string) error { return export.WriteComparison(plans, path) }, ".csv")
+		write := func(path string) error { return export.WriteComparison(plans, path) }
+		w.exportWith("Export the comparison", "-comparison.html", write, ".csv")
 	})
-	tabs := container.NewAppTabs(container.NewTabItem("Rules and figures", kit.Scroll(s.figures)), container.NewTabItem("Charts", s.charts))
+	tabs := container.NewAppTabs(
+		container.NewTabItem("Rules and figures", kit.Scroll(s.figures)),
+		container.NewTabItem("Charts", s.charts))
 	if s.current.Mapped() {
 		tabs.Append(container.NewTabItem("Maps", container.NewBorder(s.changes, nil, nil, nil, s.maps)))
 	}
 	s.dialog = &kit.Dialog{
-		Title: "Scenarios side by side", Dismiss: "Close", Size: fyne.NewSize(1240, 700), Buttons: []*widget.Button{s.report},
-		Content: container.NewBorder(container.NewHScroll(s.ticks), nil, nil, nil, tabs), Cancelled: s.restoring.drop,
+		Title:     "Scenarios side by side",
+		Dismiss:   "Close",
+		Size:      fyne.NewSize(1240, 700),
+		Buttons:   []*widget.Button{s.report},
+		Content:   container.NewBorder(container.NewHScroll(s.ticks), nil, nil, nil, tabs),
+		Cancelled: s.restoring.drop,
 	}
 	w.dialogs.Show(s.dialog)
 	s.list()
@@ -90,7 +98,9 @@ func (s *sideBySide) list() {
 func (s *sideBySide) fetch() {
 	s.report.Disable()
 	s.restored[s.currentName] = s.current
-	ticked := slices.DeleteFunc(slices.Clone(s.ticks.Options), func(name string) bool { return !slices.Contains(s.ticks.Selected, name) })
+	ticked := slices.DeleteFunc(slices.Clone(s.ticks.Options), func(name string) bool {
+		return !slices.Contains(s.ticks.Selected, name)
+	})
 	lacking := slices.DeleteFunc(slices.Clone(s.w.now.scenarios), func(one project.Scenario) bool {
 		return s.restored[one.Name] != nil || !slices.Contains(ticked, one.Name)
 	})
@@ -128,10 +138,13 @@ func (s *sideBySide) show(names []string) {
 	var plans []project.NamedPlan
 	headings := []fyne.CanvasObject{widget.NewLabel("")}
 	for _, name := range names {
-		plans, headings = append(plans, project.NamedPlan{Name: name, Plan: s.restored[name]}), append(headings, s.heading(name))
+		plans = append(plans, project.NamedPlan{Name: name, Plan: s.restored[name]})
+		headings = append(headings, s.heading(name))
 	}
 	s.comparison = compare.Of(plans)
-	s.figures.Objects = []fyne.CanvasObject{s.across(headings...), widget.NewSeparator(), kit.Heading("Rules that differ")}
+	s.figures.Objects = []fyne.CanvasObject{
+		s.across(headings...), widget.NewSeparator(), kit.Heading("Rules that differ"),
+	}
 	for _, row := range s.comparison.Rules {
 		cells := s.across(kit.Paragraph(row.Label))
 		for _, cell := range row.Cells {

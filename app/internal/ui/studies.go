@@ -20,12 +20,13 @@ import (
 
 // studyTab lays out a study: a button and a hint beside its charts.
 func studyTab(title string, button *widget.Button, hint string, charts fyne.CanvasObject) *container.TabItem {
-	side := kit.Sized(container.NewBorder(container.NewPadded(button), nil, nil, nil, container.NewVScroll(kit.Paragraph(hint))), 180, 0)
+	column := container.NewBorder(container.NewPadded(button), nil, nil, nil, container.NewVScroll(kit.Paragraph(hint)))
+	side := kit.Sized(column, 180, 0)
 	return container.NewTabItem(title, container.NewBorder(nil, nil, side, nil, charts))
 }
 
 // study opens a tab and runs its job on the current project.
-func (w *window) study(tab *container.TabItem, title string, do func(ctx context.Context, p *project.Project, advance func(done float64)) (func(), error)) {
+func (w *window) study(tab *container.TabItem, title string, do inquiry) {
 	w.settled(func() {
 		w.drawer.tabs.Select(tab)
 		current := w.plan().Project
@@ -34,6 +35,9 @@ func (w *window) study(tab *container.TabItem, title string, do func(ctx context
 		})
 	})
 }
+
+// An inquiry is the work of a study. It returns what shows its result, on the UI thread.
+type inquiry func(ctx context.Context, p *project.Project, advance func(done float64)) (show func(), err error)
 
 // frontierPanel shows the undominated schedules. A click loads one.
 type frontierPanel struct {
@@ -69,7 +73,9 @@ func (p *frontierPanel) showChart(chosen int) {
 
 func (p *frontierPanel) trace() {
 	w := p.w
-	w.study(p.tab, "Tracing the frontier", func(ctx context.Context, current *project.Project, advance func(float64)) (func(), error) {
+	w.study(p.tab, "Tracing the frontier", func(
+		ctx context.Context, current *project.Project, advance func(float64),
+	) (func(), error) {
 		under, points, err := current.Frontier(ctx, true, func(now optimize.Progress) { advance(now.Done) })
 		return func() {
 			if p.set(under, points); len(points) == 0 {
@@ -103,7 +109,8 @@ type costsPanel struct {
 func newCostsPanel(w *window) *costsPanel {
 	p := &costsPanel{w: w, rules: kit.NewChartView(), greenups: kit.NewChartView()}
 	p.tab = studyTab("Rule costs", widget.NewButton("Cost each rule", p.compute),
-		"Solves with each rule and target added in turn, and with a green-up of 0 to 4 periods.", container.NewGridWithColumns(2, p.rules, p.greenups))
+		"Solves with each rule and target added in turn, and with a green-up of 0 to 4 periods.",
+		container.NewGridWithColumns(2, p.rules, p.greenups))
 	w.watch(onForest, func() { p.set(nil, nil) })
 	return p
 }
@@ -128,7 +135,9 @@ func (p *costsPanel) set(rules, greenups []explain.RuleCost) {
 }
 
 func (p *costsPanel) compute() {
-	p.w.study(p.tab, "Costing the rules", func(ctx context.Context, current *project.Project, advance func(float64)) (func(), error) {
+	p.w.study(p.tab, "Costing the rules", func(
+		ctx context.Context, current *project.Project, advance func(float64),
+	) (func(), error) {
 		rules, greenups, err := explain.RuleCosts(ctx, current, advance)
 		return func() { p.set(rules, greenups) }, err
 	})

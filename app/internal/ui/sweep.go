@@ -39,7 +39,9 @@ func newSweepPanel(w *window) *sweepPanel {
 	p.firstPays = widget.NewCheck("Colour by the value at which each block and leg first pays", func(bool) { p.show() })
 	write := widget.NewButton("Export GeoJSON…", func() {
 		if sweep := p.sweep; sweep != nil {
-			w.exportWith("Export the sweep", "-sweep.geojson", func(path string) error { return export.WriteSweep(sweep, path, false) })
+			w.exportWith("Export the sweep", "-sweep.geojson", func(path string) error {
+				return export.WriteSweep(sweep, path, false)
+			})
 		}
 	})
 	p.tab = container.NewTabItem("Timber value", container.NewVBox(

@@ -37,7 +37,8 @@ func numberColumn(title string, decimals int, treated bool, value func(plan *pro
 func textColumn(title string, value func(plan *project.Plan, b int) string) column {
 	return column{title, false, func(plan *project.Plan, b int) (string, float64) {
 		text := oneLine(value(plan, b))
-		number, _ := table.Number(strings.TrimLeftFunc(text, func(r rune) bool { return r > '9' || r == ' ' })) // so that B2 comes before B10
+		// So that B2 comes before B10.
+		number, _ := table.Number(strings.TrimLeftFunc(text, func(r rune) bool { return r > '9' || r == ' ' }))
 		return text, number
 	}}
 }
@@ -49,7 +50,9 @@ var planColumns = []column{
 	}},
 	numberColumn("Area ha", 1, false, func(plan *project.Plan, b int) float64 { return plan.Stands[b].Area }),
 	numberColumn("Age", 0, false, func(plan *project.Plan, b int) float64 { return plan.Stands[b].Age }),
-	numberColumn("Volume m³", 0, true, func(plan *project.Plan, b int) float64 { return plan.Evaluation.Fates[b].Volume }),
+	numberColumn("Volume m³", 0, true, func(plan *project.Plan, b int) float64 {
+		return plan.Evaluation.Fates[b].Volume
+	}),
 	numberColumn("Margin", 0, true, func(plan *project.Plan, b int) float64 { return plan.Evaluation.Fates[b].Margin }),
 }
 
@@ -79,7 +82,9 @@ func newBlockTable(w *window) *blockTable {
 	t.grid = widget.NewTable(func() (int, int) { return len(t.rows), len(t.columns) },
 		func() fyne.CanvasObject { return kit.NewLink("", nil) }, t.fillCell)
 	t.grid.ShowHeaderRow = true
-	t.grid.CreateHeader = func() fyne.CanvasObject { return &widget.Button{Text: "Block", Importance: widget.LowImportance} }
+	t.grid.CreateHeader = func() fyne.CanvasObject {
+		return &widget.Button{Text: "Block", Importance: widget.LowImportance}
+	}
 	t.grid.UpdateHeader = t.fillHeading
 	t.grid.OnSelected = func(id widget.TableCellID) {
 		t.grid.UnselectAll()
@@ -97,7 +102,8 @@ func newBlockTable(w *window) *blockTable {
 		}
 	})
 	t.only = widget.NewCheck("Only the selected", func(bool) { t.arrange() })
-	t.tab = container.NewTabItem("Table", container.NewBorder(nil, nil, kit.Sized(container.NewPadded(container.NewVBox(t.search, t.take, t.only)), 150, 0), nil, t.grid))
+	side := kit.Sized(container.NewPadded(container.NewVBox(t.search, t.take, t.only)), 150, 0)
+	t.tab = container.NewTabItem("Table", container.NewBorder(nil, nil, side, nil, t.grid))
 	w.watch(onForest, func() {
 		t.columns, t.rows, t.sortBy, t.descending = slices.Clone(planColumns), nil, 0, false
 		if w.now.plan.Model != nil { // it has no margins
@@ -107,7 +113,9 @@ func newBlockTable(w *window) *blockTable {
 			t.columns[i].title = w.now.plan.Units.Label(t.columns[i].title)
 		}
 		for _, name := range w.now.plan.ThemeColumns() {
-			t.columns = append(t.columns, textColumn(name, func(plan *project.Plan, b int) string { return plan.Attributes(b).Get(name).Text() }))
+			t.columns = append(t.columns, textColumn(name, func(plan *project.Plan, b int) string {
+				return plan.Attributes(b).Get(name).Text()
+			}))
 		}
 		for i := range t.columns {
 			t.grid.SetColumnWidth(i, 98)
@@ -193,7 +201,8 @@ func (t *blockTable) arrange() {
 	})
 }
 
-// pick selects a row and shows its block. With Shift it selects all from the last picked, and with Ctrl it toggles the row.
+// pick selects a row and shows its block.
+// With Shift it selects all from the last picked, and with Ctrl it toggles the row.
 func (t *blockTable) pick(row int, held fyne.KeyModifier) {
 	if row < 0 || row >= len(t.rows) {
 		return

@@ -42,7 +42,8 @@ func newTimeline(w *window) *timeline {
 		}
 	})
 	controls := container.NewVBox(caption, t.slider, t.play)
-	t.tab = container.NewTabItem("Timeline", container.NewBorder(nil, nil, kit.Sized(container.NewPadded(controls), 160, 0), nil, chart))
+	side := kit.Sized(container.NewPadded(controls), 160, 0)
+	t.tab = container.NewTabItem("Timeline", container.NewBorder(nil, nil, side, nil, chart))
 	w.watch(onPlan|onView, func() {
 		plan, period := w.plan(), w.view.Period
 		chart.Set(plan.Picture().VolumeChart(period))

@@ -40,9 +40,19 @@ func newToolbox(w *window) *toolbox {
 	t := &toolbox{w: w}
 	var buttons []fyne.CanvasObject
 	for _, one := range []*tool{
-		{name: "Select", hint: "Click a block. Shift-drag selects a box, and a right click lists what can be done.", grab: w.grabMill},
+		{
+			name: "Select",
+			hint: "Click a block. Shift-drag selects a box, and a right click lists what can be done.",
+			grab: w.grabMill,
+		},
 		{name: "Lasso", hint: "Drag round the blocks to select. Hold Shift to add them.", grab: t.lasso},
-		{name: "Measure", hint: "Click along the way to measure. Esc or a right click ends it.", click: t.extend, trail: t.measure, finish: t.measure},
+		{
+			name:   "Measure",
+			hint:   "Click along the way to measure. Esc or a right click ends it.",
+			click:  t.extend,
+			trail:  t.measure,
+			finish: t.measure,
+		},
 		{name: "Mill", hint: "Click to place a mill, or drag one to move it.", click: w.placeMill, grab: w.grabMill},
 	} {
 		button := t.add(one)
@@ -148,7 +158,8 @@ func (t *toolbox) lasso(from orb.Point, extend bool) func(orb.Point, bool) {
 		}
 		view.Sketch(nil)
 		m := t.w.plan().Map
-		t.w.area.pick(slices.DeleteFunc(m.BlocksIn(closed.Bound()), func(b int) bool { return !planar.RingContains(closed, m.Anchor(b)) }), extend)
+		outside := func(b int) bool { return !planar.RingContains(closed, m.Anchor(b)) }
+		t.w.area.pick(slices.DeleteFunc(m.BlocksIn(closed.Bound()), outside), extend)
 	}
 }
 

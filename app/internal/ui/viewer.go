@@ -51,7 +51,8 @@ func newViewer(w *window) *viewer {
 	v.layer = widget.NewSelect(nil, func(string) { v.look() })
 	v.colour = widget.NewSelect(nil, v.colourBy)
 	v.colour.PlaceHolder = plainColour
-	v.grid = widget.NewTable(v.size, func() fyne.CanvasObject { return kit.Line("") }, func(id widget.TableCellID, o fyne.CanvasObject) {
+	blank := func() fyne.CanvasObject { return kit.Line("") }
+	v.grid = widget.NewTable(v.size, blank, func(id widget.TableCellID, o fyne.CanvasObject) {
 		if rows, columns := v.size(); id.Row < rows && id.Col < columns {
 			o.(*widget.Label).SetText(oneLine(v.sight.Features[id.Row].Properties.Get(v.sight.Columns[id.Col]).Text()))
 		}
@@ -72,7 +73,10 @@ func newViewer(w *window) *viewer {
 	}
 	split := container.NewVSplit(v.view, v.grid)
 	split.Offset = 0.62
-	bar := container.NewHBox(widget.NewLabel("Layer"), kit.Sized(v.layer, 150, 0), widget.NewLabel("Colour"), kit.Sized(v.colour, 150, 0), v.count)
+	bar := container.NewHBox(
+		widget.NewLabel("Layer"), kit.Sized(v.layer, 150, 0),
+		widget.NewLabel("Colour"), kit.Sized(v.colour, 150, 0),
+		v.count)
 	v.content = container.NewBorder(bar, nil, nil, nil, split)
 	return v
 }

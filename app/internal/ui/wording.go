@@ -18,11 +18,17 @@ func inWindowWords(text string, files []string, set settings.Settings) string {
 		if slices.Contains(rareFields, field) {
 			name += " under Other columns"
 		}
-		pairs = append(pairs, "--field "+field.name+"=COLUMN", name, "--field "+field.name+"= ", noColumn+" for "+name+" ")
+		pairs = append(pairs,
+			"--field "+field.name+"=COLUMN", name,
+			"--field "+field.name+"= ", noColumn+" for "+name+" ")
 	}
-	pairs = append(pairs, "--field chooses", "“Data…” chooses", "--field yield=NAME", "“Volume”", "--field yield=LABEL", "“Volume”")
+	pairs = append(pairs,
+		"--field chooses", "“Data…” chooses",
+		"--field yield=NAME", "“Volume”",
+		"--field yield=LABEL", "“Volume”")
 	// The longer of two flags that begin alike must be tried first.
-	for _, o := range slices.SortedFunc(slices.Values(settings.All), func(a, b *settings.Option) int { return len(b.Name) - len(a.Name) }) {
+	longestFirst := func(a, b *settings.Option) int { return len(b.Name) - len(a.Name) }
+	for _, o := range slices.SortedFunc(slices.Values(settings.All), longestFirst) {
 		if files = append(slices.Clip(files), set.Paths(o)...); o.Label != "" {
 			pairs = append(pairs, "--"+o.Name, "“"+set.Units().Label(o.Label)+"”")
 		}
