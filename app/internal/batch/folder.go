@@ -37,7 +37,8 @@ func (f *Folder) Comparisons() []string {
 	return []string{stem + ".html", stem + ".csv", stem + saved.DocumentExtension}
 }
 
-// Prepare makes the folder, and makes sure that every file can be written and is no input of any row, nor one of those given.
+// Prepare makes the folder, and makes sure that every file can be written and is no input of
+// any row, nor one of those given.
 func (f *Folder) Prepare(jobs []Job, inputs []string) error {
 	for _, path := range f.Exports(jobs[0].Row) {
 		if err := export.CheckMap(jobs[0].Forest, path); err != nil {
@@ -79,5 +80,8 @@ func (f *Folder) Compare(plans []project.NamedPlan, unsolved []export.Unsolved) 
 		all.Scenarios = append(all.Scenarios, p.Keep(p.Name))
 	}
 	return errors.Join(
-		export.WriteComparison(plans, paths[0], unsolved...), export.WriteComparison(plans, paths[1], unsolved...), all.Write(paths[2]))
+		export.WriteComparison(plans, paths[0], unsolved...),
+		export.WriteComparison(plans, paths[1], unsolved...),
+		all.Write(paths[2]),
+	)
 }

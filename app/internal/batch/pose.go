@@ -24,8 +24,11 @@ type poser struct {
 	report  intake.Reporter
 }
 
-// Pose poses every row over the settings that all share, and so finds all that is wrong with the table before any is solved.
-func (t *Table) Pose(ctx context.Context, sources *intake.Sources, base settings.Settings, report intake.Reporter) ([]Job, error) {
+// Pose poses every row over the settings that all share, and so finds all that is wrong
+// with the table before any is solved.
+func (t *Table) Pose(
+	ctx context.Context, sources *intake.Sources, base settings.Settings, report intake.Reporter,
+) ([]Job, error) {
 	p := &poser{sources: sources, base: base, report: report}
 	jobs, errs := make([]Job, len(t.Rows)), make([]error, len(t.Rows))
 	for i, row := range t.Rows {

@@ -70,7 +70,8 @@ func (h hashes) of(path string) string {
 	return h[path]
 }
 
-// Finished returns the plan with which an earlier run finished this very job, or nil. It writes any export that is missing.
+// Finished returns the plan with which an earlier run finished this very job, or nil.
+// It writes any export that is missing.
 func (f *Folder) Finished(ctx context.Context, job Job) (*project.Plan, error) {
 	var r record
 	data, err := os.ReadFile(f.recordPath(job.Row))
@@ -89,7 +90,8 @@ func (j Job) resume(ctx context.Context, s project.Scenario) (*project.Plan, err
 	if s.Settings[settings.RoadTree] == j.Settings[settings.RoadTree] {
 		return j.Resume(s)
 	}
-	p, err := j.Under(ctx, j.Settings.WithList(settings.RoadTree, s.Settings.List(settings.RoadTree)), j.Locks, intake.Unreported)
+	onItsTree := j.Settings.WithList(settings.RoadTree, s.Settings.List(settings.RoadTree))
+	p, err := j.Under(ctx, onItsTree, j.Locks, intake.Unreported)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,5 @@
-// Package batch runs a table of scenarios: it reads and checks the rows, and keeps count in a folder of those that are finished.
+// Package batch runs a table of scenarios: it reads and checks the rows, and keeps count in a
+// folder of those that are finished.
 package batch
 
 import (
@@ -46,11 +47,13 @@ func Read(path string) (*Table, error) {
 	t, name := &Table{File: given.File, Remarks: given.Remarks}, given.Column("name")
 	switch {
 	case name < 0:
-		return nil, fmt.Errorf("%s: there is no column \"name\"; its heading has %s", t.File, words.List(given.Columns, 20))
+		return nil, fmt.Errorf("%s: there is no column \"name\"; its heading has %s",
+			t.File, words.List(given.Columns, 20))
 	case len(given.Rows) == 0:
 		return nil, fmt.Errorf("%s: there is no row under its heading", t.File)
 	case len(given.Rows) > mostRows:
-		return nil, fmt.Errorf("%s: %s are over the limit of %s", t.File, words.Count(len(given.Rows), "row"), words.Number(mostRows, 0))
+		return nil, fmt.Errorf("%s: %s are over the limit of %s",
+			t.File, words.Count(len(given.Rows), "row"), words.Number(mostRows, 0))
 	}
 	if last := len(given.Rows) - 1; isTotal(given.Rows[last], given.Rows[:last], name) {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: line %d, %q, is taken for a row of totals, and is not solved.",
@@ -110,21 +113,23 @@ func (t *Table) match(headings []string, name int, wrong *faults.List) []*settin
 		}
 		i := slices.IndexFunc(settings.All, func(o *settings.Option) bool {
 			// A unit in brackets could only be misread.
-			return table.Fold(o.Name) == folded && !strings.ContainsAny(heading, "([") || strings.EqualFold(o.Label, heading)
+			isFlag := table.Fold(o.Name) == folded && !strings.ContainsAny(heading, "([")
+			return isFlag || strings.EqualFold(o.Label, heading)
 		})
 		var err error
 		switch {
 		case folded == "name":
 			err = errors.New("there is another column of names")
 		case i < 0:
-			err = errors.New("it is no flag of rules or data; see greenup scenarios --help, and head any remarks with notes")
+			err = errors.New("it is no flag of rules or data; " +
+				"see greenup scenarios --help, and head any remarks with notes")
 		case slices.Contains(options, settings.All[i]) && !settings.All[i].Repeats():
 			err = fmt.Errorf("there is another column for --%s", settings.All[i].Name)
 		default:
 			options[c] = settings.All[i]
 		}
 		if err != nil {
-			wrong.Add(fmt.Errorf("%s, heading row, column %s: %w", t.File, heading, err))
+			wrong.Addf("%s, heading row, column %s: %w", t.File, heading, err)
 		}
 	}
 	return options

@@ -19,7 +19,8 @@ func Colour(i int) color.RGBA {
 	return canvas.RGB(colours[i%len(colours)])
 }
 
-// Charts returns the volume cut, the growing stock, the money and the area treated through time, with a series for each plan.
+// Charts returns the volume cut, the growing stock, the money and the area treated through
+// time, with a series for each plan.
 func (c *Comparison) Charts() []canvas.Chart {
 	var charts []canvas.Chart
 	add := func(wanted bool, title string, flows bool, values func(*estate.Evaluation) []float64) {
@@ -43,7 +44,12 @@ func (c *Comparison) chart(title string, flows bool, values func(*estate.Evaluat
 	first := c.Plans[0]
 	chart, periods := canvas.Chart{Title: first.Units.Label(title)}, 0
 	for i, p := range c.Plans {
-		series := canvas.Series{Name: p.Name, Kind: canvas.Lines, Y: slices.Clone(values(p.Evaluation)), Colour: Colour(i)}
+		series := canvas.Series{
+			Name:   p.Name,
+			Kind:   canvas.Lines,
+			Y:      slices.Clone(values(p.Evaluation)),
+			Colour: Colour(i),
+		}
 		if own := p.Units.Label(title); own != chart.Title {
 			series.Name += ": " + own
 		}

@@ -29,11 +29,13 @@ type Row struct {
 
 // A Cell is what one plan has in a row.
 type Cell struct {
-	Text    string
-	Data    string // the same for a file of data; "" where there is no value
-	Change  string // a figure's difference from the first plan's, such as "+1,200 (+3.4%)"; its unit, if that is another; or ""
-	Differs bool   // it is not the first plan's
-	Bad     bool   // it tells of a broken rule or a missed target
+	Text string
+	Data string // the same for a file of data; "" where there is no value
+	// Change is a figure's difference from the first plan's, such as "+1,200 (+3.4%)"; its
+	// unit, if that is another; or "".
+	Change  string
+	Differs bool // it is not the first plan's
+	Bad     bool // it tells of a broken rule or a missed target
 }
 
 // Lines returns the parts of a text that lists several, such as a table's columns.
@@ -74,8 +76,8 @@ func (c *Comparison) Changes(i int) (picture.View, bool) {
 	return picture.View{Compare: first}, ok
 }
 
-// Aligned returns a plan's schedule by another project's blocks, treatments and periods, for View.Compare. It may run past
-// that project's horizon. There is none if that has no map, or if the two split stands into different blocks.
+// Aligned returns a plan's schedule by another project's blocks, treatments and periods, for View.Compare. It may run
+// past that project's horizon. There is none if that has no map, or if the two split stands into different blocks.
 func Aligned(plan *project.Plan, to *project.Project) (estate.Schedule, bool) {
 	regimes := make(map[string]estate.Regime, len(plan.Keys))
 	for b, key := range plan.Keys {

@@ -22,7 +22,8 @@ type measure struct {
 	label, key string
 	decimals   int
 	value      func(*project.Plan) float64 // NaN where a plan has none
-	// unit says what the value is in, where that may differ between plans. Only values in one unit are set against each other.
+	// unit says what the value is in, where that may differ between plans.
+	// Only values in one unit are set against each other.
 	unit func(*project.Plan) string
 }
 
@@ -48,18 +49,66 @@ func aim(p *project.Plan) string {
 
 // amounts are the figures that follow the objective and its proof.
 var amounts = []measure{
-	{"Net income", "net_income", 0, func(p *project.Plan) float64 { return when(p.Model == nil, p.Evaluation.NetIncome) }, nil},
-	{"Road cost", "road_cost", 0, func(p *project.Plan) float64 { return when(hasRoads(p), p.Evaluation.RoadCost) }, nil},
-	{"Road upkeep", "upkeep_cost", 0, func(p *project.Plan) float64 { return when(p.Problem.Upkeep != nil, p.Evaluation.UpkeepCost) }, nil},
-	{"New road (km)", "new_road", 1, func(p *project.Plan) float64 { return when(hasRoads(p), newRoad(p)) }, lengthUnit},
-	{"Volume (m³)", "volume", 0, func(p *project.Plan) float64 { return floats.Sum(p.Evaluation.Cut[estate.Volume]) }, volumeUnit},
+	{
+		"Net income",
+		"net_income",
+		0,
+		func(p *project.Plan) float64 { return when(p.Model == nil, p.Evaluation.NetIncome) },
+		nil,
+	},
+	{
+		"Road cost",
+		"road_cost",
+		0,
+		func(p *project.Plan) float64 { return when(hasRoads(p), p.Evaluation.RoadCost) },
+		nil,
+	},
+	{
+		"Road upkeep",
+		"upkeep_cost",
+		0,
+		func(p *project.Plan) float64 { return when(p.Problem.Upkeep != nil, p.Evaluation.UpkeepCost) },
+		nil,
+	},
+	{
+		"New road (km)",
+		"new_road",
+		1,
+		func(p *project.Plan) float64 { return when(hasRoads(p), newRoad(p)) },
+		lengthUnit,
+	},
+	{
+		"Volume (m³)",
+		"volume",
+		0,
+		func(p *project.Plan) float64 { return floats.Sum(p.Evaluation.Cut[estate.Volume]) },
+		volumeUnit,
+	},
 	{"Unevenness (m³)", "unevenness", 0, func(p *project.Plan) float64 { return p.Evaluation.Unevenness }, volumeUnit},
 	{"Ending stock (m³)", "ending_stock", 0, func(p *project.Plan) float64 {
 		return when(hasStock(p), p.Evaluation.Standing[estate.Volume][p.Problem.Periods-1])
 	}, volumeUnit},
-	{"Left to harvest (ha)", "harvestable_area", 1, func(p *project.Plan) float64 { return p.LandBase.Harvestable }, areaUnit},
-	{"Area treated (ha)", "area_treated", 1, func(p *project.Plan) float64 { return floats.Sum(p.Evaluation.Cut[estate.Area]) }, areaUnit},
-	{"Blocks treated", "blocks_cut", 0, func(p *project.Plan) float64 { return when(p.Division == nil, float64(p.Treated())) }, nil},
+	{
+		"Left to harvest (ha)",
+		"harvestable_area",
+		1,
+		func(p *project.Plan) float64 { return p.LandBase.Harvestable },
+		areaUnit,
+	},
+	{
+		"Area treated (ha)",
+		"area_treated",
+		1,
+		func(p *project.Plan) float64 { return floats.Sum(p.Evaluation.Cut[estate.Area]) },
+		areaUnit,
+	},
+	{
+		"Blocks treated",
+		"blocks_cut",
+		0,
+		func(p *project.Plan) float64 { return when(p.Division == nil, float64(p.Treated())) },
+		nil,
+	},
 	{"Violations", "violations", 0, func(p *project.Plan) float64 {
 		return when(p.Problem.Adjacency.Pairwise(), float64(len(p.Evaluation.Violations)))
 	}, nil},
@@ -181,7 +230,9 @@ func (c *Comparison) targets() (rows []Row) {
 		}
 	}
 	for _, name := range missed {
-		rows = append(rows, c.row("Target: "+name, "", func(p *project.Plan) Cell { return cmp.Or(standings[p][name], plain("")) }))
+		rows = append(rows, c.row("Target: "+name, "", func(p *project.Plan) Cell {
+			return cmp.Or(standings[p][name], plain(""))
+		}))
 	}
 	return rows
 }

@@ -34,7 +34,8 @@ func (c *Comparison) options() (rows []Row) {
 		shortenPaths(row.Cells, o)
 		for i, cell := range row.Cells { // such as the edits of roads
 			if lines := cell.Lines(); len(lines) > mostValues {
-				row.Cells[i].Text = fmt.Sprintf("%s; and %d more", strings.Join(lines[:mostValues-1], "; "), len(lines)-mostValues+1)
+				shown := lines[:mostValues-1]
+				row.Cells[i].Text = fmt.Sprintf("%s; and %d more", strings.Join(shown, "; "), len(lines)-len(shown))
 			}
 		}
 		rows = append(rows, row)
@@ -121,7 +122,9 @@ func (c *Comparison) table(noun string, sheet func(*project.Plan) *rulebook.Shee
 	for _, name := range names {
 		cells := byName[name]
 		differing := slices.DeleteFunc(slices.Clone(form.Columns[1:]), func(column rulebook.Column) bool {
-			return !c.some(func(p *project.Plan) bool { return cells[p][column.Name] != cells[c.Plans[0].Plan][column.Name] })
+			return !c.some(func(p *project.Plan) bool {
+				return cells[p][column.Name] != cells[c.Plans[0].Plan][column.Name]
+			})
 		})
 		rows = append(rows, c.row(noun+": "+name, strings.ToLower(noun)+": "+name, func(p *project.Plan) Cell {
 			if cells[p] == nil {

@@ -22,7 +22,8 @@ func Shortfalls(p *project.Project, shortfalls []optimize.Shortfall) (said []str
 	forced := slices.ContainsFunc(p.Problem.Blocks, func(b estate.Block) bool { return b.Locked() })
 	for len(shortfalls) > 0 {
 		first, amounts := shortfalls[0], make([]float64, p.Problem.Periods)
-		for ; len(shortfalls) > 0 && shortfalls[0].Target == first.Target && shortfalls[0].Group == first.Group; shortfalls = shortfalls[1:] {
+		alike := func(s optimize.Shortfall) bool { return s.Target == first.Target && s.Group == first.Group }
+		for ; len(shortfalls) > 0 && alike(shortfalls[0]); shortfalls = shortfalls[1:] {
 			amounts[shortfalls[0].Period-1] = shortfalls[0].Amount
 		}
 		t, most := &p.Problem.Targets[first.Target], slices.Max(amounts)
@@ -40,8 +41,9 @@ func Shortfalls(p *project.Project, shortfalls []optimize.Shortfall) (said []str
 		} else if first.Target < p.FirstListed() {
 			cure = "Ease it, or write it as a target with a penalty."
 		}
+		worst := picture.Amount(p.Units, t.Measure, most, most)
 		said = append(said, fmt.Sprintf("%s cannot hold, %s: in %s it %s, by as much as %s. %s",
-			picture.TargetName(t, first.Group), how, periodList(amounts), fault, picture.Amount(p.Units, t.Measure, most, most), cure))
+			picture.TargetName(t, first.Group), how, periodList(amounts), fault, worst, cure))
 	}
 	return said
 }
@@ -61,7 +63,8 @@ func Advice(p *project.Plan) []string {
 			return []string{"The linear programme is not finished; give it more with --time."}
 		}
 		if gap, _ := p.Gap(); legal && gap > 0.5 {
-			return []string{"Nothing is treated, as no other schedule was found that keeps the rules. Whole blocks need room in a constraint on flow."}
+			return []string{"Nothing is treated, as no other schedule was found that keeps the rules. " +
+				"Whole blocks need room in a constraint on flow."}
 		}
 		return said
 	}
@@ -82,13 +85,16 @@ func adviseOnCuts(p *project.Plan, said []string) []string {
 	needed := set.Number(settings.FlowTarget) * (1 - set.Number(settings.FlowTolerance)) * float64(p.Problem.Periods)
 	switch {
 	case slices.Max(ready) == 0:
-		return append(said, "No block may be cut in any period: each is reserved, below the minimum age, outside its allowed periods or without volume.")
+		return append(said, "No block may be cut in any period: "+
+			"each is reserved, below the minimum age, outside its allowed periods or without volume.")
 	case needed > slices.Max(ready) && !p.Regrows():
-		return append(said, fmt.Sprintf("The flow target needs %s over the horizon, and at most %s stand ready to cut at once.",
+		return append(said, fmt.Sprintf("The flow target needs %s over the horizon, "+
+			"and at most %s stand ready to cut at once.",
 			p.Units.Volume(needed), p.Units.Volume(slices.Max(ready))))
 	case set.On(settings.FlowTolerance) && slices.Max(barren) > 0:
 		return append(said, "No block may be cut in "+periodList(barren)+
-			", and the flow band holds every other period to that. Lower the minimum age, or turn the flow tolerance off.")
+			", and the flow band holds every other period to that. "+
+			"Lower the minimum age, or turn the flow tolerance off.")
 	case !p.Evaluation.Feasible():
 		return said
 	case !pays && p.Problem.ForMoney():
@@ -96,7 +102,8 @@ func adviseOnCuts(p *project.Plan, said []string) []string {
 	case p.Bounds != nil && p.Bounds.Relaxed <= 0:
 		return []string{"Nothing is cut, as no set of blocks pays for its roads."}
 	}
-	return []string{"Nothing is cut, as no paying schedule was found that keeps the rules. With few blocks, widen the flow tolerance or use fewer periods."}
+	return []string{"Nothing is cut, as no paying schedule was found that keeps the rules. " +
+		"With few blocks, widen the flow tolerance or use fewer periods."}
 }
 
 // A firstCut is a treatment that a block may take in a period, if it has had none before.
@@ -115,7 +122,11 @@ func firstCuts(p *estate.Problem, b int, step *estate.Step) iter.Seq[firstCut] {
 					continue
 				}
 				_, barred := p.Barred(b, period, step)
-				cut := firstCut{period, step.Cut[estate.Volume] * block.Size * (1 - block.Kept), step.Margin+step.Cut[estate.Volume]*block.Price*p.Discount(period) > 0}
+				cut := firstCut{
+					period,
+					step.Cut[estate.Volume] * block.Size * (1 - block.Kept),
+					step.Margin+step.Cut[estate.Volume]*block.Price*p.Discount(period) > 0,
+				}
 				if !barred && (block.Lock == 0 || block.Lock == period) && !yield(cut) {
 					return
 				}
@@ -153,7 +164,8 @@ func Oversized(p *project.Plan) []intake.Warning {
 			continue
 		}
 		limits := p.Evaluation.Accounts[i][0].Max
-		if t.Of == estate.OfMean && p.Treated() == 0 { // the band round nothing is no guide, so take the highest that it could be
+		if t.Of == estate.OfMean && p.Treated() == 0 {
+			// The band round nothing is no guide, so take the highest that it could be.
 			ready, _ := readyToCut(p.Problem)
 			limits = slices.Repeat([]float64{t.Max * slices.Max(ready) / float64(len(ready))}, len(ready))
 		}
@@ -181,5 +193,6 @@ func Oversized(p *project.Plan) []intake.Warning {
 			large = append(large, b)
 		}
 	}
-	return p.About(large, "Never cut, as each alone holds more than the band allows in a period (--max-block splits such stands)")
+	return p.About(large, "Never cut, as each alone holds more than the band allows in a period "+
+		"(--max-block splits such stands)")
 }

@@ -37,8 +37,9 @@ func Breaches(p *project.Plan) []intake.Warning {
 			said = append(said, w)
 			continue
 		}
-		said = append(said, intake.Warning{Text: fmt.Sprintf("Green-up: %s of neighbours cut too close together, where at most %g may be.",
-			words.Count(int(b.Actual), "pair"), b.Limit)})
+		count := fmt.Sprintf("Green-up: %s of neighbours cut too close together, where at most %g may be.",
+			words.Count(int(b.Actual), "pair"), b.Limit)
+		said = append(said, intake.Warning{Text: count})
 		for _, v := range p.Evaluation.Violations {
 			pair := p.Problem.Pairs[v.Pair]
 			text := fmt.Sprintf("Green-up: %s are cut in periods %d and %d, less than %s apart", p.Name(pair.A, pair.B),
@@ -57,7 +58,11 @@ func aboutTarget(p *project.Plan, target, group, period int, text string) intake
 }
 
 var blockRules = map[solve.Rule]string{
-	solve.RuleLock: "Lock", solve.RuleReserved: "Reserve", solve.RulePeriods: "Allowed periods", solve.RuleMinAge: "Minimum age", solve.RuleTreatment: "Treatment",
+	solve.RuleLock:      "Lock",
+	solve.RuleReserved:  "Reserve",
+	solve.RulePeriods:   "Allowed periods",
+	solve.RuleMinAge:    "Minimum age",
+	solve.RuleTreatment: "Treatment",
 }
 
 func breach(p *project.Plan, b estate.Breach) string {
@@ -66,7 +71,8 @@ func breach(p *project.Plan, b estate.Breach) string {
 			b.Period, p.Name(b.Blocks...), p.Units.Area(b.Actual, 1), p.Units.Area(b.Actual-b.Limit, 1))
 	}
 	if p.Division != nil {
-		return fmt.Sprintf("%s: some of %s is treated in %s, where it may not be.", blockRules[b.Rule], p.Name(b.Blocks...), PeriodName(b.Period))
+		return fmt.Sprintf("%s: some of %s is treated in %s, where it may not be.",
+			blockRules[b.Rule], p.Name(b.Blocks...), PeriodName(b.Period))
 	}
 	regime := p.Schedule[b.Blocks[0]]
 	fate := "is cut in " + PeriodName(b.Period)
@@ -78,7 +84,8 @@ func breach(p *project.Plan, b estate.Breach) string {
 	case p.Regrows():
 		fate = fmt.Sprintf("takes %s in %s", p.Problem.Treatments[regime.At(b.Period)], PeriodName(b.Period))
 	}
-	return fmt.Sprintf("%s: %s %s, but is %s.", blockRules[b.Rule], p.Name(b.Blocks...), fate, restriction(p.Project, b, regime))
+	return fmt.Sprintf("%s: %s %s, but is %s.",
+		blockRules[b.Rule], p.Name(b.Blocks...), fate, restriction(p.Project, b, regime))
 }
 
 // restriction says why a block's own rule bars a regime.
@@ -112,7 +119,8 @@ func Miss(p *project.Plan, target, group, period int) string {
 	amount := func(v float64) string { return picture.Amount(p.Units, t.Measure, v, miss) }
 	text := fmt.Sprintf("%s: %s has %s, which is %s %s the limit of %s",
 		picture.TargetName(t, group), p.Calendar.When(period), amount(value), amount(miss), side, amount(limit))
-	if share := map[string]float64{"above": t.Max, "below": t.Min}[side]; t.Of == estate.OfArea && t.Measure.Output == estate.Area {
+	share := map[string]float64{"above": t.Max, "below": t.Min}[side]
+	if t.Of == estate.OfArea && t.Measure.Output == estate.Area {
 		text += ", or " + words.Percent(share, 1) + " of the area"
 	}
 	return text + "."
@@ -124,8 +132,9 @@ func Wishes(p *project.Plan) (said []intake.Warning) {
 		t := &p.Problem.Targets[i]
 		for group := range p.Evaluation.Accounts[i] {
 			if a := &p.Evaluation.Accounts[i][group]; t.Wish && !t.Spread && !a.Met() {
-				said = append(said, aboutTarget(p, i, group, floats.MaxIdx(a.Misses)+1, fmt.Sprintf("%s is missed in %s, at a penalty of %s.",
-					picture.TargetName(t, group), periodList(a.Misses), words.Number(a.Cost, 0))))
+				text := fmt.Sprintf("%s is missed in %s, at a penalty of %s.",
+					picture.TargetName(t, group), periodList(a.Misses), words.Number(a.Cost, 0))
+				said = append(said, aboutTarget(p, i, group, floats.MaxIdx(a.Misses)+1, text))
 			}
 		}
 	}

@@ -31,7 +31,8 @@ type trial struct {
 }
 
 // trials returns the problem with no rules and then with each added in turn; and, if it has a map, with all of
-// them under a green-up of 0 to 4 periods. A charge on unevenness is left out, as it is no rule. A model's own constraints come as one.
+// them under a green-up of 0 to 4 periods. A charge on unevenness is left out, as it is no rule.
+// A model's own constraints come as one.
 func trials(all *project.Project) (added, greenups []trial) {
 	p := *all.Problem
 	p.MinAge, p.Adjacency, p.Targets = 0, estate.Adjacency{}, nil
@@ -57,7 +58,9 @@ func trials(all *project.Project) (added, greenups []trial) {
 		added = append(added, trial{"+ green-up", p})
 	}
 	for place, t := range all.Problem.Targets {
-		take("+ "+strings.ToLower(t.Name), func(i int, t *estate.Target) bool { return i == place && t.Stated == nil && !t.Spread })
+		take("+ "+strings.ToLower(t.Name), func(i int, t *estate.Target) bool {
+			return i == place && t.Stated == nil && !t.Spread
+		})
 	}
 	for p.Adjacency.Greenup = 0; p.Adjacency.Greenup < 5 && (all.Mapped() || all.Decreed()); p.Adjacency.Greenup++ {
 		greenups = append(greenups, trial{words.Count(p.Adjacency.Greenup, "period"), p})
@@ -66,12 +69,16 @@ func trials(all *project.Project) (added, greenups []trial) {
 }
 
 // RuleCosts answers "what does each rule cost?". The runs share the time limit.
-func RuleCosts(ctx context.Context, p *project.Project, progress func(done float64)) (added, greenups []RuleCost, err error) {
+func RuleCosts(
+	ctx context.Context, p *project.Project, progress func(done float64),
+) (added, greenups []RuleCost, err error) {
 	var series [2][]trial
 	series[0], series[1] = trials(p)
 	runs, finished := len(series[0])+len(series[1]), 0
 	o := p.SolverOptions()
-	o.Time, o.Iterations, o.NonSpatial = (o.Time+time.Duration(runs-1))/time.Duration(runs), (o.Iterations+runs-1)/runs, false
+	o.Time = (o.Time + time.Duration(runs-1)) / time.Duration(runs)
+	o.Iterations = (o.Iterations + runs - 1) / runs
+	o.NonSpatial = false
 	o.Progress = func(now optimize.Progress) { progress((float64(finished) + now.Done) / float64(runs)) }
 	costs := [2][]RuleCost{{}, {}}
 	for i, steps := range series {
@@ -88,7 +95,8 @@ func RuleCosts(ctx context.Context, p *project.Project, progress func(done float
 			if i == 0 && place == 0 && s.problem.Targets == nil && s.problem.Upkeep == nil && !p.Divides() {
 				e = estate.Evaluate(&s.problem, plan.Bounds.RelaxedSchedule)
 			}
-			objective, bound := picture.Shown(p.Problem, e.Objective), picture.Shown(p.Problem, max(plan.Bounds.Tight, e.Objective))
+			objective := picture.Shown(p.Problem, e.Objective)
+			bound := picture.Shown(p.Problem, max(plan.Bounds.Tight, e.Objective))
 			costs[i] = slices.Insert(costs[i], 0, RuleCost{s.name, objective, e.NetIncome, bound, e.Feasible()})
 			o.StartRegimes, finished = plan.Schedule, finished+1
 		}

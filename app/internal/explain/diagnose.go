@@ -12,15 +12,15 @@ import (
 	"greenup/solve/optimize"
 )
 
-// A diagnosis makes at most mostTrials short solves. The first ones, which look for any legal plan, may each take one of
-// firstParts of the limit on a search, and the others one of laterParts.
+// A diagnosis makes at most mostTrials short solves. The first ones, which look for any legal plan, may each take one
+// of firstParts of the limit on a search, and the others one of laterParts.
 const (
 	mostTrials             = 40
 	firstParts, laterParts = 3, 8
 )
 
-// Diagnose returns an illegal plan with the locks that stand in the way of a legal one, for Breaches to name. It finds them
-// by solving with locks lifted and putting back all that it can, for no longer than the project's time limit.
+// Diagnose returns an illegal plan with the locks that stand in the way of a legal one, for Breaches to name. It finds
+// them by solving with locks lifted and putting back all that it can, for no longer than the project's time limit.
 // It finds none for any other plan, or one whose rules fail without locks too.
 func Diagnose(ctx context.Context, p *project.Plan) *project.Plan {
 	named, project := *p, *p.Project
@@ -80,7 +80,8 @@ type diagnosis struct {
 
 // try reports whether a legal plan is found with some locks lifted, and if so takes those as the fewest.
 func (d *diagnosis) try(ctx context.Context, lifted []int, parts int) bool {
-	if d.trials++; d.trials > mostTrials || ctx.Err() != nil || len(lifted) == 0 && d.Bounds != nil && d.Bounds.Infeasible {
+	hopeless := len(lifted) == 0 && d.Bounds != nil && d.Bounds.Infeasible
+	if d.trials++; d.trials > mostTrials || ctx.Err() != nil || hopeless {
 		return false
 	}
 	ctx, stop := context.WithCancel(ctx)

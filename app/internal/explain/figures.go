@@ -38,7 +38,8 @@ func Figures(p *project.Plan) []Figure {
 	maximised := slices.Index(p.Problem.Outputs, p.Problem.Maximise)
 	total := func(output int) {
 		name := p.Problem.Outputs[output]
-		add(words.Capital(name), picture.Amount(p.Units, estate.Cut(output), floats.Sum(e.Cut[output]), floats.Sum(e.Cut[output])))
+		sum := floats.Sum(e.Cut[output])
+		add(words.Capital(name), picture.Amount(p.Units, estate.Cut(output), sum, sum))
 	}
 	income := func() { add("Net income", words.Number(e.NetIncome, 0)) }
 	wishes := slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool { return t.Wish && t.Limits() })
@@ -65,7 +66,8 @@ func Figures(p *project.Plan) []Figure {
 		label := map[bool]string{true: "Non-spatial best", false: "Non-spatial bound"}[n.Reached]
 		if add(label, words.Number(n.Optimum, Decimals(p))); n.Cost != nil {
 			share := words.Percent(optimize.Gap(e.Objective, p.Bounds.NonSpatial.Bound), 1)
-			add("Spatial cost", map[bool]string{false: "≤ "}[n.Reached]+words.Number(*n.Cost, Decimals(p))+" ("+share+")")
+			atMost := map[bool]string{false: "≤ "}[n.Reached]
+			add("Spatial cost", atMost+words.Number(*n.Cost, Decimals(p))+" ("+share+")")
 		}
 	}
 	if maximised >= 0 && p.Model == nil {
@@ -114,7 +116,7 @@ func Rules(p *project.Project) (rows []Figure) {
 		idle := o == settings.OldAge && !set.On(settings.OldShare) || !set.On(o) && o != settings.FlowTolerance ||
 			set.Text(o) == "0" && o != settings.Greenup || p.Model != nil && o == settings.DiscountRate
 		switch label := p.Units.Label(o.Label); {
-		case o.Stage != settings.Posing && !slices.Contains([]*settings.Option{settings.Snap, settings.MaxBlock, settings.BaseYear, settings.Scenario}, o) || idle || set.Rows(o) != nil:
+		case !shapesPlan(o) || idle || set.Rows(o) != nil:
 		case o.Kind == settings.Table:
 			rows = append(rows, Figure{label, filepath.Base(set[o])})
 		case o.Kind == settings.Switch:
@@ -124,6 +126,12 @@ func Rules(p *project.Project) (rows []Figure) {
 		}
 	}
 	return rows
+}
+
+// shapesPlan is true of the rules, and of the few options for reading that are listed with them.
+func shapesPlan(o *settings.Option) bool {
+	listed := []*settings.Option{settings.Snap, settings.MaxBlock, settings.BaseYear, settings.Scenario}
+	return o.Stage == settings.Posing || slices.Contains(listed, o)
 }
 
 // LandBase returns the land base as a table, from the total area down to what is left to harvest.

@@ -108,7 +108,8 @@ func (l *lockedPart) opening(b estate.Breach) intake.Warning {
 
 func (l *lockedPart) evaluation() *estate.Evaluation {
 	if l.alone == nil {
-		l.alone, l.treated, l.untreated = estate.Evaluate(l.Problem, l.demanded), map[int][]estate.Stage{}, map[int][]estate.Stage{}
+		l.alone = estate.Evaluate(l.Problem, l.demanded)
+		l.treated, l.untreated = map[int][]estate.Stage{}, map[int][]estate.Stage{}
 		for _, b := range l.blocks {
 			l.treated[b], l.untreated[b] = l.Problem.History(b, l.demanded[b]), l.Problem.History(b, nil)
 		}
@@ -126,17 +127,23 @@ func (l *lockedPart) missing(b estate.Breach) intake.Warning {
 	var blocks []int
 	harms, total := map[int]float64{}, 0.0
 	for _, block := range l.blocks {
-		harm := side * (l.amount(t.Measure, l.treated[block][b.Period-1]) - l.amount(t.Measure, l.untreated[block][b.Period-1]))
+		treated := l.treated[block][b.Period-1]
+		untreated := l.untreated[block][b.Period-1]
+		harm := side * (l.amount(t.Measure, treated) - l.amount(t.Measure, untreated))
 		if harm > 0 && t.Group(block) == b.Group {
 			blocks, harms[block], total = append(blocks, block), harm, total+harm
 		}
 	}
-	if miss := side * (value - b.Limit); miss <= 0 || miss > total*(1+1e-9) { // it is kept with them, or missed without them too
+	// It is kept with them, or missed without them too.
+	if miss := side * (value - b.Limit); miss <= 0 || miss > total*(1+1e-9) {
 		return intake.Warning{}
 	}
 	slices.SortStableFunc(blocks, func(x, y int) int { return cmp.Compare(harms[y], harms[x]) })
 	amount := picture.Amount(l.Units, t.Measure, value, value-b.Limit)
-	return intake.Warning{Text: fmt.Sprintf("Locks alone bring it to %s: %s.", amount, lockList(l.Project, blocks)), Blocks: blocks}
+	return intake.Warning{
+		Text:   fmt.Sprintf("Locks alone bring it to %s: %s.", amount, lockList(l.Project, blocks)),
+		Blocks: blocks,
+	}
 }
 
 // amount returns what a stage adds to a measure.

@@ -73,7 +73,8 @@ type UnitNames struct {
 	Volume string `json:"volume"`
 }
 
-// A TargetSummary is one group's standing against one row of the table of targets, or one of a model's constraints, by period.
+// A TargetSummary is one group's standing against one row of the table of targets, or one of
+// a model's constraints, by period.
 type TargetSummary struct {
 	Name   string          `json:"name"`
 	Group  json.RawMessage `json:"group"` // as the blocks' file has it
@@ -88,13 +89,27 @@ type TargetSummary struct {
 func Summarise(p *project.Plan) Summary {
 	e := p.Evaluation
 	s := Summary{
-		Blocks: len(p.IDs), Pairs: len(p.Neighbours), Legs: len(p.Roads.Legs), BlocksCut: p.Treated(),
-		Objective: picture.Shown(p.Problem, e.Objective), NetIncome: e.NetIncome, RoadCost: e.RoadCost, Penalties: penalties(p),
-		UpkeepCost: e.UpkeepCost, Volumes: e.Cut[estate.Volume], Unevenness: e.Unevenness, OldShares: oldShares(p),
-		Targets:    Targets(p),
-		Violations: len(e.Violations), Feasible: e.Feasible(), BrokenRules: intake.Texts(Breaches(p)), Roads: p.Roads.Account,
+		Blocks:      len(p.IDs),
+		Pairs:       len(p.Neighbours),
+		Legs:        len(p.Roads.Legs),
+		BlocksCut:   p.Treated(),
+		Objective:   picture.Shown(p.Problem, e.Objective),
+		NetIncome:   e.NetIncome,
+		RoadCost:    e.RoadCost,
+		Penalties:   penalties(p),
+		UpkeepCost:  e.UpkeepCost,
+		Volumes:     e.Cut[estate.Volume],
+		Unevenness:  e.Unevenness,
+		OldShares:   oldShares(p),
+		Targets:     Targets(p),
+		Violations:  len(e.Violations),
+		Feasible:    e.Feasible(),
+		BrokenRules: intake.Texts(Breaches(p)),
+		Roads:       p.Roads.Account,
 	}
-	s.Area, s.LandBase, s.Units = p.LandBase.Forest*p.Units.Hectares(), p.LandBase, UnitNames{p.Units.AreaUnit(), p.Units.VolumeUnit()}
+	s.Area = p.LandBase.Forest * p.Units.Hectares()
+	s.LandBase = p.LandBase
+	s.Units = UnitNames{p.Units.AreaUnit(), p.Units.VolumeUnit()}
 	for period := 1; period <= p.Problem.Periods && p.Calendar.Dated(); period++ {
 		s.Years = append(s.Years, p.Calendar.Year(period))
 	}
@@ -104,10 +119,14 @@ func Summarise(p *project.Plan) Summary {
 		if !legal { // nothing is proved about a schedule that breaks the rules
 			gap = 1
 		}
-		s.RelaxedBound, s.Bound, s.Gap = new(picture.Shown(p.Problem, p.Bounds.Relaxed)), new(picture.Shown(p.Problem, p.Bounds.Tight)), &gap
+		s.RelaxedBound = new(picture.Shown(p.Problem, p.Bounds.Relaxed))
+		s.Bound = new(picture.Shown(p.Problem, p.Bounds.Tight))
+		s.Gap = &gap
 	}
 	if p.Model != nil {
-		s.Accounts, s.Minimises, s.NonSpatial = map[string][]float64{}, p.Problem.Aim != nil && p.Problem.Aim.Negated, nonSpatial(p)
+		s.Accounts = map[string][]float64{}
+		s.Minimises = p.Problem.Aim != nil && p.Problem.Aim.Negated
+		s.NonSpatial = nonSpatial(p)
 		for _, a := range p.Accounts() {
 			s.Accounts[a.Name] = a.Values
 		}
@@ -137,7 +156,9 @@ func penalties(p *project.Plan) (cost float64) {
 
 // oldShares returns the values of the target that --old-share makes, as shares of the area; nil without one.
 func oldShares(p *project.Plan) (shares []float64) {
-	target := slices.IndexFunc(p.Problem.Targets[:p.FirstListed()], func(t estate.Target) bool { return t.Of == estate.OfArea })
+	target := slices.IndexFunc(p.Problem.Targets[:p.FirstListed()], func(t estate.Target) bool {
+		return t.Of == estate.OfArea
+	})
 	if target < 0 {
 		return nil
 	}
@@ -163,7 +184,9 @@ func Targets(p *project.Plan) []TargetSummary {
 	for _, i := range Named(p.Project) {
 		t := &p.Problem.Targets[i]
 		for group, a := range p.Evaluation.Accounts[i] {
-			s := TargetSummary{t.Name, json.RawMessage(layer.Null), a.Values, limits(a.Min), limits(a.Max), a.Met(), nil}
+			s := TargetSummary{
+				t.Name, json.RawMessage(layer.Null), a.Values, limits(a.Min), limits(a.Max), a.Met(), nil,
+			}
 			if t.Groups != nil && slices.Contains(t.Member, int32(group)) {
 				per, _ := p.Find(p.Targets.Rows[i-p.FirstListed()].Cells["per"]) // found when it was posed
 				s.Group = json.RawMessage(per.Value(slices.Index(t.Member, int32(group))))

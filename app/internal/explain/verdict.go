@@ -78,9 +78,12 @@ const TreeNote = "The bound is for the road tree shown. Another tree might earn 
 // Origin says what found a plan, and whether it is proved optimal. It is "" if there is nothing to say.
 func Origin(p *project.Plan) string {
 	found := map[optimize.Finder]string{
-		optimize.ByStart: "Nothing better than the starting schedule was found.", optimize.ByGreed: "It was found by a quick greedy pass.",
-		optimize.ByAnnealing: "It was found by annealing.", optimize.ByTabu: "It was found by tabu search.",
-		optimize.ByThesis: "It was found by the thesis's tabu search.", optimize.ByProof: "It was found by exact search.",
+		optimize.ByStart:     "Nothing better than the starting schedule was found.",
+		optimize.ByGreed:     "It was found by a quick greedy pass.",
+		optimize.ByAnnealing: "It was found by annealing.",
+		optimize.ByTabu:      "It was found by tabu search.",
+		optimize.ByThesis:    "It was found by the thesis's tabu search.",
+		optimize.ByProof:     "It was found by exact search.",
 	}[p.FoundBy]
 	if p.Optimal() {
 		return strings.TrimSpace("It is proved optimal. " + found)

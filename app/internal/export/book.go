@@ -203,7 +203,8 @@ func (b *book) fit(g grid) (widths []float64, heading []any) {
 			text := v.Text()
 			if number, ok := b.cell(v, c.decimals).Value.(float64); ok {
 				style.side, style.indent = "right", 2
-				if text = text[:min(len(text), 12)]; c.decimals >= 0 { // a spreadsheet shows no more, unless it is told to
+				// A spreadsheet shows no more, unless it is told to.
+				if text = text[:min(len(text), 12)]; c.decimals >= 0 {
 					text = words.Number(number, c.decimals)
 				}
 			}

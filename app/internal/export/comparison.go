@@ -26,7 +26,9 @@ func WriteComparison(plans []project.NamedPlan, path string, unsolved ...Unsolve
 	}
 	switch extension(path) {
 	case ".csv":
-		return safefile.Write(path, func(w io.Writer) error { return csv.NewWriter(w).WriteAll(comparisonRows(plans, unsolved)) })
+		return safefile.Write(path, func(w io.Writer) error {
+			return csv.NewWriter(w).WriteAll(comparisonRows(plans, unsolved))
+		})
 	case ".html", ".htm":
 		c := report.Comparison{Plans: plans}
 		for _, u := range unsolved {

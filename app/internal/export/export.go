@@ -1,4 +1,5 @@
-// Package export writes a plan as files: GeoJSON, a GeoPackage, CSV, a workbook, pictures, map sheets, a report, or a project file.
+// Package export writes a plan as files: GeoJSON, a GeoPackage, CSV, a workbook, pictures, map
+// sheets, a report, or a project file.
 package export
 
 import (
@@ -79,9 +80,11 @@ func CheckFormat(path string) error {
 }
 
 // CheckOutput makes sure that a file can be written, and that none of the files which a forest and these
-// settings come from is lost by it. A GeoJSON export holds all of its input, so it may replace that, unless stands are split.
+// settings come from is lost by it.
+// A GeoJSON export holds all of its input, so it may replace that, unless stands are split.
 func CheckOutput(f *intake.Forest, set settings.Settings, path string) error {
-	if log, err := os.Stat(path + "-wal"); err == nil && log.Size() > 0 { // it would be applied to the new file, and spoil it
+	if log, err := os.Stat(path + "-wal"); err == nil && log.Size() > 0 {
+		// It would be applied to the new file, and spoil it.
 		return fmt.Errorf("%s has edits waiting in its -wal file; close it in your GIS, or write to another file", path)
 	}
 	var inputs []string

@@ -39,7 +39,9 @@ func (add additions) to(feature intake.Feature) layer.Placed {
 		feature.Properties = merge(feature, add.line(feature.Legs))
 	case feature.LeftOut && feature.Exported: // an earlier plan may have cut it
 		stale := add.block(0)
-		feature.Properties = slices.DeleteFunc(slices.Clone(feature.Properties), func(p layer.Property) bool { return stale.Get(p.Name) != "" })
+		feature.Properties = slices.DeleteFunc(slices.Clone(feature.Properties), func(p layer.Property) bool {
+			return stale.Get(p.Name) != ""
+		})
 	}
 	return feature.Placed
 }
@@ -59,7 +61,9 @@ func writeFeatures(f *intake.Forest, w io.Writer, m saved.Member, add additions,
 		return err
 	}
 	features, members := f.Features(keepCRS)
-	return layer.WriteGeoJSON(w, append(members, own), len(features), func(i int) layer.Placed { return add.to(features[i]) })
+	return layer.WriteGeoJSON(w, append(members, own), len(features), func(i int) layer.Placed {
+		return add.to(features[i])
+	})
 }
 
 // merge puts the additions after the user's properties, or in the place of those with the same name.

@@ -48,7 +48,9 @@ func (g *grid) number(name, title string, decimals int, value func(row int) floa
 func at[T any](values []T) func(row int) T { return func(row int) T { return values[row] } }
 
 func (g grid) without(names ...string) grid {
-	g.columns = slices.DeleteFunc(slices.Clone(g.columns), func(c column) bool { return slices.Contains(names, c.name) })
+	g.columns = slices.DeleteFunc(slices.Clone(g.columns), func(c column) bool {
+		return slices.Contains(names, c.name)
+	})
 	return g
 }
 

@@ -35,13 +35,17 @@ func blockProperties(p *project.Plan, b int, withRegime bool) layer.Properties {
 	} else if p.Problem.Blocks[b].Reserved {
 		fill = reservedFill
 	}
-	first := numbers(period != solve.Never, float64(period), startYear(p, period), fate.OpeningVolume, fate.OpeningMargin)
+	cut := period != solve.Never
+	first := numbers(cut, float64(period), startYear(p, period), fate.OpeningVolume, fate.OpeningMargin)
 	properties := layer.Properties{
 		{Name: "harvest_period", Value: first[0]}, {Name: "harvest_year", Value: first[1]},
 		{Name: "harvest_volume", Value: first[2]}, {Name: "harvest_margin", Value: first[3]},
 	}
 	if p.Calendar.Dated() {
-		properties = append(properties, layer.Property{Name: "calendar_year", Value: numbers(period != solve.Never, p.Calendar.Year(period))[0]})
+		properties = append(properties, layer.Property{
+			Name:  "calendar_year",
+			Value: numbers(cut, p.Calendar.Year(period))[0],
+		})
 	}
 	if withRegime {
 		regime, totals := layer.Null, numbers(len(p.Schedule[b]) > 0, fate.Volume, fate.Margin)
@@ -49,13 +53,18 @@ func blockProperties(p *project.Plan, b int, withRegime bool) layer.Properties {
 			regime = layer.String(p.Problem.FormatRegime(p.Schedule[b]))
 		}
 		properties = append(properties, layer.Properties{
-			{Name: "regime", Value: regime}, {Name: "total_volume", Value: totals[0]}, {Name: "total_margin", Value: totals[1]},
+			{Name: "regime", Value: regime},
+			{Name: "total_volume", Value: totals[0]},
+			{Name: "total_margin", Value: totals[1]},
 		}...)
 	}
-	return append(properties, layer.Property{Name: "fill", Value: layer.String(fill)}, layer.Property{Name: "stroke", Value: `"#4d4d4d"`})
+	return append(properties,
+		layer.Property{Name: "fill", Value: layer.String(fill)},
+		layer.Property{Name: "stroke", Value: `"#4d4d4d"`})
 }
 
-// lineAdditions returns what gives each road line its properties. Those on upkeep come only with upkeep, or to replace an earlier export's.
+// lineAdditions returns what gives each road line its properties.
+// Those on upkeep come only with upkeep, or to replace an earlier export's.
 func lineAdditions(p *project.Plan) func(legs []int) layer.Properties {
 	earlier := p.Sources.Member
 	if p.Problem.Upkeep == nil && (earlier == nil || !earlier.Settings.Uses(settings.Upkeep)) {
@@ -65,10 +74,12 @@ func lineAdditions(p *project.Plan) func(legs []int) layer.Properties {
 	return func(legs []int) layer.Properties {
 		var carried, upkeep float64 // a line that was split into legs carries what its busiest does
 		for _, leg := range legs {
-			carried, upkeep = max(carried, floats.Sum(traffic[leg])), upkeep+floats.Sum(p.Problem.UpkeepOf(leg, traffic[leg]))
+			carried = max(carried, floats.Sum(traffic[leg]))
+			upkeep = upkeep + floats.Sum(p.Problem.UpkeepOf(leg, traffic[leg]))
 		}
 		return append(lineProperties(p, legs),
-			layer.Property{Name: "carried_volume", Value: layer.Number(carried)}, layer.Property{Name: "upkeep_cost", Value: layer.Number(upkeep)})
+			layer.Property{Name: "carried_volume", Value: layer.Number(carried)},
+			layer.Property{Name: "upkeep_cost", Value: layer.Number(upkeep)})
 	}
 }
 
@@ -86,7 +97,11 @@ func lineProperties(p *project.Plan, legs []int) layer.Properties {
 		period, cost, year = layer.Number(float64(first)), layer.Number(total), layer.Number(p.Calendar.Year(first))
 		stroke = hex(canvas.PeriodColour(first, p.Problem.Periods))
 	}
-	properties := layer.Properties{{Name: "build_period", Value: period}, {Name: "build_cost", Value: cost}, {Name: "stroke", Value: layer.String(stroke)}}
+	properties := layer.Properties{
+		{Name: "build_period", Value: period},
+		{Name: "build_cost", Value: cost},
+		{Name: "stroke", Value: layer.String(stroke)},
+	}
 	if p.Calendar.Dated() {
 		properties = append(properties, layer.Property{Name: "calendar_year", Value: year})
 	}

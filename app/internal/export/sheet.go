@@ -90,7 +90,8 @@ func writeSheet(p *project.Plan, w io.Writer, o Options) error {
 		page.Style = drawn.Style(view)
 		if t := view.Period; t > 0 && whole.Figures != nil {
 			page.Name = words.Capital(p.Calendar.When(t))
-			page.Subtitle, page.Figures = page.Name+" · "+page.Subtitle, append(periodFigures(p, t), headline(whole.Figures)...)
+			page.Subtitle = page.Name + " · " + page.Subtitle
+			page.Figures = append(periodFigures(p, t), headline(whole.Figures)...)
 			page.Chart = drawn.VolumeChart(t)
 		}
 		sheet.Pages = append(sheet.Pages, page)
@@ -104,7 +105,8 @@ func wholePlan(p *project.Plan) canvas.Page {
 	if p.Treated() == 0 && p.Bounds == nil {
 		return canvas.Page{Subtitle: forest}
 	}
-	years := words.Number(p.Problem.PeriodYears, -1) + map[bool]string{true: " year", false: " years"}[p.Problem.PeriodYears == 1]
+	unit := map[bool]string{true: " year", false: " years"}[p.Problem.PeriodYears == 1]
+	years := words.Number(p.Problem.PeriodYears, -1) + unit
 	span := words.Count(p.Problem.Periods, "period") + " of " + years
 	if p.Calendar.Dated() {
 		span += " from " + p.Calendar.PeriodLabel(1)
@@ -114,7 +116,9 @@ func wholePlan(p *project.Plan) canvas.Page {
 		Verdict: verdict(p), Alarm: !p.Evaluation.Feasible(),
 	}
 	for _, f := range explain.Figures(p) {
-		if !slices.Contains([]string{"Relaxed bound", "Unevenness"}, f.Label) && (f.Value != "0" || f.Label != "Road cost") {
+		minor := slices.Contains([]string{"Relaxed bound", "Unevenness"}, f.Label)
+		noRoads := f.Label == "Road cost" && f.Value == "0"
+		if !minor && !noRoads {
 			page.Figures = append(page.Figures, [2]string{f.Label, f.Value})
 		}
 	}

@@ -57,7 +57,8 @@ func summarise(s *page, p *project.Plan) {
 	figures("Rules", explain.Rules(p.Project))
 	lines("Broken rules", intake.Texts(explain.Breaches(p)))
 	lines("Missed wishes", intake.Texts(explain.Wishes(p)))
-	lines("Notes", slices.Concat([]string{"CRS: " + p.CRSName() + ".", p.Roads.Account}, p.Notes, intake.Texts(p.Warnings)))
+	ground := []string{"CRS: " + p.CRSName() + ".", p.Roads.Account}
+	lines("Notes", slices.Concat(ground, p.Notes, intake.Texts(p.Warnings)))
 }
 
 // verdict says whether the plan keeps its rules, and what is proved of it.
@@ -104,7 +105,8 @@ func everyBlock(p *project.Plan) grid {
 		{name: "total_volume", title: "total volume (m³)", decimals: 2},
 		{name: "total_margin", title: "total margin", decimals: 2},
 	} {
-		c.title, c.value = words.Capital(p.Units.Label(c.title)), func(b int) layer.Value { return added[b].Get(c.name) }
+		c.title = words.Capital(p.Units.Label(c.title))
+		c.value = func(b int) layer.Value { return added[b].Get(c.name) }
 		if c.value(0) != "" && p.Division == nil { // an area that is divided has no one regime
 			g.columns = append(g.columns, c)
 		}

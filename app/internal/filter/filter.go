@@ -62,7 +62,8 @@ var outcomes = map[string][3]bool{
 // plain is text as it is compared: an accent is the same whether it was saved with its letter or after it.
 func plain(text string) string { return norm.NFC.String(table.Key(text)) }
 
-// checkSpelling refuses a value that the column holds only in another letter case, as a filter with it would miss without a sign.
+// checkSpelling refuses a value that the column holds only in another letter case, as a filter
+// with it would miss without a sign.
 func (p *parser) checkSpelling(name string, column Column, wanted string) (err error) {
 	for b := range p.blocks {
 		switch text, _ := column(b); {
@@ -93,7 +94,8 @@ func (p *parser) comparison(name string, column Column, operator string, value t
 		case numeric && err == nil && (ordered || value.kind == word):
 			order = cmp.Compare(own, number)
 		case numeric && ordered && value.kind == word:
-			p.err = cmp.Or(p.err, fmt.Errorf("%s holds %q, which cannot be compared with the number %s", name, text, value.text))
+			p.err = cmp.Or(p.err, fmt.Errorf("%s holds %q, which cannot be compared with the number %s",
+				name, text, value.text))
 		}
 		return truthOf(outcome[order+1])
 	}

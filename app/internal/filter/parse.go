@@ -27,8 +27,11 @@ type token struct {
 }
 
 var (
-	straighten = strings.NewReplacer("‘", "'", "’", "'", "“", `"`, "”", `"`, "≤", "<=", "≥", ">=", "≠", "!=", "\u00A0", " ")
-	nextToken  = regexp.MustCompile(`^(?:'((?:[^']|'')*)'|"((?:[^"]|"")*)"|(<=|>=|<>|!=|==|[=<>(),])|([^\s=<>!(),'"][^\s=<>!(),"]*))`)
+	straighten = strings.NewReplacer(
+		"‘", "'", "’", "'", "“", `"`, "”", `"`, "≤", "<=", "≥", ">=", "≠", "!=", "\u00A0", " ",
+	)
+	nextToken = regexp.MustCompile(`^(?:'((?:[^']|'')*)'|"((?:[^"]|"")*)"|` +
+		`(<=|>=|<>|!=|==|[=<>(),])|([^\s=<>!(),'"][^\s=<>!(),"]*))`)
 )
 
 func split(filter string) (tokens []token, err error) {
@@ -100,7 +103,8 @@ func (p *parser) phrase(what string, ends ...string) token {
 		p.expected(what)
 		return first
 	}
-	for p.tokens = p.tokens[1:]; first.kind == word && p.peek().kind == word && !p.at(ends...); p.tokens = p.tokens[1:] {
+	goesOn := func() bool { return first.kind == word && p.peek().kind == word && !p.at(ends...) }
+	for p.tokens = p.tokens[1:]; goesOn(); p.tokens = p.tokens[1:] {
 		first.text += " " + p.peek().text
 	}
 	return first

@@ -120,7 +120,8 @@ func (l List) without(o *intake.Overlay) settings.Settings {
 	at := slices.Index(lines, o.Line)
 	var others []string
 	for _, r := range l.Rows {
-		if other := r.overlay; other != nil && other.Option == o.Option && other.Line == o.Line && other.Part != o.Part {
+		other := r.overlay
+		if other != nil && other.Option == o.Option && other.Line == o.Line && other.Part != o.Part {
 			others = append(others, pathOf(other))
 		}
 	}

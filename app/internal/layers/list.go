@@ -61,7 +61,11 @@ func Of(f *intake.Forest, set settings.Settings) List {
 	}
 	for _, o := range f.Overlays(set) {
 		if l.Rows = append(l.Rows, rowOf(o)); o.Terrain != nil && o.Terrain.Contours(f.Units.US) != nil {
-			l.Rows = append(l.Rows, Row{title: "Contours", TakenFor: Contours, contours: o.Terrain.Contours(f.Units.US)})
+			l.Rows = append(l.Rows, Row{
+				title:    "Contours",
+				TakenFor: Contours,
+				contours: o.Terrain.Contours(f.Units.US),
+			})
 		}
 	}
 	name(l.Rows)

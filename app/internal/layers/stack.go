@@ -37,7 +37,11 @@ func (l List) Stack(dark bool) picture.Stack {
 		case r.TakenFor == Contours:
 			layer.Kind, layer.Shapes, layer.Look = canvas.ShapeLayer, r.contours.Shapes, lookOf(Contours, dark)
 			text := "Contours, " + l.forest.Units.Width(r.contours.Interval, 0) + " apart"
-			s.Entries = slices.Insert(s.Entries, 0, canvas.Entry{Text: text, Colour: layer.Look.Line, Symbol: canvas.SymbolLine})
+			s.Entries = slices.Insert(s.Entries, 0, canvas.Entry{
+				Text:   text,
+				Colour: layer.Look.Line,
+				Symbol: canvas.SymbolLine,
+			})
 		case o.Terrain != nil:
 			layer.Kind, layer.Picture = canvas.PictureLayer, o.Terrain.Relief(dark)
 		case o.Imagery != nil:

@@ -52,9 +52,11 @@ func (r Row) onlyShapes() bool { return r.overlay != nil && options[useOf(r.over
 
 // What such layers are called, in English and the languages of some other forested lands.
 var (
-	waterName = regexp.MustCompile(`(?i)stream|river|creek|brook|water|hydro|lake|pond|wetland|reservoir|flowline|drain|` +
-		`nhd|rivi[eè]re|ruisseau|gew[aä]sser|vatten|vesi|(^|[^a-z])(lacs?|eau|r[ií]os?|lagos?|seen?|bach|fluss)($|[^a-z])`)
-	ownerName = regexp.MustCompile(`(?i)owner|parcel|propert|boundar|tenure|cadast|licen[cs]e|taxlot|propri[eé]t|eigentum|fastighet`)
+	waterName = regexp.MustCompile(`(?i)stream|river|creek|brook|water|hydro|lake|pond|wetland|reservoir|flowline|` +
+		`drain|nhd|rivi[eè]re|ruisseau|gew[aä]sser|vatten|vesi|` +
+		`(^|[^a-z])(lacs?|eau|r[ií]os?|lagos?|seen?|bach|fluss)($|[^a-z])`)
+	ownerName = regexp.MustCompile(`(?i)owner|parcel|propert|boundar|tenure|cadast|licen[cs]e|taxlot|` +
+		`propri[eé]t|eigentum|fastighet`)
 )
 
 func useOf(o *intake.Overlay) Use {

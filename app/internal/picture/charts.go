@@ -75,7 +75,12 @@ func (p Plan) StockChart() canvas.Chart {
 func (p Plan) AgeChart() canvas.Chart {
 	c := p.periodChart(p.Units.Label("Age classes (ha)"))
 	for i, class := range slices.Backward(ageClasses(len(p.Evaluation.AgeClasses))) {
-		c.Series = append(c.Series, canvas.Series{Name: class.text, Kind: canvas.Stacked, Y: p.Evaluation.AgeClasses[i], Colour: class.colour})
+		c.Series = append(c.Series, canvas.Series{
+			Name:   class.text,
+			Kind:   canvas.Stacked,
+			Y:      p.Evaluation.AgeClasses[i],
+			Colour: class.colour,
+		})
 	}
 	return c
 }
@@ -96,7 +101,12 @@ func (p Plan) ProductCharts() (charts []canvas.Chart) {
 func (p Plan) TreatmentChart() canvas.Chart {
 	c := p.periodChart(p.Units.Label("Area treated (ha)"))
 	for treatment, name := range p.Problem.Treatments {
-		c.Series = append(c.Series, canvas.Series{Name: name, Kind: canvas.Stacked, Y: p.Evaluation.Treated[treatment], Colour: TreatmentColour(treatment)})
+		c.Series = append(c.Series, canvas.Series{
+			Name:   name,
+			Kind:   canvas.Stacked,
+			Y:      p.Evaluation.Treated[treatment],
+			Colour: TreatmentColour(treatment),
+		})
 	}
 	const mostIdle = 6 // past so many treatments, those that the plan does not use are left out
 	if len(c.Series) > mostIdle {
@@ -115,7 +125,8 @@ func (p Plan) AccountChart(name string, values []float64) canvas.Chart {
 // BlockChart shows one block's volume through time: what stands after each period, under what each treatment removes.
 func (p Plan) BlockChart(block int) canvas.Chart {
 	c := p.periodChart(p.Units.Label("Volume (m³)"))
-	c.XTitle, c.Series = "", []canvas.Series{{Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: green}}
+	c.XTitle = ""
+	c.Series = []canvas.Series{{Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: green}}
 	for t, s := range p.Problem.History(block, p.Schedule[block]) {
 		if c.Series[0].Y[t] = s.Standing[estate.Volume]; s.Treatment == estate.None {
 			continue
@@ -124,7 +135,12 @@ func (p Plan) BlockChart(block int) canvas.Chart {
 		i := slices.IndexFunc(c.Series, func(series canvas.Series) bool { return series.Name == name })
 		if i < 0 {
 			i = len(c.Series)
-			c.Series = append(c.Series, canvas.Series{Name: name, Kind: canvas.Stacked, Y: make([]float64, p.Problem.Periods), Colour: TreatmentColour(s.Treatment)})
+			c.Series = append(c.Series, canvas.Series{
+				Name:   name,
+				Kind:   canvas.Stacked,
+				Y:      make([]float64, p.Problem.Periods),
+				Colour: TreatmentColour(s.Treatment),
+			})
 		}
 		c.Series[i].Y[t] = s.Cut[estate.Volume]
 	}

@@ -47,7 +47,10 @@ func (s *styler) fillByPeriod() {
 		s.style.Legend.Title = words.Capital(s.PeriodWord()) + " of first opening"
 	}
 	for period := 1; period <= periods; period++ {
-		s.style.Legend.Ramp = append(s.style.Legend.Ramp, canvas.Entry{Text: s.PeriodLabel(period), Colour: canvas.PeriodColour(period, periods)})
+		s.style.Legend.Ramp = append(s.style.Legend.Ramp, canvas.Entry{
+			Text:   s.PeriodLabel(period),
+			Colour: canvas.PeriodColour(period, periods),
+		})
 	}
 	s.explain("Not cut", s.uncut, canvas.SymbolFill)
 	for b, regime := range s.Schedule {
@@ -64,7 +67,8 @@ func (s *styler) fillByPeriod() {
 	s.fillReserved()
 }
 
-// TreatmentColour returns the colour of one of a problem's treatments. None is a green, which is left to the growing forest.
+// TreatmentColour returns the colour of one of a problem's treatments.
+// None is a green, which is left to the growing forest.
 func TreatmentColour(treatment int) color.RGBA {
 	colours := []uint32{0xe58f35, 0x4f9bd9, 0xc9669c, 0x8a6bc4, 0xb5541c, 0x7a5c3e, 0x27418b}
 	return canvas.RGB(colours[treatment%len(colours)])
@@ -79,7 +83,11 @@ func (s *styler) fillByStage(period int) {
 		classes = append(classes, class{words.Capital(name), TreatmentColour(treatment)})
 	}
 	greeningUp, regrown, standing := len(classes), len(classes)+1, len(classes)+2
-	classes = append(classes, class{"Greening up", canvas.RGB(0xeee6a0)}, class{"Regrown", canvas.RGB(0x7fbb8e)}, class{"Standing", canvas.RGB(0x2f6b4f)})
+	classes = append(classes,
+		class{"Greening up", canvas.RGB(0xeee6a0)},
+		class{"Regrown", canvas.RGB(0x7fbb8e)},
+		class{"Standing", canvas.RGB(0x2f6b4f)},
+	)
 	s.fillByClass(fmt.Sprintf("%s of %d", words.Capital(s.When(period)), s.Problem.Periods), classes, func(b int) int {
 		switch treatment, cut := s.Schedule[b].At(period), s.Evaluation.Fates[b].LastOpening(period); {
 		case treatment != estate.None:
@@ -124,7 +132,8 @@ func (s *styler) fillByChange(other estate.Schedule) {
 		neither:   {"Cut in neither", s.uncut},
 	}
 	if s.Regrows {
-		classes[same].text, classes = "Same regime", append(classes, class{"Differs after the first cut", canvas.RGB(0x8a6bc4)})
+		classes[same].text = "Same regime"
+		classes = append(classes, class{"Differs after the first cut", canvas.RGB(0x8a6bc4)})
 	}
 	s.fillByClass("Against the other plan", classes, func(b int) int {
 		here, there := s.Schedule[b], estate.Regime(nil)

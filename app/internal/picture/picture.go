@@ -60,15 +60,27 @@ type tones struct {
 func tonesFor(dark bool) tones {
 	if dark {
 		return tones{
-			uncut: canvas.RGB(0x3c4347), tended: canvas.RGB(0x9a7a8c), reserved: canvas.RGB(0x55504a), notForest: canvas.RGB(0x232c36),
-			unbuilt: canvas.RGB(0xc3c9cb), existing: canvas.RGB(0xd9d4c8),
-			broken: canvas.RGB(0xff4a3d), ink: canvas.RGB(0xf2f4f3), selected: canvas.RGB(0xff8df0),
+			uncut:     canvas.RGB(0x3c4347),
+			tended:    canvas.RGB(0x9a7a8c),
+			reserved:  canvas.RGB(0x55504a),
+			notForest: canvas.RGB(0x232c36),
+			unbuilt:   canvas.RGB(0xc3c9cb),
+			existing:  canvas.RGB(0xd9d4c8),
+			broken:    canvas.RGB(0xff4a3d),
+			ink:       canvas.RGB(0xf2f4f3),
+			selected:  canvas.RGB(0xff8df0),
 		}
 	}
 	return tones{
-		uncut: canvas.RGB(0xe4e2da), tended: canvas.RGB(0xe3c3d4), reserved: canvas.RGB(0xbdb6a8), notForest: canvas.RGB(0xdbe6f0),
-		unbuilt: canvas.RGB(0x4d5457), existing: canvas.RGB(0xffffff),
-		broken: canvas.RGB(0xe01b1b), ink: canvas.RGB(0x1f2629), selected: canvas.RGB(0xc800b4),
+		uncut:     canvas.RGB(0xe4e2da),
+		tended:    canvas.RGB(0xe3c3d4),
+		reserved:  canvas.RGB(0xbdb6a8),
+		notForest: canvas.RGB(0xdbe6f0),
+		unbuilt:   canvas.RGB(0x4d5457),
+		existing:  canvas.RGB(0xffffff),
+		broken:    canvas.RGB(0xe01b1b),
+		ink:       canvas.RGB(0x1f2629),
+		selected:  canvas.RGB(0xc800b4),
 	}
 }
 
@@ -135,7 +147,10 @@ func (p Plan) Style(v View) canvas.Style {
 		s.openings()
 	}
 	if len(v.Selected) > 0 {
-		s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: slices.Clone(v.Selected), Colour: s.selected})
+		s.style.Outlines = append(s.style.Outlines, canvas.Outline{
+			Blocks: slices.Clone(v.Selected),
+			Colour: s.selected,
+		})
 	}
 	if v.Captions != nil {
 		s.style.Captions = p.atAnchors(v.Captions)
@@ -246,7 +261,9 @@ func (s *styler) opening(blocks []int, area float64, oversized bool) {
 		colour = s.broken
 		s.explain("Opening over "+s.Units.Area(s.Problem.Adjacency.MaxOpening, -1), colour, canvas.SymbolOutline)
 	}
-	largest := slices.MaxFunc(blocks, func(a, b int) int { return cmp.Compare(s.Problem.Blocks[a].Area, s.Problem.Blocks[b].Area) })
+	largest := slices.MaxFunc(blocks, func(a, b int) int {
+		return cmp.Compare(s.Problem.Blocks[a].Area, s.Problem.Blocks[b].Area)
+	})
 	s.style.Outlines = append(s.style.Outlines, canvas.Outline{Blocks: blocks, Colour: colour, OnTop: oversized})
 	label := canvas.Label{At: s.Map.Anchor(largest), Text: s.Units.Area(area, 1)}
 	if len(blocks) == 1 {

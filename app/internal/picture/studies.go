@@ -25,13 +25,23 @@ func ProgressChart(p *estate.Problem, history []optimize.Progress) canvas.Chart 
 		best.X, best.Y = append(best.X, step.Elapsed.Seconds()), append(best.Y, objective)
 		bound.X, bound.Y = best.X, append(bound.Y, Shown(p, step.Bound))
 	}
-	return canvas.Chart{Title: "Objective", XTitle: "Seconds", Series: []canvas.Series{bound, best}, Empty: "Solve to see progress"}
+	return canvas.Chart{
+		Title:  "Objective",
+		XTitle: "Seconds",
+		Series: []canvas.Series{bound, best},
+		Empty:  "Solve to see progress",
+	}
 }
 
 // FrontierChart plots what plans earn against unevenness, coloured by the number of
 // violations. Chart.At gives a place in points; a chosen of -1 marks none.
 func FrontierChart(p *estate.Problem, u units.System, points []optimize.EstatePoint, chosen int) canvas.Chart {
-	c := canvas.Chart{Title: Aim(p), XTitle: u.Label("Largest less smallest period (m³)"), Marked: []int{chosen}, Empty: "No trade-offs yet"}
+	c := canvas.Chart{
+		Title:  Aim(p),
+		XTitle: u.Label("Largest less smallest period (m³)"),
+		Marked: []int{chosen},
+		Empty:  "No trade-offs yet",
+	}
 	var counts []int
 	for _, point := range points {
 		counts = append(counts, len(point.Evaluation.Violations))
@@ -49,7 +59,11 @@ func FrontierChart(p *estate.Problem, u units.System, points []optimize.EstatePo
 	c.Series = []canvas.Series{plans}
 	if len(levels) > 1 {
 		for _, n := range slices.Compact([]int{levels[0], levels[(len(levels)-1)/2], levels[len(levels)-1]}) {
-			c.Series = append(c.Series, canvas.Series{Name: words.Count(n, "violation"), Kind: canvas.Points, Colour: colour(n)})
+			c.Series = append(c.Series, canvas.Series{
+				Name:   words.Count(n, "violation"),
+				Kind:   canvas.Points,
+				Colour: colour(n),
+			})
 		}
 	}
 	return c
@@ -58,7 +72,12 @@ func FrontierChart(p *estate.Problem, u units.System, points []optimize.EstatePo
 // BarChart shows one bar for each label, under its bound unless bounds is nil.
 // A value of NaN says that no plan is legal.
 func BarChart(title string, labels []string, values, bounds []float64) canvas.Chart {
-	c := canvas.Chart{Title: title, Labels: labels, Series: []canvas.Series{{Y: values, Colour: green, Missing: "none legal"}}, Empty: "Nothing to show yet"}
+	c := canvas.Chart{
+		Title:  title,
+		Labels: labels,
+		Series: []canvas.Series{{Y: values, Colour: green, Missing: "none legal"}},
+		Empty:  "Nothing to show yet",
+	}
 	if len(bounds) > 0 {
 		c.Series = append(c.Series, canvas.Series{Name: "Bound", Kind: canvas.Limits, Y: bounds})
 	}

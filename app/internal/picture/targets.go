@@ -70,7 +70,8 @@ func addLimits(c *canvas.Chart, a *estate.Account) {
 			bars.Name, bars.Colour, bars.Colours[t] = "Missed", red, red
 		}
 	}
-	if low, high := slices.Min(a.Min), slices.Max(a.Max); low < high && low == slices.Max(a.Min) && high == slices.Min(a.Max) {
+	low, high := slices.Min(a.Min), slices.Max(a.Max)
+	if low < high && low == slices.Max(a.Min) && high == slices.Min(a.Max) {
 		c.Band = &canvas.Band{Name: "Allowed band", Low: low, High: high}
 		return
 	}
@@ -84,7 +85,8 @@ func addLimits(c *canvas.Chart, a *estate.Account) {
 // PriceChart shows what one more unit of room in a target would be worth in each period.
 func (p Plan) PriceChart(target, group int) canvas.Chart {
 	t := &p.Problem.Targets[target]
-	c := p.periodChart("Price of one more " + strings.Replace(cmp.Or(unit(p.Units, t.Measure), "unit"), "acres", "acre", 1))
+	one := strings.Replace(cmp.Or(unit(p.Units, t.Measure), "unit"), "acres", "acre", 1)
+	c := p.periodChart("Price of one more " + one)
 	switch {
 	case !t.Limits():
 		c.Empty = "It has no limit to price"

@@ -21,7 +21,8 @@ type Theme struct {
 	Note    string    // a remark at the foot of the legend
 }
 
-// ThemeOf colours by a column's values, with "" for missing: as amounts if they are all numbers, unless they are so few as to be codes.
+// ThemeOf colours by a column's values, with "" for missing: as amounts if they are all numbers,
+// unless they are so few as to be codes.
 func ThemeOf(title string, texts []string) *Theme {
 	numbers, numeric := make([]float64, len(texts)), true
 	for i, text := range texts {
@@ -112,7 +113,9 @@ func decimalsToTell(sorted []float64) int {
 // classifyNames gives the commonest names a colour each and the rest one
 // between them. A missing name's place is one past the last class.
 func classifyNames(names []string) (classes []class, places []int) {
-	colours := []uint32{0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xf0e442, 0xb5541c, 0x5d4a99, 0x9acd82, 0x7a5c3e}
+	colours := []uint32{
+		0x0072b2, 0xe69f00, 0x009e73, 0xcc79a7, 0x56b4e9, 0xf0e442, 0xb5541c, 0x5d4a99, 0x9acd82, 0x7a5c3e,
+	}
 	counts := map[string]int{}
 	for _, name := range names {
 		counts[name]++

@@ -19,7 +19,8 @@ const (
 // grow with a large picture, so that it prints as it looks on a screen.
 func frame(m *canvas.Map, legend canvas.Legend, width, height int) (canvas.Viewport, error) {
 	if min(width, height) < minSide || max(width, height) > maxSide {
-		return canvas.Viewport{}, fmt.Errorf("cannot draw a picture of %d by %d pixels: give each side from %d to %d", width, height, minSide, maxSide)
+		return canvas.Viewport{}, fmt.Errorf("cannot draw a picture of %d by %d pixels: give each side from %d to %d",
+			width, height, minSide, maxSide)
 	}
 	scale := max(1, min(float64(width)/1200, float64(height)/800))
 	return m.Fit(canvas.Viewport{Width: width, Height: height, Scale: scale}, legend), nil
@@ -35,7 +36,9 @@ func (p Plan) WriteSVG(w io.Writer, v View, width, height int) error {
 	return p.write(w, v, width, height, p.Map.WriteSVG)
 }
 
-func (p Plan) write(w io.Writer, v View, width, height int, encode func(io.Writer, canvas.Viewport, *canvas.Style) error) error {
+func (p Plan) write(
+	w io.Writer, v View, width, height int, encode func(io.Writer, canvas.Viewport, *canvas.Style) error,
+) error {
 	style := p.Style(v)
 	viewport, err := frame(p.Map, style.Legend, width, height)
 	if err != nil {
@@ -44,7 +47,8 @@ func (p Plan) write(w io.Writer, v View, width, height int, encode func(io.Write
 	return encode(w, viewport, &style)
 }
 
-// WriteGIF writes an animation with one frame for each period: of the treatments, or of the age classes if the view has those.
+// WriteGIF writes an animation with one frame for each period: of the treatments, or of the
+// age classes if the view has those.
 func (p Plan) WriteGIF(w io.Writer, v View, width, height int) error {
 	const delay = 90 // hundredths of a second
 	p = p.Evaluated()

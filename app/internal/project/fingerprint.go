@@ -91,9 +91,11 @@ func (p *Project) prints(legs []int, slack float64) []string {
 
 // printEstate writes all that sets an estate apart from its one-cut problem.
 func (p *Project) printEstate(w *hashes) {
-	fmt.Fprintf(w, "%q %v %v %v", p.Treatments.Grid(), p.Settings.On(settings.Rotations), p.Settings.OutputPrices(), p.Problem.Maximise)
+	fmt.Fprintf(w, "%q %v %v %v",
+		p.Treatments.Grid(), p.Settings.On(settings.Rotations), p.Settings.OutputPrices(), p.Problem.Maximise)
 	var targets []string
-	for _, t := range p.Problem.Targets { // field by field, so that a new one loses no saved proof; stated rows follow from the model
+	// Field by field, so that a new one loses no saved proof; stated rows follow from the model.
+	for _, t := range p.Problem.Targets {
 		targets = append(targets, fmt.Sprintf("{%s %v %v %v %d %d %v %v %s %v %v %v}",
 			t.Name, t.Measure, t.Groups, t.Member, t.First, t.Last, t.Min, t.Max, t.Of, t.Wish, t.Penalty, t.Spread))
 	}

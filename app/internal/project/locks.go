@@ -30,7 +30,8 @@ func (p *Project) fixRegimes() ([]intake.Warning, error) {
 func (p *Project) parseRegime(text string) (estate.Regime, error) {
 	r, err := p.Problem.ParseRegime(text)
 	if within := p.clip(r); len(within) < len(r) {
-		return nil, fmt.Errorf("period %d is past the horizon of %d; raise --periods", r[len(r)-1].Period, p.Problem.Periods)
+		return nil, fmt.Errorf("period %d is past the horizon of %d; raise --periods",
+			r[len(r)-1].Period, p.Problem.Periods)
 	}
 	return r, err
 }
@@ -87,7 +88,8 @@ func (p *Project) warnOfLocks(locks saved.Locks) {
 	p.note(late, "Locked to a period past the horizon, so left standing then")
 	p.note(unread, "Locked to a treatment that is no longer in the table, so left free")
 	if lost := len(locks) - matched; lost > 0 {
-		p.Warnings = append(p.Warnings, intake.Warning{Text: fmt.Sprintf("%d of the saved locks are on blocks that are no longer in the data.", lost)})
+		text := fmt.Sprintf("%d of the saved locks are on blocks that are no longer in the data.", lost)
+		p.Warnings = append(p.Warnings, intake.Warning{Text: text})
 	}
 }
 

@@ -18,7 +18,9 @@ func (p *Project) plant() (err error) {
 	if p.Problem.Adjacency.Greenup > 0 && !p.Mapped() && !p.Decreed() {
 		return p.NeedsMap("--greenup")
 	}
-	land := p.Land(func(text string) { p.Notes = append(p.Notes, text) }, func(w intake.Warning) { p.Warnings = append(p.Warnings, w) })
+	note := func(text string) { p.Notes = append(p.Notes, text) }
+	warn := func(w intake.Warning) { p.Warnings = append(p.Warnings, w) }
+	land := p.Land(note, warn)
 	p.planting, err = p.Model.Plant(p.Problem, land)
 	return err
 }
@@ -40,10 +42,12 @@ func (p *Project) aimModel() ([]intake.Warning, error) {
 		}
 	}
 	if idle.Blocks > 0 {
-		p.LandBase.Reserved, p.LandBase.Harvestable = append(p.LandBase.Reserved, idle), max(p.LandBase.Harvestable-idle.Area, 0)
+		p.LandBase.Reserved = append(p.LandBase.Reserved, idle)
+		p.LandBase.Harvestable = max(p.LandBase.Harvestable-idle.Area, 0)
 	}
 	if len(p.Problem.Legs) > 0 {
-		warnings = append(warnings, intake.Warning{Text: "Roads do not count in a model's objective; their cost is only reported."})
+		const reported = "Roads do not count in a model's objective; their cost is only reported."
+		warnings = append(warnings, intake.Warning{Text: reported})
 	}
 	return warnings, nil
 }
@@ -131,5 +135,6 @@ func savedReplay(text string) *imported.File {
 // replays reports whether the user has named a schedule to replay, other than that with which a project file was saved.
 func (p *Project) replays() bool {
 	d := p.Sources.Document
-	return p.Settings.Has(settings.Schedule) && (d == nil || d.Settings[settings.Schedule] != p.Settings[settings.Schedule])
+	savedWith := d != nil && d.Settings[settings.Schedule] == p.Settings[settings.Schedule]
+	return p.Settings.Has(settings.Schedule) && !savedWith
 }

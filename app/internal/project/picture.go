@@ -13,10 +13,20 @@ func (p *Plan) Picture() picture.Plan {
 		borders[i] = pair.Border
 	}
 	drawn := picture.Plan{
-		Title: p.Sources.Title(), Problem: p.Problem, Map: p.Map, IDs: p.Labels(), Borders: borders, LeftOut: p.Roads.LeftOut,
-		Regrows: p.Regrows(), Imported: p.Model != nil, Schedule: p.Schedule, Evaluation: p.Evaluation, Units: p.Units, Calendar: p.Calendar,
-		CutOff:   p.Roads.CutOff,
-		Backdrop: picture.Backdrop{NotForest: p.LeftOut(), Stack: p.Layers().Stack},
+		Title:      p.Sources.Title(),
+		Problem:    p.Problem,
+		Map:        p.Map,
+		IDs:        p.Labels(),
+		Borders:    borders,
+		LeftOut:    p.Roads.LeftOut,
+		Regrows:    p.Regrows(),
+		Imported:   p.Model != nil,
+		Schedule:   p.Schedule,
+		Evaluation: p.Evaluation,
+		Units:      p.Units,
+		Calendar:   p.Calendar,
+		CutOff:     p.Roads.CutOff,
+		Backdrop:   picture.Backdrop{NotForest: p.LeftOut(), Stack: p.Layers().Stack},
 	}
 	if p.Bounds != nil && !p.Bounds.Infeasible {
 		drawn.Prices = p.Bounds.Prices

@@ -17,7 +17,8 @@ import (
 type Plan struct {
 	*Project
 	Schedule estate.Schedule
-	// Division is the plan itself where a model's blocks are divided, and Schedule then only outlines it; otherwise it is nil.
+	// Division is the plan itself where a model's blocks are divided, and Schedule then only
+	// outlines it; otherwise it is nil.
 	Division   estate.Division
 	Evaluation *estate.Evaluation
 	Bounds     *optimize.EstateBounds // nil unless some are proved for this very problem
@@ -69,7 +70,8 @@ func (p *Project) SolveOnTree(ctx context.Context, o optimize.Options) (*Plan, e
 		if err != nil {
 			return nil, err
 		}
-		plan := p.newPlan(imported.Plan{Schedule: result.Division.Schedule(), Division: result.Division}, result.Evaluation)
+		divided := imported.Plan{Schedule: result.Division.Schedule(), Division: result.Division}
+		plan := p.newPlan(divided, result.Evaluation)
 		plan.Bounds = &result.Bounds
 		return plan, nil
 	}
@@ -132,13 +134,16 @@ const frontierViolations = "10"
 
 // Frontier returns the undominated schedules, and the project under which they are legal.
 // If widen is set and no violations are allowed, that project allows some.
-func (p *Project) Frontier(ctx context.Context, widen bool, progress func(optimize.Progress)) (*Project, []optimize.EstatePoint, error) {
+func (p *Project) Frontier(
+	ctx context.Context, widen bool, progress func(optimize.Progress),
+) (*Project, []optimize.EstatePoint, error) {
 	if err := p.NeedsWholeBlocks("the frontier"); err != nil {
 		return nil, nil, err
 	}
 	if a := p.Problem.Adjacency; widen && a.Pairwise() && a.MaxViolations == 0 {
 		var err error
-		if p, err = Pose(p.Forest, settings.Settings{settings.MaxViolations: frontierViolations}.Over(p.Settings), p.Locks); err != nil {
+		widened := settings.Settings{settings.MaxViolations: frontierViolations}.Over(p.Settings)
+		if p, err = Pose(p.Forest, widened, p.Locks); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -157,13 +162,15 @@ func (p *Project) Carry(from *Plan) *Plan {
 		if plan, _ = p.replay(savedReplay(from.Replay())); plan == nil { // it no longer fits
 			plan = p.Plan(nil)
 		}
-	case slices.Equal(p.Keys, from.Keys) && slices.Equal(p.Problem.Treatments, from.Problem.Treatments) && p.Regrows() == from.Regrows():
+	case slices.Equal(p.Keys, from.Keys) && slices.Equal(p.Problem.Treatments, from.Problem.Treatments) &&
+		p.Regrows() == from.Regrows():
 		plan = p.Plan(from.Schedule)
 	default:
 		schedule, _ := p.recover(from.record())
 		plan = p.Plan(schedule)
 	}
-	if p.Forest == from.Forest && p.Settings.Same(from.Settings, settings.Posing) && maps.Equal(p.Locks, from.Locks) && p.sameTables(from.Project) {
+	sameRules := p.Settings.Same(from.Settings, settings.Posing) && maps.Equal(p.Locks, from.Locks)
+	if p.Forest == from.Forest && sameRules && p.sameTables(from.Project) {
 		plan.Bounds = from.Bounds
 	}
 	return plan
@@ -171,10 +178,12 @@ func (p *Project) Carry(from *Plan) *Plan {
 
 // sameTables is false where a table's file has changed between the posing of two projects.
 func (p *Project) sameTables(other *Project) bool {
-	return slices.EqualFunc(slices.Concat(p.Treatments.Grid(), p.Targets.Grid()), slices.Concat(other.Treatments.Grid(), other.Targets.Grid()), slices.Equal)
+	grids := func(p *Project) [][]string { return slices.Concat(p.Treatments.Grid(), p.Targets.Grid()) }
+	return slices.EqualFunc(grids(p), grids(other), slices.Equal)
 }
 
-// MainPeriod returns the period of the action that stands for a block's regime: its first opening, or else its first of any kind.
+// MainPeriod returns the period of the action that stands for a block's regime: its first
+// opening, or else its first of any kind.
 func (p *Plan) MainPeriod(b int) int {
 	if opening := p.Evaluation.Fates[b].Opening(); opening != solve.Never || len(p.Schedule[b]) == 0 {
 		return opening

@@ -57,15 +57,24 @@ func CheckSettings(s settings.Settings) error {
 	case s.Has(settings.Treatments) && s.On(settings.Rotations):
 		return errors.New("--rotations stands in for a table of treatments, so it cannot go with one")
 	}
-	return adjacency.Options{Corners: s.On(settings.Corners), MinBorder: s.Number(settings.MinBorder), Within: s.Number(settings.Within)}.Validate()
+	return adjacency.Options{
+		Corners:   s.On(settings.Corners),
+		MinBorder: s.Number(settings.MinBorder),
+		Within:    s.Number(settings.Within),
+	}.Validate()
 }
 
 // rulesOf returns the rules that have settings of their own.
 func rulesOf(s settings.Settings) solve.Rules {
 	rules := solve.Rules{
-		Greenup: s.Int(settings.Greenup), MaxViolations: s.Int(settings.MaxViolations), MaxOpening: s.Number(settings.MaxOpening),
-		FlowBand: s.On(settings.FlowTolerance), FlowTolerance: s.Number(settings.FlowTolerance), FlowTarget: s.Number(settings.FlowTarget),
-		UnevenWeight: s.Number(settings.UnevenWeight), MinAge: s.Number(settings.MinAge),
+		Greenup:       s.Int(settings.Greenup),
+		MaxViolations: s.Int(settings.MaxViolations),
+		MaxOpening:    s.Number(settings.MaxOpening),
+		FlowBand:      s.On(settings.FlowTolerance),
+		FlowTolerance: s.Number(settings.FlowTolerance),
+		FlowTarget:    s.Number(settings.FlowTarget),
+		UnevenWeight:  s.Number(settings.UnevenWeight),
+		MinAge:        s.Number(settings.MinAge),
 	}
 	if share := s.Number(settings.OldShare); share > 0 {
 		rules.OldShare, rules.OldAge = share, s.Number(settings.OldAge)
@@ -82,10 +91,20 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 	if err != nil {
 		return nil, err
 	}
-	p := &Project{Forest: f, Settings: s, Notes: slices.Clip(f.Notes), Warnings: slices.Clip(f.Warnings), Problem: &estate.Problem{
-		Periods: s.Int(settings.Periods), PeriodYears: s.Number(settings.PeriodYears), DiscountRate: s.Number(settings.DiscountRate),
-		Outputs: rulebook.Outputs(f), Legs: f.Roads.Legs, Upkeep: upkeepOf(&f.Roads, s),
-	}}
+	p := &Project{
+		Forest:   f,
+		Settings: s,
+		Notes:    slices.Clip(f.Notes),
+		Warnings: slices.Clip(f.Warnings),
+		Problem: &estate.Problem{
+			Periods:      s.Int(settings.Periods),
+			PeriodYears:  s.Number(settings.PeriodYears),
+			DiscountRate: s.Number(settings.DiscountRate),
+			Outputs:      rulebook.Outputs(f),
+			Legs:         f.Roads.Legs,
+			Upkeep:       upkeepOf(&f.Roads, s),
+		},
+	}
 	p.Calendar = picture.Calendar{BaseYear: s.Number(settings.BaseYear), PeriodYears: p.Problem.PeriodYears}
 	if !s.Estate() { // nothing can refer to the others
 		p.Problem.Outputs = p.Problem.Outputs[:estate.Area+1]
@@ -94,7 +113,10 @@ func Pose(f *intake.Forest, s settings.Settings, locks saved.Locks) (*Project, e
 		p.Problem.Pairs = append(p.Problem.Pairs, solve.Pair{A: pair.A, B: pair.B})
 	}
 	p.Problem.Impose(rulesOf(s))
-	for _, step := range []func() ([]intake.Warning, error){p.readTables, p.placeBlocks, p.growBlocks, p.fixRegimes, p.aim, p.openLayers} {
+	steps := []func() ([]intake.Warning, error){
+		p.readTables, p.placeBlocks, p.growBlocks, p.fixRegimes, p.aim, p.openLayers,
+	}
+	for _, step := range steps {
 		warnings, err := step()
 		if p.Warnings = append(p.Warnings, warnings...); err != nil {
 			return nil, &intake.Refusal{Err: err, Notes: p.Notes, Warnings: p.Warnings}
@@ -123,7 +145,9 @@ func (p *Project) readTables() (_ []intake.Warning, err error) {
 }
 
 func (p *Project) placeBlocks() ([]intake.Warning, error) {
-	agesCount := p.Targets.CountsAges() || slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool { return t.Measure.Ages != estate.AnyAge() })
+	agesCount := p.Targets.CountsAges() || slices.ContainsFunc(p.Problem.Targets, func(t estate.Target) bool {
+		return t.Measure.Ages != estate.AnyAge()
+	})
 	inventory, err := p.Inventory(p.Settings, agesCount)
 	if err != nil {
 		return inventory.Warnings, err
@@ -132,7 +156,14 @@ func (p *Project) placeBlocks() ([]intake.Warning, error) {
 	p.Problem.Blocks = make([]estate.Block, len(p.Stands))
 	for b, s := range p.Stands {
 		p.Problem.Blocks[b] = estate.Block{
-			Area: s.Area, Kept: s.Kept, Price: s.Price, Leg: s.Leg, Reserved: s.Reserved, Lock: s.Lock, First: s.First, Last: s.Last,
+			Area:     s.Area,
+			Kept:     s.Kept,
+			Price:    s.Price,
+			Leg:      s.Leg,
+			Reserved: s.Reserved,
+			Lock:     s.Lock,
+			First:    s.First,
+			Last:     s.Last,
 		}
 	}
 	return inventory.Warnings, nil
@@ -146,7 +177,8 @@ func (p *Project) growBlocks() ([]intake.Warning, error) {
 		return rulebook.Treat(p.Problem, p.Forest, p.Stands, p.Treatments, p.Settings)
 	}
 	if p.Regrows() || p.Settings.Has(settings.OutputPrice) {
-		return nil, fmt.Errorf("%s: treatments, rotations and output prices need to know how stands grow; give a yield table with --yields", p.Source())
+		return nil, fmt.Errorf("%s: treatments, rotations and output prices need to know how stands grow; "+
+			"give a yield table with --yields", p.Source())
 	}
 	p.Problem.Treatments = []string{"clearcut"}
 	growths := make([]estate.Listed, len(p.Stands))
@@ -190,7 +222,8 @@ func (p *Project) note(blocks []int, text string) {
 func (p *Project) warnOfSizes() {
 	var large []int
 	for b := range p.Problem.Blocks {
-		if block, a := &p.Problem.Blocks[b], p.Problem.Adjacency; a.LimitsOpenings() && !block.Reserved && block.Opened() > a.MaxOpening {
+		block, a := &p.Problem.Blocks[b], p.Problem.Adjacency
+		if a.LimitsOpenings() && !block.Reserved && block.Opened() > a.MaxOpening {
 			large = append(large, b)
 		}
 	}

@@ -33,7 +33,9 @@ func (p *Project) recall(proof *saved.Proof) *optimize.EstateBounds {
 		bounds.NonSpatial = &optimize.NonSpatial{Bound: n.Bound, Reached: n.Reached}
 	}
 	if slices.EqualFunc(proof.Prices, p.Problem.Targets, func(groups [][]float64, t estate.Target) bool {
-		return len(groups) == max(len(t.Groups), 1) && !slices.ContainsFunc(groups, func(prices []float64) bool { return len(prices) != p.Problem.Periods })
+		return len(groups) == max(len(t.Groups), 1) && !slices.ContainsFunc(groups, func(prices []float64) bool {
+			return len(prices) != p.Problem.Periods
+		})
 	}) {
 		bounds.Prices = proof.Prices
 	}

@@ -11,7 +11,8 @@ import (
 )
 
 // DataChanged is the warning that Restore gives.
-const DataChanged = "The data has changed since this schedule was saved. Its figures have been worked out afresh; solve again to improve it."
+const DataChanged = "The data has changed since this schedule was saved. " +
+	"Its figures have been worked out afresh; solve again to improve it."
 
 // Save returns the plan's schedule under a name, by the blocks' keys.
 func (p *Plan) Save(name string) saved.Schedule {
@@ -88,7 +89,8 @@ func (p *Project) Restore(s saved.Schedule) (*Plan, error) {
 		if err == nil {
 			plan = replayed
 		} else {
-			noted.Warnings = append(noted.Warnings, intake.Warning{Text: "The saved schedule no longer fits the model, so nothing is shown treated: " + err.Error()})
+			text := "The saved schedule no longer fits the model, so nothing is shown treated: " + err.Error()
+			noted.Warnings = append(noted.Warnings, intake.Warning{Text: text})
 		}
 	}
 	plan.Bounds = p.recall(s.Proof)

@@ -30,14 +30,16 @@ func (p *Project) SavedPlan() (*Plan, error) {
 	regimes, periods := p.Field("regime"), p.Field("harvest_period")
 	byRegime := p.holdsRegimes(regimes)
 	if !byRegime && !periods.Present() {
-		return nil, fmt.Errorf("%w: %w", ErrNoSchedule, periods.Lacking("give each block its period from 1, or null, or a regime such as 2:thin;5:clearcut"))
+		const cure = "give each block its period from 1, or null, or a regime such as 2:thin;5:clearcut"
+		return nil, fmt.Errorf("%w: %w", ErrNoSchedule, periods.Lacking(cure))
 	}
 	schedule, given := make(estate.Schedule, len(p.IDs)), make([]int, len(p.IDs))
 	var wrong faults.List
 	for b := range schedule {
 		var err error
 		if given[b], err = periods.Period(b); given[b] > p.Problem.Periods {
-			err = periods.Fault(b, fmt.Errorf("period %d is past the horizon of %d; raise --periods", given[b], p.Problem.Periods))
+			err = periods.Fault(b, fmt.Errorf("period %d is past the horizon of %d; raise --periods",
+				given[b], p.Problem.Periods))
 		}
 		switch text, present := regimes.Text(b); {
 		case err != nil:

@@ -81,7 +81,9 @@ func (p *Project) Resume(s Scenario) (*Plan, error) {
 func (p *Project) Identity() string { return p.Digest() + p.fingerprint() }
 
 // Under poses the same files under other settings and locks, and surveys them again only if it must.
-func (p *Project) Under(ctx context.Context, set settings.Settings, locks saved.Locks, report intake.Reporter) (*Project, error) {
+func (p *Project) Under(
+	ctx context.Context, set settings.Settings, locks saved.Locks, report intake.Reporter,
+) (*Project, error) {
 	forest, sources := p.Forest, p.Sources
 	if d := sources.Document; d != nil && d.Settings.Units().US != set.Units().US {
 		// These settings are whole, so none of the project file's figures can be misread in other units.
@@ -134,7 +136,8 @@ type NamedPlan struct {
 	*Plan
 }
 
-// Restore restores them all, and those that read the data alike share one forest. With an error, it still returns those that it could.
+// Restore restores them all, and those that read the data alike share one forest.
+// With an error, it still returns those that it could.
 func (all Scenarios) Restore(ctx context.Context, beside *Project, report intake.Reporter) ([]NamedPlan, error) {
 	var plans []NamedPlan
 	var wrong faults.List

@@ -21,10 +21,12 @@ type Sweep struct {
 	relaxation *optimize.Relaxation
 }
 
-// Sweep finds every value at which the relaxed plan changes. It weighs timber against roads, so its objective is always money.
+// Sweep finds every value at which the relaxed plan changes.
+// It weighs timber against roads, so its objective is always money.
 func (p *Project) Sweep(ctx context.Context) (*Sweep, error) {
 	if p.Model != nil {
-		return nil, fmt.Errorf("a sweep weighs the value of timber against roads, and a %s model has its own objective in the place of both", p.Model.Program)
+		return nil, fmt.Errorf("a sweep weighs the value of timber against roads, "+
+			"and a %s model has its own objective in the place of both", p.Model.Program)
 	}
 	forMoney := *p.Problem
 	forMoney.Maximise = ""
@@ -81,5 +83,11 @@ func (s *Sweep) Theme() *picture.Theme {
 		}
 		return numbers
 	}
-	return &picture.Theme{Title: "First pays at timber value ×", Note: s.Caveat(), Missing: "Never pays", Numbers: shown(s.Blocks[:len(s.Project.IDs)]), Legs: shown(s.Legs)}
+	return &picture.Theme{
+		Title:   "First pays at timber value ×",
+		Note:    s.Caveat(),
+		Missing: "Never pays",
+		Numbers: shown(s.Blocks[:len(s.Project.IDs)]),
+		Legs:    shown(s.Legs),
+	}
 }

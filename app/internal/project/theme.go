@@ -12,7 +12,8 @@ import (
 // are those of each block's regime or, if it has none, of opening it in period 1.
 func (p *Plan) Theme(name string) (*picture.Theme, error) {
 	numbers := make([]float64, len(p.IDs))
-	if title, own := map[string]string{"age": "Age today (years)", "volume": "Volume (m³)", "margin": "Margin"}[name]; own {
+	titles := map[string]string{"age": "Age today (years)", "volume": "Volume (m³)", "margin": "Margin"}
+	if title, own := titles[name]; own {
 		for b, fate := range p.Evaluation.Fates {
 			if len(p.Schedule[b]) == 0 && name != "age" {
 				s := p.Problem.History(b, p.Moved(b, nil, solve.Never, 1))[0]

@@ -24,7 +24,8 @@ type Comparison struct {
 }
 
 const (
-	// mostColumns is the number of plans that fit across a page. More go in further panels, each beside the first again.
+	// mostColumns is the number of plans that fit across a page.
+	// More go in further panels, each beside the first again.
 	mostColumns = 5
 	// mostShapes is the number of blocks, in all its maps, past which a comparison's maps are images and not drawings.
 	mostShapes = 12_000
@@ -148,5 +149,6 @@ func drawMap(plan picture.Plan, v picture.View, asImage bool) (template.HTML, er
 		return template.HTML(out.String()), err
 	}
 	err := plan.WritePNG(&out, v, width, height)
-	return template.HTML(`<img alt="" src="data:image/png;base64,` + base64.StdEncoding.EncodeToString(out.Bytes()) + `">`), err
+	data := base64.StdEncoding.EncodeToString(out.Bytes())
+	return template.HTML(`<img alt="" src="data:image/png;base64,` + data + `">`), err
 }

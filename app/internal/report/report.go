@@ -56,7 +56,12 @@ var layout = template.Must(template.New("report.html").ParseFS(sources, "*.html"
 // Write writes the document as HTML that needs no other file.
 func Write(w io.Writer, d Document) error {
 	plan := d.Plan.Evaluated()
-	p := page{Document: d, Title: cmp.Or(plan.Title, "Harvest plan"), Periods: periodTable(plan), Blocks: blockTable(plan)}
+	p := page{
+		Document: d,
+		Title:    cmp.Or(plan.Title, "Harvest plan"),
+		Periods:  periodTable(plan),
+		Blocks:   blockTable(plan),
+	}
 
 	// The drawings can be trusted as HTML because canvas escapes all their text.
 	const mostLabelled = 120
@@ -73,7 +78,8 @@ func Write(w io.Writer, d Document) error {
 	}
 	var forest, aims []canvas.Chart
 	if d.Estate {
-		forest = append([]canvas.Chart{plan.StockChart(), plan.AgeChart(), plan.TreatmentChart()}, plan.ProductCharts()[1:]...)
+		forest = []canvas.Chart{plan.StockChart(), plan.AgeChart(), plan.TreatmentChart()}
+		forest = append(forest, plan.ProductCharts()[1:]...)
 	}
 	aims, p.Uncharted = targetCharts(plan, d.Estate)
 	var err error

@@ -18,7 +18,8 @@ func accountTable(plan picture.Plan, accounts []project.Account) *table {
 		grid[0] = append(grid[0], plan.PeriodLabel(period))
 	}
 	for _, a := range accounts {
-		row, decimals := []string{a.Name}, map[bool]int{true: 2}[max(slices.Max(a.Values), -slices.Min(a.Values)) < 1000]
+		largest := max(slices.Max(a.Values), -slices.Min(a.Values))
+		row, decimals := []string{a.Name}, map[bool]int{true: 2}[largest < 1000]
 		for _, v := range a.Values {
 			row = append(row, words.Number(v, decimals))
 		}
@@ -64,7 +65,10 @@ func periodTable(plan picture.Plan) table {
 
 // blockTable lists blocks in the order of their first treatments, and the untreated ones last.
 func blockTable(plan picture.Plan) table {
-	t := table{Head: []string{"Block", words.Capital(plan.PeriodWord()), plan.Units.Label("Area (ha)"), plan.Units.Label("Volume (m³)"), "Margin"}}
+	label := plan.Units.Label
+	t := table{Head: []string{
+		"Block", words.Capital(plan.PeriodWord()), label("Area (ha)"), label("Volume (m³)"), "Margin",
+	}}
 	if plan.Regrows {
 		t.Head[1] = "Regime"
 	}
@@ -76,7 +80,8 @@ func blockTable(plan picture.Plan) table {
 			id = plan.IDs[b]
 		}
 		if period != solve.Never {
-			if when, volume, margin = plan.PeriodLabel(period), words.Number(fate.Volume, 0), words.Number(fate.Margin, 0); plan.Regrows {
+			when, volume, margin = plan.PeriodLabel(period), words.Number(fate.Volume, 0), words.Number(fate.Margin, 0)
+			if plan.Regrows {
 				when = strings.ReplaceAll(plan.Problem.FormatRegime(plan.Schedule[b]), ";", "; ")
 			}
 			if block.Locked() {

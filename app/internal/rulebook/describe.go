@@ -27,14 +27,17 @@ func (f *Form) Describe(r Row) string {
 		}
 		return before + r.Cells[column] + after
 	}
-	stands := with(" aged ", "min_age", with(" to ", "max_age", "", " or more"), with(" aged up to ", "max_age", "", "")) + with(" where ", "where", "", "")
+	ages := with(" aged ", "min_age", with(" to ", "max_age", "", " or more"), with(" aged up to ", "max_age", "", ""))
+	stands := ages + with(" where ", "where", "", "")
 	if f == Treatments {
 		age := with("age ", "age_after", "", "age 0")
 		if strings.EqualFold(r.Cells["age_after"], "keep") {
 			age = "the same age"
 		}
-		return "Takes " + with("", "removes", "", "all") + " of the timber from stands" + with(" on ", "curve", "", "") + stands +
-			". They then grow on " + with("", "becomes", "", "the same curve") + " from " + age + with(", and rest for ", "wait", " years", "") + "."
+		taken := with("", "removes", "", "all")
+		return "Takes " + taken + " of the timber from stands" + with(" on ", "curve", "", "") + stands +
+			". They then grow on " + with("", "becomes", "", "the same curve") + " from " + age +
+			with(", and rest for ", "wait", " years", "") + "."
 	}
 	kind, output, _ := strings.Cut(r.Cells["measure"], ":")
 	if stands != "" {

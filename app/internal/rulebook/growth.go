@@ -28,7 +28,12 @@ type growth struct {
 }
 
 func newNature(p *estate.Problem, f *intake.Forest, set settings.Settings) (*nature, error) {
-	n := &nature{names: f.Yields.Names(), prices: make([]float64, len(p.Outputs)), years: p.PeriodYears, discounts: []float64{1}}
+	n := &nature{
+		names:     f.Yields.Names(),
+		prices:    make([]float64, len(p.Outputs)),
+		years:     p.PeriodYears,
+		discounts: []float64{1},
+	}
 	for _, name := range append(slices.Clip(n.names), "") {
 		curves := []table.Curve{estate.Volume: f.Yields.Volume[name], estate.Area: {{0, 1}}}
 		for _, o := range f.Yields.Others[:len(p.Outputs)-len(curves)] {
@@ -67,7 +72,8 @@ func (n *nature) plant(p *estate.Problem, stands []intake.Stand, rules []*rule) 
 			kind = len(n.names)
 		}
 		block := &p.Blocks[b]
-		block.Growth, block.Start, block.Size = growths[string(key)], estate.State{Kind: kind, Age: s.Age, Since: 1}, s.Area
+		block.Growth, block.Size = growths[string(key)], s.Area
+		block.Start = estate.State{Kind: kind, Age: s.Age, Since: 1}
 	}
 }
 

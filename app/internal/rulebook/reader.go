@@ -27,7 +27,7 @@ func (r *reader) place() string { return fmt.Sprintf("%s, row %d", r.sheet.Sourc
 
 func (r *reader) fail(column string, err error) {
 	if err != nil {
-		r.Add(fmt.Errorf("%s: %s: %w", r.place(), column, err))
+		r.Addf("%s: %s: %w", r.place(), column, err)
 	}
 }
 
@@ -79,7 +79,10 @@ func (r *reader) parse(column, text string, blank, least float64) float64 {
 var unbounded = math.Inf(1)
 
 func (r *reader) ages() estate.Ages {
-	ages := estate.Ages{Min: r.number("min_age", -unbounded, -unbounded), Max: r.number("max_age", unbounded, -unbounded)}
+	ages := estate.Ages{
+		Min: r.number("min_age", -unbounded, -unbounded),
+		Max: r.number("max_age", unbounded, -unbounded),
+	}
 	if ages.Min > ages.Max {
 		r.fail("min_age", fmt.Errorf("the ages are reversed: %g is above the max_age of %g", ages.Min, ages.Max))
 	}

@@ -31,7 +31,9 @@ type Column struct {
 }
 
 // remarks are the headings of columns that are kept but not read.
-var remarks = []string{"note", "notes", "comment", "comments", "remark", "remarks", "description", "source", "reference"}
+var remarks = []string{
+	"note", "notes", "comment", "comments", "remark", "remarks", "description", "source", "reference",
+}
 
 // otherNames are the headings that the costs may have in US units.
 var otherNames = map[string]string{"costacre": "cost_ha", "costac": "cost_ha", "costmbf": "cost_m3"}
@@ -85,10 +87,12 @@ func (f *Form) match(t *table.Table) ([]string, error) {
 		known = append(known, c.Name)
 	}
 	if len(t.Rows) > mostRows {
-		return nil, fmt.Errorf("%s: %s are over the limit of %s", t.File, words.Count(len(t.Rows), "row"), words.Number(mostRows, 0))
+		return nil, fmt.Errorf("%s: %s are over the limit of %s",
+			t.File, words.Count(len(t.Rows), "row"), words.Number(mostRows, 0))
 	}
 	if t.Column(f.Needs) < 0 {
-		return nil, fmt.Errorf("%s: there is no column %q; its heading has %s", t.File, f.Needs, words.List(t.Columns, 20))
+		return nil, fmt.Errorf("%s: there is no column %q; its heading has %s",
+			t.File, f.Needs, words.List(t.Columns, 20))
 	}
 	names, all := make([]string, len(t.Columns)), slices.Concat(known, remarks)
 	for c, heading := range t.Columns {
@@ -97,7 +101,8 @@ func (f *Form) match(t *table.Table) ([]string, error) {
 		switch {
 		case heading == "":
 		case i < 0:
-			return nil, fmt.Errorf("%s, heading row: the column %q is unknown; the columns are %s, and notes for any remark",
+			return nil, fmt.Errorf("%s, heading row: the column %q is unknown; "+
+				"the columns are %s, and notes for any remark",
 				t.File, heading, strings.Join(known, ", "))
 		case slices.Contains(names, all[i]):
 			return nil, fmt.Errorf("%s, heading row: there are two columns %q", t.File, all[i])
@@ -128,7 +133,8 @@ func (s *Sheet) Grid() [][]string {
 	return grid
 }
 
-// WriteCSV writes a Grid. A cell that a spreadsheet would run as a formula gets an apostrophe, which Read takes off again.
+// WriteCSV writes a Grid.
+// A cell that a spreadsheet would run as a formula gets an apostrophe, which Read takes off again.
 func WriteCSV(w io.Writer, grid [][]string) error {
 	out := csv.NewWriter(w)
 	for _, row := range grid {

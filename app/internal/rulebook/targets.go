@@ -43,7 +43,8 @@ func (s *Sheet) CountsAges() bool {
 // Accounts gives the measure of one of a model's accounts, and the blocks that count in it: all if member is nil.
 type Accounts func(name string) (m estate.Measure, member []int32, err error)
 
-// Aim adds a target to the problem for each row. The problem must have its treatments and outputs. Without a model, accounts is nil.
+// Aim adds a target to the problem for each row. The problem must have its treatments and outputs.
+// Without a model, accounts is nil.
 func Aim(p *estate.Problem, f *intake.Forest, sheet *Sheet, accounts Accounts) ([]intake.Warning, error) {
 	r := &targetReader{reader{sheet: sheet, forest: f}, p, accounts}
 	for _, r.row = range sheet.Rows {
@@ -92,7 +93,8 @@ func (r *targetReader) measure() (m estate.Measure, member []int32) {
 	m.Treatment, m.Ages = estate.None, r.ages()
 	if name := r.text("treatment"); name != "" {
 		if m.Treatment = place(r.problem.Treatments, name); m.Treatment < 0 {
-			r.fail("treatment", fmt.Errorf("there is no treatment %q; the treatments are %s", name, words.List(r.problem.Treatments, 20)))
+			r.fail("treatment", fmt.Errorf("there is no treatment %q; the treatments are %s",
+				name, words.List(r.problem.Treatments, 20)))
 		} else if m.Standing {
 			r.fail("treatment", errors.New("it applies only to a cut: measure"))
 		}
@@ -125,10 +127,12 @@ func (r *targetReader) groups() (names []string, member []int32) {
 		}
 	}
 	if len(blocks) > mostGroups || len(blocks) == 0 {
-		r.fail("per", fmt.Errorf("%s has %s; it must have 1 to %s", per, words.Count(len(blocks), "value"), words.Number(mostGroups, 0)))
+		r.fail("per", fmt.Errorf("%s has %s; it must have 1 to %s",
+			per, words.Count(len(blocks), "value"), words.Number(mostGroups, 0)))
 		return nil, nil
 	}
-	r.warnings = append(r.warnings, r.forest.About(blank, fmt.Sprintf("%s: left out of the target, for want of a value of %s", r.place(), per))...)
+	text := fmt.Sprintf("%s: left out of the target, for want of a value of %s", r.place(), per)
+	r.warnings = append(r.warnings, r.forest.About(blank, text)...)
 	names, member = slices.SortedFunc(maps.Keys(blocks), words.Compare), slices.Repeat([]int32{-1}, len(r.forest.IDs))
 	for group, name := range names {
 		for _, b := range blocks[name] {
@@ -162,7 +166,8 @@ func (r *targetReader) periods() (first, last int) {
 	}
 	switch {
 	case min(first, last) < 1:
-		r.fail("periods", fmt.Errorf("%q is not like 3, 2-8, last or 17-last; if a spreadsheet has made a date of it, format the cell as text", text))
+		r.fail("periods", fmt.Errorf("%q is not like 3, 2-8, last or 17-last; "+
+			"if a spreadsheet has made a date of it, format the cell as text", text))
 	case first > last && !strings.Contains(to, "last"):
 		r.fail("periods", fmt.Errorf("the periods of %q are reversed", text))
 	case first > horizon:
@@ -187,7 +192,8 @@ func (r *targetReader) limits(t *estate.Target) {
 	case t.Of != estate.Absolute && !slices.Contains(bases, string(t.Of)):
 		r.fail("of", fmt.Errorf("%q is none of %s", r.text("of"), strings.Join(bases, ", ")))
 	case t.Of == estate.OfToday && !t.Measure.Standing:
-		r.warn("nothing is cut in an untreated forest, so its limits of today come to 0; first is the cut in its first period.")
+		r.warn("nothing is cut in an untreated forest, so its limits of today come to 0; " +
+			"first is the cut in its first period.")
 	case t.Measure.Output == estate.Area && t.Of == estate.OfArea && t.Min > 1:
 		r.warn(fmt.Sprintf("a min of %s is that many times the area; for a percentage write %[1]s%%.", r.text("min")))
 	}

@@ -28,8 +28,13 @@ func (f *Form) Templates(forest *intake.Forest) []Template {
 	}
 	type row = map[string]string
 	return []Template{
-		{"Non-declining flow", row{"name": "Non-declining flow", "measure": "cut:volume", "min": "100%", "of": "previous"}},
-		{"Ending inventory", row{"name": "Ending inventory", "measure": "standing:volume", "periods": "last", "min": "70%", "of": "today"}},
+		{
+			"Non-declining flow",
+			row{"name": "Non-declining flow", "measure": "cut:volume", "min": "100%", "of": "previous"},
+		},
+		{"Ending inventory", row{
+			"name": "Ending inventory", "measure": "standing:volume", "periods": "last", "min": "70%", "of": "today",
+		}},
 		{"Old forest by zone", row{
 			"name": "Old forest", "measure": "standing:area", "per": columnLike(forest, "zone", "bec", "unit"),
 			"min_age": "140", "min": "20%", "of": "area", "penalty": "500",
@@ -38,22 +43,30 @@ func (f *Form) Templates(forest *intake.Forest) []Template {
 			"name": "Young forest", "measure": "standing:area", "per": columnLike(forest, "shed", "basin", "catch"),
 			"max_age": "19", "max": "25%", "of": "area", "penalty": "500",
 		}},
-		{"A product's supply", row{"name": words.Capital(product) + " supply", "measure": "cut:" + product, "min": "90%", "of": "previous"}},
+		{"A product's supply", row{
+			"name": words.Capital(product) + " supply", "measure": "cut:" + product, "min": "90%", "of": "previous",
+		}},
 		{"Something else", row{"name": "New target", "measure": "cut:area"}},
 	}
 }
 
 func treatmentTemplates(forest *intake.Forest) []Template {
-	thinning := map[string]string{"treatment": "thin", "min_age": "30", "max_age": "50", "removes": "30%", "age_after": "keep", "wait": "20"}
+	thinning := map[string]string{
+		"treatment": "thin", "min_age": "30", "max_age": "50", "removes": "30%", "age_after": "keep", "wait": "20",
+	}
 	if names := curveNames(forest); slices.ContainsFunc(names, isThinned) {
 		thinning["becomes"] = names[slices.IndexFunc(names, isThinned)]
-		if stem := strings.TrimRightFunc(thinning["becomes"], func(c rune) bool { return !strings.ContainsRune("-_ ", c) }); stem != "" {
+		stem := strings.TrimRightFunc(thinning["becomes"], func(c rune) bool { return !strings.ContainsRune("-_ ", c) })
+		if stem != "" {
 			thinning["curve"] = stem + "*"
 		}
 	}
 	return []Template{
 		{"Clear-cut", map[string]string{"treatment": "clearcut", "min_age": "80"}},
-		{"Clear-cut, regrowing after a delay", map[string]string{"treatment": "clearcut", "min_age": "80", "age_after": "-5"}},
+		{
+			"Clear-cut, regrowing after a delay",
+			map[string]string{"treatment": "clearcut", "min_age": "80", "age_after": "-5"},
+		},
 		{"Thinning", thinning},
 	}
 }

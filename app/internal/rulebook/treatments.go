@@ -52,7 +52,9 @@ type rule struct {
 
 // Treat gives a problem its treatments, and each of its blocks the growth that the yield table and those make.
 // With no table there is one clear-cut, which only --rotations repeats.
-func Treat(p *estate.Problem, f *intake.Forest, stands []intake.Stand, sheet *Sheet, set settings.Settings) ([]intake.Warning, error) {
+func Treat(
+	p *estate.Problem, f *intake.Forest, stands []intake.Stand, sheet *Sheet, set settings.Settings,
+) ([]intake.Warning, error) {
 	nature, err := newNature(p, f, set)
 	if err != nil {
 		return nil, err
@@ -62,14 +64,15 @@ func Treat(p *estate.Problem, f *intake.Forest, stands []intake.Stand, sheet *Sh
 		r.rules = append(r.rules, r.rule())
 	}
 	if set.Has(settings.Treatments) && len(sheet.Rows) == 0 {
-		r.Add(fmt.Errorf("%s: there is no treatment under its heading", sheet.Source))
+		r.Addf("%s: there is no treatment under its heading", sheet.Source)
 	}
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
 	if len(sheet.Rows) == 0 {
 		p.Treatments = []string{"clearcut"}
-		r.rules = []*rule{{curves: r.kinds("curve"), ages: estate.AnyAge(), removes: 1, becomes: -1, opening: true, final: !set.On(settings.Rotations)}}
+		clearcut := &rule{curves: r.kinds("curve"), ages: estate.AnyAge(), removes: 1, becomes: -1, opening: true}
+		clearcut.final, r.rules = !set.On(settings.Rotations), []*rule{clearcut}
 	}
 	nature.plant(p, stands, r.rules)
 	if len(sheet.Rows) > 0 {
@@ -87,11 +90,19 @@ type treatmentReader struct {
 
 func (r *treatmentReader) rule() *rule {
 	t := &rule{
-		row: r.row, place: len(r.rules), treatment: r.treatment(), curves: r.kinds("curve"), where: r.where(), ages: r.ages(), becomes: -1,
-		costHa: r.number("cost_ha", 0, -unbounded), costM3: r.number("cost_m3", 0, -unbounded),
+		row:       r.row,
+		place:     len(r.rules),
+		treatment: r.treatment(),
+		curves:    r.kinds("curve"),
+		where:     r.where(),
+		ages:      r.ages(),
+		becomes:   -1,
+		costHa:    r.number("cost_ha", 0, -unbounded),
+		costM3:    r.number("cost_m3", 0, -unbounded),
 	}
 	if t.removes, _ = r.share("removes", 1, 0); t.removes > 1 {
-		r.fail("removes", fmt.Errorf("%s is more than the whole; write a share, such as 0.3 or 30%%", r.text("removes")))
+		r.fail("removes", fmt.Errorf("%s is more than the whole; write a share, such as 0.3 or 30%%",
+			r.text("removes")))
 	}
 	if name := r.text("becomes"); name != "" {
 		if t.becomes = place(r.nature.names, table.Key(name)); t.becomes < 0 {
@@ -108,7 +119,8 @@ func (r *treatmentReader) rule() *rule {
 		r.fail("opening", err)
 	}
 	if len(r.row.Cells) == 1 && len(r.sheet.Rows) > 1 { // a footnote looks like this
-		r.warn(fmt.Sprintf("%q has nothing but a name, so it clears any block at any age. If it is no treatment, delete the row.", r.text("treatment")))
+		r.warn(fmt.Sprintf("%q has nothing but a name, so it clears any block at any age. "+
+			"If it is no treatment, delete the row.", r.text("treatment")))
 	}
 	if t.keepsAge && t.becomes < 0 && t.removes > 0 {
 		r.warn("it keeps both the age and the curve, so what it removes stands again at once; " +
@@ -145,7 +157,8 @@ func (r *treatmentReader) kinds(column string) []bool {
 		return slices.Repeat([]bool{true}, len(names))
 	}
 	for _, pattern := range patterns {
-		expression := "^" + strings.ReplaceAll(regexp.QuoteMeta(strings.ToValidUTF8(table.Key(pattern), "")), `\*`, ".*") + "$"
+		quoted := regexp.QuoteMeta(strings.ToValidUTF8(table.Key(pattern), ""))
+		expression := "^" + strings.ReplaceAll(quoted, `\*`, ".*") + "$"
 		matches, err := regexp.Compile("(?s)" + expression)
 		if err == nil && !slices.ContainsFunc(names, matches.MatchString) {
 			matches, err = regexp.Compile("(?si)" + expression)
@@ -162,14 +175,16 @@ func (r *treatmentReader) kinds(column string) []bool {
 }
 
 func (r *treatmentReader) unknownCurve(name string) error {
-	return fmt.Errorf("the curve %q is not in %s, which has %s", name, r.forest.Yields.Source, words.List(r.nature.names, 12))
+	return fmt.Errorf("the curve %q is not in %s, which has %s",
+		name, r.forest.Yields.Source, words.List(r.nature.names, 12))
 }
 
 // checkFit refuses a treatment that no block could ever take, and warns of one that only the horizon is too short for.
 func (r *treatmentReader) checkFit() {
 	soonest := r.nature.soonest(r.problem)
 	horizon := float64(r.problem.Periods-1)*r.problem.PeriodYears + 1e-9
-	years, first := slices.Repeat([]float64{unbounded}, len(r.problem.Treatments)), make([]Row, len(r.problem.Treatments))
+	years := slices.Repeat([]float64{unbounded}, len(r.problem.Treatments))
+	first := make([]Row, len(r.problem.Treatments))
 	for _, t := range slices.Backward(r.rules) {
 		if first[t.treatment] = t.row; soonest[t] != nil {
 			years[t.treatment] = min(years[t.treatment], *soonest[t])
@@ -178,11 +193,14 @@ func (r *treatmentReader) checkFit() {
 	for i, name := range r.problem.Treatments {
 		switch r.row = first[i]; {
 		case years[i] == unbounded:
-			r.fail("treatment", fmt.Errorf("%q fits no block: none is ever on its curves, at its ages and where it applies", name))
+			r.fail("treatment", fmt.Errorf("%q fits no block: none is ever on its curves, "+
+				"at its ages and where it applies", name))
 		case slices.Min(years) > horizon:
-			r.fail("treatment", fmt.Errorf("%q fits no block within the horizon: the first is old enough in %g years", name, years[i]))
+			r.fail("treatment", fmt.Errorf("%q fits no block within the horizon: the first is old enough in %g years",
+				name, years[i]))
 		case years[i] > horizon:
-			r.warn(fmt.Sprintf("%q fits no block within the horizon: the first is old enough in %g years.", name, years[i]))
+			r.warn(fmt.Sprintf("%q fits no block within the horizon: the first is old enough in %g years.",
+				name, years[i]))
 		}
 	}
 }

@@ -64,7 +64,10 @@ func (t *Terrain) trace(f field, size, unit float64) *Contours {
 	for i, line := range lines {
 		for j, p := range line {
 			step := float64(f.step)
-			line[j] = t.FromCell(orb.Point{float64(f.corner.X) + (p[0]+0.5)*step, float64(f.corner.Y) + (p[1]+0.5)*step})
+			line[j] = t.FromCell(orb.Point{
+				float64(f.corner.X) + (p[0]+0.5)*step,
+				float64(f.corner.Y) + (p[1]+0.5)*step,
+			})
 		}
 		for fineness := f.width; fineness < 400 && fineness < 8*f.width; fineness *= 2 {
 			lines[i] = roundOff(lines[i])

@@ -116,7 +116,8 @@ func (p *Picture) order(panels []panel, later func()) (have map[address]tile, al
 			}
 			fine, all = append(fine, a), false
 			coarse := a.parent().parent()
-			if _, known := kept.Get(tileKey{p, coarse}); !known && coarse.level <= p.coarsest() && p.quick(coarse.level) {
+			_, known := kept.Get(tileKey{p, coarse})
+			if !known && coarse.level <= p.coarsest() && p.quick(coarse.level) {
 				rough = append(rough, coarse)
 			}
 		}

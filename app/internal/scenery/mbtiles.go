@@ -88,7 +88,8 @@ func readMBTiles(path string, plane Plane) (*Imagery, error) {
 func (m *mbtiles) survey() (covered image.Rectangle, err error) {
 	ctx, cancel := context.WithTimeout(context.Background(), queryTime)
 	defer cancel()
-	const zooms = `SELECT ifnull((SELECT min(zoom_level) FROM tiles), -1), ifnull((SELECT max(zoom_level) FROM tiles), -1)`
+	const zooms = `SELECT ifnull((SELECT min(zoom_level) FROM tiles), -1),
+		ifnull((SELECT max(zoom_level) FROM tiles), -1)`
 	if err := m.db.QueryRowContext(ctx, zooms).Scan(&m.coarsest, &m.finest); err != nil {
 		return covered, fmt.Errorf("it is not a whole MBTiles file: %w", err)
 	}

@@ -67,7 +67,8 @@ func halve(img *image.RGBA) *image.RGBA {
 	width, height := img.Rect.Dx(), img.Rect.Dy()
 	half := image.NewRGBA(image.Rect(0, 0, ceilDiv(width, 2), ceilDiv(height, 2)))
 	for y := range half.Rect.Dy() {
-		upper, lower, row := img.Pix[2*y*img.Stride:], img.Pix[min(2*y+1, height-1)*img.Stride:], half.Pix[y*half.Stride:]
+		upper, lower := img.Pix[2*y*img.Stride:], img.Pix[min(2*y+1, height-1)*img.Stride:]
+		row := half.Pix[y*half.Stride:]
 		for i := range half.Stride {
 			left, right := i/4*8+i%4, min(i/4*2+1, width-1)*4+i%4
 			row[i] = uint8((int(upper[left]) + int(upper[right]) + int(lower[left]) + int(lower[right]) + 2) / 4)

@@ -71,7 +71,8 @@ func (p *Picture) panel(v canvas.Viewport, corner image.Point, level int) panel 
 		pn.level++
 	}
 	shrink := func(r image.Rectangle) image.Rectangle {
-		return image.Rect(r.Min.X>>pn.level, r.Min.Y>>pn.level, ceilDiv(r.Max.X, 1<<pn.level), ceilDiv(r.Max.Y, 1<<pn.level))
+		scale := 1 << pn.level
+		return image.Rect(r.Min.X>>pn.level, r.Min.Y>>pn.level, ceilDiv(r.Max.X, scale), ceilDiv(r.Max.Y, scale))
 	}
 	scaled := func(x, y float64) orb.Point { return orb.Point{math.Ldexp(x, -pn.level), math.Ldexp(y, -pn.level)} }
 	pn.shown = shrink(cells).Inset(-1).Intersect(shrink(p.bounds))
@@ -170,10 +171,12 @@ func (m *mosaic) interpolate(row []uint8, x, y, dx, dy int) {
 	for i := 0; i+4 <= len(row); i, x, y = i+4, x+dx, y+dy {
 		above, across, down := y>>16*stride+x>>16*4, uint64(uint8(x>>8)), uint64(uint8(y>>8))
 		below := above + stride
-		upper, lower := binary.LittleEndian.Uint64(pixels[above:above+8]), binary.LittleEndian.Uint64(pixels[below:below+8])
+		upper := binary.LittleEndian.Uint64(pixels[above : above+8])
+		lower := binary.LittleEndian.Uint64(pixels[below : below+8])
 		evens := (upper&even*(256-down) + lower&even*down) >> 8 & even
 		odds := (upper>>8&even*(256-down) + lower>>8&even*down) >> 8 & even
 		weights := (256-across)<<32 | across
-		binary.LittleEndian.PutUint32(row[i:i+4], uint32(evens*weights>>40)&0x00ff00ff|uint32(odds*weights>>32)&0xff00ff00)
+		pixel := uint32(evens*weights>>40)&0x00ff00ff | uint32(odds*weights>>32)&0xff00ff00
+		binary.LittleEndian.PutUint32(row[i:i+4], pixel)
 	}
 }

@@ -73,7 +73,8 @@ func openServer(template string, plane Plane) (*Imagery, error) {
 			if err != nil {
 				return nil, fmt.Errorf("the tile server %s: %w", s.Host, err)
 			} else if img == nil && a.level == serverZoom {
-				return nil, fmt.Errorf("the tile server %s has no tile of this place at any zoom; check its URL", s.Host)
+				return nil, fmt.Errorf("the tile server %s has no tile of this place at any zoom; check its URL",
+					s.Host)
 			}
 			return img, nil
 		},

@@ -51,7 +51,8 @@ func OpenTerrain(path, unit string, plane Plane) (*Terrain, error) {
 		return words.Count(n, "cell")
 	}
 	if t.voids = zeros > 0; t.voids {
-		t.warn(fmt.Sprintf("%s has %s of 0 that the ground around does not lead down to; they are taken for missing, not for sea level.",
+		t.warn(fmt.Sprintf("%s has %s of 0 that the ground around does not lead down to; "+
+			"they are taken for missing, not for sea level.",
 			path, count(zeros)))
 	}
 	if impossible > 0 {
@@ -88,7 +89,8 @@ func (t *Terrain) sampleWindow(plane Plane) (window image.Rectangle, step int) {
 
 // guessUnit takes elevations for feet where the raster's own coordinates are, or where they are too high for metres.
 func (t *Terrain) guessUnit(path string, values []float32) {
-	const doubt = " does not say the unit of its elevations; they are taken for feet, as %s. --terrain-unit says otherwise."
+	const doubt = " does not say the unit of its elevations; they are taken for feet, as %s. " +
+		"--terrain-unit says otherwise."
 	high, across := 0, 0.0
 	for _, v := range values {
 		if v > highestLand && v*units.Foot < highestLand && v != 9999 {

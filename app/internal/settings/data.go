@@ -44,7 +44,8 @@ func (s Settings) Buffers() (widths []float64) {
 // Held names, in messages, a table that the settings hold.
 func (o *Option) Held() string { return "the table of " + o.Name }
 
-// Table returns the table that an option names or holds, whose heading has a column. It has no Columns if there is none.
+// Table returns the table that an option names or holds, whose heading has a column.
+// It has no Columns if there is none.
 func (s Settings) Table(o *Option, column string) (*table.Table, error) {
 	if path := s.Path(o); path != "" {
 		return table.ReadHeaded(path, column)

@@ -12,7 +12,8 @@ var (
 	Background = drawing(Option{Name: "background", Label: "Imagery", Kind: Files,
 		Help: "GeoTIFF or MBTiles `file` under the map, or a tile server's URL with {z}, {x} and {y}; repeatable"})
 	Draw = drawing(Option{Name: "draw", Label: "Layers", Kind: List,
-		Help: "how to draw a `layer`, as NAME[,hidden][,opacity=60%][,as=streams][,credit=TEXT]; repeatable, top first"})
+		Help: "how to draw a `layer`, as NAME[,hidden][,opacity=60%][,as=streams][,credit=TEXT]; " +
+			"repeatable, top first"})
 )
 
 func drawing(o Option) *Option {

@@ -120,7 +120,8 @@ func (o *Option) checkLine(line string) error {
 		if !found {
 			return errors.New("it must be NAME=COLUMN")
 		}
-		if name = strings.TrimRight(strings.ToLower(strings.TrimSpace(name)), "_0123456789"); !slices.Contains(Fields, name) {
+		name = strings.TrimRight(strings.ToLower(strings.TrimSpace(name)), "_0123456789")
+		if !slices.Contains(Fields, name) {
 			return fmt.Errorf("%q is no field; the fields are %s", name, strings.Join(Fields, ", "))
 		}
 	case Mill:
@@ -145,7 +146,8 @@ func (o *Option) checkLine(line string) error {
 }
 
 // Fields are the names that a column can be given to. For volume and margin the
-// column is the part before the period's number, yield is the yield table's column of volumes, and theme1 and so on are a model's.
+// column is the part before the period's number, yield is the yield table's column of volumes,
+// and theme1 and so on are a model's.
 var Fields = []string{
 	"id", "age", "curve", "area_ha", "harvestable", "volume", "margin", "price", "logging_cost", "road",
 	"lock", "first_period", "last_period", "harvest_period", "regime", "parent", "cost", "existing",
@@ -217,7 +219,9 @@ func (s Settings) Mills() (mills [][2]float64) {
 
 // Same reports whether two settings agree on every option up to a stage.
 func (s Settings) Same(other Settings, stage Stage) bool {
-	return !slices.ContainsFunc(All, func(o *Option) bool { return s.stageOf(o) <= stage && s.Text(o) != other.Text(o) })
+	return !slices.ContainsFunc(All, func(o *Option) bool {
+		return s.stageOf(o) <= stage && s.Text(o) != other.Text(o)
+	})
 }
 
 // Pinned returns the settings with the defaults of the rules written out, so that a

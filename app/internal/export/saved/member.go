@@ -20,7 +20,7 @@ type Member struct {
 	Summary    json.RawMessage        `json:"summary,omitempty"`
 	Proof      *Proof                 `json:"proof,omitempty"`
 	CRS        string                 `json:"source_crs,omitempty"`
-	Shift      string                 `json:"datum_shift,omitempty"` // without one, the degrees are on the source's own datum
+	Shift      string                 `json:"datum_shift,omitempty"` // "" if the degrees are on the source's datum
 	Locks      Locks                  `json:"locks,omitempty"`
 	Neighbours *[][2]string           `json:"neighbours,omitempty"`
 	Curves     map[string]table.Curve `json:"curves,omitempty"`

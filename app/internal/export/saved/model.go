@@ -9,7 +9,8 @@ import (
 	"greenup/internal/textfile"
 )
 
-// A Model is a Woodstock or Patchworks model, as an export holds it. Its files are known by their paths from its folder.
+// A Model is a Woodstock or Patchworks model, as an export holds it.
+// Its files are known by their paths from its folder.
 type Model struct {
 	Program  string `json:"program"`
 	Name     string `json:"name"`

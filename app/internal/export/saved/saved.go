@@ -30,7 +30,8 @@ func formatFor(least int, s settings.Settings, locks Locks) int {
 	}
 	named := s.Columns()
 	later := s.Estate() || s.Prepared() || s.Text(settings.Method) == "tabu"
-	if later || slices.ContainsFunc([]string{"regime", "established", "reserved_share", "yield"}, func(field string) bool {
+	laterFields := []string{"regime", "established", "reserved_share", "yield"}
+	if later || slices.ContainsFunc(laterFields, func(field string) bool {
 		_, ok := named[field]
 		return ok
 	}) {
@@ -44,7 +45,8 @@ func checkFormat(version layer.Value) error {
 	case err != nil || v < 1:
 		return fmt.Errorf("its format version is %q, which is no version", version.Text())
 	case v > SecondFormat:
-		return fmt.Errorf("it was saved by a newer Greenup, in format %g, and this one reads up to %d; please upgrade", v, SecondFormat)
+		return fmt.Errorf("it was saved by a newer Greenup, in format %g, and this one reads up to %d; please upgrade",
+			v, SecondFormat)
 	}
 	return nil
 }
