@@ -7,7 +7,7 @@ export GOTOOLCHAIN := auto
 TEST = go test -timeout 30m -vet=off
 SLOTS = $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 
-.PHONY: build run test lint mutate bench bench-cut install package clean
+.PHONY: build run test lint mutate bench bench-cut install package check-release clean
 
 build:
 	@scripts/need.sh go window
@@ -58,6 +58,11 @@ install: build
 package: build
 	@scripts/need.sh windows
 	scripts/package.sh
+
+check-release: package
+	@scripts/need.sh release
+	scripts/check-linux.sh
+	scripts/check-windows.sh
 
 clean:
 	rm -rf bin dist out
