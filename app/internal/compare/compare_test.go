@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"greenup/app/internal/export/saved"
-	"greenup/app/internal/intake"
 	"greenup/app/internal/project"
+	"greenup/app/internal/project/projecttest"
 	"greenup/app/internal/settings"
 	"greenup/solve"
 	"greenup/solve/estate"
@@ -21,19 +21,11 @@ func plan(t *testing.T, set settings.Settings, locks saved.Locks, periods ...int
 		settings.Yields: "../cli/testdata/yields.csv", settings.Price: "10", settings.Periods: "3",
 		settings.DiscountRate: "0", settings.FlowTolerance: "off",
 	})
-	sources, err := intake.Read(t.Context(), []string{"../cli/testdata/blocks.geojson"}, "")
+	p, err := projecttest.Pose(t, set, "../cli/testdata/blocks.geojson")
 	if err != nil {
 		t.Fatal(err)
 	}
-	forest, err := intake.Survey(t.Context(), sources, set, intake.Unreported)
-	if err != nil {
-		t.Fatal(err)
-	}
-	p, err := project.Pose(forest, set, locks)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return project.NamedPlan{Name: fmt.Sprint(periods), Plan: p.Plan(estate.ScheduleFrom(solve.Schedule(periods)))}
+	return project.NamedPlan{Name: fmt.Sprint(periods), Plan: p.WithLocks(locks).Plan(estate.ScheduleFrom(solve.Schedule(periods)))}
 }
 
 func lines(rows []Row) (said []string) {

@@ -6,29 +6,9 @@ import (
 	"testing"
 
 	"greenup/app/internal/export/saved"
-	"greenup/app/internal/intake"
-	"greenup/app/internal/project"
-	"greenup/app/internal/settings"
+	"greenup/app/internal/project/projecttest"
 	"greenup/internal/testkit/estatetest"
 )
-
-func posed(t *testing.T, layer string, flags map[string]string) (*project.Project, error) {
-	set := settings.Settings{settings.Iterations: "50"}
-	for _, o := range settings.All {
-		if flags[o.Name] != "" {
-			set[o] = flags[o.Name]
-		}
-	}
-	sources, err := intake.Read(t.Context(), []string{layer}, "")
-	if err != nil {
-		return nil, err
-	}
-	forest, err := intake.Survey(t.Context(), sources, set, intake.Unreported)
-	if err != nil {
-		return nil, err
-	}
-	return project.Pose(forest, set, nil)
-}
 
 // Blocks of random estates are locked to random regimes, and a separate simulation of every schedule is the judge.
 func TestTheLocksNamedAreEnoughAndEachIsNeeded(t *testing.T) {
@@ -36,7 +16,8 @@ func TestTheLocksNamedAreEnoughAndEachIsNeeded(t *testing.T) {
 	for seed := range uint64(120) {
 		c, dice := estatetest.Small(seed), rand.New(rand.NewPCG(seed, 0))
 		layer, flags := c.Write(t, dir)
-		p, err := posed(t, layer, flags)
+		flags["iterations"] = "50"
+		p, err := projecttest.Pose(t, projecttest.Flags(flags), layer)
 		if err != nil || p.Locked() != nil {
 			continue
 		}

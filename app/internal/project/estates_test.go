@@ -1,4 +1,4 @@
-package project
+package project_test
 
 import (
 	"io"
@@ -7,32 +7,13 @@ import (
 	"slices"
 	"testing"
 
-	"greenup/app/internal/intake"
-	"greenup/app/internal/settings"
+	"greenup/app/internal/project/projecttest"
 	"greenup/internal/testkit/estatetest"
 	"greenup/internal/testkit/solvetest"
 	"greenup/solve/estate"
 	"greenup/solve/model"
 	"greenup/solve/optimize"
 )
-
-func pose(t *testing.T, layer string, flags map[string]string) (*Project, error) {
-	set := settings.Settings{}
-	for _, o := range settings.All {
-		if flags[o.Name] != "" {
-			set[o] = flags[o.Name]
-		}
-	}
-	sources, err := intake.Read(t.Context(), []string{layer}, "")
-	if err != nil {
-		return nil, err
-	}
-	forest, err := intake.Survey(t.Context(), sources, set, intake.Unreported)
-	if err != nil {
-		return nil, err
-	}
-	return Pose(forest, set, nil)
-}
 
 // renamed returns a schedule with its treatments numbered as another problem's are.
 func renamed(s estate.Schedule, from, to *estate.Problem) (out estate.Schedule) {
@@ -52,7 +33,7 @@ func TestRandomEstatesMeanWhatTheirTablesSay(t *testing.T) {
 	for seed := range problems {
 		c := estatetest.Small(seed)
 		layer, flags := c.Write(t, dir)
-		p, err := pose(t, layer, flags)
+		p, err := projecttest.Pose(t, projecttest.Flags(flags), layer)
 		if err != nil {
 			refused++
 			t.Logf("seed %d: %v", seed, err)
