@@ -76,7 +76,9 @@ func (p *Project) prints(legs []int, slack float64) []string {
 	h.round("%.6g ", margin)
 	h.round("%.6g ", area)
 	h.round("%.6g]", cost)
-	fmt.Fprint(h, rulesOf(p.Settings))
+	r := rulesOf(p.Settings) // field by field, so that a new one loses no saved proof
+	fmt.Fprintf(h, "{%d %d %v %v %v %v %v %v %v %v}", r.Greenup, r.MaxViolations, r.MaxOpening,
+		r.FlowBand, r.FlowTolerance, r.FlowTarget, r.UnevenWeight, r.MinAge, r.OldShare, r.OldAge)
 	if problem.Upkeep != nil {
 		for _, leg := range legs {
 			add(&upkeep, problem.Upkeep[leg])
