@@ -75,7 +75,7 @@ func lineAdditions(p *project.Plan) func(legs []int) layer.Properties {
 		var carried, upkeep float64 // a line that was split into legs carries what its busiest does
 		for _, leg := range legs {
 			carried = max(carried, floats.Sum(traffic[leg]))
-			upkeep = upkeep + floats.Sum(p.Problem.UpkeepOf(leg, traffic[leg]))
+			upkeep += floats.Sum(p.Problem.UpkeepOf(leg, traffic[leg]))
 		}
 		return append(lineProperties(p, legs),
 			layer.Property{Name: "carried_volume", Value: layer.Number(carried)},
