@@ -11,7 +11,7 @@ import (
 func assignCommand() *cobra.Command {
 	var output string
 	var seed uint64
-	var variation float64
+	variation := lesson.Variation
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "assign LESSON --seed N -o CLASS.json",
@@ -41,7 +41,7 @@ or the number of a built-in lesson.`,
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "lesson `file` to write")
 	cmd.Flags().Uint64Var(&seed, "seed", 1, "`number` from which the variants are drawn")
-	cmd.Flags().Float64Var(&variation, "variation", lesson.Variation, "`share` by which a block's value may differ")
+	shareFlag(cmd, &variation, "variation", "`share` by which a block's value may differ (default 0.3)")
 	jsonFlag(cmd, &asJSON)
 	_ = cmd.MarkFlagRequired("output") // it has just been defined
 	return cmd

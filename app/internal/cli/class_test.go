@@ -14,7 +14,7 @@ func TestALessonIsMadeAssignedAndMarked(t *testing.T) {
 	o := succeed(t, "lesson", stands, "--ids", "7,7.0", "--select", "id = 8", "--periods", "2", "--greenup", "1",
 		"--flow-tolerance", "0.5", "--title", "Two", "--hint", "Look.", "-o", "two.json")
 	contains(t, o.out, "Wrote two.json")
-	succeed(t, "assign", "two.json", "--seed", "3", "--variation", "0.01", "-o", "class.json")
+	succeed(t, "assign", "two.json", "--seed", "3", "--variation", "1%", "-o", "class.json")
 	l, err := lesson.Read("class.json")
 	if err == nil {
 		l, err = l.For("student 1")
@@ -23,7 +23,8 @@ func TestALessonIsMadeAssignedAndMarked(t *testing.T) {
 		t.Fatal(err)
 	}
 	a, err := l.Solve(t.Context())
-	if err != nil || !near(a.Value, 8000, 0.01) || l.Seed != 3 || l.Title+l.Hint != "TwoLook." || *l.FlowTolerance != 0.5 {
+	if err != nil || !near(a.Value, 8000, 0.01) || l.Seed != 3 ||
+		l.Title+l.Hint != "TwoLook." || *l.FlowTolerance != 0.5 {
 		t.Fatalf("%+v has the answer %+v, %v", l.File, a, err)
 	}
 	if err := l.HandIn("1.handin", "student 1", lesson.Attempt{Work: a.Work}, a); err != nil {
@@ -38,6 +39,8 @@ func TestALessonIsMadeAssignedAndMarked(t *testing.T) {
 	if succeed(t, "mark", "class.json", "1.handin", "2.handin", "-o", "marks.csv"); get(t, "marks.csv") != printed.out {
 		t.Errorf("the file holds %s", get(t, "marks.csv"))
 	}
+	contains(t, succeed(t, "mark", "class.json", ".", "--json").out,
+		`{"marks":[{"student":"student 1","mark":100,"result":"solved",`, `"mark":null,"result":"refused"`)
 
 	for _, c := range []struct {
 		args   []string
@@ -51,7 +54,11 @@ func TestALessonIsMadeAssignedAndMarked(t *testing.T) {
 		{[]string{"assign", "two.json", "-o", "two.json"}, exitFailure, "two.json is an input"},
 		{[]string{"assign", "1", "-o", "x.json"}, exitFailure, "lesson 1: a lesson on neighbours has no figures"},
 		{[]string{"lesson", stands, "-o", "x.json"}, exitUsage, "--ids or --select"},
-		{with(small, "lesson", stands, "--ids", "6", "-o", "x.json"), exitFailure, `no block "6"; the blocks are 7, 8 and 9`},
+		{
+			with(small, "lesson", stands, "--ids", "6", "-o", "x.json"),
+			exitFailure,
+			`no block "6"; the blocks are 7, 8 and 9`,
+		},
 		{with(small, "lesson", stands, "--select", "id > 9", "-o", "x.json"), exitFailure, "the selection has 0"},
 	} {
 		o := greenup(t, c.args...)

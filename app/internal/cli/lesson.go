@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -46,12 +47,23 @@ to 12. It has a flow rule only if --flow-tolerance is given here.`,
 	flags.StringVar(&f.draft.Text, "text", "", "`text` that introduces the lesson; the rules are added after it")
 	flags.StringVar(&f.draft.Task, "task", "", "`text` of the task (default: to find the best legal plan)")
 	flags.StringVar(&f.draft.Hint, "hint", "", "`text` of a hint")
-	flags.Float64Var(&f.draft.EndingInventory, "ending-inventory", 0, "`share` of today's volume that must stand at the end")
+	shareFlag(cmd, &f.draft.EndingInventory, "ending-inventory", "`share` of today's volume that must stand at the end")
 	flags.BoolVar(&f.draft.NoRoads, "no-roads", false, "take every road as built")
 	jsonFlag(cmd, &f.asJSON)
 	f.addFlags(cmd)
 	_ = cmd.MarkFlagRequired("output") // it has just been defined
 	return cmd
+}
+
+// shareFlag defines one that may be written as 0.1 or as 10%.
+func shareFlag(cmd *cobra.Command, share *float64, name, help string) {
+	cmd.Flags().Func(name, help, func(text string) (err error) {
+		digits, percent := strings.CutSuffix(text, "%")
+		if *share, err = table.Number(digits); percent {
+			*share /= 100
+		}
+		return err
+	})
 }
 
 func (f *lessonFlags) run(cmd *cobra.Command, files []string) error {

@@ -15,6 +15,7 @@ import (
 
 func markCommand() *cobra.Command {
 	var output string
+	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "mark LESSON HAND-IN...",
 		Short: "Mark what a class has handed in, as CSV",
@@ -43,28 +44,39 @@ status is 1 only if none can be.`,
 			if finish(); err != nil {
 				return err
 			}
-			if err := writeMarks(cmd, output, marks); err != nil {
+			if err := showMarks(cmd, marks, output, asJSON); err != nil {
 				return err
 			}
 			return warnOfRefusals(cmd, marks)
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "CSV `file` to write (default: print it)")
+	jsonFlag(cmd, &asJSON)
 	return cmd
 }
 
-func writeMarks(cmd *cobra.Command, path string, marks []lesson.Mark) error {
-	if path == "" {
-		return lesson.WriteMarks(cmd.OutOrStdout(), marks)
+// marksResult is what mark prints, unless that is the CSV itself.
+type marksResult struct {
+	Marks  lesson.Marks `json:"marks"`
+	Output string       `json:"output,omitempty"`
+}
+
+func (r marksResult) print(w io.Writer) { fmt.Fprintf(w, "%s\nWrote %s\n", r.Marks.Tally(), r.Output) }
+
+func showMarks(cmd *cobra.Command, marks lesson.Marks, path string, asJSON bool) error {
+	if path == "" && !asJSON {
+		return marks.WriteCSV(cmd.OutOrStdout())
 	}
-	if err := safefile.Write(path, func(w io.Writer) error { return lesson.WriteMarks(w, marks) }); err != nil {
-		return err
+	if path != "" {
+		if err := marks.Save(path); err != nil {
+			return err
+		}
 	}
-	return show(cmd, false, written{path})
+	return show(cmd, asJSON, marksResult{marks, path})
 }
 
 // warnOfRefusals names the hand-ins that could not be marked, which is an error if they all are such.
-func warnOfRefusals(cmd *cobra.Command, marks []lesson.Mark) error {
+func warnOfRefusals(cmd *cobra.Command, marks lesson.Marks) error {
 	refused := 0
 	for _, m := range marks {
 		if m.Result == lesson.Refused {

@@ -106,7 +106,8 @@ no legal schedule was found.`,
 				return nil
 			}
 			if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
-				return fmt.Errorf("%q is neither a command nor a file; did you mean %s?", args[0], near[0]) //nolint:staticcheck // a question
+				//nolint:staticcheck // a question
+				return fmt.Errorf("%q is neither a command nor a file; did you mean %s?", args[0], near[0])
 			}
 			return fmt.Errorf("%q is neither a command nor a file", args[0])
 		},

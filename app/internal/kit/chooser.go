@@ -49,7 +49,8 @@ const (
 // Choose opens the dialog.
 func (s *Dialogs) Choose(c Chooser) {
 	d := &chooser{Chooser: c, dialogs: s, place: Line(""), name: widget.NewEntry(), problem: Line("")}
-	d.list = widget.NewList(func() int { return len(d.entries) }, func() fyne.CanvasObject { return NewLink("", nil) }, d.fill)
+	blank := func() fyne.CanvasObject { return NewLink("", nil) }
+	d.list = widget.NewList(func() int { return len(d.entries) }, blank, d.fill)
 	d.list.HideSeparators = true
 	d.name.SetPlaceHolder("File name, or a whole path")
 	d.name.SetText(c.Name)
@@ -71,9 +72,15 @@ func (s *Dialogs) Choose(c Chooser) {
 		confirm.Text = "Save"
 	}
 	left := container.NewHBox(Sized(container.NewVScroll(sidebar), 150, 0), widget.NewSeparator())
+	top, foot := container.NewBorder(nil, nil, up, nil, d.place), container.NewVBox(d.name, d.problem)
 	d.dialog = &Dialog{
-		Title: c.Title, Size: fyne.NewSize(720, 500), Buttons: []*widget.Button{confirm}, Focus: d.name, Submit: d.submit, OnKey: d.step,
-		Content: container.NewBorder(container.NewBorder(nil, nil, up, nil, d.place), container.NewVBox(d.name, d.problem), left, nil, d.list),
+		Title:   c.Title,
+		Size:    fyne.NewSize(720, 500),
+		Buttons: []*widget.Button{confirm},
+		Focus:   d.name,
+		Submit:  d.submit,
+		OnKey:   d.step,
+		Content: container.NewBorder(top, foot, left, nil, d.list),
 	}
 	s.Show(d.dialog)
 	d.enter(c.Folder)
@@ -192,7 +199,8 @@ func (d *chooser) submit() {
 	}
 	switch _, err := os.Stat(file); {
 	case d.saving() && err == nil:
-		d.dialogs.Ask("Replace the file?", filepath.Base(path)+" already exists.", Answer{Label: "Replace", Do: choose, Loses: true})
+		replace := Answer{Label: "Replace", Do: choose, Loses: true}
+		d.dialogs.Ask("Replace the file?", filepath.Base(path)+" already exists.", replace)
 	case !d.saving() && err != nil:
 		d.problem.SetText(filepath.Base(path) + ": " + safefile.Cause(err).Error())
 	default:

@@ -105,7 +105,11 @@ func Message(title, text string) *Dialog {
 	const width, margins, tallest = 520, 130, 540
 	label := Paragraph(text)
 	label.Resize(fyne.NewSize(width-50, 0))
-	return &Dialog{Title: title, Content: container.NewVScroll(label), Size: fyne.NewSize(width, min(margins+label.MinSize().Height, tallest))}
+	return &Dialog{
+		Title:   title,
+		Content: container.NewVScroll(label),
+		Size:    fyne.NewSize(width, min(margins+label.MinSize().Height, tallest)),
+	}
 }
 
 // Covered reports whether a dialog, a menu or a list of choices lies over the window.

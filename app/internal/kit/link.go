@@ -27,7 +27,12 @@ type Link struct {
 
 // NewLink returns a link of one line.
 func NewLink(text string, tapped func()) *Link {
-	l := &Link{Label: Line(text), OnTapped: tapped, icon: widget.NewIcon(nil), shade: fynecanvas.NewRectangle(color.Transparent)}
+	l := &Link{
+		Label:    Line(text),
+		OnTapped: tapped,
+		icon:     widget.NewIcon(nil),
+		shade:    fynecanvas.NewRectangle(color.Transparent),
+	}
 	l.icon.Hide()
 	l.ExtendBaseWidget(l)
 	return l

@@ -114,7 +114,7 @@ func (b *board) workspace() fyne.CanvasObject {
 		if charts != nil {
 			beside(charts)
 		}
-		under(b.table(), 0.55)
+		under(b.table(), 0.5)
 	case charts != nil:
 		under(charts, 0.55)
 	}

@@ -20,7 +20,11 @@ import (
 func (m *Mode) doorstep() fyne.CanvasObject {
 	return container.NewCenter(container.NewVBox(
 		widget.NewLabel("Each student has a variant of this lesson, which follows from their name."),
-		container.NewCenter(&widget.Button{Text: "Give your name…", Importance: widget.HighImportance, OnTapped: m.rename})))
+		container.NewCenter(&widget.Button{
+			Text:       "Give your name…",
+			Importance: widget.HighImportance,
+			OnTapped:   m.rename,
+		})))
 }
 
 // ask opens a dialog of one entry. It stays open, and says why, for as long as use refuses the text.
@@ -60,34 +64,32 @@ func (m *Mode) rename() {
 }
 
 func (b *board) handIn() {
-	host := b.mode.host
-	save := func(student string) {
-		host.Choose(kit.Chooser{
-			Title: "Save the hand-in", Extensions: []string{lesson.HandInExtension},
-			Name: fileName(student+" "+b.Title) + lesson.HandInExtension,
-			Chosen: func(path string) {
-				attempt, answer := b.attempt, b.answer
-				host.Write(func() error { return b.HandIn(path, student, attempt, answer) }, func(err error) {
-					if err != nil {
-						host.Fail(err)
-						return
-					}
-					host.Dialogs.Ask("Ready to hand in", fmt.Sprintf("Give your teacher the file %s.\n\n%s",
-						path, b.Judge(attempt, answer).Summary()))
-				})
-			},
+	if b.Student != "" {
+		b.handInAs(b.Student)
+	} else {
+		b.mode.askName("Write it as your teacher knows it.", func() { b.handInAs(b.mode.student()) })
+	}
+}
+
+func (b *board) handInAs(student string) {
+	m, attempt, answer := b.mode, b.attempt, b.answer
+	chosen := func(path string) {
+		m.write(func() error { return b.HandIn(path, student, attempt, answer) }, func() {
+			summary := b.Judge(attempt, answer).Summary()
+			m.host.Dialogs.Ask("Ready to hand in", "Give your teacher this file:\n"+path+"\n\n"+summary)
 		})
 	}
-	if b.Student != "" {
-		save(b.Student)
-		return
-	}
-	b.mode.askName("Write it as your teacher knows it.", func() { save(b.mode.student()) })
+	m.host.Choose(kit.Chooser{
+		Title: "Save the hand-in", Name: fileName(student+" "+b.Title) + lesson.HandInExtension,
+		Extensions: []string{lesson.HandInExtension}, Chosen: chosen,
+	})
 }
 
 // fileName returns one that any system allows, made of some words.
 func fileName(text string) string {
-	parts := strings.FieldsFunc(oneLine(text, 70), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	parts := strings.FieldsFunc(oneLine(text, 70), func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	})
 	if len(parts) == 0 {
 		return "lesson"
 	}
@@ -115,21 +117,17 @@ func (m *Mode) assign() {
 	})
 }
 
-// save asks where to write a teacher's lesson. Once it is written it is opened, under a word on what comes next.
+// save asks where to write a teacher's lesson. Once it is written, it says what comes next.
 func (m *Mode) save(l *lesson.Lesson, notes []string, written func()) {
 	name := fileName(l.Title)
 	if l.Varies() {
 		name += fmt.Sprint("-", l.Seed)
 	}
 	chosen := func(path string) {
-		m.host.Write(func() error { return l.Write(path) }, func(err error) {
-			if err != nil {
-				m.host.Fail(err)
-				return
-			}
+		m.write(func() error { return l.Write(path) }, func() {
 			written()
-			text := "Give your students the file " + path + ", and keep a copy. " +
-				"To mark a folder of their hand-ins, run:\n\ngreenup mark LESSON FOLDER -o marks.csv"
+			text := "Give your students this file, and keep a copy:\n" + path +
+				"\n\nTo mark what they hand in, open it under Learn and choose “More… > Mark hand-ins…”."
 			d := kit.Message("The lesson is saved", strings.TrimSpace(text+"\n\n"+strings.Join(notes, " ")))
 			d.Dismiss = "Close"
 			m.host.Dialogs.Offer(d, kit.Answer{Label: "Try it", Do: func() { m.Open(path) }})

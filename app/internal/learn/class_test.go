@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -62,8 +63,16 @@ func TestALessonIsSetForAClassAndHandedIn(t *testing.T) {
 	d.same(d.board.Worth(0) != first.Worth(0) && d.board.standing.Value == 0, "true")
 	d.taps("Answer", "Show the answer", "Hand in…")
 	d.settle().sees("“answer shown”, with 0 out of 100")
-	d.same(d.marks(filepath.Join(d.dir, "roads-are-shared-7.json")), "[student-1-roads-are-shared.handin Student 1 solved "+
-		"student-2-roads-are-shared.handin Student 2 answer shown]")
+	d.same(d.marks(filepath.Join(d.dir, "roads-are-shared-7.json")),
+		"[student-1-roads-are-shared.handin Student 1 solved student-2-roads-are-shared.handin Student 2 answer shown]")
+
+	d.Tap("Close")
+	d.markFolder(d.entries[11].Lesson, d.dir, filepath.Join(d.dir, "marks.csv"))
+	d.Until("they are marked", func() bool {
+		return strings.Contains(d.Text(), "2 hand-ins: 1 solved, 1 answer shown.")
+	})
+	csv, _ := os.ReadFile(filepath.Join(d.dir, "marks.csv"))
+	d.same(strings.Contains(string(csv), "\nStudent 1,100,solved,"), "true")
 
 	again := deskOn(t, d.app, d.dir)
 	again.same(again.picker.Selected, "12. Roads are shared (answer shown)")

@@ -70,7 +70,8 @@ func New(ctx context.Context, host Host) (*Mode, error) {
 		m.entries = append(m.entries, entry{Lesson: l})
 	}
 	for _, path := range host.Preferences.StringList(filesKey) {
-		if l, err := lesson.Read(path); err == nil { // the work on one that has gone is kept for when it is opened again
+		// The work on one that has gone is kept for when it is opened again.
+		if l, err := lesson.Read(path); err == nil {
 			m.entries = append(m.entries, entry{l, path})
 		}
 	}
@@ -87,9 +88,11 @@ func (m *Mode) bar() fyne.CanvasObject {
 	}
 	more := widget.NewButton("More…", nil)
 	more.OnTapped = func() {
-		menu := fyne.NewMenu("", fyne.NewMenuItem("Set this lesson for a class…", m.assign),
-			fyne.NewMenuItem("Change your name…", m.rename), fyne.NewMenuItem("Full screen (F11)", m.host.FullScreen))
-		widget.ShowPopUpMenuAtRelativePosition(menu, m.host.Dialogs.Window.Canvas(), fyne.NewPos(0, more.Size().Height), more)
+		menu := fyne.NewMenu("", fyne.NewMenuItem("Change your name…", m.rename),
+			fyne.NewMenuItem("Full screen (F11)", m.host.FullScreen), fyne.NewMenuItemSeparator(),
+			fyne.NewMenuItem("Set this lesson for a class…", m.assign), fyne.NewMenuItem("Mark hand-ins…", m.mark))
+		below := fyne.NewPos(0, more.Size().Height)
+		widget.ShowPopUpMenuAtRelativePosition(menu, m.host.Dialogs.Window.Canvas(), below, more)
 	}
 	back := widget.NewButtonWithIcon("Back to the map", theme.NavigateBackIcon(), m.host.Leave)
 	right := container.NewHBox(widget.NewButton("Previous", step(-1)), widget.NewButton("Next", step(1)),
@@ -120,7 +123,8 @@ func (m *Mode) Open(path string) {
 		path = whole
 	}
 	m.entries = append(slices.DeleteFunc(m.entries, func(e entry) bool { return e.path == path }), entry{l, path})
-	if first := slices.IndexFunc(m.entries, func(e entry) bool { return e.path != "" }); len(m.entries)-first > mostFiles {
+	first := slices.IndexFunc(m.entries, func(e entry) bool { return e.path != "" })
+	if len(m.entries)-first > mostFiles {
 		m.entries = slices.Delete(m.entries, first, first+1)
 	}
 	var paths []string

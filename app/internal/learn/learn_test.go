@@ -64,7 +64,9 @@ func deskOn(t *testing.T, app fyne.App, dir string) *desk {
 }
 
 func (d *desk) settle() *desk {
-	d.Until("all is solved and written", func() bool { return d.writes == 0 && (d.board == nil || d.board.answer != nil) })
+	d.Until("all is solved and written", func() bool {
+		return d.writes == 0 && (d.board == nil || d.board.answer != nil)
+	})
 	return d
 }
 
@@ -162,7 +164,8 @@ func (d *desk) paint(id string, a estate.Action) {
 
 // nudge presses the minus (0) or the plus (1) of a border's price.
 func (d *desk) nudge(pair, button int) {
-	buttons := slices.DeleteFunc(kittest.All[*widget.Button](d.User), func(b *widget.Button) bool { return b.Text != "" })
+	worded := func(b *widget.Button) bool { return b.Text != "" }
+	buttons := slices.DeleteFunc(kittest.All[*widget.Button](d.User), worded)
 	d.Click(buttons[2*pair+button], fyne.NewPos(2, 2), 0)
 }
 
@@ -236,8 +239,10 @@ func TestTheNetworkAgreesWithTheVerdict(t *testing.T) {
 	b := d.turnTo(6)
 	d.tapBlocks("B")
 	d.Tap("Check")
-	d.sees("125 left standing + 80 for roads = 205", "175 − 205 = -30", "Not yet: there is a cut that is smaller by 80.")
-	d.same(d.drawnTexts(), "[Margins cut 25 A cut 15 D 50 B cut 40 E cut 20 C cut 25 F cut 50 cut 30 60 near mid far Costs]")
+	d.sees("125 left standing + 80 for roads = 205", "175 − 205 = -30")
+	d.sees("Not yet: there is a cut that is smaller by 80.")
+	d.same(d.drawnTexts(),
+		"[Margins cut 25 A cut 15 D 50 B cut 40 E cut 20 C cut 25 F cut 50 cut 30 60 near mid far Costs]")
 	d.Tap("Reset")
 	d.tapBlocks("A", "B", "D", "E")
 	d.sees("175 − 125 = 50")
@@ -264,7 +269,10 @@ func TestTheMapSaysInWordsWhatItsColoursSay(t *testing.T) {
 		{4, "G", "[A: 60 B: 45 C: 50 D: 40 E: 25 F: 35 G: 30/harvest upper: 100/ spur: 40/ lower: 110/]"},
 		{5, "B", "[A: 90/200 m³ B: 20/100 m³/P1: 20 C: 60/100 m³ D: 35/100 m³ E: 50/200 m³ F: 30/200 m³]"},
 		{7, "E", "[A: 20/harvest B: 45/barred C: 15/harvest D: 40/barred E: 90/tabu 1 F: 35/barred H: 50/barred]"},
-		{8, "H", "[A: 40/16 ha B: 35/16 ha C: 60/36 ha D: 45/16 ha E: 30/16 ha F: 20/16 ha G: 40/16 ha H: 25/12 ha/harvest]"},
+		{
+			8, "H",
+			"[A: 40/16 ha B: 35/16 ha C: 60/36 ha D: 45/16 ha E: 30/16 ha F: 20/16 ha G: 40/16 ha H: 25/12 ha/harvest]",
+		},
 	} {
 		d.turnTo(c.number)
 		d.tapBlocks(c.tap)

@@ -37,12 +37,8 @@ func (b *board) style() canvas.Style {
 	style.CaptionSize = 13 * float64(b.mode.zoom.scale)
 	style.Labels = nil // the openings' areas would lie under the captions, so the figures give them
 	for _, label := range b.LegLabels {
-		if b.Map == nil {
-			style.Labels = append(style.Labels, label)
-		} else {
-			label.Text += "\n" // which lifts it clear of the road
-			style.Captions = append(style.Captions, label)
-		}
+		label.Text += "\n" // which lifts it clear of the road
+		style.Captions = append(style.Captions, label)
 	}
 	for pair, price := range b.attempt.Prices {
 		if price > 0 {

@@ -49,7 +49,7 @@ func (m *Mode) Make(p *project.Project, blocks []int) {
 	untouched, submit := typed(), func() { d.submit(ctx) }
 	d.confirm = &widget.Button{Text: "Save…", Importance: widget.HighImportance, OnTapped: submit}
 	d.dialog = &kit.Dialog{
-		Title: "Make a lesson of " + words.Count(len(blocks), "block"), Size: fyne.NewSize(620, 560), Focus: d.title,
+		Title: "Make a lesson of " + words.Count(len(blocks), "block"), Size: fyne.NewSize(620, 520), Focus: d.title,
 		Content: container.NewBorder(nil, d.problem, nil, nil, kit.Scroll(form)), Buttons: []*widget.Button{d.confirm},
 		Cancelled: cancel, Edited: func() bool { return typed() != untouched }, Submit: submit,
 	}

@@ -47,7 +47,8 @@ func (b *board) priceRow(pair int) fyne.CanvasObject {
 	b.watch(func() {
 		slider.Value = b.attempt.Prices[pair]
 		name.Text, name.Importance = b.Border(pair)+": "+lesson.Number(slider.Value), widget.MediumImportance
-		if slices.ContainsFunc(b.standing.Evaluation.Violations, func(v estate.Violation) bool { return v.Pair == pair }) {
+		onBorder := func(v estate.Violation) bool { return v.Pair == pair }
+		if slices.ContainsFunc(b.standing.Evaluation.Violations, onBorder) {
 			name.Importance = widget.DangerImportance
 		}
 	})

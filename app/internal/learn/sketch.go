@@ -14,6 +14,7 @@ type sketch struct {
 	widget.BaseWidget
 	draw     func(s *sketch)
 	lines    float32 // of text, which is its least height
+	small    bool    // its text is, to make room
 	onTapped func(at fyne.Position)
 	objects  []fyne.CanvasObject
 }
@@ -24,7 +25,13 @@ func newSketch(lines float32, draw func(s *sketch)) *sketch {
 	return s
 }
 
-func (s *sketch) textSize() float32 { return s.Theme().Size(theme.SizeNameText) }
+func (s *sketch) textSize() float32 {
+	size := s.Theme().Size(theme.SizeNameText)
+	if s.small {
+		return float32(int(0.85 * size))
+	}
+	return size
+}
 
 func (s *sketch) colour(name fyne.ThemeColorName) color.Color { return theme.ColorForWidget(name, s) }
 

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"greenup/app/internal/kit"
 	"greenup/app/internal/lesson"
 	"greenup/app/internal/picture"
 	"greenup/canvas"
@@ -36,7 +37,18 @@ func (b *board) table() fyne.CanvasObject {
 			scroll.Offset.Y, shown = min(max(scroll.Offset.Y, top+height-scroll.Size().Height), top), b.selected
 		}
 	})
-	return container.NewBorder(newSketch(1.8, t.drawHeading), nil, nil, nil, scroll)
+	heading := newSketch(1.8, t.drawHeading)
+	about := kit.Paragraph("Click a block to read of its neighbours and its road.")
+	if len(b.IDs) > 6 || b.Periods > 8 {
+		heading.small, t.body.small = true, true
+	}
+	about.Hidden = b.Map != nil
+	b.watch(func() {
+		for _, block := range b.selected {
+			about.Text = b.About(block, b.standing.Evaluation)
+		}
+	})
+	return container.NewBorder(heading, about, nil, nil, scroll)
 }
 
 // twoLines reports whether a cell has its age, treatment or volume over its figure.
@@ -88,7 +100,7 @@ func (t *timetable) action(block, period int) estate.Action {
 	return estate.Action{Period: period, Treatment: t.brush.Treatment}
 }
 
-// about returns what else there is to know of a block: its curve, its area if that counts, and its road.
+// about returns what else there is to know of a block: its curve, and its area if that counts.
 func (t *timetable) about(id string) string {
 	given := t.Blocks[id]
 	var facts []string
@@ -99,7 +111,7 @@ func (t *timetable) about(id string) string {
 		area := t.Problem.Blocks[slices.Index(t.IDs, id)].Area
 		facts = append(facts, lesson.Number(area)+" "+t.Picture.Units.AreaUnit())
 	}
-	return strings.TrimSpace(strings.Join(append(facts, given.Road), " "))
+	return strings.Join(facts, " ")
 }
 
 func (t *timetable) drawHeading(s *sketch) {

@@ -84,7 +84,7 @@ func (c class) marks(l *Lesson, more ...string) []string {
 	var done float64
 	marks := must(l.Mark(c.Context(), HandIns(append(more, ".")), func(share float64) { done = share }))
 	same(c.T, done, 1)
-	same(c.T, WriteMarks(&csv, marks), nil)
+	same(c.T, marks.WriteCSV(&csv), nil)
 	rows := strings.Split(strings.TrimSpace(csv.String()), "\n")
 	same(c.T, rows[0], "student,mark,result,value,best,file,notes")
 	return rows[1:]

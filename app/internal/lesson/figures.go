@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"greenup/internal/words"
+	"greenup/solve"
 	"greenup/solve/estate"
 	"greenup/solve/optimize"
 )
@@ -73,6 +74,28 @@ func (l *Lesson) planFigures(e *estate.Evaluation) (figures []Figure) {
 	return figures
 }
 
+// About says what a real map is too crowded to show of a block: its neighbours, and what its road costs.
+func (l *Lesson) About(block int, e *estate.Evaluation) string {
+	p, text := l.Problem, l.IDs[block]+" has no neighbour here."
+	var ids []string
+	for _, b := range slices.Sorted(slices.Values(p.Neighbours()[block])) {
+		ids = append(ids, l.IDs[b])
+	}
+	if ids != nil {
+		text = l.IDs[block] + " borders " + words.List(ids, MostBlocks) + "."
+	}
+	var cost, built float64
+	for leg := p.Blocks[block].Leg; leg != solve.NoLeg; leg = p.Legs[leg].Parent {
+		if cost += p.Legs[leg].Cost; e.BuildPeriods[leg] != solve.Never {
+			built += p.Legs[leg].Cost
+		}
+	}
+	if cost > 0 {
+		text += " Its road costs " + Number(cost) + " today, of which your plan builds " + Number(built) + "."
+	}
+	return text
+}
+
 // An Arc of the relaxed problem's network leads from the margins to a block, or from a leg to the costs.
 type Arc struct {
 	Capacity float64
@@ -91,7 +114,7 @@ func (l *Lesson) Network(e *estate.Evaluation) (blocks, legs []Arc) {
 	}
 	for i, leg := range l.Problem.Legs {
 		arc := Arc{Capacity: leg.Cost}
-		if built := e.BuildPeriods[i]; built > 0 {
+		if built := e.BuildPeriods[i]; built != solve.Never {
 			arc.Severed = leg.Cost * l.Problem.Discount(built)
 		}
 		legs = append(legs, arc)

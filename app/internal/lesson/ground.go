@@ -77,19 +77,18 @@ func (l *Lesson) addLegs() (paths []orb.MultiLineString, err error) {
 		}
 		lines := leg.Lines
 		if drawable(leg.Path, 2, 1e4) {
-			lines = orb.MultiLineString{nil}
+			var line orb.LineString
 			for _, point := range leg.Path {
-				lines[0] = append(lines[0], l.ground(point))
+				line = append(line, l.ground(point))
 			}
+			label := canvas.Label{At: line[len(line)-2:].Bound().Center(), Text: leg.ID + ": " + Number(leg.Cost)}
+			lines, l.LegLabels = orb.MultiLineString{line}, append(l.LegLabels, label)
 		}
 		faulty := func(line orb.LineString) bool { return !drawable(line, 2, 2*farthest) }
 		if len(lines) == 0 || slices.ContainsFunc(lines, faulty) {
 			return nil, fmt.Errorf("leg %s: its path needs two or more points on the map", leg.ID)
 		}
 		paths, l.Problem.Legs = append(paths, lines), append(l.Problem.Legs, solve.Leg{Parent: parent, Cost: leg.Cost})
-		line := lines[len(lines)/2]
-		at := line[(len(line)-1)/2:][:2].Bound().Center()
-		l.LegLabels = append(l.LegLabels, canvas.Label{At: at, Text: leg.ID + ": " + Number(leg.Cost)})
 	}
 	return paths, nil
 }

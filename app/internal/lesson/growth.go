@@ -38,7 +38,8 @@ func (l *Lesson) growBlocks() error {
 		switch curved := l.Curves != nil; {
 		case (given.Margin != 0 || given.Volume != 0) && (curved || tabled), tabled != (given.States != nil),
 			(given.Curve != "" || given.Age != 0 || given.Price != 0) && !curved, curved && tabled:
-			return fmt.Errorf("block %s: all blocks have margins, or all are on the lesson's curves, or all have states", id)
+			return fmt.Errorf("block %s: all blocks have margins, or all are on the lesson's curves, "+
+				"or all have states", id)
 		case max(given.Margin, -given.Margin, given.Volume, given.Age) > largest || min(given.Volume, given.Age) < 0:
 			return fmt.Errorf("block %s: its volume and age cannot be negative, nor any figure beyond %g", id, largest)
 		}
@@ -110,7 +111,8 @@ func (l *Lesson) treatments() (*rulebook.Sheet, error) {
 		row := rulebook.Row{Number: i + 1, Cells: map[string]string{}}
 		for column, text := range given {
 			if !slices.Contains(known, column) {
-				return nil, fmt.Errorf("treatments, row %d: %q is not one of %s", i+1, column, strings.Join(known, ", "))
+				return nil, fmt.Errorf("treatments, row %d: %q is not one of %s",
+					i+1, column, strings.Join(known, ", "))
 			}
 			row.Cells[column] = strings.TrimSpace(string(text))
 		}

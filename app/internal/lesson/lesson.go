@@ -21,7 +21,7 @@ type Lesson struct {
 	IDs     []string // by block
 	// Picture holds the map, and the problem as it is drawn.
 	Picture picture.Plan
-	// LegLabels name the legs, with their costs.
+	// LegLabels name the legs of a drawn map, with their costs. A real one has no room for them.
 	LegLabels []canvas.Label
 	// Student is the one whose variant this is; "" for the lesson as it was set.
 	Student string

@@ -230,7 +230,10 @@ func TestMistakesInALessonAreNamed(t *testing.T) {
 		{grown, `"price":3`, `"margin":3`, "block A: all blocks have margins, or"},
 		{grown, `"price":3`, `"regime":"3:harvest"`, "block A: period 3 is past the last, which is 2"},
 		{grown, more, `"treatments":[{"treatment":"a","where":"x"}],"task"`, `row 1: "where" is not one of`},
-		{grown, more, `"treatments":[{"treatment":"a","removes":2}],"task"`, "row 1: removes: 2 is more than the whole"},
+		{
+			grown, more, `"treatments":[{"treatment":"a","removes":2}],"task"`,
+			"row 1: removes: 2 is more than the whole",
+		},
 		{class, `["A","B"]`, `["A","Z"]`, `the pair ["A" "Z"] is not two of the blocks`},
 		{class, `["A","B"]`, `["A","A"]`, "is not two of the blocks"},
 		{class, `"next":1`, `"next":3`, "block A, state 0: there is no state 3"},
@@ -264,7 +267,8 @@ func TestALessonIsFoundByNumberOrByFile(t *testing.T) {
 		_, err := Find(name)
 		refused(t, err, want)
 	}
-	alike(t, []bool{IsFile("own.JSON"), IsFile("2"), IsFile("forest.json"), IsFile("x.json")}, "[true false false false]")
+	same(t, IsFile("own.JSON"), true)
+	same(t, IsFile("2") || IsFile("forest.json") || IsFile("x.json"), false)
 }
 
 func TestTheMapGivesAreasNeighboursAndRoads(t *testing.T) {

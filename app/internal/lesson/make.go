@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"greenup/app/internal/project"
+	"greenup/app/internal/settings"
 	"greenup/internal/words"
 	"greenup/solve"
 	"greenup/solve/estate"
@@ -200,13 +201,16 @@ func (m *maker) describe() {
 	if f.Maximise != "" {
 		task, figures = "Find the legal plan that harvests the most.", m.Units.Label("The table shows volumes in m³.")
 	}
+	figures += " A dash marks a block that is too young or may not be treated."
 	said := []string{fmt.Sprintf("A period is %g years.", f.PeriodYears), figures}
 	switch {
 	case f.MaxOpening > 0:
-		said = append(said, fmt.Sprintf("A harvested block is open for %s. Neighbours that are open together may cover %s.",
+		said = append(said, fmt.Sprintf("A harvested block is open for %s. "+
+			"Neighbours that are open together may cover %s.",
 			words.Count(f.Greenup, "period"), m.Units.Area(f.MaxOpening, -1)))
 	case f.Greenup > 0:
-		said = append(said, "Neighbours must be harvested at least "+words.Count(f.Greenup, "period")+" apart.")
+		said = append(said, "Neighbours must be harvested at least "+words.Count(f.Greenup, "period")+" apart, "+
+			"so the table strikes out what they bar.")
 	}
 	if f.FlowTolerance != nil {
 		said = append(said, "Each period's volume must lie within "+Number(100**f.FlowTolerance)+"% of the mean.")
@@ -225,7 +229,8 @@ func (m *maker) leftOut(a *Answer) (notes []string) {
 	p := m.Problem
 	var targets []string
 	for i := range p.Targets {
-		if t := &p.Targets[i]; t.Limits() && (i > 0 || t.Measure != estate.Cut(estate.Volume) || m.file.FlowTolerance == nil) {
+		ownBand := i == 0 && m.Settings.On(settings.FlowTolerance) && m.file.FlowTolerance != nil
+		if t := &p.Targets[i]; t.Limits() && !ownBand {
 			targets = append(targets, t.Name)
 		}
 	}

@@ -85,8 +85,9 @@ func TestALessonFromAnEstateKeepsItsTreatmentsAndRoads(t *testing.T) {
 	l, notes := agrees(t, p, patch(p, 200, 7), d)
 	alike(t, []int{l.Periods, l.Greenup, len(l.IDs), len(l.Problem.Treatments)}, "[12 2 7 2]")
 	same(t, l.Regrows() && l.Grows() && len(l.Legs) > 1 && len(l.Legs) < 2*7, true)
-	same(t, l.Text, "Mine.\n\nA period is 10 years. The table shows margins in today's money. Neighbours must be "+
-		"harvested at least 2 periods apart. At least 25% of today's volume must stand at the end. "+
+	same(t, l.Text, "Mine.\n\nA period is 10 years. The table shows margins in today's money. A dash marks a block "+
+		"that is too young or may not be treated. Neighbours must be harvested at least 2 periods apart, so the table "+
+		"strikes out what they bar. At least 25% of today's volume must stand at the end. "+
 		"A road is paid for once, when it is first needed.")
 	notes, _, _ = strings.Cut(notes, " The solver's")
 	same(t, notes, "The targets for the whole forest are left out: Flow band, Ending inventory, Sawlog supply, "+
@@ -107,6 +108,9 @@ func TestALessonFromRealStands(t *testing.T) {
 	l, _ := agrees(t, p, patch(p, 20, MostBlocks), d)
 	alike(t, l.IDs[25:], "[Z AA AB AC AD]")
 	same(t, l.Regrows(), false)
+	for b, block := range l.Problem.Blocks {
+		same(t, block.Reserved, len(regimes(l.Problem, b)) == 1)
+	}
 	d.Periods = 3
 	l, _ = agrees(t, p, patch(p, 20, 6), d)
 	near(t, must(l.Solve(t.Context())).Value, bruteForce(l.Problem), 1e-6)

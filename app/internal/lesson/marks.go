@@ -12,17 +12,23 @@ import (
 	"strings"
 
 	"greenup/geo/table"
+	"greenup/internal/safefile"
 	"greenup/internal/words"
 )
 
-// A Mark is one hand-in's row among the marks.
+// A Mark is one hand-in's row among the marks. Its figures are nil if it is Refused.
 type Mark struct {
-	File, Student string
-	Result        Result
-	Percent       int
-	Value, Best   float64 // as Standing.Value and Answer.Value
-	Notes         []string
+	Student string   `json:"student"`
+	Percent *float64 `json:"mark"`
+	Result  Result   `json:"result"`
+	Value   *float64 `json:"value"` // as Standing.Value
+	Best    *float64 `json:"best"`  // as Answer.Value
+	File    string   `json:"file"`
+	Notes   []string `json:"notes"`
 }
+
+// Marks are those of a class.
+type Marks []Mark
 
 // HandIns returns some paths, with each folder replaced by the hand-ins in it and below it, and none given twice.
 func HandIns(paths []string) (files []string) {
@@ -54,11 +60,11 @@ func HandIns(paths []string) (files []string) {
 
 // Mark judges each hand-in again, on the variant that this lesson gives its student. It tells report of the share
 // that is done. A hand-in that cannot be marked gets a row that says why, so the only error is that of the context.
-func (l *Lesson) Mark(ctx context.Context, files []string, report func(done float64)) ([]Mark, error) {
-	marks, answers := make([]Mark, len(files)), map[string]*Answer{}
+func (l *Lesson) Mark(ctx context.Context, files []string, report func(done float64)) (Marks, error) {
+	marks, answers := make(Marks, len(files)), map[string]*Answer{}
 	for i, file := range files {
 		m := &marks[i]
-		m.File = file
+		m.File, m.Notes = file, []string{}
 		if err := l.mark(ctx, m, answers); ctx.Err() != nil {
 			return nil, ctx.Err()
 		} else if err != nil {
@@ -105,7 +111,8 @@ func (l *Lesson) mark(ctx context.Context, m *Mark, answers map[string]*Answer) 
 		answers[variant.Key()] = a
 	}
 	v := variant.Judge(t, a)
-	m.Result, m.Percent, m.Value, m.Best = v.Result, v.Mark, v.Value, a.Value
+	m.Result, m.Percent = v.Result, new(float64(v.Mark))
+	m.Value, m.Best = new(rounded(v.Value, 2)), new(rounded(a.Value, 2))
 	if v.Lack != "" {
 		m.Notes = append(m.Notes, words.Capital(v.Lack)+".")
 	}
@@ -121,20 +128,38 @@ func (l *Lesson) mark(ctx context.Context, m *Mark, answers map[string]*Answer) 
 	return nil
 }
 
-// WriteMarks writes marks as CSV.
-func WriteMarks(w io.Writer, marks []Mark) error {
+// WriteCSV writes a row for each hand-in, in which no name can be taken for a formula.
+func (marks Marks) WriteCSV(w io.Writer) error {
+	figure := func(v *float64) string {
+		if v == nil {
+			return ""
+		}
+		return strconv.FormatFloat(*v, 'f', -1, 64)
+	}
 	records := [][]string{{"student", "mark", "result", "value", "best", "file", "notes"}}
 	for _, m := range marks {
-		figure := func(v float64) string {
-			if m.Result == Refused {
-				return ""
-			}
-			return strconv.FormatFloat(rounded(v, 2), 'f', -1, 64)
-		}
 		records = append(records, []string{
-			table.Escape(m.Student), figure(float64(m.Percent)), string(m.Result), figure(m.Value), figure(m.Best),
+			table.Escape(m.Student), figure(m.Percent), string(m.Result), figure(m.Value), figure(m.Best),
 			table.Escape(m.File), table.Escape(strings.Join(m.Notes, " ")),
 		})
 	}
 	return csv.NewWriter(w).WriteAll(records)
+}
+
+// Save writes the marks to a CSV file.
+func (marks Marks) Save(path string) error { return safefile.Write(path, marks.WriteCSV) }
+
+// Tally says how many hand-ins have each result.
+func (marks Marks) Tally() string {
+	counts := map[Result]int{}
+	for _, m := range marks {
+		counts[m.Result]++
+	}
+	var parts []string
+	for _, result := range []Result{Solved, NotSolved, NotLegal, AnswerShown, Refused} {
+		if counts[result] > 0 {
+			parts = append(parts, fmt.Sprint(counts[result], " ", result))
+		}
+	}
+	return words.Count(len(marks), "hand-in") + ": " + strings.Join(parts, ", ") + "."
 }

@@ -125,7 +125,8 @@ func decode[T File | handIn | keptAttempt](data []byte, what, key string, newest
 	err = decoder.Decode(into)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
 		member := wrong.Field[strings.LastIndex(wrong.Field, ".")+1:]
-		return fmt.Errorf("line %d: %s must be %s, but is %s", line(wrong.Offset), member, kindOf(wrong.Type), wrong.Value)
+		return fmt.Errorf("line %d: %s must be %s, but is %s",
+			line(wrong.Offset), member, kindOf(wrong.Type), wrong.Value)
 	} else if err != nil {
 		return errors.New(strings.TrimPrefix(err.Error(), "json: "))
 	}

@@ -21,7 +21,9 @@ func stepped(l *Lesson, tenure, steps int) Work {
 func TestAShortTenureCyclesAndALongerOneEscapes(t *testing.T) {
 	l, a := builtIn(t, 7)
 	alike(t, l.Choices(l.Start()), "[{{2 0} -15 0} {{0 0} -20 0} {{4 0} -90 0}]") // a local optimum
-	for _, c := range []struct{ tenure, steps, cycle int }{{0, 1, 0}, {0, 2, 2}, {1, 4, 0}, {1, 5, 4}, {1, 30, 4}, {2, 12, 0}} {
+	for _, c := range []struct{ tenure, steps, cycle int }{
+		{0, 1, 0}, {0, 2, 2}, {1, 4, 0}, {1, 5, 4}, {1, 30, 4}, {2, 12, 0},
+	} {
 		w := stepped(l, c.tenure, c.steps)
 		same(t, l.Cycle(w), c.cycle)
 		remark := l.Remark(w, l.Stand(w))

@@ -77,7 +77,9 @@ func (l *Lesson) growByStates() error {
 		return errors.New("no block can be treated in any of the periods")
 	}
 	for b, id := range l.IDs {
-		p.Blocks[b].Growth, p.Blocks[b].Size = &tabled{l.Blocks[id].States, p.Treatments, p.Blocks[b].Area}, 1
+		block, states := &p.Blocks[b], l.Blocks[id].States
+		block.Growth, block.Size = &tabled{states, p.Treatments, block.Area}, 1
+		block.Reserved = !slices.ContainsFunc(states, func(at state) bool { return len(at.Steps) > 1 })
 	}
 	return nil
 }

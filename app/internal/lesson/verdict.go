@@ -79,7 +79,8 @@ func (l *Lesson) fault(plan estate.Schedule, e *estate.Evaluation) string {
 		}
 		return fmt.Sprintf("the neighbours %s and %s are harvested %s", l.IDs[pair.A], l.IDs[pair.B], how)
 	case solve.RuleOpening:
-		return fmt.Sprintf("an opening covers %s %s, and the limit is %s", Number(b.Actual), u.AreaUnit(), Number(b.Limit))
+		return fmt.Sprintf("an opening covers %s %s, and the limit is %s",
+			Number(b.Actual), u.AreaUnit(), Number(b.Limit))
 	case solve.RuleTarget:
 		measure := p.Targets[b.Target].Measure
 		amount := func(v float64) string { return picture.Amount(u, measure, v, 10*(b.Actual-b.Limit)) }

@@ -76,13 +76,16 @@ func TestTheSmallestCutIsThePlanThatIsRight(t *testing.T) {
 
 func TestFiguresGiveTheAnswerAwayOnlyOnceChecked(t *testing.T) {
 	for number, want := range map[int][2]string{
-		1:  {"[]", ""},
-		3:  {"[{Your net income 230}]", "[{Best legal plan 230} {Richest first 180}]"},
-		6:  {"[{Margins 130} {Roads -80} {Your relaxed income 50}]", "[{The bound 50} {Best legal plan 10}]"},
-		7:  {"[{Your net income 170} {Best so far 170}]", "[{Best legal plan 170}]"},
-		8:  {"[{Your net income 160} {Largest opening 32 ha}]", "[{Best legal plan 160} {Best with pairs apart 135}]"},
-		9:  {"[{Best legal plan 100} {Bound 110} {Gap 9.1%}]", "[]"},
-		11: {"[{Your net income 25,230} {Standing at the end 630 m³}]", "[{Best legal plan 25,230} {Best without the rule 27,684}]"},
+		1: {"[]", ""},
+		3: {"[{Your net income 230}]", "[{Best legal plan 230} {Richest first 180}]"},
+		6: {"[{Margins 130} {Roads -80} {Your relaxed income 50}]", "[{The bound 50} {Best legal plan 10}]"},
+		7: {"[{Your net income 170} {Best so far 170}]", "[{Best legal plan 170}]"},
+		8: {"[{Your net income 160} {Largest opening 32 ha}]", "[{Best legal plan 160} {Best with pairs apart 135}]"},
+		9: {"[{Best legal plan 100} {Bound 110} {Gap 9.1%}]", "[]"},
+		11: {
+			"[{Your net income 25,230} {Standing at the end 630 m³}]",
+			"[{Best legal plan 25,230} {Best without the rule 27,684}]",
+		},
 	} {
 		l, a := builtIn(t, number)
 		before := l.Figures(l.Stand(a.Work), a, false)
@@ -93,6 +96,14 @@ func TestFiguresGiveTheAnswerAwayOnlyOnceChecked(t *testing.T) {
 	for v, want := range map[float64]string{0: "0", 12.34: "12.3", 0.04: "0.04", -0.004: "-0.004", 1234.5: "1,235"} {
 		same(t, Number(v), want)
 	}
+}
+
+func TestABlocksNeighboursAndRoadAreToldInWords(t *testing.T) {
+	l, _ := builtIn(t, 6)
+	e := l.Stand(painted(l, "D")).Evaluation
+	same(t, l.About(1, e), "B borders A and C. Its road costs 80 today, of which your plan builds 50.")
+	alone := must(parse("", []byte(grown)))
+	same(t, alone.About(0, alone.Stand(alone.Start()).Evaluation), "A has no neighbour here.")
 }
 
 func TestPaintingKeepsARegimePossible(t *testing.T) {
@@ -112,7 +123,10 @@ func TestPaintingKeepsARegimePossible(t *testing.T) {
 		{neighbours, "A", 4, 1, harvest, "", "E is not its own neighbour."},
 		{rotation, "C", 2, 4, thinning, "1:harvest;4:thinning", ""},
 		{rotation, "C", 2, 5, thinning, "1:harvest", "No thinning fits C in period 5: it is too old, at 40 years."},
-		{rotation, "C 1:harvest;4:thinning", 2, 1, harvest, "", "C's thinning in period 4 no longer fits, and is dropped."},
+		{
+			rotation, "C 1:harvest;4:thinning", 2, 1, harvest, "",
+			"C's thinning in period 4 no longer fits, and is dropped.",
+		},
 	} {
 		from := painted(c.Lesson, c.from)
 		w, note := c.Paint(from, c.block, estate.Action{Period: c.period, Treatment: c.treatment})
@@ -134,7 +148,8 @@ func TestShowingTheAnswerIsNeverSolving(t *testing.T) {
 	same(t, shown.Equal(a.Work), true)
 	shown.Work = painted(l, "B", "D", "F", "H") // copied out afterwards
 	v := l.Check(&shown, a)
-	if !v.Right || shown.Solved || v.Mark != 0 || v.Result != AnswerShown || !strings.Contains(v.Text, "does not count") {
+	if !v.Right || shown.Solved || v.Mark != 0 || v.Result != AnswerShown ||
+		!strings.Contains(v.Text, "does not count") {
 		t.Errorf("%+v, %+v", shown, v)
 	}
 
@@ -153,7 +168,8 @@ func TestWorkOfEveryKindIsKept(t *testing.T) {
 		kept := Attempt{must(l.Solve(t.Context())).Work, i%2 == 0, i%2 == 1}
 		same(t, l.Keep(folder, kept), nil)
 		again, outcome := must(l.Resume(folder)), l.Outcome(folder, "anyone")
-		if !again.Equal(kept.Work) || again.Equal(l.Start()) || again.Solved != kept.Solved || again.Shown != kept.Shown ||
+		if !again.Equal(kept.Work) || again.Equal(l.Start()) ||
+			again.Solved != kept.Solved || again.Shown != kept.Shown ||
 			outcome.Solved != kept.Solved || outcome.Shown != kept.Shown {
 			t.Errorf("%s: %+v came back as %+v", l.Title, kept, again)
 		}

@@ -22,7 +22,9 @@ import (
 const folderKey = "folder"
 
 var (
-	layerExtensions  = []string{".geojson", ".json", ".geojsonl", ".shp", ".zip", ".gpkg", ".gdb", ".fgb", ".kml", ".kmz"}
+	layerExtensions = []string{
+		".geojson", ".json", ".geojsonl", ".shp", ".zip", ".gpkg", ".gdb", ".fgb", ".kml", ".kmz",
+	}
 	tableExtensions  = []string{".csv", ".tsv", ".txt", ".xlsx", ".dbf", ".gpkg", ".gdb", ".seq", "._seq"}
 	rasterExtensions = []string{".tif", ".tiff", ".mbtiles"}
 )
@@ -174,7 +176,8 @@ func (w *window) afterSaving(proceed func()) {
 		return
 	}
 	w.dialogs.Ask("Save your work?", "This plan has changes that are not saved in a project file.",
-		kit.Answer{Label: "Discard", Do: proceed, Loses: true}, kit.Answer{Label: "Save", Do: w.command(func() { w.save(proceed) })})
+		kit.Answer{Label: "Discard", Do: proceed, Loses: true},
+		kit.Answer{Label: "Save", Do: w.command(func() { w.save(proceed) })})
 }
 
 func (w *window) save(then func()) {
@@ -194,15 +197,18 @@ func (w *window) fileName(suffix string) string {
 
 func (w *window) saveAs(then func()) {
 	w.choose(kit.Chooser{
-		Title: "Save the project", Name: w.fileName(saved.DocumentExtension), Extensions: []string{saved.DocumentExtension},
-		Chosen: func(path string) { w.saveTo(path, then) },
+		Title:      "Save the project",
+		Name:       w.fileName(saved.DocumentExtension),
+		Extensions: []string{saved.DocumentExtension},
+		Chosen:     func(path string) { w.saveTo(path, then) },
 	})
 }
 
 // saveTo writes the work on show. A solve goes on.
 func (w *window) saveTo(path string, then func()) {
 	saving, opening := w.shown(), w.opening
-	w.write(func() error { return export.ProjectFile{Plan: saving.plan, Scenarios: saving.scenarios}.Write(path) }, w.written(func() {
+	file := export.ProjectFile{Plan: saving.plan, Scenarios: saving.scenarios}
+	w.write(func() error { return file.Write(path) }, w.written(func() {
 		if w.opening == opening {
 			w.saved, w.path = saving, path
 		}

@@ -12,21 +12,30 @@ import (
 
 // firstKeys are those that the window looks at before any widget.
 var firstKeys = map[glfw.Key]fyne.KeyName{
-	glfw.KeyEscape: fyne.KeyEscape, glfw.KeyF5: fyne.KeyF5, glfw.KeyEnter: fyne.KeyReturn, glfw.KeyKPEnter: fyne.KeyReturn,
-	glfw.KeyLeft: fyne.KeyLeft, glfw.KeyRight: fyne.KeyRight, glfw.KeyUp: fyne.KeyUp, glfw.KeyDown: fyne.KeyDown,
-	glfw.KeyDelete: fyne.KeyDelete, glfw.KeyBackspace: fyne.KeyBackspace, glfw.KeyF11: fyne.KeyF11,
+	glfw.KeyEscape:    fyne.KeyEscape,
+	glfw.KeyF5:        fyne.KeyF5,
+	glfw.KeyEnter:     fyne.KeyReturn,
+	glfw.KeyKPEnter:   fyne.KeyReturn,
+	glfw.KeyLeft:      fyne.KeyLeft,
+	glfw.KeyRight:     fyne.KeyRight,
+	glfw.KeyUp:        fyne.KeyUp,
+	glfw.KeyDown:      fyne.KeyDown,
+	glfw.KeyDelete:    fyne.KeyDelete,
+	glfw.KeyBackspace: fyne.KeyBackspace,
+	glfw.KeyF11:       fyne.KeyF11,
 }
 
 var unrepeated = []fyne.KeyName{fyne.KeyEscape, fyne.KeyF5, fyne.KeyF11, fyne.KeyReturn}
 
 var arrows = []fyne.KeyName{fyne.KeyLeft, fyne.KeyRight, fyne.KeyUp, fyne.KeyDown}
 
-// hookKeys puts firstKey and firstRune ahead of Fyne, which hands a key to the focused widget alone, even if that has no use for it.
+// hookKeys puts firstKey and firstRune ahead of Fyne, which hands a key to the focused widget
+// alone, even if that has no use for it.
 func (w *window) hookKeys() {
 	w.frame.(interface{ RunWithContext(func()) }).RunWithContext(func() {
 		native := glfw.GetCurrentContext()
 		var toFyne glfw.KeyCallback
-		toFyne = native.SetKeyCallback(func(n *glfw.Window, key glfw.Key, code int, action glfw.Action, mods glfw.ModifierKey) {
+		hook := func(n *glfw.Window, key glfw.Key, code int, action glfw.Action, mods glfw.ModifierKey) {
 			name, looked := firstKeys[key]
 			switch held := mods&(glfw.ModControl|glfw.ModAlt|glfw.ModSuper) != 0; {
 			case !looked || held || action == glfw.Release:
@@ -36,7 +45,8 @@ func (w *window) hookKeys() {
 				return
 			}
 			toFyne(n, key, code, action, mods)
-		})
+		}
+		toFyne = native.SetKeyCallback(hook)
 		var runeToFyne glfw.CharCallback
 		runeToFyne = native.SetCharCallback(func(n *glfw.Window, r rune) {
 			w.firstRune(r)

@@ -91,7 +91,8 @@ func (p *mapPanel) isBlock(place int) bool {
 // pick selects the blocks among some places, or adds them to the selection.
 func (p *mapPanel) pick(places []int, add bool) {
 	if p.shown != nil {
-		p.w.selectBlocks(slices.DeleteFunc(places, func(b int) bool { return !p.isBlock(b) }), map[bool]way{true: adding}[add])
+		blocks := slices.DeleteFunc(places, func(b int) bool { return !p.isBlock(b) })
+		p.w.selectBlocks(blocks, map[bool]way{true: adding}[add])
 	}
 }
 
@@ -117,7 +118,8 @@ func (p *mapPanel) menu(block int, at orb.Point, where fyne.Position) {
 
 func (p *mapPanel) showForest() {
 	forest := p.w.now.plan.Forest
-	if p.shown != nil && p.shown.Sources == forest.Sources && p.shown.Mapped() && p.shown.Map.BlockBound(0) == forest.Map.BlockBound(0) {
+	sameFiles := p.shown != nil && p.shown.Sources == forest.Sources
+	if sameFiles && p.shown.Mapped() && p.shown.Map.BlockBound(0) == forest.Map.BlockBound(0) {
 		p.view.ReplaceMap(forest.Map)
 	} else {
 		p.tools.draw(nil)
@@ -125,7 +127,8 @@ func (p *mapPanel) showForest() {
 	}
 	p.shown = forest
 	p.coordinates.SetText("")
-	p.colour.Options = slices.Concat([]string{byPeriod, byTreatment, byAgeClass, "Age", "Volume", "Margin"}, forest.ThemeColumns())
+	own := []string{byPeriod, byTreatment, byAgeClass, "Age", "Volume", "Margin"}
+	p.colour.Options = slices.Concat(own, forest.ThemeColumns())
 	if !slices.Contains(p.colour.Options, p.w.colourBy) {
 		p.w.colourBy = ""
 	}

@@ -72,13 +72,16 @@ func (w *window) fileMenu() *fyne.Menu {
 		w.item("Data and columns…", ctrl(fyne.KeyD), w.command(w.editData)),
 		w.item("Add a layer…", nil, w.command(w.chooseLayer)), line(),
 		w.item("Save project", ctrl(fyne.KeyS), w.command(func() { w.save(func() {}) })),
-		w.item("Save project as…", ctrl(fyne.KeyS, fyne.KeyModifierShift), w.command(func() { w.saveAs(func() {}) })), line(), quit)
+		w.item("Save project as…", ctrl(fyne.KeyS, fyne.KeyModifierShift), w.command(func() { w.saveAs(func() {}) })),
+		line(), quit)
 }
 
 func (w *window) editMenu() *fyne.Menu {
 	return fyne.NewMenu("Edit",
-		w.textItem("Undo", &fyne.ShortcutUndo{}, w.stepBack), w.textItem("Redo", &fyne.ShortcutRedo{}, w.stepForward), line(),
-		w.item("Lock the selected blocks", ctrl(fyne.KeyL), w.lock), w.item("Unlock them", ctrl(fyne.KeyL, fyne.KeyModifierShift), w.unlock),
+		w.textItem("Undo", &fyne.ShortcutUndo{}, w.stepBack),
+		w.textItem("Redo", &fyne.ShortcutRedo{}, w.stepForward), line(),
+		w.item("Lock the selected blocks", ctrl(fyne.KeyL), w.lock),
+		w.item("Unlock them", ctrl(fyne.KeyL, fyne.KeyModifierShift), w.unlock),
 		w.item("Exclude them", ctrl(fyne.KeyK), w.exclude), line(),
 		w.item("Find a block", ctrl(fyne.KeyF), w.drawer.find),
 		w.item("Select by filter…", ctrl(fyne.KeyF, fyne.KeyModifierShift), w.selectByFilter),
@@ -89,7 +92,8 @@ func (w *window) editMenu() *fyne.Menu {
 func (w *window) planMenu() *fyne.Menu {
 	return fyne.NewMenu("Plan",
 		w.item("Solve or stop", ctrl(fyne.KeyR), w.solveOrStop), line(),
-		w.item("Keep as a scenario…", nil, w.command(w.keepScenario)), w.item("Compare scenarios…", nil, w.command(w.showScenarios)), line(),
+		w.item("Keep as a scenario…", nil, w.command(w.keepScenario)),
+		w.item("Compare scenarios…", nil, w.command(w.showScenarios)), line(),
 		w.item("Treatments…", nil, w.command(func() { w.editTable(rulebook.Treatments, 0) })),
 		w.item("Targets…", ctrl(fyne.KeyT), w.command(func() { w.editTable(rulebook.Targets, 0) })), line(),
 		w.item("Trace the frontier", nil, w.drawer.frontier.trace),
@@ -112,8 +116,11 @@ func (w *window) viewMenu() *fyne.Menu {
 	return fyne.NewMenu("View", append([]*fyne.MenuItem{
 		w.item("Zoom in", ctrl(fyne.KeyEqual), func() { view.ZoomBy(zoomStep) }),
 		w.item("Zoom out", ctrl(fyne.KeyMinus), func() { view.ZoomBy(1 / zoomStep) }),
-		w.item("Whole forest", ctrl(fyne.Key0), view.Fit), w.item("Zoom to the selection", ctrl(fyne.KeyJ), w.area.zoomToSelection), line(),
-		w.anyTimeItem("Full screen (F11)", nil, w.toggleFullScreen), line(),
+		w.item("Whole forest", ctrl(fyne.Key0), view.Fit),
+		w.item("Zoom to the selection", ctrl(fyne.KeyJ), w.area.zoomToSelection),
+		line(),
+		w.anyTimeItem("Full screen (F11)", nil, w.toggleFullScreen),
+		line(),
 	}, w.appearanceItems()...)...)
 }
 
@@ -128,8 +135,9 @@ F5: solve or stop;  F11: full screen
 Esc: close a dialog, take back what you typed, put a tool down, leave full screen, stop, or select none
 The menus show their own shortcuts.`
 
-const about = `Greenup schedules forest harvests and road building, and proves how close the schedule is to the best. ` +
-	`It builds on Li Liu's thesis, Ordered Optimal Solutions and Applications (University of British Columbia, 1996). The demo forest is synthetic.`
+const about = `Greenup schedules forest harvests and road building, and proves how close the schedule is ` +
+	`to the best. It builds on Li Liu's thesis, Ordered Optimal Solutions and Applications ` +
+	`(University of British Columbia, 1996). The demo forest is synthetic.`
 
 func (w *window) appearanceItems() (items []*fyne.MenuItem) {
 	for _, name := range []string{"Light", "Dark", "As the system"} {

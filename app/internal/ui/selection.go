@@ -86,7 +86,10 @@ func (w *window) selectionItems() []*fyne.MenuItem {
 	if len(selected) == 1 {
 		title = "Block " + shorten(oneLine(plan.Label(selected[0])), 30)
 	}
-	move := &fyne.MenuItem{Label: "Move to", ChildMenu: fyne.NewMenu("", fyne.NewMenuItem(never, func() { w.setPeriod(solve.Never) }))}
+	move := &fyne.MenuItem{
+		Label:     "Move to",
+		ChildMenu: fyne.NewMenu("", fyne.NewMenuItem(never, func() { w.setPeriod(solve.Never) })),
+	}
 	for i, label := range periodLabels(plan) {
 		move.ChildMenu.Items = append(move.ChildMenu.Items, fyne.NewMenuItem(label, func() { w.setPeriod(i + 1) }))
 	}
@@ -138,7 +141,8 @@ func (w *window) selectByFilter() {
 					return
 				}
 				w.filter = text
-				kit.Say(verdict, "It selects "+words.Count(len(blocks), "block")+" of "+words.Number(float64(len(plan.IDs)), 0)+".", widget.MediumImportance)
+				share := words.Count(len(blocks), "block") + " of " + words.Number(float64(len(plan.IDs)), 0)
+				kit.Say(verdict, "It selects "+share+".", widget.MediumImportance)
 				then(blocks)
 			}
 		})
@@ -154,7 +158,10 @@ func (w *window) selectByFilter() {
 	}
 	plain := d.Buttons[len(d.Buttons)-1]
 	plain.Importance, d.Submit, d.Cancelled = widget.HighImportance, plain.OnTapped, counting.drop
-	columns := &widget.Select{PlaceHolder: "Insert a column", Options: slices.Concat(project.PlanColumns, w.plan().ThemeColumns())}
+	columns := &widget.Select{
+		PlaceHolder: "Insert a column",
+		Options:     slices.Concat(project.PlanColumns, w.plan().ThemeColumns()),
+	}
 	columns.OnChanged = func(name string) {
 		if columns.Selected = ""; strings.ContainsAny(name, " -()") {
 			name = `"` + name + `"`
@@ -166,7 +173,8 @@ func (w *window) selectByFilter() {
 		w.frame.Canvas().Focus(entry)
 	}
 	help := kit.Paragraph("Compare with =, !=, <, >, “in (…)” or “is null”, and join with “and”, “or” and “not”.")
-	d.Content = container.NewBorder(container.NewVBox(container.NewBorder(nil, nil, nil, columns, entry), help), nil, nil, nil, container.NewVScroll(verdict))
+	top := container.NewVBox(container.NewBorder(nil, nil, nil, columns, entry), help)
+	d.Content = container.NewBorder(top, nil, nil, nil, container.NewVScroll(verdict))
 	w.dialogs.Show(d)
 	entry.SetText(w.filter)
 	entry.TypedShortcut(&fyne.ShortcutSelectAll{})

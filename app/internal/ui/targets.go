@@ -37,7 +37,13 @@ type targetsPanel struct {
 }
 
 func newTargetsPanel(w *window) *targetsPanel {
-	p := &targetsPanel{w: w, limits: map[string]*kit.Field{}, limitRow: kit.Wrap(), chart: kit.NewChartView(), price: kit.NewChartView()}
+	p := &targetsPanel{
+		w:        w,
+		limits:   map[string]*kit.Field{},
+		limitRow: kit.Wrap(),
+		chart:    kit.NewChartView(),
+		price:    kit.NewChartView(),
+	}
 	p.list = widget.NewList(p.count, func() fyne.CanvasObject {
 		return container.NewBorder(nil, nil, nil, widget.NewLabel(""), kit.Line(""))
 	}, p.fillItem)
@@ -57,13 +63,16 @@ func newTargetsPanel(w *window) *targetsPanel {
 		p.limitRow.Add(container.NewHBox(widget.NewLabel(column[1]), kit.Sized(p.limits[column[0]], 72, 0)))
 	}
 	p.chart.OnTapped = func(i int) { p.reveal(i + 1) }
-	edit := widget.NewButton("Add or edit targets…", w.command(func() { w.editTable(rulebook.Targets, p.target-w.now.plan.FirstListed()) }))
+	edit := widget.NewButton("Add or edit targets…", w.command(func() {
+		w.editTable(rulebook.Targets, p.target-w.now.plan.FirstListed())
+	}))
 	p.groups.PlaceHolder = "The group of blocks" // which gives it its width
 	p.bar = container.NewBorder(nil, nil, container.NewVBox(p.groups), nil, p.limitRow)
 	charts := container.NewHSplit(p.chart, p.price)
 	charts.Offset = 0.62
-	p.tab = container.NewTabItem("Targets", container.NewBorder(nil, nil,
-		kit.Sized(container.NewBorder(nil, container.NewPadded(edit), nil, nil, p.list), 205, 0), nil, container.NewBorder(container.NewPadded(p.bar), nil, nil, nil, charts)))
+	list := kit.Sized(container.NewBorder(nil, container.NewPadded(edit), nil, nil, p.list), 205, 0)
+	chosen := container.NewBorder(container.NewPadded(p.bar), nil, nil, nil, charts)
+	p.tab = container.NewTabItem("Targets", container.NewBorder(nil, nil, list, nil, chosen))
 	return p
 }
 
@@ -81,7 +90,8 @@ func (p *targetsPanel) fillItem(i int, o fyne.CanvasObject) {
 	row := o.(*fyne.Container)
 	row.Objects[0].(*widget.Label).SetText(tail(oneLine(picture.TargetTitle(&p.plan.Problem.Targets[i]))))
 	standing, missed := explain.Standing(p.plan, i)
-	kit.Say(row.Objects[1].(*widget.Label), standing, map[bool]widget.Importance{true: widget.DangerImportance, false: widget.SuccessImportance}[missed])
+	tone := map[bool]widget.Importance{true: widget.DangerImportance, false: widget.SuccessImportance}[missed]
+	kit.Say(row.Objects[1].(*widget.Label), standing, tone)
 	row.Refresh()
 }
 

@@ -23,7 +23,8 @@ import (
 // Run opens the window on the files, or on the demo, and returns when it is closed.
 func Run(ctx context.Context, version string, files []string, overrides settings.Settings) error {
 	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
-		return errors.New("there is no display to open a window on; use a command such as greenup solve (see greenup --help)")
+		return errors.New("there is no display to open a window on; " +
+			"use a command such as greenup solve (see greenup --help)")
 	}
 	app.SetMetadata(fyne.AppMetadata{
 		ID: appID, Name: "Greenup", Version: version, Icon: fyne.NewStaticResource("greenup.png", assets.Icon),
@@ -92,7 +93,8 @@ func newWindow(ctx context.Context, a fyne.App, deliver func(func()), storage st
 	w.area, w.rules, w.result, w.inspector = newMapPanel(w), newRulesPanel(w), newResultPanel(w), newInspector(w)
 	w.drawer, w.layers, w.roads, w.leg = newDrawer(w), newLayersPanel(w), newRoadsPanel(w, w.rules.form), newLegPanel(w)
 	w.left = container.NewAppTabs(
-		container.NewTabItem("Rules", w.rules.content), container.NewTabItem("Layers", w.layers.content), container.NewTabItem("Roads", w.roads.content),
+		container.NewTabItem("Rules", w.rules.content), container.NewTabItem("Layers", w.layers.content),
+		container.NewTabItem("Roads", w.roads.content),
 	)
 	w.side = container.NewAppTabs(
 		container.NewTabItem("Plan", w.result.details), container.NewTabItem("Block", w.inspector.content), newNotes(w),
@@ -136,7 +138,8 @@ func (w *window) statusBar() fyne.CanvasObject {
 	title, bar := widget.NewLabel(""), widget.NewProgressBar()
 	bar.TextFormatter = func() string { return "" }
 	activity := container.NewHBox(title, kit.Sized(bar, 150, 0))
-	content := container.NewBorder(widget.NewSeparator(), nil, nil, container.NewHBox(activity, w.area.coordinates), w.status)
+	right := container.NewHBox(activity, w.area.coordinates)
+	content := container.NewBorder(widget.NewSeparator(), nil, nil, right, w.status)
 	w.watch(onJob, func() {
 		hidden := !w.busy()
 		if !hidden {

@@ -23,7 +23,10 @@ func (u *User) Tap(text string) {
 }
 
 func pointAt(o fyne.CanvasObject, at fyne.Position) fyne.PointEvent {
-	return fyne.PointEvent{Position: at, AbsolutePosition: fyne.CurrentApp().Driver().AbsolutePositionForObject(o).Add(at)}
+	return fyne.PointEvent{
+		Position:         at,
+		AbsolutePosition: fyne.CurrentApp().Driver().AbsolutePositionForObject(o).Add(at),
+	}
 }
 
 func (u *User) mouseDown(o fyne.CanvasObject, at fyne.Position, held fyne.KeyModifier) {
@@ -56,7 +59,10 @@ func (u *User) RightClick(o fyne.CanvasObject, at fyne.Position) {
 func (u *User) Drag(o fyne.CanvasObject, held fyne.KeyModifier, path ...fyne.Position) {
 	u.mouseDown(o, path[0], held)
 	for i, at := range path[1:] {
-		o.(fyne.Draggable).Dragged(&fyne.DragEvent{PointEvent: pointAt(o, at), Dragged: fyne.NewDelta(at.X-path[i].X, at.Y-path[i].Y)})
+		o.(fyne.Draggable).Dragged(&fyne.DragEvent{
+			PointEvent: pointAt(o, at),
+			Dragged:    fyne.NewDelta(at.X-path[i].X, at.Y-path[i].Y),
+		})
 	}
 	o.(fyne.Draggable).DragEnd()
 }
