@@ -2,6 +2,7 @@ package kit
 
 import (
 	"image/color"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	fynecanvas "fyne.io/fyne/v2/canvas"
@@ -73,6 +74,9 @@ func (r *Rows) Cursor() desktop.Cursor { return pointerIf(r.link(r.hovered) != n
 // CreateRenderer implements fyne.Widget.
 func (r *Rows) CreateRenderer() fyne.WidgetRenderer { return &rowsRenderer{rows: r} }
 
+// drawable swaps the signs that the built-in font lacks, as a machine may have no other.
+var drawable = strings.NewReplacer("−", "–", "≤ ", "at most ")
+
 type rowsRenderer struct {
 	rows  *Rows
 	texts []fyne.CanvasObject
@@ -109,6 +113,7 @@ func (r *rowsRenderer) Layout(size fyne.Size) {
 		return width(s)
 	}
 	for i, row := range r.rows.List {
+		row.Label, row.Value = drawable.Replace(row.Label), drawable.Replace(row.Value)
 		if row.Colour == "" {
 			row.Colour = theme.ColorNameForeground
 		}

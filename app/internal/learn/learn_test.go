@@ -239,13 +239,13 @@ func TestTheNetworkAgreesWithTheVerdict(t *testing.T) {
 	b := d.turnTo(6)
 	d.tapBlocks("B")
 	d.Tap("Check")
-	d.sees("125 left standing + 80 for roads = 205", "175 − 205 = -30")
+	d.sees("125 left standing + 80 for roads = 205", "175 – 205 = -30")
 	d.sees("Not yet: there is a cut that is smaller by 80.")
 	d.same(d.drawnTexts(),
 		"[Margins cut 25 A cut 15 D 50 B cut 40 E cut 20 C cut 25 F cut 50 cut 30 60 near mid far Costs]")
 	d.Tap("Reset")
 	d.tapBlocks("A", "B", "D", "E")
-	d.sees("175 − 125 = 50")
+	d.sees("175 – 125 = 50")
 	hidden := len(b.style().Lines)
 	d.Tap("Check")
 	d.same([]bool{hidden == 0, len(b.style().Lines) > 0}, "[true true]") // the broken borders are shown only now

@@ -31,7 +31,7 @@ func (b *board) network() fyne.CanvasObject {
 		}
 		n := lesson.Number
 		caption.Text = fmt.Sprintf("Your cut, in red, is %s left standing + %s for roads = %s. "+
-			"The blocks offer %s, so you earn %[4]s − %[3]s = %[5]s.",
+			"The blocks offer %s, so you earn %[4]s – %[3]s = %[5]s.",
 			n(lost), n(paid), n(lost+paid), n(offered), n(offered-lost-paid))
 	})
 	return container.NewBorder(nil, caption, nil, nil, newSketch(12, b.drawNetwork))

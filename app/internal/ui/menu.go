@@ -125,7 +125,7 @@ func (w *window) viewMenu() *fyne.Menu {
 }
 
 const keysHelp = `Drag or the arrow keys: pan
-Wheel, + or −: zoom;  0: the whole forest
+Wheel, + or –: zoom;  0: the whole forest
 Click: select a block;  Shift-click or Ctrl-click: add or remove one
 Shift-drag: select a box of blocks;  drag a mill: move it
 Right click: what can be done with a block, a road, a mill, a row or a layer
