@@ -78,7 +78,8 @@ func (s *Style) credit() string {
 // credit writes along the bottom edge, as far as a pixel.
 func (f furniture) credit(text string, right float64) {
 	if letters := (lettering{size: 10 * f.scale, colour: f.ink, halo: f.panel}); text != "" {
-		f.text(orb.Point{6 * f.scale, float64(f.view.Height) - 7*f.scale}, letters.shorten(text, right-12*f.scale), letters)
+		at := orb.Point{6 * f.scale, float64(f.view.Height) - 7*f.scale}
+		f.text(at, letters.shorten(text, right-12*f.scale), letters)
 	}
 }
 
@@ -86,7 +87,11 @@ func (f furniture) credit(text string, right float64) {
 const labelSize, labelMargin = 11, 2
 
 func (f furniture) hasRoom(l Label) bool {
-	return l.Room <= 0 || (lettering{size: labelSize * f.scale}.width(l.Text)+2*labelMargin*f.scale)*f.view.Resolution <= l.Room
+	if l.Room <= 0 {
+		return true
+	}
+	width := lettering{size: labelSize * f.scale}.width(l.Text) + 2*labelMargin*f.scale
+	return width*f.view.Resolution <= l.Room
 }
 
 func (f furniture) labels(labels []Label) {

@@ -65,8 +65,10 @@ type Label struct {
 
 // A Legend explains a map's colours. One with no entries is not drawn.
 type Legend struct {
-	Title   string
-	Ramp    []Entry // colours in their order, drawn as one strip above the entries; as many of their texts as fit stand under it
+	Title string
+	// Ramp is colours in their order, drawn as one strip above the entries.
+	// As many of their texts as fit stand under it.
+	Ramp    []Entry
 	Entries []Entry
 	Note    string // wrapped below the entries
 }

@@ -73,9 +73,9 @@ func newViewer(w *window) *viewer {
 	}
 	split := container.NewVSplit(v.view, v.grid)
 	split.Offset = 0.62
-	bar := container.NewHBox(
-		widget.NewLabel("Layer"), kit.Sized(v.layer, 150, 0),
-		widget.NewLabel("Colour"), kit.Sized(v.colour, 150, 0),
+	bar := kit.Wrap(
+		container.NewHBox(widget.NewLabel("Layer"), kit.Sized(v.layer, 150, 0)),
+		container.NewHBox(widget.NewLabel("Colour"), kit.Sized(v.colour, 150, 0)),
 		v.count)
 	v.content = container.NewBorder(bar, nil, nil, nil, split)
 	return v
