@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -137,16 +136,21 @@ func headline(figures [][2]string) (rows [][2]string) {
 
 // periodFigures are some of a period's row in the table of periods.
 func periodFigures(p *project.Plan, period int) (rows [][2]string) {
-	e := p.Evaluation
+	e, t := p.Evaluation, period-1
 	rows = [][2]string{
-		{"Volume cut", p.Units.Volume(e.Cut[estate.Volume][period-1])},
-		{"Area treated", p.Units.Area(e.Cut[estate.Area][period-1], 1)},
+		{"Volume cut", p.Units.Volume(e.Cut[estate.Volume][t])},
+		{"Area treated", p.Units.Area(e.Cut[estate.Area][t], 1)},
 	}
-	for _, c := range moneyOf(p, periodGrid(p, nil)).columns {
-		v, _ := strconv.ParseFloat(string(c.value(period-1)), 64)
-		if c.name == "blocks" || c.name == "net_income" || strings.HasSuffix(c.name, "_cost") && v != 0 {
-			rows = append(rows, [2]string{c.title, words.Number(v, 0)})
-		}
+	add := func(label string, v float64) { rows = append(rows, [2]string{label, words.Number(v, 0)}) }
+	add("Blocks", picture.Treated(p.Problem, p.Schedule)[t])
+	if e.RoadCosts[t] != 0 {
+		add("Road cost", e.RoadCosts[t])
+	}
+	if p.Problem.Upkeep != nil && e.UpkeepCosts[t] != 0 {
+		add("Road upkeep", e.UpkeepCosts[t])
+	}
+	if p.Model == nil { // a model has no margins
+		add("Net income", e.NetIncomes()[t])
 	}
 	return rows
 }
