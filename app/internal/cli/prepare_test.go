@@ -180,7 +180,7 @@ func TestUSUnitsThroughout(t *testing.T) {
 		t.Errorf("%+v %s", s, o.err)
 	}
 	sameFigures(t, summary(t, "check", out), s)
-	contains(t, o.out, "4.9 acres", "Volume MBF", "134 MBF")
+	contains(t, o.out, "4.5 acres", "Volume MBF", "134 MBF")
 	contains(t, get(t, table), "id,area_acres,", "treated_acres")
 	contains(t, get(t, page), "Max. opening (acres)", "Snap (ft)</th><td>1.64", "Volume cut (MBF)", "Age classes (acres)", " ft</text>")
 	if metric := regexp.MustCompile(`.{20}(m³|\bha\b|\bkm\b)`).FindString(o.out + get(t, page)); metric != "" {

@@ -78,13 +78,21 @@ func (f *Forest) Area() (area float64) {
 	return area
 }
 
+// PlannedArea returns that of all blocks as the plan counts it, which is by their area column if they have one.
+func (f *Forest) PlannedArea() (area float64) {
+	for i := range f.blocks.items {
+		area += f.blocks.items[i].area
+	}
+	return area
+}
+
 // Description says in a line what was found in the files.
 func (f *Forest) Description() string {
+	area := f.Units.Area(f.PlannedArea(), 1)
 	if f.Divides() {
-		return fmt.Sprintf("%s, %s, with no map, so areas may be divided",
-			words.Count(len(f.IDs), "area record"), f.Units.Area(f.Area(), 1))
+		return fmt.Sprintf("%s, %s, with no map, so areas may be divided", words.Count(len(f.IDs), "area record"), area)
 	}
-	return fmt.Sprintf("%s, %s, %s of neighbours, %s", words.Count(len(f.IDs), "block"), f.Units.Area(f.Area(), 1),
+	return fmt.Sprintf("%s, %s, %s of neighbours, %s", words.Count(len(f.IDs), "block"), area,
 		words.Count(len(f.Neighbours), "pair"), words.Count(len(f.Roads.Legs), "leg"))
 }
 

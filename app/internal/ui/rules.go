@@ -67,7 +67,7 @@ func newRulesPanel(w *window) *rulesPanel {
 		title.SetText(plan.Sources.Title())
 		p.form.relabel(plan.Units)
 		rows := []kit.Row{
-			{Label: words.Count(len(plan.IDs), "block"), Value: plan.Units.Area(plan.Area(), 0)},
+			{Label: words.Count(len(plan.IDs), "block"), Value: plan.Units.Area(plan.PlannedArea(), 0)},
 			{Label: words.Count(len(plan.Neighbours), "pair"), Value: words.Count(len(plan.Roads.Legs), "leg")},
 		}
 		if plan.Divides() {
