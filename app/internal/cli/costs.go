@@ -25,7 +25,7 @@ func (r costsResult) print(w io.Writer) {
 		for j, c := range costs {
 			row := []string{c.Rules, words.Number(c.Objective, 0), "", words.Number(c.Bound, 0)}
 			if !c.Feasible {
-				row[1] = "none legal"
+				row[1], row[3] = "none legal", ""
 			} else if j > 0 && costs[j-1].Feasible {
 				row[2] = words.Number(c.Objective-costs[j-1].Objective, 0)
 			}
