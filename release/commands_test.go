@@ -3,7 +3,6 @@ package release
 import (
 	"encoding/json"
 	"errors"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -49,20 +48,18 @@ func commands(t *testing.T, program string) (lines []string) {
 	return lines
 }
 
-// jsonKeys runs the commands in testdata/inputs/commands, and lists the keys, with their types,
+// jsonKeys runs the commands in a copy of testdata/inputs, and lists the keys, with their types,
 // of what each prints and of the JSON files that it writes.
-func jsonKeys(t *testing.T, program string) (lines []string) {
+func jsonKeys(t *testing.T, program, dir string) (lines []string) {
 	t.Helper()
-	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "inputs"))); err != nil {
-		t.Fatal(err)
-	}
 	for line := range strings.Lines(read(t, filepath.Join(dir, "commands"))) {
 		args := strings.Fields(line)
-		lines = append(lines, keys(t, "json "+args[0]+" ", []byte(run(t, program, dir, append(args, "--json")...)))...)
+		prefix, printed := "json "+args[0]+" ", run(t, program, dir, append(args, "--json")...)
+		lines = append(lines, keys(t, prefix, []byte(printed))...)
 		for i, arg := range args[1:] {
-			if extension := filepath.Ext(arg); args[i] == "-o" && (extension == ".geojson" || extension == ".greenup") {
-				lines = append(lines, keys(t, "json "+args[0]+" "+extension+" ", []byte(read(t, filepath.Join(dir, arg))))...)
+			extension := filepath.Ext(arg)
+			if args[i] == "-o" && (extension == ".geojson" || extension == ".greenup") {
+				lines = append(lines, keys(t, prefix+extension+" ", []byte(read(t, filepath.Join(dir, arg))))...)
 			}
 		}
 	}
@@ -78,7 +75,7 @@ func keys(t *testing.T, path string, value json.RawMessage) (lines []string) {
 	case string(value) == "null":
 	case json.Unmarshal(value, &members) == nil:
 		for name, member := range members {
-			if strings.Trim(name, "0123456789") == "" {
+			if strings.Trim(name, "0123456789-") == "" {
 				name = "*"
 			}
 			lines = append(lines, keys(t, path+"."+name, member)...)

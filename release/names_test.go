@@ -16,17 +16,20 @@ import (
 func goNames(t *testing.T, root string) (lines []string) {
 	t.Helper()
 	var public []string
-	for line := range strings.Lines(goTool(t, root, "list", "-e", "-f", `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}}{{end}}`, "./...")) {
+	const importable = `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}}{{end}}`
+	for line := range strings.Lines(goTool(t, root, "list", "-e", "-f", importable, "./...")) {
 		if !strings.Contains(line, "/internal") {
 			public = append(public, strings.TrimSpace(line))
 		}
 	}
 	compiled := map[string]string{}
-	for line := range strings.Lines(goTool(t, root, append([]string{"list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}"}, public...)...)) {
+	exports := append([]string{"list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}"}, public...)
+	for line := range strings.Lines(goTool(t, root, exports...)) {
 		path, file, _ := strings.Cut(strings.TrimSpace(line), " ")
 		compiled[path] = file
 	}
-	loader := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(compiled[path]) })
+	open := func(path string) (io.ReadCloser, error) { return os.Open(compiled[path]) }
+	loader := importer.ForCompiler(token.NewFileSet(), "gc", open)
 	for _, path := range public {
 		pkg, err := loader.Import(path)
 		if err != nil {
@@ -64,7 +67,8 @@ func typeFacts(named types.Type) (lines []string) {
 		lines = append(lines, " struct")
 		for i := range structure.NumFields() {
 			if field := structure.Field(i); field.Exported() {
-				lines = append(lines, strings.TrimSpace(fmt.Sprintf(".%s field %s %s", field.Name(), spell(field.Type()), structure.Tag(i))))
+				line := fmt.Sprintf(".%s field %s %s", field.Name(), spell(field.Type()), structure.Tag(i))
+				lines = append(lines, strings.TrimSpace(line))
 			}
 		}
 	} else { // one line for a whole interface, as a new method would break those who implement it

@@ -1,9 +1,13 @@
-// Package release holds the test of the promise that a program written against a release works with every
-// later one. Each file in testdata lists what one release offered, a line for each exported Go name,
-// command, flag and JSON key. Every line must still be true.
+// Package release holds the tests of two promises: a program written against a release works with every later one,
+// and so does a file saved by it.
+//
+// testdata/NAME.txt lists what a release offered, a line for each exported Go name, command, flag and JSON key.
+// Every line must still be true. The folder testdata/NAME holds files that it saved, with the figures that it gave
+// them. Each must still open to those figures. docs/releasing.md tells how to add both.
 package release
 
 import (
+	"errors"
 	"flag"
 	"os"
 	"os/exec"
@@ -15,25 +19,19 @@ import (
 	"greenup/internal/testkit/testenv"
 )
 
-var (
-	record   = flag.String("record", "", "write the list of a new release, under this name")
-	checkout = flag.String("checkout", "", "the source to list, if it is not this one")
-)
+var record = flag.String("record", "", "write the list and the saved files of a new release, under this name")
 
 func TestWhatWasReleasedIsStillOffered(t *testing.T) {
-	root := *checkout
-	if root == "" {
-		root = testenv.Root(t)
-	}
+	root := testenv.Root(t)
 	program := filepath.Join(t.TempDir(), "greenup")
 	goTool(t, root, "build", "-o", program, ".")
-	offered := slices.Concat(goNames(t, root), commands(t, program), jsonKeys(t, program))
+	dir := copyOf(t, filepath.Join("testdata", "inputs"))
+	offered := slices.Concat(goNames(t, root), commands(t, program), jsonKeys(t, program, dir))
 	slices.Sort(offered)
 	offered = slices.Compact(offered)
 	if *record != "" {
-		if err := os.WriteFile(filepath.Join("testdata", *record+".txt"), []byte(strings.Join(offered, "\n")+"\n"), 0o600); err != nil {
-			t.Fatal(err)
-		}
+		write(t, filepath.Join("testdata", *record+".txt"), strings.Join(offered, "\n")+"\n")
+		keepSaved(t, program, dir, filepath.Join("testdata", *record))
 	}
 	lists, _ := filepath.Glob(filepath.Join("testdata", "*.txt"))
 	if len(lists) == 0 {
@@ -45,6 +43,24 @@ func TestWhatWasReleasedIsStillOffered(t *testing.T) {
 				t.Errorf("%s has, and this version lacks: %s", list, line)
 			}
 		}
+		openSaved(t, program, strings.TrimSuffix(list, ".txt"))
+	}
+}
+
+// copyOf copies a folder, so that commands may write in it.
+func copyOf(t *testing.T, folder string) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(folder)); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func write(t *testing.T, path, text string) {
+	t.Helper()
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o750), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+		t.Fatal(err)
 	}
 }
 
