@@ -1,6 +1,6 @@
 #!/bin/sh
 # Installs what each named job lacks, on Debian and its relatives, and says so.
-# Jobs: go window lint judges boost windows.
+# Jobs: go window lint judges boost windows release.
 set -eu
 cd "$(dirname "$0")/.."
 lint_version=2.15.0
@@ -76,7 +76,8 @@ for job; do
 	lint) need_lint ;;
 	judges) packages xvfb xdotool gdal-bin python3-gdal coinor-cbc poppler-utils librsvg2-bin fonts-droid-fallback ;;
 	boost) packages g++ libboost-graph-dev ;;
-	windows) packages gcc-mingw-w64-x86-64 zip ;;
+	windows) packages gcc-mingw-w64-x86-64 zip dpkg-dev ;;
+	release) packages lintian desktop-file-utils debootstrap git tmux unzip xvfb xdotool wine wine64 ;;
 	*) echo "need.sh: unknown job $job" >&2; exit 2 ;;
 	esac
 done
