@@ -8,11 +8,19 @@ export WINEPREFIX="$work/wine" WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml=
 trap 'wineserver -k; finish' EXIT
 start_display
 wineboot --init >/dev/null 2>&1
+system=$WINEPREFIX/drive_c/windows/system32
+
+# Go's runtime takes its random numbers from a library that Windows 10 has and Debian 12's Wine lacks.
+[ -f "$system/bcryptprimitives.dll" ] || x86_64-w64-mingw32-gcc -shared -o "$system/bcryptprimitives.dll" -x c - <<'END'
+#include <windows.h>
+#include <ntsecapi.h>
+__declspec(dllexport) BOOL ProcessPrng(PBYTE data, SIZE_T size) { return RtlGenRandom(data, size); }
+END
 
 made_for() { x86_64-w64-mingw32-objdump -p "$2" | grep -q "^Subsystem.*($1)"; }
 only_system_libraries() {
 	for library in $(x86_64-w64-mingw32-objdump -p greenup.exe | sed -n 's/.*DLL Name: //p'); do
-		[ -n "$(find "$WINEPREFIX/drive_c/windows/system32" -iname "$library")" ] || return
+		[ -n "$(find "$system" -iname "$library")" ] || return
 	done
 }
 check "greenup.exe is a console program, which shells wait for" made_for 'Windows CUI' greenup.exe
@@ -28,7 +36,7 @@ ends() { typed cls '' && typed "$2" '' && typed 'echo status=%errorlevel%' "stat
 terminal new-session -d -x 200 -y 60 wine cmd
 soon_shows 'folder>'
 check "a command prints to a console" typed 'greenup --version' "greenup version $version"
-check "and to a pipe" typed 'greenup --help | findstr undominated' 'frontier +List'
+check "and to a pipe" typed 'greenup --help | find "undominated"' 'frontier +List'
 check "the shell waits for a solve, which gives status 0" ends 0 'greenup solve plan.geojson --time 2s --json >out.txt'
 check "and has printed to a file" grep -q '"feasible": *true' out.txt
 check "a missing file gives status 1" ends 1 'greenup solve absent.shp'
@@ -39,14 +47,16 @@ check "a broken rule gives status 3" ends 3 'greenup check plan.geojson --greenu
 terminal kill-session
 
 untitled() { ! titled "$1"; }
-consoles() { wine tasklist | grep -ci conhost || true; }
-no_console() { [ "$(consoles)" = 0 ]; }
+a_console() { xdotool search --onlyvisible --class conhost >/dev/null; }
+no_console() { ! a_console; }
 # opens PROGRAM: starts it as the desktop does, with a new console if it asks for one.
 opens() {
 	soon no_console && wine start "$1" estate.geojson --time 3s </dev/null >/dev/null 2>&1 &&
 		soon titled '^estate .* Solving$' && soon titled '^estate .* Greenup$' && no_console &&
 		wine taskkill /f /im greenup.exe >/dev/null && soon untitled '^estate '
 }
+wine start greenup.exe solve plan.geojson --time 2s </dev/null >/dev/null 2>&1
+check "a command that is started from the desktop shows its console" soon a_console
 check "greenup.exe closes its own console, and solves in its window" opens greenup.exe
 check "greenup-window.exe opens that window with no console" opens greenup-window.exe
 wine start greenup-window.exe --absent
