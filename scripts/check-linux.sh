@@ -10,8 +10,8 @@ system=$work/debian
 home=/home/forester
 
 as_root() { DEBIAN_FRONTEND=noninteractive chroot "$system" "$@" >"$work/log" 2>&1 || { cat "$work/log" && false; }; }
-as_user="chroot --userspec=forester:forester $system env -i -C $home HOME=$home LANG=C.UTF-8 TERM=screen"
-as_user="$as_user PATH=$home/.local/bin:/usr/local/bin:/usr/bin"
+as_user="unshare --mount-proc=$system/proc chroot --userspec=forester:forester $system env -i -C $home HOME=$home"
+as_user="$as_user LANG=C.UTF-8 TERM=screen PATH=$home/.local/bin:/usr/local/bin:/usr/bin"
 greenup() { $as_user greenup "$@"; }
 
 # completes SHELL: presses Tab in it, for a command and for a flag.
