@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -58,7 +59,7 @@ func jsonKeys(t *testing.T, program, dir string) (lines []string) {
 		lines = append(lines, keys(t, prefix, []byte(printed))...)
 		for i, arg := range args[1:] {
 			extension := filepath.Ext(arg)
-			if args[i] == "-o" && (extension == ".geojson" || extension == ".greenup") {
+			if args[i] == "-o" && slices.Contains([]string{".geojson", ".greenup", ".json"}, extension) {
 				lines = append(lines, keys(t, prefix+extension+" ", []byte(read(t, filepath.Join(dir, arg))))...)
 			}
 		}
