@@ -12,6 +12,9 @@ import (
 
 // The cases are files as people really have them, each with the right result.
 func TestInputCases(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds the program")
+	}
 	check, python := testenv.Data(t, "cases/check"), testenv.Tool(t, "python3")
 	program := filepath.Join(t.TempDir(), "greenup")
 	build := exec.Command("go", "build", "-o", program, ".")

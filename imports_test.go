@@ -8,7 +8,7 @@ import (
 )
 
 func under(path string, roots ...string) bool {
-	return slices.ContainsFunc(roots, func(root string) bool { return path == root || strings.HasPrefix(path, root+"/") })
+	return slices.ContainsFunc(roots, func(root string) bool { return strings.HasPrefix(path+"/", root+"/") })
 }
 
 func TestImportsPointOneWay(t *testing.T) {
@@ -17,11 +17,15 @@ func TestImportsPointOneWay(t *testing.T) {
 		t.Fatalf("go list: %v", err)
 	}
 	forbidden := map[string][]string{
-		"greenup/solve":  {"greenup/app", "greenup/canvas", "greenup/geo"},
-		"greenup/geo":    {"greenup/app", "greenup/canvas", "greenup/solve"},
-		"greenup/canvas": {"greenup/app", "greenup/solve"},
+		"greenup/solve":        {"greenup/app", "greenup/canvas", "greenup/geo", "greenup/internal/geo"},
+		"greenup/internal/geo": {"greenup/app", "greenup/canvas", "greenup/solve"},
+		"greenup/geo":          {"greenup/app", "greenup/canvas", "greenup/solve"},
+		"greenup/canvas":       {"greenup/app", "greenup/solve"},
 	}
-	withFyne := []string{"greenup", "greenup/app", "greenup/app/internal/ui", "greenup/app/internal/kit", "greenup/app/internal/kit/kittest", "greenup/app/internal/learn", "greenup/canvas/mapview"}
+	withFyne := []string{
+		"greenup", "greenup/app", "greenup/app/internal/ui", "greenup/app/internal/learn",
+		"greenup/app/internal/kit", "greenup/app/internal/kit/kittest", "greenup/canvas/mapview",
+	}
 	for line := range strings.Lines(string(out)) {
 		fields := strings.Fields(line)
 		for _, dependency := range fields[1:] {

@@ -23,18 +23,16 @@ type desktop struct {
 }
 
 func newDesktop(t *testing.T) *desktop {
-	d := &desktop{T: t, dir: t.TempDir()}
-	d.program = filepath.Join(d.dir, "greenup")
+	d := &desktop{T: t, dir: t.TempDir(), program: program(t)}
 	testenv.Tool(t, "xdotool")
 	// Without -noreset the server restarts whenever its last client leaves, and drops any that is just connecting.
-	server := exec.Command(testenv.Tool(t, "Xvfb"), "-displayfd", "1", "-screen", "0", "1280x720x24", "-nolisten", "tcp", "-noreset")
-	if out, err := exec.Command("go", "build", "-o", d.program, ".").CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
-	}
+	flags := strings.Fields("-displayfd 1 -screen 0 1280x720x24 -nolisten tcp -noreset")
+	server := exec.Command(testenv.Tool(t, "Xvfb"), flags...)
 	out, _ := server.StdoutPipe()
 	d.launch(server)
 	number, _ := bufio.NewReader(out).ReadString('\n')
-	d.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(number), "HOME="+d.dir, "XDG_CONFIG_HOME="+d.dir, "FYNE_SCALE=1")
+	d.env = append(os.Environ(), "DISPLAY=:"+strings.TrimSpace(number), "FYNE_SCALE=1",
+		"HOME="+d.dir, "XDG_CONFIG_HOME="+d.dir, "PATH="+filepath.Dir(d.program)+":"+os.Getenv("PATH"))
 	return d
 }
 
@@ -121,8 +119,8 @@ func TestRealKeysNeitherLoseWorkNorActBehindADialog(t *testing.T) {
 		Locks    map[string]int
 		Current  struct{ Periods map[string]int }
 	}
-	data, _ := os.ReadFile(filepath.Join(d.dir, "plan.greenup"))
-	if err := json.Unmarshal(data, &project); err != nil || project.Settings.Greenup != 3 || project.Locks != nil || len(project.Current.Periods) == 0 {
+	err := json.Unmarshal([]byte(read(t, d.dir, "plan.greenup")), &project)
+	if err != nil || project.Settings.Greenup != 3 || project.Locks != nil || len(project.Current.Periods) == 0 {
 		t.Errorf("%v: the file holds %+v", err, project)
 	}
 	d.run("xdotool", "key", "F5") // the field still has the keyboard
@@ -174,11 +172,13 @@ func TestRealWindowKeepsALockAcrossARestart(t *testing.T) {
 			}
 		}
 	}
-	if json.Unmarshal([]byte(d.run(d.program, "check", "plan.greenup", "--json")), &saved) != nil || json.Unmarshal(data, &export) != nil {
+	checked := d.run(d.program, "check", "plan.greenup", "--json")
+	if json.Unmarshal([]byte(checked), &saved) != nil || json.Unmarshal(data, &export) != nil {
 		t.Fatal("the results are not JSON")
 	}
 	lock, locked := export.Greenup.Locks["B7"]
-	if !locked || export.Features[6].Properties.Period != lock || export.Greenup.Summary != saved || !saved.Feasible || saved.Objective < 0.9*saved.Bound {
+	kept := locked && export.Features[6].Properties.Period == lock
+	if !kept || export.Greenup.Summary != saved || !saved.Feasible || saved.Objective < 0.9*saved.Bound {
 		t.Errorf("saved %+v, exported %+v", saved, export.Greenup)
 	}
 }
