@@ -61,7 +61,8 @@ func keepSaved(t *testing.T, program, dir, folder string) {
 func openSaved(t *testing.T, program, folder string) {
 	t.Helper()
 	var plans map[string]figures
-	if err := json.Unmarshal([]byte(read(t, filepath.Join(folder, figuresFile))), &plans); err != nil || len(plans) == 0 {
+	text := read(t, filepath.Join(folder, figuresFile))
+	if err := json.Unmarshal([]byte(text), &plans); err != nil || len(plans) == 0 {
 		t.Fatalf("%s lists no plan: %v", folder, err)
 	}
 	dir := copyOf(t, folder)

@@ -66,7 +66,8 @@ need_lint() {
 	done
 	echo "Installing golangci-lint $lint_version"
 	rm -f "$tools/golangci-lint"
-	GOTOOLCHAIN=$(go env GOVERSION)+auto GOBIN=$tools go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$lint_version"
+	linter=github.com/golangci/golangci-lint/v2/cmd/golangci-lint
+	GOTOOLCHAIN=$(go env GOVERSION)+auto GOBIN=$tools go install "$linter@v$lint_version"
 }
 
 for job; do

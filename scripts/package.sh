@@ -91,8 +91,11 @@ windows() (
 	export GOOS=windows GOARCH=amd64 CC=x86_64-w64-mingw32-gcc
 	CGO_ENABLED=1 go build -ldflags '-s -w' -o "$work/$name/greenup.exe" .
 	CGO_ENABLED=0 go build -ldflags '-s -w -H windowsgui' -o "$work/$name/greenup-window.exe" ./packaging/launcher
-	scripts/notices.sh >"$work/$name/NOTICES.txt"
-	{ printf '\n== The mingw-w64 runtime\n\n' && cat /usr/share/doc/mingw-w64-common/copyright; } >>"$work/$name/NOTICES.txt"
+	{
+		scripts/notices.sh
+		printf '\n== The mingw-w64 runtime\n\n'
+		cat /usr/share/doc/mingw-w64-common/copyright
+	} >"$work/$name/NOTICES.txt"
 	cp -r --parents LICENSE README.md docs geo/crs/registry/README.md "$work/$name"
 	(cd "$work/$name" && zip -qr "../$name.zip" .)
 	mv "$work/$name.zip" dist/
