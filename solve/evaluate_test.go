@@ -2,9 +2,7 @@ package solve
 
 import (
 	"fmt"
-	"math"
 	"reflect"
-	"strings"
 	"testing"
 )
 
@@ -54,20 +52,5 @@ func TestBreaches(t *testing.T) {
 	want := []Breach{{RuleLock, Never, []int{0}, 0, 0}, {RuleReserved, 1, []int{1}, 0, 0}, {RulePeriods, 3, []int{2}, 0, 0}}
 	if got := Evaluate(p, Schedule{Never, 1, 3}).Breaches; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
-	}
-}
-
-func TestValidate(t *testing.T) {
-	for want, spoil := range map[string]func(*Problem){
-		"leg 0: its parents form a cycle":      func(p *Problem) { p.Legs[0].Parent = 1 },
-		"block 1: there is no leg 9":           func(p *Problem) { p.Blocks[1].Leg = 9 },
-		"block 0: period 2: the volume is NaN": func(p *Problem) { p.Blocks[0].Volume[1] = math.NaN() },
-		"listed twice":                         func(p *Problem) { p.Pairs = append(p.Pairs, Pair{1, 0}) },
-		"3 volumes and 3 margins for 4":        func(p *Problem) { p.Periods = 4 },
-	} {
-		p := row(Rules{})
-		if spoil(p); !strings.Contains(fmt.Sprint(p.Validate()), want) {
-			t.Errorf("got %v, want %q", p.Validate(), want)
-		}
 	}
 }

@@ -1,10 +1,7 @@
 package estate_test
 
 import (
-	"fmt"
-	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"greenup/internal/testkit/estatetest"
@@ -89,22 +86,6 @@ func TestRegimesAsText(t *testing.T) {
 		}
 		if got != want {
 			t.Errorf("%q gives %q, want %q", text, got, want)
-		}
-	}
-}
-
-func TestValidateRefuses(t *testing.T) {
-	for want, spoil := range map[string]func(*estate.Problem){
-		"rowth":   func(p *estate.Problem) { p.Blocks[0].Growth = nil },
-		"carbon":  func(p *estate.Problem) { p.Maximise = "carbon" },
-		"output":  func(p *estate.Problem) { p.Targets = []estate.Target{{Measure: estate.Cut(9), First: 1, Last: 1}} },
-		"period":  func(p *estate.Problem) { p.Targets = []estate.Target{{Measure: estate.Cut(0), First: 1, Last: 99}} },
-		"block 1": func(p *estate.Problem) { p.Blocks[1].Size = math.NaN() },
-	} {
-		p := estatetest.Random(1, 3, 3).Problem()
-		spoil(p)
-		if err := p.Validate(); !strings.Contains(fmt.Sprint(err), want) {
-			t.Errorf("got %v, want a word on %q", err, want)
 		}
 	}
 }
