@@ -57,7 +57,7 @@ func TestModelCommands(t *testing.T) {
 
 		"select shop.json --json":     {`{"value":4,"lambda":1,"revenue":8,"cost":4,"facilities":["saw"],"jobs":["posts"],"model":"NF"}`},
 		"select shop.json --lambda 2": {"Net return 14 = 2 × 12 revenue − 10 cost Facilities mill Jobs posts and boards"},
-		"select shop.json --sweep":    {"0.5 8 4 saw and posts none 1.5 12 10 mill and boards saw"},
+		"select shop.json --sweep":    {"posts From λ Revenue Cost Added Dropped", "0.5 8 4 saw and posts none 1.5 12 10 mill and boards saw"},
 		"select tangle.json":          {`facilities "a" and "b" share task "2"`, "Net return 3 ", `no facility performs: "3 "`},
 		"select mine.upit":            {"Error: mine.upit: line 1: broken JSON"},
 

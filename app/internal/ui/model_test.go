@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -40,7 +41,9 @@ func TestAWoodstockModelIsPlannedOnItsMapAndExported(t *testing.T) {
 	b.sees("Woodstock model tsa24_clipped: 5 themes", "The map and AREAS disagree", "Theme 5", "Ready to plan.")
 	b.Tap("Use this data")
 	b.settle()
-	b.sees("118,618")
+	if b.sees("118,618"); slices.ContainsFunc(b.w.drawer.table.columns, func(c column) bool { return c.title == "Margin" }) {
+		t.Error("a model's table has margins")
+	}
 
 	b.rule(settings.Iterations, "300")
 	b.rule(settings.Maximise, "harvested_volume")
@@ -49,7 +52,9 @@ func TestAWoodstockModelIsPlannedOnItsMapAndExported(t *testing.T) {
 	b.settle()
 	b.Tap("Add green-up, and solve")
 	b.settle()
-	b.sees("Legal, and within")
+	if b.sees("Legal, and within"); b.w.result.greenup.Visible() || b.w.result.aim.Text != "Objective" {
+		t.Errorf("green-up is still offered, or the aim is %q", b.w.result.aim.Text)
+	}
 	if rows := b.w.result.figures.List; rows[0].Label != "Non-spatial best" || rows[1].Label != "Spatial cost" {
 		t.Errorf("the figures are %v", rows)
 	}
@@ -80,6 +85,12 @@ func TestAModelWithNoMapShowsChartsAlone(t *testing.T) {
 	b.Type(accounts.search, "volrec peuplement1")
 	if len(accounts.listed) != 1 || accounts.chosen != "oVolRecPEUPLEMENT1" || accounts.plan.Evaluation != b.w.plan().Evaluation {
 		t.Errorf("the search leaves %v", accounts.listed)
+	}
+	b.Type(accounts.search, "absent")
+	testenv.Prints(t, fmt.Sprint(charted(accounts.chart), b.w.result.greenup.Visible()), "None has that in its namefalse")
+	accounts.search.SetText("")
+	if b.w.drawer.timeline.showPeriod(2); !strings.HasPrefix(charted(accounts.chart), "oVolRecPEUPLEMENT1 [1] [") {
+		t.Errorf("the chosen account is not kept: %s", charted(accounts.chart))
 	}
 	before := b.w.plan().Evaluation.Objective
 	b.rule(settings.Seed, "2")
