@@ -3,6 +3,7 @@ package crs
 import (
 	"encoding/hex"
 	"fmt"
+	"regexp"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -36,5 +37,21 @@ func TestGDALProjectsByOurTextAsWeDo(t *testing.T) {
 	}
 	if again, err := Parse(WGS84.WKT()); err != nil || again.Code != 4326 || !again.Geographic() || len(systems) < 50 {
 		t.Errorf("%d systems; WGS 84 is %s: %v", len(systems), WGS84.WKT(), err)
+	}
+}
+
+func TestOurTextForDegreesAndGradsMeansWhatTheCodeDoes(t *testing.T) {
+	codes := regexp.MustCompile(`,AUTHORITY\["EPSG","4\d+"\]`)
+	for _, code := range []string{"4269", "4807"} {
+		c := mustParse(t, code)
+		at := orb.Point{3, 50}
+		if again := mustParse(t, codes.ReplaceAllString(c.WKT(), "")); planar.Distance(again.ToLonLat(at), c.ToLonLat(at)) > 1e-7 {
+			t.Errorf("%v is %v by the code, and %v by %s", at, c.ToLonLat(at), again.ToLonLat(at), c.WKT())
+		}
+	}
+	for a, want := range map[area]string{{10, 0, 30, 8}: "20 [20 4] 164", {170, 0, -160, 8}: "30 [-175 4] 0"} {
+		if got := fmt.Sprint(a.width(), a.centre(), a.beyond(orb.Point{-166, 4})); got != want {
+			t.Errorf("%v has the width, centre and distance %s", a, got)
+		}
 	}
 }

@@ -88,7 +88,7 @@ func TestPatchworksSchedulesAndTargetsAtTheirEdges(t *testing.T) {
 	for rows, want := range map[string]string{"8,1,CC": `no block "8"`, "7,1,X": `no treatment "X"`, "7,0,CC": "no year of the plan", "7,45,CC": "period 5"} {
 		contains(t, check(sections{"s.csv": heading + rows}, "s.csv", "--periods", "2").err, want)
 	}
-	if o := check(sections{"s.csv": heading + "7,40,CC\n7,2,CC"}, "s.csv", "--periods", "4"); strings.Contains(o.err, "period") {
+	if o := check(sections{"s.csv": heading + "7,40,CC\n7,2,CC"}, "s.csv", "--periods", "4"); strings.Contains(o.err, "warning") {
 		t.Error(o.err)
 	} else {
 		contains(t, o.out, `"product.Yield":[320,0,0,380]`)

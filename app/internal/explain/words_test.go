@@ -57,6 +57,8 @@ func TestABreachSaysWhereAndByHowMuch(t *testing.T) {
 		{row{Blocks: []string{`"lock":2`}}, "", "Lock: block A is never cut, but is locked to period 2."},
 		{thinned(`"lock":"1:thin"`), "2", "Lock: block A has the regime 2:clearcut, but is locked to 1:thin."},
 		{thinned(`"lock":"3:thin"`), "2", "Lock: block A has the regime 2:clearcut, but is locked to 3:thin. In period 3 it is too old, at 120 years."},
+		{row{Blocks: []string{""}, Grows: true, Treatments: "treatment,removes,age_after,wait\nthin,0.2,keep,20"}, "1:thin;2:thin",
+			"Treatment: block A takes thin in period 2, but is waiting until period 3."},
 		{thinned(`"age":20`), "2:thin", "Treatment: block A takes thin in period 2, but is too young, at 30 years."},
 		{row{Blocks: plain(4), Flags: "flow-tolerance=0.4 periods=2 base-year=2030"}, "1 1 1 2",
 			"Flow band: period 1 (2030) has 300 m³, which is 20 m³ above the limit of 280 m³.\n" +

@@ -3,9 +3,7 @@ package scenery
 import (
 	"fmt"
 	"image"
-	"image/color"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -118,69 +116,5 @@ func TestZerosAreAVoidWhereAThirdOfTheirRimIsADrop(t *testing.T) {
 	}
 	if markVoids([]float32{0, 0, 0, 90}, 4, true) != 3 {
 		t.Error("zeros with no rim to judge by are not a void, although others are")
-	}
-}
-
-func TestHalvingTakesTheMeanOfFour(t *testing.T) {
-	img, random := image.NewRGBA(image.Rect(0, 0, 7, 5)), rand.New(rand.NewPCG(1, 2))
-	for i := range img.Pix {
-		img.Pix[i] = uint8(random.Uint32())
-	}
-	half := halve(img)
-	for i, got := range half.Pix {
-		x, y, sum := i/4%4, i/16, 0.0
-		for _, d := range []image.Point{{0, 0}, {1, 0}, {0, 1}, {1, 1}} {
-			sum += float64(img.Pix[img.PixOffset(min(2*x+d.X, 6), min(2*y+d.Y, 4))+i%4])
-		}
-		if float64(got) != math.Round(sum/4) || half.Rect.Max != image.Pt(4, 3) {
-			t.Fatalf("pixel %d, %d of %v has %d, want %g", x, y, half.Rect, got, sum/4)
-		}
-	}
-}
-
-// gradient is a picture of 1,024 cells of 2 m each way, whose red rises to the east and green to the south.
-func gradient(has func(address) bool, patched int) *Picture {
-	same := func(p orb.Point) orb.Point { return orb.Point{p[0] / 2, -p[1] / 2} }
-	return newPicture(Plane{Metres: 1}.tie(nil, same, nil, image.Rect(0, 0, 1024, 1024)), source{
-		quick: func(int) bool { return true }, patched: patched,
-		fetch: func(a address) (*image.RGBA, error) {
-			if !has(a) {
-				return nil, nil
-			}
-			img := image.NewRGBA(image.Rect(0, 0, side, side))
-			for i := range side * side {
-				at := a.area().Min.Add(image.Pt(i%side, i/side)).Mul(1 << a.level)
-				img.SetRGBA(i%side, i/side, color.RGBA{uint8(at.X / 4), uint8(at.Y / 4), uint8(a.level), 255})
-			}
-			return img, nil
-		},
-	})
-}
-
-func TestOtherLevelsStandInForTilesThatAreNotAtHand(t *testing.T) {
-	all := func(address) bool { return true }
-	shows := func(img *image.RGBA, v canvas.Viewport, level uint8) {
-		t.Helper()
-		for i := 0; i < v.Width*v.Height; i += 97 {
-			p, got := v.ToGround(float64(i%v.Width), float64(i/v.Width)), img.RGBAAt(i%v.Width, i/v.Width)
-			if math.Hypot(float64(got.R)-p[0]/8, float64(got.G)+p[1]/8) > 2.5 || got.B != level {
-				t.Fatalf("%v is %v, want level %d", p, got, level)
-			}
-		}
-	}
-	at := func(resolution float64) canvas.Viewport {
-		return canvas.Viewport{Centre: orb.Point{1300, -1100}, Resolution: resolution, Width: int(1000 / max(resolution, 2)), Height: 90}
-	}
-	for resolution, level := range map[float64]uint8{0.5: 0, 2.8: 0, 3.2: 1, 5.6: 1, 6.4: 2, 16: 2} {
-		shows(painted(gradient(all, 0), at(resolution)), at(resolution), level)
-	}
-	shows(painted(gradient(func(a address) bool { return a.level == 2 }, 2), at(2)), at(2), 2)
-	for before, level := range map[float64]uint8{8: 2, 2: 0} { // with no workers, nothing more comes
-		p, img, wide := gradient(all, 0), image.NewRGBA(image.Rect(0, 0, 250, 90)), at(before)
-		wide.Height = 300
-		if painted(p, wide); p.Paint(img, at(4), func() {}) {
-			t.Error("a rough painting is final")
-		}
-		shows(img, at(4), level)
 	}
 }

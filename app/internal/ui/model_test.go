@@ -86,7 +86,7 @@ func TestAModelWithNoMapShowsChartsAlone(t *testing.T) {
 	if len(accounts.listed) != 1 || accounts.chosen != "oVolRecPEUPLEMENT1" || accounts.plan.Evaluation != b.w.plan().Evaluation {
 		t.Errorf("the search leaves %v", accounts.listed)
 	}
-	b.Type(accounts.search, "absent")
+	accounts.search.SetText("absent")
 	testenv.Prints(t, fmt.Sprint(charted(accounts.chart), b.w.result.greenup.Visible()), "None has that in its namefalse")
 	accounts.search.SetText("")
 	if b.w.drawer.timeline.showPeriod(2); !strings.HasPrefix(charted(accounts.chart), "oVolRecPEUPLEMENT1 [1] [") {

@@ -204,3 +204,22 @@ func FuzzSplit(f *testing.F) {
 		}
 	})
 }
+
+func TestASmallPartJoinsTheNearestPieceWithRoom(t *testing.T) {
+	box := func(x, width float64) orb.Polygon {
+		return orb.Bound{Min: orb.Point{x, 0}, Max: orb.Point{x + width, 1}}.ToPolygon()
+	}
+	gauge := Gauge{Area: func(p orb.Polygon) float64 { return planar.Area(p) }, Aspect: 1}
+	block := orb.MultiPolygon{box(40, 2), box(100, 7), box(30, 9), box(60, 8), box(44, 3), box(47.5, 1.5)}
+	var areas []float64
+	for _, piece := range Split(t.Context(), block, 10, gauge) {
+		areas = append(areas, planar.Area(piece))
+	}
+	if !slices.Equal(areas, []float64{9, 10, 10, 1.5}) {
+		t.Errorf("the pieces have %v", areas)
+	}
+	flawed := append(box(0, 4), orb.Ring{{1, 0.5}, {1, 0.5}, {2, 0.5}}, orb.Ring{{1, 0.25}, {3, 0.25}, {3, 0.75}, {1, 0.25}})
+	if tidy := wound(flawed); len(tidy) != 2 || areaOf(tidy) != 3.5 {
+		t.Errorf("with a hole of no size left out, it is %v", tidy)
+	}
+}
