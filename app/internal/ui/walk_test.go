@@ -43,7 +43,7 @@ func (k *walk) fail(format string, values ...any) {
 }
 
 // avoided are the commands that take seconds, leave the forest, or lead the chooser out of the test's folder.
-var avoided = regexp.MustCompile(`(?i)demo|learn|frontier|cost|^up$|GIF|PNG|SVG|HTML|PDF|quit|light|dark|system|server|layer|a file`)
+var avoided = regexp.MustCompile(`(?i)demo|learn|lesson|frontier|cost|^up$|GIF|PNG|SVG|HTML|PDF|quit|light|dark|system|server|layer|a file`)
 
 func (k *walk) choosing() bool {
 	return slices.ContainsFunc(kittest.All[*widget.Button](k.User), func(b *widget.Button) bool { return b.Text == "Up" })
