@@ -55,7 +55,11 @@ func charted(o fyne.CanvasObject) string {
 	for _, view := range kittest.Within[*kit.ChartView](o) {
 		field := reflect.ValueOf(view).Elem().FieldByName("chart").FieldByName
 		if series := field("Series"); series.Len() > 0 {
-			texts = append(texts, fmt.Sprintf("%v %v %.0f", field("Title"), field("Marked"), series.Index(0).FieldByName("Y")))
+			var values []float64
+			for _, y := range series.Index(0).FieldByName("Y").Seq2() {
+				values = append(values, y.Float())
+			}
+			texts = append(texts, fmt.Sprintf("%v %v %.0f", field("Title"), field("Marked"), values))
 		} else {
 			texts = append(texts, field("Empty").String())
 		}
