@@ -27,7 +27,8 @@ func fullLegend() Legend {
 		legend.Ramp = append(legend.Ramp, Entry{Text: fmt.Sprint(2001 + i), Colour: RGB(uint32(0x100 + i))})
 	}
 	for i := range symbolMill {
-		legend.Entries = append(legend.Entries, Entry{Text: fmt.Sprint("Entry ", i), Colour: RGB(0xa0a000 + uint32(i)), Symbol: i})
+		legend.Entries = append(legend.Entries,
+			Entry{Text: fmt.Sprint("Entry ", i), Colour: RGB(0xa0a000 + uint32(i)), Symbol: i})
 	}
 	return legend
 }
@@ -37,13 +38,16 @@ var milled = NewMap(squares(4), nil, []orb.Point{{300, 80}})
 func TestFurnitureIsTheSameAtEveryScale(t *testing.T) {
 	style := &Style{
 		Legend: fullLegend(), Layers: []Layer{{Credit: "© One"}, {Credit: "© Two"}, {Credit: "© One"}},
-		Labels: []Label{{At: orb.Point{300, 200}, Text: "B1", Room: 25}}, Captions: []Label{{At: orb.Point{400, 250}, Text: "A\nB"}},
+		Labels:   []Label{{At: orb.Point{300, 200}, Text: "B1", Room: 25}},
+		Captions: []Label{{At: orb.Point{400, 250}, Text: "A\nB"}},
 	}
 	sameAtEveryScale(t, func(out surface, s float64) { drawFurniture(out, milled, viewOf(560, 400, s), style) })
 	var all marks
 	drawFurniture(&all, milled, viewOf(560, 400, 2), style)
 	all.legible(t, sizeOf(1120, 800))
-	for text, corner := range map[string]orb.Point{"Period": {0, 0}, "N": {1120, 0}, "© One · © Two": {0, 800}, "100 m": {1120, 800}} {
+	for text, corner := range map[string]orb.Point{
+		"Period": {0, 0}, "N": {1120, 0}, "© One · © Two": {0, 800}, "100 m": {1120, 800},
+	} {
 		within(t, text+"'s distance from its corner", planar.Distance(all.saying(t, text).points[0], corner), 75, 70)
 	}
 	upper, lower := all.saying(t, "A"), all.saying(t, "B")
@@ -53,14 +57,16 @@ func TestFurnitureIsTheSameAtEveryScale(t *testing.T) {
 }
 
 func TestASmallMapHasLessFurniture(t *testing.T) {
-	style := &Style{Legend: Legend{Title: "Key", Entries: []Entry{{Text: "Cut"}}}, Layers: []Layer{{Credit: strings.Repeat("c", 99)}}}
+	style := &Style{Legend: Legend{Title: "Key", Entries: []Entry{{Text: "Cut"}}},
+		Layers: []Layer{{Credit: strings.Repeat("c", 99)}}}
 	for size, want := range map[orb.Point]string{
 		{370, 130}: "Key Cut Mill 100 m c… N", {350, 130}: "100 m c… N", {190, 130}: "c…", {370, 110}: "c…",
 	} {
 		var all marks
 		drawFurniture(&all, milled, viewOf(size[0], size[1], 2), style)
 		all.legible(t, sizeOf(2*size[0], 2*size[1]))
-		if got := strings.Join(all.wording(), " "); string(slices.Compact([]rune(got))) != string(slices.Compact([]rune(want))) {
+		if got := strings.Join(all.wording(),
+			" "); string(slices.Compact([]rune(got))) != string(slices.Compact([]rune(want))) {
 			t.Errorf("a map of %v says %q, want %q", size, got, want)
 		}
 	}
@@ -77,7 +83,8 @@ func TestTheScaleBarIsAsLongAsItSays(t *testing.T) {
 		{1, true, "500 ft", 152.4}, {15, true, "2 mi", 3218.688},
 	} {
 		var left float64
-		all := furnish(Viewport{Resolution: c.resolution, Width: 800, Height: 600, Scale: 2}, func(f furniture) { left = f.scaleBar(c.feet) })
+		all := furnish(Viewport{Resolution: c.resolution, Width: 800, Height: 600, Scale: 2},
+			func(f furniture) { left = f.scaleBar(c.feet) })
 		plate, bar, label := all[0], all[1], all.saying(t, c.says)
 		within(t, c.says, (bar.points[2][0]-bar.points[1][0])*c.resolution, c.metres, 1e-6)
 		within(t, "the label's middle", label.x(), bar.x(), 0.01)
@@ -96,18 +103,21 @@ func TestTheArrowPointsNorthAndTheMillIsInItsDot(t *testing.T) {
 		return furnish(viewOf(300, 300, 2), func(f furniture) { f.northArrow(at, turn) })
 	}
 	upright := arrow(0)
-	if tip, letter := upright[0].points[0], upright.saying(t, "N"); tip[0] != 100 || letter.x() != 100 || tip[1] > 190 || letter.ink().Max[1] > tip[1] {
+	if tip, letter := upright[0].points[0], upright.saying(t, "N"); tip[0] != 100 || letter.x() != 100 ||
+		tip[1] > 190 || letter.ink().Max[1] > tip[1] {
 		t.Errorf("the tip is at %v, and N in %v", tip, letter.ink())
 	}
 	for i, turned := range arrow(math.Atan2(3, 4)) {
 		for j, p := range turned.points {
 			x, y := upright[i].points[j][0]-at[0], upright[i].points[j][1]-at[1]
-			within(t, "a turned corner's error", planar.Distance(p, orb.Point{at[0] + 0.8*x - 0.6*y, at[1] + 0.6*x + 0.8*y}), 0, 1e-9)
+			within(t, "a turned corner's error",
+				planar.Distance(p, orb.Point{at[0] + 0.8*x - 0.6*y, at[1] + 0.6*x + 0.8*y}), 0, 1e-9)
 		}
 	}
 	mill := furnish(viewOf(300, 300, 2), func(f furniture) { f.mill(at, 2) })
 	chimney := slices.MinFunc(mill[2].points, func(a, b orb.Point) int { return int(a[1] - b[1]) })
-	if mill[2:].legible(t, mill[1].ink()); mill[0].width <= mill[1].width || chimney[0] < at[0] || len(mill[2].points) != 8 {
+	if mill[2:].legible(t, mill[1].ink()); mill[0].width <= mill[1].width || chimney[0] < at[0] ||
+		len(mill[2].points) != 8 {
 		t.Errorf("the mill is %+v", mill)
 	}
 }
@@ -117,12 +127,16 @@ func TestALabelNeedsRoomAndGivesWayToAnEarlierOne(t *testing.T) {
 	for second, want := range map[Label]bool{
 		{At: orb.Point{100 + width + 12, 50}}: true, {At: orb.Point{100 + width, 50}}: false,
 		{At: orb.Point{100 - width - 12, 50}}: true, {At: orb.Point{100 - width, 50}}: false,
-		{At: orb.Point{100, 68}}: true, {At: orb.Point{100, 61}}: false, {At: orb.Point{100, 32}}: true, {At: orb.Point{100, 39}}: false,
+		{At: orb.Point{100, 68}}: true, {At: orb.Point{100, 61}}: false, {At: orb.Point{100, 32}}: true,
+		{At: orb.Point{100, 39}}:                  false,
 		{At: orb.Point{200, 20}, Room: width + 5}: true, {At: orb.Point{200, 20}, Room: width + 3}: false,
 		{At: orb.Point{305, 20}}: true, {At: orb.Point{315, 20}}: false,
 	} {
 		second.Text = "Second"
-		all := furnish(viewOf(300, 100, 2), func(f furniture) { f.labels([]Label{{At: orb.Point{100, 50}, Text: "Second"}, second}) })
+		all := furnish(viewOf(300, 100, 2), func(f furniture) {
+			f.labels([]Label{{At: orb.Point{100, 50},
+				Text: "Second"}, second})
+		})
 		if (len(all) == 2) != want || all[0].points[0] != (orb.Point{200, 100}) {
 			t.Errorf("%+v: the labels are %+v", second, all)
 		}
@@ -165,7 +179,8 @@ func TestALegendHoldsItsRowsEvenly(t *testing.T) {
 	}
 	swatch := all.shapes(legend.Entries[SymbolHatched].Colour)[0]
 	stripes := all.shapes(hatchColour(swatch.colour))
-	if stripes.legible(t, swatch.ink().Pad(1)); len(stripes) != 2 || all.shapes(mix(swatch.colour, paper.faint, 0.6))[0].ink() != swatch.ink().Pad(1) {
+	if stripes.legible(t, swatch.ink().Pad(1)); len(stripes) != 2 ||
+		all.shapes(mix(swatch.colour, paper.faint, 0.6))[0].ink() != swatch.ink().Pad(1) {
 		t.Errorf("the hatched sample has the stripes %+v, or no even edge", stripes)
 	}
 }
@@ -203,7 +218,8 @@ func TestALegendIsCutToFitAndTheMapMakesRoomForIt(t *testing.T) {
 		all := legendOn(NewMap(nil, nil, nil), legend, height)
 		all.legible(t, sizeOf(2*(legendWidest+3*legendMargin), 2*(height-legendMargin)))
 		texts := all.wording()
-		if last := texts[len(texts)-1]; strings.HasPrefix(last, "and") != (want != "") || want != "" && last != want || all[2].ink().Max[0] < 400 {
+		if last := texts[len(texts)-1]; strings.HasPrefix(last, "and") != (want != "") || want != "" && last != want ||
+			all[2].ink().Max[0] < 400 {
 			t.Errorf("in a height of %g it says %q", height, texts)
 		}
 	}
@@ -225,7 +241,8 @@ func TestTextIsShortenedAndWrappedToItsRoom(t *testing.T) {
 			t.Errorf("in the room of %q it is %q", room, got)
 		}
 	}
-	if got := l.wrap("1 2 3 4567890 1", l.width("123")+0.01); !slices.Equal(got, []string{"1 2", "3", "456", "789", "0 1"}) {
+	if got := l.wrap("1 2 3 4567890 1", l.width("123")+0.01); !slices.Equal(got,
+		[]string{"1 2", "3", "456", "789", "0 1"}) {
 		t.Errorf("the lines are %q", got)
 	}
 	var all marks

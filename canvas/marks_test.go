@@ -119,11 +119,13 @@ func sameAtEveryScale(t *testing.T, draw func(out surface, scale float64)) {
 	draw(&coarse, 2)
 	draw(&fine, 10)
 	if len(coarse) == 0 || len(coarse) != len(fine) || !slices.Equal(coarse.wording(), fine.wording()) {
-		t.Fatalf("%d marks say %q, and on a finer display %d say %q", len(coarse), coarse.wording(), len(fine), fine.wording())
+		t.Fatalf("%d marks say %q, and on a finer display %d say %q", len(coarse), coarse.wording(), len(fine),
+			fine.wording())
 	}
 	for i, a := range coarse {
 		b := fine[i]
-		off := 100 * max(math.Abs(a.width/2-b.width/10), math.Abs(a.dash/2-b.dash/10), math.Abs(a.letters.size/2-b.letters.size/10))
+		off := 100 * max(math.Abs(a.width/2-b.width/10), math.Abs(a.dash/2-b.dash/10),
+			math.Abs(a.letters.size/2-b.letters.size/10))
 		for j, p := range a.points {
 			off = max(off, math.Abs(p[0]/2-b.points[j][0]/10), math.Abs(p[1]/2-b.points[j][1]/10))
 		}

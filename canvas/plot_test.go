@@ -92,7 +92,8 @@ func TestBarsStandSideBySideOverTheirLabels(t *testing.T) {
 
 func TestStacksAddUpWithinTheirBand(t *testing.T) {
 	r := plotted(t, Chart{Labels: abc, Band: &Band{Low: 45, High: 70}, Series: []Series{
-		{Kind: Stacked, Y: []float64{30, 0, 80, 999}, Colour: red}, {Kind: Stacked, Y: []float64{20, 10, math.NaN()}, Colour: blue},
+		{Kind: Stacked, Y: []float64{30, 0, 80, 999}, Colour: red},
+		{Kind: Stacked, Y: []float64{20, 10, math.NaN()}, Colour: blue},
 	}}, 300, 260)
 	pieces := slices.Concat(r.shapes(red), r.shapes(blue))
 	if len(pieces) != 4 {
@@ -116,7 +117,8 @@ func TestStacksAddUpWithinTheirBand(t *testing.T) {
 func TestLinesAndPointsLieAtTheirCoordinates(t *testing.T) {
 	x, y := []float64{10, 40, 95}, []float64{220, 260, 245}
 	chart := Chart{Title: "Bound", XTitle: "Seconds", Marked: []int{1}, Series: []Series{
-		{Kind: Steps, X: x, Y: y, Colour: red}, {Kind: Lines, X: x, Y: y, Colour: green}, {Kind: Points, X: x, Y: y, Colour: blue},
+		{Kind: Steps, X: x, Y: y, Colour: red}, {Kind: Lines, X: x, Y: y, Colour: green},
+		{Kind: Points, X: x, Y: y, Colour: blue},
 	}}
 	r := plotted(t, chart, 600, 240)
 	passes := func(m mark, want ...orb.Point) {
@@ -139,7 +141,10 @@ func TestLinesAndPointsLieAtTheirCoordinates(t *testing.T) {
 	axis, title := rules[0], r.saying(t, "Seconds")
 	within(t, "the middle of the axis's title", title.x(), axis.x(), 0.01)
 	for _, tick := range rules[1:] {
-		under := r.texts().where(func(m mark) bool { return m.y() > axis.y() && m.y() < title.y() && m.x() == tick.x() })
+		under := r.texts().where(func(m mark) bool {
+			return m.y() > axis.y() && m.y() < title.y() &&
+				m.x() == tick.x()
+		})
 		if len(under) != 1 || tick.y() < axis.y() || under[0].ink().Min[1] < tick.ink().Max[1] {
 			t.Errorf("the tick at %v has %q under it", tick.ink(), under.wording())
 		}
@@ -158,7 +163,8 @@ func keyed(names int) Chart {
 	c := Chart{Title: "Volume by kind", Labels: abc}
 	for i := range names {
 		kind := []Kind{Bars, Points, Lines, Stacked}[i%4]
-		c.Series = append(c.Series, Series{Name: fmt.Sprint("Series ", i), Kind: kind, Y: []float64{9}, Colour: RGB(uint32(i + 1))})
+		c.Series = append(c.Series, Series{Name: fmt.Sprint("Series ", i), Kind: kind, Y: []float64{9},
+			Colour: RGB(uint32(i + 1))})
 	}
 	return c
 }
@@ -183,7 +189,8 @@ func TestAKeyStandsBesideTheTitleOrInLinesUnderIt(t *testing.T) {
 			}
 		}
 	}
-	banded := Chart{Labels: abc, Series: []Series{{Y: []float64{1}}}, Band: &Band{Name: strings.Repeat("Wide ", 30), High: 2}}
+	banded := Chart{Labels: abc, Series: []Series{{Y: []float64{1}}},
+		Band: &Band{Name: strings.Repeat("Wide ", 30), High: 2}}
 	if name := plotted(t, banded, 200, 200).texts()[0]; !strings.HasSuffix(name.words, "…") || name.ink().Max[0] < 370 {
 		t.Errorf("a long name is %q, in %v", name.words, name.ink())
 	}
@@ -207,12 +214,14 @@ func TestCrowdedCategoriesAreShortenedAndThenSkipped(t *testing.T) {
 }
 
 func TestWhatIsMissingIsSaidInItsPlace(t *testing.T) {
-	r := plotted(t, Chart{Labels: abc, Series: []Series{{Y: []float64{4, math.NaN(), 2}, Missing: "nothing possible"}}}, 230, 200)
+	r := plotted(t, Chart{Labels: abc, Series: []Series{{Y: []float64{4, math.NaN(), 2}, Missing: "nothing possible"}}},
+		230, 200)
 	upper, lower := r.saying(t, "nothing"), r.saying(t, "possible")
 	within(t, "the note's middle", upper.x(), r.saying(t, "B").x(), 0.01)
 	within(t, "the spacing of its lines", lower.y()-upper.y(), 26, 4)
 	within(t, "its height above the axis", r.along(1, 0)-lower.ink().Max[1], 8, 7)
-	none := Chart{Title: strings.Repeat("Long ", 20), Empty: "No plan", Labels: abc, Series: []Series{{Y: []float64{math.NaN()}}}}
+	none := Chart{Title: strings.Repeat("Long ", 20), Empty: "No plan", Labels: abc,
+		Series: []Series{{Y: []float64{math.NaN()}}}}
 	r = plotted(t, none, 200, 100)
 	if len(r.marks) != 2 || r.saying(t, "No plan").points[0] != (orb.Point{200, 100}) || r.marks[0].ink().Max[0] < 350 {
 		t.Errorf("an empty chart has %+v", r.marks)
@@ -245,7 +254,8 @@ func TestChartsAreTheSameAtEveryScale(t *testing.T) {
 	crowded.XTitle, crowded.Marked, crowded.Band = "Period", []int{1}, &Band{"Band", 2, 5}
 	crowded.Series[0].Y, crowded.Series[0].Missing, crowded.Series[2].Kind = []float64{3, math.NaN()}, "none", Limits
 	xy := Chart{Title: "Frontier", XTitle: "Years", Marked: []int{0}, Series: []Series{
-		{Name: "Plans", Kind: Points, X: []float64{1, 7}, Y: []float64{3, 5}}, {Kind: Steps, X: []float64{1, 7}, Y: []float64{3, 5}},
+		{Name: "Plans", Kind: Points, X: []float64{1, 7}, Y: []float64{3, 5}},
+		{Kind: Steps, X: []float64{1, 7}, Y: []float64{3, 5}},
 	}}
 	for _, c := range []Chart{crowded, xy} {
 		sameAtEveryScale(t, func(out surface, s float64) { c.plot(int(450*s), int(210*s), s).draw(out, paper) })

@@ -19,7 +19,8 @@ func TestATraceVisitsJustThePixelsNearItsLine(t *testing.T) {
 	place := func() orb.Point { return orb.Point{41*random.Float64() - 5, 33*random.Float64() - 5} }
 	for n := range 100 {
 		a, radius := place(), 0.5+4*random.Float64()
-		line := []orb.LineString{{a, place(), place()}, {a, {a[0] + 9, a[1]}}, {a, {a[0], a[1] + 9}}, {a, a}}[max(n%6-2, 0)]
+		line := []orb.LineString{{a, place(), place()}, {a, {a[0] + 9, a[1]}}, {a, {a[0], a[1] + 9}},
+			{a, a}}[max(n%6-2, 0)]
 		nearest := map[int]float64{}
 		trace(line, radius, size, func(offset int, across, along float64) {
 			if old, seen := nearest[offset]; !seen || across < old {
@@ -33,7 +34,8 @@ func TestATraceVisitsJustThePixelsNearItsLine(t *testing.T) {
 		for offset := range size.X * size.Y {
 			want := planar.DistanceFrom(line, orb.Point{float64(offset%size.X) + 0.5, float64(offset/size.X) + 0.5})
 			if got, seen := nearest[offset]; seen != (want < radius) || seen && math.Abs(got-want) > 1e-9 {
-				t.Fatalf("%v, within %g: pixel %d is %g away, and was given %g, %v", line, radius, offset, want, got, seen)
+				t.Fatalf("%v, within %g: pixel %d is %g away, and was given %g, %v", line, radius, offset, want, got,
+					seen)
 			}
 		}
 	}
@@ -58,11 +60,19 @@ func TestMarksOnABitmapCoverTheirArea(t *testing.T) {
 		area   float64
 		middle orb.Point
 	}{
-		"triangle": {func(b *bitmap) { b.polygon([]orb.Point{{10.5, 10}, {70.5, 10}, {10.5, 40}}, black) }, 900, orb.Point{30.5, 20}},
-		"dot":      {func(b *bitmap) { dot(b, orb.Point{30.2, 50.7}, 20, black) }, 100 * math.Pi, orb.Point{30.2, 50.7}},
-		"line":     {func(b *bitmap) { b.stroke(bent, pen{colour: black, width: 3}) }, 277, orb.Point{60, 40}},
-		"hairline": {func(b *bitmap) { b.stroke(segment(10, 9.5, 110, 9.5), pen{colour: black, width: 0.4}) }, 40.4, orb.Point{60, 9.5}},
-		"dashes":   {func(b *bitmap) { b.stroke(bent, pen{colour: black, width: 2, dash: 10}) }, 121.5, orb.Point{56.9, 40}},
+		"triangle": {
+			func(b *bitmap) { b.polygon([]orb.Point{{10.5, 10}, {70.5, 10}, {10.5, 40}}, black) }, 900,
+			orb.Point{30.5, 20},
+		},
+		"dot":  {func(b *bitmap) { dot(b, orb.Point{30.2, 50.7}, 20, black) }, 100 * math.Pi, orb.Point{30.2, 50.7}},
+		"line": {func(b *bitmap) { b.stroke(bent, pen{colour: black, width: 3}) }, 277, orb.Point{60, 40}},
+		"hairline": {
+			func(b *bitmap) { b.stroke(segment(10, 9.5, 110, 9.5), pen{colour: black, width: 0.4}) }, 40.4,
+			orb.Point{60, 9.5},
+		},
+		"dashes": {
+			func(b *bitmap) { b.stroke(bent, pen{colour: black, width: 2, dash: 10}) }, 121.5, orb.Point{56.9, 40},
+		},
 	} {
 		area, middle := darkness(c.draw)
 		within(t, name+"'s area", area, c.area, 0.02*c.area)
@@ -89,8 +99,9 @@ func TestBlendsAreWeightedMeans(t *testing.T) {
 		img, film := sized(nil, 1+n%71, 1), sized(nil, 1+n%71, 1)
 		flood(film.Pix, over)
 		for name, lay := range map[string]func(){
-			"wash": func() { wash(img.Pix, over, weight(share)) }, "layOver": func() { layOver(img.Pix, film.Pix, weight(share)) },
-			"mix": func() { flood(img.Pix, mix(under, over, share)) },
+			"wash":    func() { wash(img.Pix, over, weight(share)) },
+			"layOver": func() { layOver(img.Pix, film.Pix, weight(share)) },
+			"mix":     func() { flood(img.Pix, mix(under, over, share)) },
 		} {
 			flood(img.Pix, under)
 			lay()
@@ -120,7 +131,8 @@ func TestLinesThinOutAsBlocksShrink(t *testing.T) {
 		t.Errorf("large blocks have the lines %+v, and not the widest", last)
 	}
 	for width, want := range map[float64][2]float64{3: {8, 6}, 0.5: {2, 1}} {
-		if w := (widths{casing: 4, core: 2, dashed: 1}).ofRoad(Stroke{Width: width}); [2]float64{w.casing, w.core} != want || w.dashed != width {
+		if w := (widths{casing: 4, core: 2, dashed: 1}).ofRoad(Stroke{Width: width}); [2]float64{w.casing,
+			w.core} != want || w.dashed != width {
 			t.Errorf("a road of width %g has %+v", width, w)
 		}
 	}
@@ -166,10 +178,12 @@ func TestHatchesDashesAndWideLinesAreAlikeInEveryFormat(t *testing.T) {
 			{Kind: ShapeLayer, Opacity: 1, Shapes: stream, Look: Look{Line: blue, Width: 1, Metres: 20}},
 		},
 	}
-	for format, at := range inEveryFormat(t, NewMap(squares(4), []orb.MultiLineString{segment(205, 50, 295, 50)}, nil), style) {
+	for format, at := range inEveryFormat(t, NewMap(squares(4), []orb.MultiLineString{segment(205, 50, 295, 50)}, nil),
+		style) {
 		inked := func(x, y, width, height float64) (share float64) {
 			for i := range 2500 {
-				share += (1 - float64(at(orb.Point{x + width*float64(i)/2500, y + height*float64(i%50)/50}).R)/255) / 2500
+				share += (1 - float64(at(orb.Point{x + width*float64(i)/2500,
+					y + height*float64(i%50)/50}).R)/255) / 2500
 			}
 			return share
 		}

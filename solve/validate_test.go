@@ -40,7 +40,8 @@ func TestEveryMalformedPartIsNamed(t *testing.T) {
 			t.Errorf("got %v, want %q", p.Validate(), c.want)
 		}
 	}
-	if got := fmt.Sprint(Cycles([]Leg{{Parent: 2}, {Parent: NoLeg}, {Parent: 3}, {Parent: 2}, {Parent: 4}, {Parent: 0}})); got != "[[2 3] [4]]" {
+	if got := fmt.Sprint(Cycles([]Leg{{Parent: 2}, {Parent: NoLeg}, {Parent: 3}, {Parent: 2}, {Parent: 4},
+		{Parent: 0}})); got != "[[2 3] [4]]" {
 		t.Errorf("the cycles are %s", got)
 	}
 }

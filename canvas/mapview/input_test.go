@@ -28,7 +28,8 @@ func TestKeysPanAndZoomAndOthersGoToTheWindow(t *testing.T) {
 	for key, factor := range map[rune]float64{'+': zoomStep, '-': 1 / zoomStep} {
 		centre, before := v.ground(middle), v.Resolution()
 		if v.TypedRune(key); !near(v.PositionOf(centre), middle) || math.Abs(before/v.Resolution()-factor) > 1e-9 {
-			t.Errorf("%c takes the resolution from %g to %g, and the middle to %v", key, before, v.Resolution(), v.PositionOf(centre))
+			t.Errorf("%c takes the resolution from %g to %g, and the middle to %v", key, before, v.Resolution(),
+				v.PositionOf(centre))
 		}
 	}
 	if east := v.PositionOf(orb.Point{p[0] + 10*v.Resolution(), p[1]}); !near(east, v.PositionOf(p).AddXY(10, 0)) {
@@ -72,10 +73,12 @@ func TestADragIsOfferedFirstAndStaysWithinTheView(t *testing.T) {
 	v, _ := open(t, 2)
 	drag := func() {
 		v.MouseDown(&desktop.MouseEvent{Modifier: fyne.KeyModifierShift})
-		v.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(450, 20)}, Dragged: fyne.NewDelta(350, -60)})
+		v.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: fyne.NewPos(450, 20)},
+			Dragged: fyne.NewDelta(350, -60)})
 	}
 	v.OnBoxSelected = func([]int) {}
-	if drag(); !v.band.Visible() || v.band.Position() != fyne.NewPos(100, 20) || v.band.Size() != fyne.NewSize(300, 60) {
+	if drag(); !v.band.Visible() || v.band.Position() != fyne.NewPos(100, 20) ||
+		v.band.Size() != fyne.NewSize(300, 60) {
 		t.Errorf("the box is %v at %v", v.band.Size(), v.band.Position())
 	}
 	v.DragEnd()
@@ -94,7 +97,9 @@ func TestADragIsOfferedFirstAndStaysWithinTheView(t *testing.T) {
 func TestASketchIsCutAtTheViewsEdges(t *testing.T) {
 	v, _ := open(t, 2)
 	var path orb.LineString
-	for _, at := range []fyne.Position{{X: 100, Y: 100}, {X: 200, Y: 200}, {X: 600, Y: 300}, {X: 600, Y: -100}, {X: 200, Y: 100}} {
+	for _, at := range []fyne.Position{
+		{X: 100, Y: 100}, {X: 200, Y: 200}, {X: 600, Y: 300}, {X: 600, Y: -100}, {X: 200, Y: 100},
+	} {
 		path = append(path, v.ground(at))
 	}
 	v.Sketch(path)

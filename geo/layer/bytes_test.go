@@ -41,15 +41,23 @@ func shown(f Feature, err error) string {
 func TestEachTypeOfShapeIsReadOrRefused(t *testing.T) {
 	box, span := strings.Repeat("\x00", 32), strings.Repeat("\x00", 16)
 	for want, records := range map[string][][]byte{
-		"<nil> []":                    {laidOut(0), laidOut(1, math.NaN(), 0.0)},
-		"[1 2] []":                    {laidOut(1, 1.0, 2.0), laidOut(21, 1.0, 2.0, 9.0)},
-		"[1 2] [3]":                   {laidOut(11, 1.0, 2.0, 3.0)},
-		"[[1 2] [3 4]] [5 6]":         {laidOut(18, box, 2, 1.0, 2.0, 3.0, 4.0, span, 5.0, 6.0), laidOut(13, box, 1, 2, 0, 1.0, 2.0, 3.0, 4.0, span, 5.0, 6.0)},
-		"[[[1 2]] [[3 4]]] []":        {laidOut(3, box, 2, 2, 0, 1, 1.0, 2.0, 3.0, 4.0)},
-		"is not a point, line or":     {laidOut(31, 1.0, 2.0), laidOut(38, box, 0), laidOut(33, box, 0, 0), laidOut(2)},
-		"shorter than its own counts": {laidOut(1, 1.0), laidOut(11, 1.0, 2.0), laidOut(18, box, 2, 1.0, 2.0, 3.0, 4.0, span, 5.0)},
-		"its parts are out of order":  {laidOut(3, box, 1, 1, 1, 1.0, 2.0), laidOut(3, box, 2, 1, 0, 2, 1.0, 2.0), laidOut(3, box, 3, 1, 0, 1, 0, 1.0, 2.0)},
-		errNotFinite.Error():          {laidOut(1, 1.0, math.Inf(1))},
+		"<nil> []":  {laidOut(0), laidOut(1, math.NaN(), 0.0)},
+		"[1 2] []":  {laidOut(1, 1.0, 2.0), laidOut(21, 1.0, 2.0, 9.0)},
+		"[1 2] [3]": {laidOut(11, 1.0, 2.0, 3.0)},
+		"[[1 2] [3 4]] [5 6]": {
+			laidOut(18, box, 2, 1.0, 2.0, 3.0, 4.0, span, 5.0, 6.0),
+			laidOut(13, box, 1, 2, 0, 1.0, 2.0, 3.0, 4.0, span, 5.0, 6.0),
+		},
+		"[[[1 2]] [[3 4]]] []":    {laidOut(3, box, 2, 2, 0, 1, 1.0, 2.0, 3.0, 4.0)},
+		"is not a point, line or": {laidOut(31, 1.0, 2.0), laidOut(38, box, 0), laidOut(33, box, 0, 0), laidOut(2)},
+		"shorter than its own counts": {
+			laidOut(1, 1.0), laidOut(11, 1.0, 2.0), laidOut(18, box, 2, 1.0, 2.0, 3.0, 4.0, span, 5.0),
+		},
+		"its parts are out of order": {
+			laidOut(3, box, 1, 1, 1, 1.0, 2.0), laidOut(3, box, 2, 1, 0, 2, 1.0, 2.0),
+			laidOut(3, box, 3, 1, 0, 1, 0, 1.0, 2.0),
+		},
+		errNotFinite.Error(): {laidOut(1, 1.0, math.Inf(1))},
 	} {
 		for _, record := range records {
 			if got := shown(parseShape(record)); !strings.Contains(got, want) {
@@ -75,7 +83,8 @@ func TestAShapefilesIndexIsFollowedOnlyWhereItFits(t *testing.T) {
 		want          string
 	}{
 		{points(156, 10), big(64, 10, 50, 10), "[2 2][1 1]"}, {points(156, 10), big(64, 10, 50, 11), "[1 1][2 2]"},
-		{points(156, 10), big(2, 0), "[1 1][2 2]"}, {points(156, 10), big(77, 10), "[1 1][2 2]"}, {points(128, 10), nil, "[1 1]"},
+		{points(156, 10), big(2, 0), "[1 1][2 2]"}, {points(156, 10), big(77, 10), "[1 1][2 2]"},
+		{points(128, 10), nil, "[1 1]"},
 		{points(156, 11), nil, "shape 2: it is shorter"}, {points(156, 1), nil, "shape 2: it is shorter"},
 		{points(158, 10), nil, "it has 156 bytes and should have 158"}, {points(98, 10), nil, "should have 98"},
 		{points(156, 10)[:99], nil, "not a shapefile"}, {points(156, 10)[1:], nil, "not a shapefile"},
@@ -97,29 +106,36 @@ func TestAShapefilesIndexIsFollowedOnlyWhereItFits(t *testing.T) {
 
 func TestDBaseCellsAndDamage(t *testing.T) {
 	for cell, want := range map[string]string{
-		"C a ": `" a"`, "N 12345678901234567890": "12345678901234567890", "N 1.50": "1.5", "F1e3": "1e3", "N007": "7", "N***": "null", "Nx": `"x"`,
-		"D20240229": `"2024-02-29"`, "D00000000": "null", "D2024": `"2024"`, "C00000000": `"00000000"`, "Ly": "true", "LF": "false", "L?": "null",
+		"C a ": `" a"`, "N 12345678901234567890": "12345678901234567890", "N 1.50": "1.5", "F1e3": "1e3", "N007": "7",
+		"N***": "null", "Nx": `"x"`,
+		"D20240229": `"2024-02-29"`, "D00000000": "null", "D2024": `"2024"`, "C00000000": `"00000000"`, "Ly": "true",
+		"LF": "false", "L?": "null",
 		"I\xfe\xff\xff\xff": "-2", "I12": `"12"`,
 	} {
-		testenv.Prints(t, dbfField{kind: cell[0]}.value([]byte(cell[1:]), func(b []byte) string { return string(b) }), want)
+		testenv.Prints(t, dbfField{kind: cell[0]}.value([]byte(cell[1:]), func(b []byte) string { return string(b) }),
+			want)
 	}
 	read := func(count int, field, rows string) string {
 		types := map[string]Type{}
-		data := laidOut(3, count, "\x41\x00\x03\x00", strings.Repeat("\x00", 20), "age\x00\x00\x00\x00\x00\x00\x00\x00", field, strings.Repeat("\x00", 14), "\r", rows)
+		data := laidOut(3, count, "\x41\x00\x03\x00", strings.Repeat("\x00", 20), "age\x00\x00\x00\x00\x00\x00\x00\x00",
+			field, strings.Repeat("\x00", 14), "\r", rows)
 		records, err := parseDBF(data, "", types)
 		return fmt.Sprint(records, types["age"] == Real, types["age"] == Integer, err)
 	}
 	testenv.Prints(t, read(2, "N....\x02\x00", " 12*34"), "[{[{age 12}] false} {[{age 34}] true}] false true <nil>")
 	testenv.Prints(t, read(1, "N....\x02\x01", " .5"), "[{[{age 0.5}] false}] true false <nil>")
 	testenv.Prints(t, read(1, "C....\x02\x01", " .5"), `[{[{age ".5"}] false}] false false <nil>`)
-	testenv.Prints(t, read(3, "N....\x02\x00", " 12*34"), "[] false false it is cut short: 3 rows need 74 bytes, and it has 71")
+	testenv.Prints(t, read(3, "N....\x02\x00", " 12*34"),
+		"[] false false it is cut short: 3 rows need 74 bytes, and it has 71")
 	for _, field := range []string{"N....\x03\x00", "N....\x00\x00"} {
 		testenv.Prints(t, read(1, field, " 12"), `[] false false the field "age" does not fit in a row`)
 	}
 }
 
 func TestFlatGeobufValuesAndItsIndex(t *testing.T) {
-	for kind, want := range []string{"-1", "255", "true", "-1", "65535", "-1", "4294967295", "-1", "18446744073709551615"} {
+	for kind, want := range []string{
+		"-1", "255", "true", "-1", "65535", "-1", "4294967295", "-1", "18446744073709551615",
+	} {
 		c := cursor{data: laidOut(-1, -1)}
 		testenv.Prints(t, c.flatValue(byte(kind)), want)
 	}
@@ -127,7 +143,9 @@ func TestFlatGeobufValuesAndItsIndex(t *testing.T) {
 		c := cursor{data: map[bool][]byte{true: laidOut(2.5), false: laidOut(2, "hi")}[kind == 10]}
 		testenv.Prints(t, fmt.Sprint(c.flatValue(kind), " ", c.err == nil), fmt.Sprint(want, " ", kind != 15))
 	}
-	for sizes, nodes := range map[[2]int]int{{0, 16}: 0, {5, 0}: 0, {1, 16}: 2, {16, 16}: 17, {17, 16}: 20, {9, 2}: 20} {
+	for sizes, nodes := range map[[2]int]int{
+		{0, 16}: 0, {5, 0}: 0, {1, 16}: 2, {16, 16}: 17, {17, 16}: 20, {9, 2}: 20,
+	} {
 		testenv.Prints(t, indexSize(sizes[0], sizes[1]), fmt.Sprint(40*nodes))
 	}
 }
@@ -148,7 +166,8 @@ func TestCurvesKeepToTheirShapeAndClimbEvenly(t *testing.T) {
 		path.follow(source, 0, nil)
 		path.follow(source, 1, c.curve)
 		for i, p := range path.points {
-			if math.Abs(planar.Distance(p, centre)-5) > 1e-9 || math.Abs(path.z[i]-100-90*float64(i)/float64(len(path.z)-1)) > 1e-9 {
+			if math.Abs(planar.Distance(p, centre)-5) > 1e-9 ||
+				math.Abs(path.z[i]-100-90*float64(i)/float64(len(path.z)-1)) > 1e-9 {
 				t.Fatalf("%g°: point %d is %v, at a height of %g", c.degrees, i, p, path.z[i])
 			}
 		}
@@ -160,7 +179,8 @@ func TestCurvesKeepToTheirShapeAndClimbEvenly(t *testing.T) {
 	tip, flank := orb.Point{10 + 4*cos, 20 + 4*sin}, orb.Point{10 - 2*sin, 20 + 2*cos}
 	quarter := ellipse(centre, 0.5, 4, 0.5, true)(tip, flank)
 	if middle := quarter[len(quarter)/2-1 : len(quarter)/2+1]; len(quarter) != 44 ||
-		planar.Distance(orb.MultiPoint(middle).Bound().Center(), orb.Point{10 + (4*cos-2*sin)/math.Sqrt2, 20 + (4*sin+2*cos)/math.Sqrt2}) > 1e-3 {
+		planar.Distance(orb.MultiPoint(middle).Bound().Center(),
+			orb.Point{10 + (4*cos-2*sin)/math.Sqrt2, 20 + (4*sin+2*cos)/math.Sqrt2}) > 1e-3 {
 		t.Errorf("a quarter of a turned ellipse is %v", quarter)
 	}
 	testenv.Prints(t, bezier(orb.Point{8, 16}, orb.Point{24, 8})(orb.Point{8, 8}, orb.Point{16, 0})[31], "[15 10]")
@@ -178,7 +198,8 @@ func TestAGeodatabasesShapesAndCurves(t *testing.T) {
 		return f, err
 	}
 	for want, data := range map[string]string{
-		"[11 22] [33]": "\x09\x03\x05\x07", "<nil> []": "\x01\x00\x00", "[[11 18] [43 18]] []": "\x03\x02\x01....\x02\x44\x80\x01\x00",
+		"[11 22] [33]": "\x09\x03\x05\x07", "<nil> []": "\x01\x00\x00",
+		"[[11 18] [43 18]] []": "\x03\x02\x01....\x02\x44\x80\x01\x00",
 	} {
 		testenv.Prints(t, shown(read([]byte(data))), want)
 	}
@@ -188,7 +209,8 @@ func TestAGeodatabasesShapesAndCurves(t *testing.T) {
 	// A line from 10, 20 to 20, 20 with one curve, and the way that its middle must lie.
 	const line, centred, byWayOf = "\xb2\x80\x80\x80\x02\x02\x01\x01....\x00\x00\x14\x00\x00", 0, 0x80
 	for want, curve := range map[string][]any{
-		"[15 25]": {"\x01", 15.0, 20.0, centred}, "[15 15]": {"\x01", 15.0, 20.0, 0x8}, "[15 22]": {"\x01", 15.0, 22.0, byWayOf},
+		"[15 25]": {"\x01", 15.0, 20.0, centred}, "[15 15]": {"\x01", 15.0, 20.0, 0x8},
+		"[15 22]": {"\x01", 15.0, 22.0, byWayOf},
 		"[20 20]": {"\x01", 15.0, 22.0, byWayOf | 0x20}, "[15 23]": {"\x04", 10.0, 24.0, 20.0, 24.0},
 		"[15 19]": {"\x05", 15.0, 20.0, 0.0, 5.0, 0.2, 0x800}, "[15 21]": {"\x05", 15.0, 20.0, 0.0, 5.0, 0.2, 0},
 	} {

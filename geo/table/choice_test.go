@@ -17,7 +17,8 @@ func TestTheSheetThatIsReadIsTheLikeliest(t *testing.T) {
 		return s
 	}
 	b := &book{sheets: []*sheet{
-		of("empty"), of("hidden", "id age", "1 2"), of("note", "words"), of("table", "a b", "1 2"), of("headed", "id age", "1 2"),
+		of("empty"), of("hidden", "id age", "1 2"), of("note", "words"), of("table", "a b", "1 2"),
+		of("headed", "id age", "1 2"),
 	}}
 	for _, want := range []string{"headed", "table", "note", "empty"} {
 		testenv.Prints(t, b.choose([]string{"age"}).name, want)
@@ -28,9 +29,11 @@ func TestTheSheetThatIsReadIsTheLikeliest(t *testing.T) {
 func TestTheRestOfATableSettlesWhatAMarkMeans(t *testing.T) {
 	for cells, want := range map[string]string{
 		"; 1,250 2,5": "[1.250 2,5] false", "; 1.250 2,5": "[1250 2,5] false", ", 1,250 2.5": "[1250 2.5] false",
-		"; 1,250 2.5": "[1,250 2.5] false", "; 1.250 2,5 2.5": "[1.250 2,5 2.5] false", ", 1.250 900": "[1.250 900] false",
+		"; 1,250 2.5": "[1,250 2.5] false", "; 1.250 2,5 2.5": "[1.250 2,5 2.5] false",
+		", 1.250 900": "[1.250 900] false",
 		"; 1.250 900": "[1250 900] true", "; 1.250 90": "[1.250 90] true", "; 9.250 900": "[9.250 900] true",
-		"| 1.250 90": "[1.250 90] false", "; 1.250 2.5 900": "[1.250 2.5 900] false", "; 1.250 1.300 1.400 900": "[1.250 1.300 1.400 900] true",
+		"| 1.250 90": "[1.250 90] false", "; 1.250 2.5 900": "[1.250 2.5 900] false",
+		"; 1.250 1.300 1.400 900": "[1.250 1.300 1.400 900] true",
 	} {
 		var rows []Row
 		for _, cell := range strings.Fields(cells)[1:] {

@@ -22,8 +22,9 @@ func whole() *estate.Problem {
 	b.Rest, b.Kept, b.Fixed = &estate.Stand{Growth: b.Growth, Size: 0.5, Area: 2}, 0.25, estate.Regime{{Period: 2}}
 	p.Aim, p.Upkeep = &estate.Aim{Parts: parts()}, []float64{1}
 	p.Targets = []estate.Target{{
-		Measure: estate.Cut(estate.Volume), First: 1, Last: 3, Min: 0, Max: 9, Member: []int32{0}, Wish: true, Penalty: 1,
-		Stated: []estate.Row{{Period: 1, From: 1, To: 2, Parts: parts(), Weight: 2}},
+		Measure: estate.Cut(estate.Volume), First: 1, Last: 3, Min: 0, Max: 9, Member: []int32{0}, Wish: true,
+		Penalty: 1,
+		Stated:  []estate.Row{{Period: 1, From: 1, To: 2, Parts: parts(), Weight: 2}},
 	}}
 	return p
 }
@@ -39,8 +40,10 @@ func TestEveryMalformedPartIsNamed(t *testing.T) {
 		"over the limit":  {func() { p.Treatments = make([]string, 251) }},
 		`"carbon" to max`: {func() { p.Maximise = "carbon" }},
 		"the objective counts": {
-			func() { p.Aim.Constant = math.NaN() }, func() { p.Aim.Parts[0].Output = -1 }, func() { p.Aim.Parts[0].Output = 2 },
-			func() { p.Aim.Parts[0].Period = 0 }, func() { p.Aim.Parts[0].Period = 4 }, func() { p.Aim.Parts[0].Weight = 1e16 },
+			func() { p.Aim.Constant = math.NaN() }, func() { p.Aim.Parts[0].Output = -1 },
+			func() { p.Aim.Parts[0].Output = 2 },
+			func() { p.Aim.Parts[0].Period = 0 }, func() { p.Aim.Parts[0].Period = 4 },
+			func() { p.Aim.Parts[0].Weight = 1e16 },
 		},
 		"block 0: it has no growth": {func() { b.Growth = nil }},
 		"its size is":               {func() { b.Size = math.NaN() }, func() { b.Size = -1 }, func() { b.Price = 1e16 }},
@@ -58,12 +61,14 @@ func TestEveryMalformedPartIsNamed(t *testing.T) {
 			func() { target.Measure.Output = -2 }, func() { target.Measure.Output = 2 },
 			func() { target.Measure.Output, target.Measure.Standing = estate.Income, true },
 		},
-		"it runs from":           {func() { target.First = 0 }, func() { target.Last = 4 }},
-		"there is no basis":      {func() { target.Of = "moon" }},
-		"its limits and penalty": {func() { target.Min = math.Inf(1) }, func() { target.Max = math.Inf(-1) }, func() { target.Penalty = -1 }},
-		"only a wish":            {func() { target.Spread, target.Wish = true, false }},
-		"2 members for 1":        {func() { target.Member = []int32{0, 0} }},
-		"group that it lacks":    {func() { target.Member[0] = -2 }, func() { target.Member[0] = 1 }},
+		"it runs from":      {func() { target.First = 0 }, func() { target.Last = 4 }},
+		"there is no basis": {func() { target.Of = "moon" }},
+		"its limits and penalty": {
+			func() { target.Min = math.Inf(1) }, func() { target.Max = math.Inf(-1) }, func() { target.Penalty = -1 },
+		},
+		"only a wish":         {func() { target.Spread, target.Wish = true, false }},
+		"2 members for 1":     {func() { target.Member = []int32{0, 0} }},
+		"group that it lacks": {func() { target.Member[0] = -2 }, func() { target.Member[0] = 1 }},
 		"lies outside": {
 			func() { row.Period = 0 }, func() { row.Period = 4 }, func() { row.From = -1 }, func() { row.From = 3 },
 			func() { row.To = 4 }, func() { row.From = 0 },
@@ -99,7 +104,8 @@ func TestATargetLimitsOnlyIfItHasALimitThatCosts(t *testing.T) {
 		estate.Target
 		limits bool
 	}{
-		{estate.Target{Min: -none, Max: none}, false}, {estate.Target{Min: 1, Max: none}, true}, {estate.Target{Min: -none, Max: 1}, true},
+		{estate.Target{Min: -none, Max: none}, false}, {estate.Target{Min: 1, Max: none}, true},
+		{estate.Target{Min: -none, Max: 1}, true},
 		{estate.Target{First: 2, Last: 1}, false}, {estate.Target{Min: -none, Max: none, Stated: stated}, true},
 		{estate.Target{Wish: true}, false}, {estate.Target{Wish: true, Penalty: 1}, true},
 	} {

@@ -31,15 +31,21 @@ func names(t *testing.T, p *estate.Problem) (variables, rows []string) {
 func TestNamesCountFromOne(t *testing.T) {
 	values := []float64{1, 1}
 	p := estate.From(&solve.Problem{
-		Periods: 2, PeriodYears: 1, Legs: []solve.Leg{{Parent: solve.NoLeg}, {Parent: 0}}, Pairs: []solve.Pair{{A: 0, B: 1}},
-		Blocks: []solve.Block{{Volume: values, Margin: values, Area: 1, Last: 1}, {Volume: values, Margin: values, Area: 1, Leg: 1, Lock: 2}},
-		Rules:  solve.Rules{Greenup: 2, MaxViolations: 1},
+		Periods: 2, PeriodYears: 1, Legs: []solve.Leg{{Parent: solve.NoLeg}, {Parent: 0}},
+		Pairs: []solve.Pair{{A: 0, B: 1}},
+		Blocks: []solve.Block{{Volume: values, Margin: values, Area: 1, Last: 1},
+			{Volume: values, Margin: values, Area: 1, Leg: 1, Lock: 2}},
+		Rules: solve.Rules{Greenup: 2, MaxViolations: 1},
 	})
 	p.Upkeep = []float64{1, 1}
-	p.Targets = []estate.Target{{Measure: estate.Cut(estate.Area), First: 2, Last: 2, Min: 1, Max: 2, Wish: true, Penalty: 1}}
+	p.Targets = []estate.Target{
+		{Measure: estate.Cut(estate.Area), First: 2, Last: 2, Min: 1, Max: 2, Wish: true, Penalty: 1},
+	}
 	variables, rows := names(t, p)
-	testenv.Prints(t, variables, "[v_1 v_2 x_1_1 x_2_2 f_1_2 miss_low_1_1_2 miss_high_1_1_2 y_1_1 y_1_2 y_2_1 y_2_2 u_1_1 u_1_2 u_2_1 u_2_2 z_1_2]")
-	testenv.Prints(t, rows, "[once_1 lock_2 volume_1 volume_2 figure_3 low_1_1_2 high_1_1_2 stays_1_1 parent_2_1 stays_2_1 parent_2_2 "+
+	testenv.Prints(t, variables, "[v_1 v_2 x_1_1 x_2_2 f_1_2 miss_low_1_1_2 miss_high_1_1_2 y_1_1 y_1_2 y_2_1 y_2_2 "+
+		"u_1_1 u_1_2 u_2_1 u_2_2 z_1_2]")
+	testenv.Prints(t, rows, "[once_1 lock_2 volume_1 volume_2 figure_3 low_1_1_2 high_1_1_2 stays_1_1 parent_2_1 "+
+		"stays_2_1 parent_2_2 "+
 		"road_1_1 road_2_2 onward_2_1 hauls_1_1 onward_2_2 hauls_2_2 greenup_1_2_2 violations]")
 	p.Adjacency.MaxViolations = 0
 	if variables, rows = names(t, p); slices.Contains(variables, "z_1_2") || !slices.Contains(rows, "greenup_1_2") {

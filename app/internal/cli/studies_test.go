@@ -24,26 +24,32 @@ func printed(t *testing.T, args ...string) string {
 func twoOnARoad(t *testing.T, command string, more ...string) []string {
 	file, _ := projecttest.Row{Blocks: projecttest.Plain(2), Roads: true}.Write(t)
 	return append([]string{
-		command, file, "--periods", "2", "--discount-rate", "0", "--greenup", "1", "--flow-tolerance", "off", "--iterations", "50",
+		command, file, "--periods", "2", "--discount-rate", "0", "--greenup", "1", "--flow-tolerance", "off",
+		"--iterations", "50",
 	}, more...)
 }
 
 func TestEachStudyPrintsItsTable(t *testing.T) {
 	t.Chdir(t.TempDir())
 	contains(t, printed(t, twoOnARoad(t, "costs", "--flow-tolerance", "0", "--flow-target", "100")...),
-		"Rules Net income Change Bound | No rules 1,400 1,400 | + green-up 1,200 -200 1,200 | + flow band 1,200 0 1,200 |  | "+
+		"Rules Net income Change Bound | No rules 1,400 1,400 | + green-up 1,200 -200 1,200 |"+
+			" + flow band 1,200 0 1,200 |  | "+
 			"Green-up Net income Change Bound | 0 periods 1,200 1,200 | 1 period 1,200 0 1,200 | 2 periods none legal")
-	contains(t, printed(t, twoOnARoad(t, "bound")...), "Relaxed bound 1,400 ", "| Bound 1,200 no legal schedule does better")
+	contains(t, printed(t, twoOnARoad(t, "bound")...), "Relaxed bound 1,400 ",
+		"| Bound 1,200 no legal schedule does better")
 	if text := printed(t, twoOnARoad(t, "bound", "--relaxed")...); strings.Contains(text, "| Bound") {
 		t.Error(text)
 	}
-	contains(t, printed(t, twoOnARoad(t, "sweep", "--values", "0.2,2", "-o", "s.csv")...), "at 1 value.", "| 0.2 0 0 0 0 0 | 2 2 2 200 600 3,400")
-	testenv.Prints(t, get(t, "s.csv"), "value,blocks_cut,legs_built,volume,road_cost,net_income\n0.2,0,0,0,0,0\n2,2,2,200,600,3400\n")
+	contains(t, printed(t, twoOnARoad(t, "sweep", "--values", "0.2,2", "-o", "s.csv")...), "at 1 value.",
+		"| 0.2 0 0 0 0 0 | 2 2 2 200 600 3,400")
+	testenv.Prints(t, get(t, "s.csv"), "value,blocks_cut,legs_built,volume,road_cost,net_income\n0.2,0,0,0,0,0\n"+
+		"2,2,2,200,600,3400\n")
 	testenv.Prints(t, printed(t, twoOnARoad(t, "adjacency", "--units", "us")...), "a,b,length | A,B,328.084")
 	contains(t, printed(t, twoOnARoad(t, "adjacency", "--units", "us", "--json")...), `"area_ha":2.00`)
 
 	untimed := regexp.MustCompile(` \d+\.\d\b|,\d+\.\d\d\n`)
-	text := untimed.ReplaceAllString(printed(t, twoOnARoad(t, "frontier", "-o", "f.csv", "--export", "p{}.csv", "--row", "2")...), "")
+	frontier := twoOnARoad(t, "frontier", "-o", "f.csv", "--export", "p{}.csv", "--row", "2")
+	text := untimed.ReplaceAllString(printed(t, frontier...), "")
 	testenv.Prints(t, text, "Row Violations Net income Total volume m³ Unevenness m³ Road cost Found at s | "+
 		"1 0 1,200 200 0 600 | 2 1 1,400 200 200 600 | Wrote p2.csv")
 	contains(t, untimed.ReplaceAllString(get(t, "f.csv"), "|"), "seconds\n1,0,1200.00,200.00,0.00,600.00|2,1,")
@@ -70,7 +76,8 @@ func TestFlagsOutOfRangeAreRefused(t *testing.T) {
 	} {
 		for _, line := range lines {
 			args := strings.Fields(line)
-			if o := greenup(t, twoOnARoad(t, args[0], args[1:]...)...); o.status == exitDone || !strings.Contains(o.err, want) {
+			if o := greenup(t, twoOnARoad(t, args[0], args[1:]...)...); o.status == exitDone ||
+				!strings.Contains(o.err, want) {
 				t.Errorf("%s: %+v", line, o)
 			}
 		}
@@ -87,7 +94,9 @@ func TestFlagsOutOfRangeAreRefused(t *testing.T) {
 func TestAGeneratedEstateCarriesTheTablesBesideIt(t *testing.T) {
 	t.Chdir(t.TempDir())
 	testenv.Prints(t, printed(t, "generate", "--blocks", "4", "-o", "w.geojson"), "Wrote w.geojson")
-	contains(t, printed(t, "generate", "--estate", "--blocks", "4", "-o", "e.geojson"), "e-yields.csv | Wrote e-treatments.csv | Wrote e-targets.csv")
+	contains(t, printed(t, "generate", "--estate", "--blocks", "4", "-o", "e.geojson"),
+		"e-yields.csv | Wrote e-treatments.csv | Wrote e-targets.csv")
 	bound := []string{"bound", "e.geojson", "--relaxed", "--periods", "3"}
-	testenv.Prints(t, printed(t, bound...), printed(t, append(bound, "--yields", "e-yields.csv", "--treatments", "e-treatments.csv")...))
+	tables := []string{"--yields", "e-yields.csv", "--treatments", "e-treatments.csv"}
+	testenv.Prints(t, printed(t, bound...), printed(t, append(bound, tables...)...))
 }

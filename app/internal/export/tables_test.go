@@ -23,8 +23,10 @@ import (
 // varied has a block that is thinned and cut, one only thinned, one left and one reserved. Money halves in a period.
 func varied(t *testing.T) *project.Plan {
 	return projecttest.Row{
-		Blocks: []string{`"age":70,"fill":"red"`, `"age":80`, "", `"harvestable":0`}, Grows: true, Roads: true, Treatments: projecttest.Thinning,
-		Flags: "discount-rate=0.0717734625363 base-year=2030 upkeep=100", Targets: "name,measure,periods,min,penalty\nSupply,cut:volume,2-3,50,1",
+		Blocks: []string{`"age":70,"fill":"red"`, `"age":80`, "", `"harvestable":0`}, Grows: true, Roads: true,
+		Treatments: projecttest.Thinning,
+		Flags:      "discount-rate=0.0717734625363 base-year=2030 upkeep=100",
+		Targets:    "name,measure,periods,min,penalty\nSupply,cut:volume,2-3,50,1",
 	}.Plan(t, "2:thin;3:clearcut", "3:thin")
 }
 
@@ -57,8 +59,9 @@ Supply,,1,0.00,,,0.00,0.0000,2030
 Supply,,2,20.00,50.00,,30.00,1.5000,2040
 Supply,,3,115.00,50.00,,0.00,0.0000,2050`)
 	once := projecttest.Row{Blocks: projecttest.Plain(2)}.Plan(t, "", "2")
-	testenv.Prints(t, csvOf(treatmentGrid(once, true)), "id,area_ha,road,harvest_period,harvest_year,harvest_volume,harvest_margin\n"+
-		"A,1.0000,,,,,\nB,1.0000,,2,10,100.00,800.00")
+	testenv.Prints(t, csvOf(treatmentGrid(once, true)),
+		"id,area_ha,road,harvest_period,harvest_year,harvest_volume,harvest_margin\n"+
+			"A,1.0000,,,,,\nB,1.0000,,2,10,100.00,800.00")
 }
 
 func TestEachFeatureIsGivenWhatThePlanDoesWithIt(t *testing.T) {
@@ -72,10 +75,12 @@ func TestEachFeatureIsGivenWhatThePlanDoesWithIt(t *testing.T) {
 	var got []string
 	for _, f := range file.Features {
 		var values []string
-		for _, name := range strings.Fields("id harvest_period harvest_year calendar_year harvest_volume regime total_volume fill " +
+		for _, name := range strings.Fields("id harvest_period harvest_year calendar_year harvest_volume regime " +
+			"total_volume fill " +
 			"build_period build_cost carried_volume upkeep_cost") {
 			var number float64
-			if text := string(f.Properties[name]); text != "null" && json.Unmarshal(f.Properties[name], &number) == nil {
+			if text := string(f.Properties[name]); text != "null" &&
+				json.Unmarshal(f.Properties[name], &number) == nil {
 				values = append(values, fmt.Sprintf("%.0f", number))
 			} else if text != "" {
 				values = append(values, strings.Trim(text, `"`))
@@ -93,7 +98,8 @@ B - - - - 3:thin 25 #d9d9d9
 C - - - - - - #d9d9d9
 D - - - - - - #8c8c8c`)
 	p := varied(t)
-	if both := lineProperties(p, []int{1, 0, 2}); both.Get("build_period") != "2" || !strings.HasPrefix(string(both.Get("build_cost")), "22") {
+	if both := lineProperties(p, []int{1, 0, 2}); both.Get("build_period") != "2" ||
+		!strings.HasPrefix(string(both.Get("build_cost")), "22") {
 		t.Errorf("a line of three legs has %v", both)
 	}
 }
@@ -108,10 +114,12 @@ func TestEachFeatureTakesOneRuleOfItsStyle(t *testing.T) {
 	var queries []string
 	for name, k := range map[string]look{"blocks": blockLook(p, blocks), "roads": roadLook(p)} {
 		for _, r := range k.Rules {
-			queries = append(queries, fmt.Sprintf("SELECT id || ' %s %v' AS x FROM %s WHERE %s", strings.ReplaceAll(r.Label, ",", ""), r.Pattern, name, r.Filter()))
+			queries = append(queries, fmt.Sprintf("SELECT id || ' %s %v' AS x FROM %s WHERE %s",
+				strings.ReplaceAll(r.Label, ",", ""), r.Pattern, name, r.Filter()))
 		}
 	}
-	out, err := exec.Command(testenv.Tool(t, "ogr2ogr"), "-f", "CSV", "/vsistdout/", path, "-sql", strings.Join(queries, " UNION ALL ")+" ORDER BY 1").Output()
+	out, err := exec.Command(testenv.Tool(t, "ogr2ogr"), "-f", "CSV", "/vsistdout/", path, "-sql",
+		strings.Join(queries, " UNION ALL ")+" ORDER BY 1").Output()
 	testenv.Prints(t, fmt.Sprint(strings.ReplaceAll(strings.Replace(string(out), "x,\n", "x\n", 1), "\n", "; "), err),
 		"x; 1 Period 2 (2040) false; 2 Period 3 (2050) false; 3 Not used true; 4 Not used true; "+
 			"A Period 3 (2050) false; B Treated never opened false; C Not cut false; D Reserved true; <nil>")
@@ -126,20 +134,25 @@ func TestAWorkbookShowsItsNumbersInColumnsThatFitThem(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	testenv.Prints(t, file.GetSheetList(), "[Summary Periods Blocks Treatments Roads Targets Treatment rules Target rules]")
+	testenv.Prints(t, file.GetSheetList(), "[Summary Periods Blocks Treatments Roads Targets Treatment rules "+
+		"Target rules]")
 	summary, _ := file.GetRows("Summary")
 	for _, want := range []string{
-		"[The schedule keeps every rule.]", "[Volume 135 m³]", "[Blocks treated 2 of 4]", "[Left to harvest 3.0 ha]", "[Base year 2030]",
+		"[The schedule keeps every rule.]", "[Volume 135 m³]", "[Blocks treated 2 of 4]", "[Left to harvest 3.0 ha]",
+		"[Base year 2030]",
 		"[Targets targets.csv]", "[Missed wishes] [Supply is missed in period 2, at a penalty of 30.]",
 	} {
-		if text := strings.ReplaceAll(fmt.Sprint(summary), " ]", "]"); !strings.Contains(text, want) || strings.Contains(text, "Broken rules") {
+		if text := strings.ReplaceAll(fmt.Sprint(summary), " ]", "]"); !strings.Contains(text, want) ||
+			strings.Contains(text, "Broken rules") {
 			t.Errorf("%s is not in %s", want, text)
 		}
 	}
 	blocks, _ := file.GetRows("Blocks")
 	testenv.Prints(t, strings.Join(blocks[0][:11], "|")+"\n"+strings.Join(blocks[1][:11], "|"),
-		"Block|Area (ha)|Road|First opening: period|First opening: calendar year|First opening: volume (m³)|First opening: margin|"+
-			"Regime|Total volume (m³)|Total margin|area_ha\nA|1.0000|1|3|2050|90.00|225.00|2:thin;3:clearcut|110.00|325.00|1")
+		"Block|Area (ha)|Road|First opening: period|First opening: calendar year|First opening: volume (m³)|"+
+			"First opening: margin|"+
+			"Regime|Total volume (m³)|Total margin|area_ha\nA|1.0000|1|3|2050|90.00|225.00|2:thin;3:clearcut|"+
+			"110.00|325.00|1")
 
 	g := grid{rows: 2000}
 	g.text("", "Id", func(row int) string { return []string{"a", "森林森林森林"}[row/1990] })
@@ -161,26 +174,32 @@ func TestASheetOfOnePeriodHasItsOwnFigures(t *testing.T) {
 	p := varied(t)
 	p.Bounds = &optimize.EstateBounds{Tight: 65, Relaxed: 99}
 	page := wholePlan(p)
-	testenv.Prints(t, page.Subtitle+". "+page.Verdict, "Harvest plan for 3 periods of 10 years from 2030 · 4 ha in 4 blocks. "+
-		"The schedule keeps every rule. It is proved to be within 50.00% of the best possible.")
+	testenv.Prints(t, page.Subtitle+". "+page.Verdict,
+		"Harvest plan for 3 periods of 10 years from 2030 · 4 ha in 4 blocks. "+
+			"The schedule keeps every rule. It is proved to be within 50.00% of the best possible.")
 	testenv.Prints(t, len(page.Figures), "9")
 	testenv.Prints(t, append(periodFigures(p, 2), headline(page.Figures)[1]),
-		"[[Volume cut 20 m³] [Area treated 1.0 ha] [Blocks 1] [Road cost 150] [Road upkeep 50] [Net income -100] [Gap, all periods 50.00%]]")
+		"[[Volume cut 20 m³] [Area treated 1.0 ha] [Blocks 1] [Road cost 150] [Road upkeep 50] [Net income -100] "+
+			"[Gap, all periods 50.00%]]")
 	testenv.Prints(t, periodFigures(p, 1), "[[Volume cut 0 m³] [Area treated 0.0 ha] [Blocks 0] [Net income 0]]")
-	testenv.Prints(t, fmt.Sprintf("%s, %.0f", wholePlan(p.Plan(nil)).Subtitle, roomyLabels(p)[1].Room), "4 ha in 4 blocks, 90")
+	testenv.Prints(t, fmt.Sprintf("%s, %.0f", wholePlan(p.Plan(nil)).Subtitle, roomyLabels(p)[1].Room),
+		"4 ha in 4 blocks, 90")
 }
 
 func TestAComparisonHasARowForEachScenario(t *testing.T) {
 	r := projecttest.Row{Blocks: projecttest.Plain(1), Flags: "periods=2"}
 	short := project.NamedPlan{Name: "short", Plan: r.Plan(t, "2")}
 	r.Flags = ""
-	plans, path := []project.NamedPlan{short, {Name: "long", Plan: r.Plan(t, "3")}}, filepath.Join(t.TempDir(), "all.csv")
+	plans := []project.NamedPlan{short, {Name: "long", Plan: r.Plan(t, "3")}}
+	path := filepath.Join(t.TempDir(), "all.csv")
 	err := WriteComparison(plans, path, Unsolved{"bad", "why"})
 	text, _ := os.ReadFile(path)
-	testenv.Prints(t, fmt.Sprint(string(text), err), "name,feasible,objective,bound,gap,net_income,volume,unevenness,harvestable_area,"+
-		"area_treated,blocks_cut,rule: periods,volume_1,volume_2,volume_3,not_solved\n"+
-		"short,true,800,,,800,100,100,1,1,1,2,0.00,100.00,,\nlong,true,600,,,600,100,100,1,1,1,3,0.00,0.00,100.00,\nbad,,,,,,,,,,,,,,,why\n<nil>")
-	if len(compared(short.Plan, plans)) != 2 || compared(short.Plan, plans[1:])[0].Name != "This plan" || compared(short.Plan, nil) != nil {
+	testenv.Prints(t, fmt.Sprint(string(text), err),
+		"name,feasible,objective,bound,gap,net_income,volume,unevenness,harvestable_area,"+
+			"area_treated,blocks_cut,rule: periods,volume_1,volume_2,volume_3,not_solved\n"+
+			"short,true,800,,,800,100,100,1,1,1,2,0.00,100.00,,\nlong,true,600,,,600,100,100,1,1,1,3,0.00,0.00,100.00,\nbad,,,,,,,,,,,,,,,why\n<nil>")
+	if len(compared(short.Plan, plans)) != 2 || compared(short.Plan, plans[1:])[0].Name != "This plan" ||
+		compared(short.Plan, nil) != nil {
 		t.Error("a plan must lead the scenarios just when it is not among them")
 	}
 }

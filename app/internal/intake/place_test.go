@@ -25,14 +25,16 @@ type sheet struct {
 func (s sheet) write(t *testing.T, name string) string {
 	geometry := fmt.Sprintf(`"Point","coordinates":[%f,%f]`, s.x, s.y)
 	if s.size > 0 {
-		geometry = fmt.Sprintf(`"Polygon","coordinates":[[[%f,%f],[%f,%[2]f],[%[3]f,%f],[%[1]f,%[4]f],[%[1]f,%[2]f]]]`, s.x, s.y, s.x+s.size, s.y+s.size)
+		geometry = fmt.Sprintf(`"Polygon","coordinates":[[[%f,%f],[%f,%[2]f],[%[3]f,%f],[%[1]f,%[4]f],[%[1]f,%[2]f]]]`,
+			s.x, s.y, s.x+s.size, s.y+s.size)
 	}
 	declared := ""
 	if s.crs != "" {
 		declared = fmt.Sprintf(`"crs":{"type":"name","properties":{"name":%q}},`, s.crs)
 	}
 	path := filepath.Join(t.TempDir(), name+".geojson")
-	text := fmt.Sprintf(`{"type":"FeatureCollection",%s"features":[{"type":"Feature","properties":{%s},"geometry":{"type":%s}}]}`, declared, s.properties, geometry)
+	feature := fmt.Sprintf(`{"type":"Feature","properties":{%s},"geometry":{"type":%s}}`, s.properties, geometry)
+	text := fmt.Sprintf(`{"type":"FeatureCollection",%s"features":[%s]}`, declared, feature)
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -89,7 +91,8 @@ func TestALayersCRSIsTheOneThatItsCoordinatesFit(t *testing.T) {
 	} {
 		f, said := surveyed(t, map[string]string{"crs": c.flag}, c.write(t, "blocks"))
 		if !strings.Contains(said, c.says) || (f == nil) != (c.name == "") ||
-			f != nil && (!strings.Contains(f.CRSName(), c.name) || math.Abs(f.Area()/c.hectares-1) > 0.002 || c.says == "" && f.Warnings != nil) {
+			f != nil && (!strings.Contains(f.CRSName(), c.name) || math.Abs(f.Area()/c.hectares-1) > 0.002 ||
+				c.says == "" && f.Warnings != nil) {
 			t.Errorf("%+v: %s", c, said)
 		} else if f != nil {
 			b := f.Map.Bound()
@@ -101,20 +104,27 @@ func TestALayersCRSIsTheOneThatItsCoordinatesFit(t *testing.T) {
 }
 
 func TestASecondLayerIsLinedUpWithTheBlocksOrRefused(t *testing.T) {
-	inUTM, inDegrees, unplaced := sheet{utm, 5e5, 55e5, 100, ""}, sheet{"", 25, 62, 0.001, ""}, sheet{site, 5e5, 55e5, 100, ""}
+	inUTM, inDegrees, unplaced := sheet{utm, 5e5, 55e5, 100, ""}, sheet{"", 25, 62, 0.001, ""},
+		sheet{site, 5e5, 55e5, 100, ""}
 	for _, c := range []struct {
 		blocks, mill sheet
 		at, says     string
 	}{
 		{inUTM, sheet{x: 500_050, y: 5_500_020}, "500050, 5500020", "taken to be in WGS 84 / UTM zone 10N, like"},
-		{sheet{"", 5e5, 55e5, 100, ""}, sheet{crs: utm, x: 500_050, y: 5_500_020}, "500050, 5500020", "blocks.geojson has no usable CRS"},
+		{
+			sheet{"", 5e5, 55e5, 100, ""}, sheet{crs: utm, x: 500_050, y: 5_500_020}, "500050, 5500020",
+			"blocks.geojson has no usable CRS",
+		},
 		{inUTM, sheet{x: -123, y: 49.6525429}, "500000, 5500000", ""},
 		{inUTM, sheet{x: 900_000, y: 5_500_020}, "", "cannot be lined up"},
 		{inDegrees, sheet{x: 500_050, y: 5_500_020}, "", "cannot be lined up"},
 		{inDegrees, sheet{x: 62.002, y: 25.003}, "25.00300, 62.00200", "only then does it lie by"},
 		{unplaced, sheet{crs: site, x: 500_050, y: 5_500_020}, "500050, 5500020", "taken for feet"},
 		{unplaced, sheet{crs: `LOCAL_CS["Site",UNIT["m",1]]`, x: 500_050, y: 5_500_020}, "", "cannot be lined up"},
-		{unplaced, sheet{crs: `LOCAL_CS["Other",UNIT["foot",0.3048]]`, x: 500_050, y: 5_500_020}, "", "cannot be lined up"},
+		{
+			unplaced, sheet{crs: `LOCAL_CS["Other",UNIT["foot",0.3048]]`, x: 500_050, y: 5_500_020}, "",
+			"cannot be lined up",
+		},
 	} {
 		f, said := surveyed(t, nil, c.blocks.write(t, "blocks"), c.mill.write(t, "mill"))
 		if !strings.Contains(said, c.says) || c.says == "" && strings.Contains(said, "swapped") ||
@@ -122,8 +132,10 @@ func TestASecondLayerIsLinedUpWithTheBlocksOrRefused(t *testing.T) {
 			t.Errorf("%+v: %s", c, said)
 		}
 	}
-	f, said := surveyed(t, nil, sheet{"", 62, 25, 0.001, ""}.write(t, "blocks"), sheet{crs: "EPSG:32635", x: 400_000, y: 6_876_000}.write(t, "mill"))
-	if !strings.Contains(said, "blocks.geojson is read with its axes swapped") || f.Coordinates(f.Map.Bound().Min)[:3] != "25." {
+	f, said := surveyed(t, nil, sheet{"", 62, 25, 0.001, ""}.write(t, "blocks"),
+		sheet{crs: "EPSG:32635", x: 400_000, y: 6_876_000}.write(t, "mill"))
+	if !strings.Contains(said, "blocks.geojson is read with its axes swapped") ||
+		f.Coordinates(f.Map.Bound().Min)[:3] != "25." {
 		t.Error(said)
 	}
 }
@@ -132,7 +144,8 @@ func TestAColumnOfAreasIsReadInTheUnitThatAgreesWithThePolygons(t *testing.T) {
 	read := func(properties, units string) string {
 		name, _, _ := strings.Cut(properties[1:], `"`)
 		file := sheet{albers, 11e5, 1e6, 200, properties + `,"volume_1":1,"margin_1":1`}.write(t, "blocks")
-		p, err := projecttest.Pose(t, projecttest.Flags(map[string]string{"field": "area_ha=" + name, "periods": "1", "units": units}), file)
+		flags := map[string]string{"field": "area_ha=" + name, "periods": "1", "units": units}
+		p, err := projecttest.Pose(t, projecttest.Flags(flags), file)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -141,8 +154,9 @@ func TestAColumnOfAreasIsReadInTheUnitThatAgreesWithThePolygons(t *testing.T) {
 		return fmt.Sprintf("%.2f %s", p.Stands[0].Area, unit)
 	}
 	for properties, want := range map[string]string{
-		`"area_ha":3`: "3.00 ", `"area":4.05`: "4.05 ", `"area":40100`: "4.01 square metres", `"area":9.9`: "4.01 acres",
-		`"acres":5`: "2.02 ", `"area":0.04`: "4.00 square kilometres", `"area":430000`: "3.99 square feet",
+		`"area_ha":3`: "3.00 ", `"area":4.05`: "4.05 ", `"area":40100`: "4.01 square metres",
+		`"area":9.9`: "4.01 acres",
+		`"acres":5`:  "2.02 ", `"area":0.04`: "4.00 square kilometres", `"area":430000`: "3.99 square feet",
 	} {
 		testenv.Prints(t, read(properties, ""), want)
 	}
@@ -163,7 +177,8 @@ func TestTheGridRoundAMapIsTheBlocksOwnOrDegrees(t *testing.T) {
 		f, _ := surveyed(t, nil, c.write(t, "blocks"))
 		grid, about := f.Graticule()
 		corner := grid.At(f.Map.Bound().Min)
-		if !strings.Contains(about, c.says) || math.Abs(grid.North*180/math.Pi-c.north) > 0.01 || grid.Degrees != (c.size < 1) ||
+		if !strings.Contains(about, c.says) || math.Abs(grid.North*180/math.Pi-c.north) > 0.01 ||
+			grid.Degrees != (c.size < 1) ||
 			!corner.Bound().Pad(c.size/100).Contains(orb.Point{c.x, c.y}) {
 			t.Errorf("%+v: %s North is %g, and the corner %v", c, about, grid.North, corner)
 		}

@@ -44,20 +44,25 @@ func TestRowsLineUpAndShareTheirWidth(t *testing.T) {
 	for i, row := range rows.List {
 		label, value := texts[2*i], texts[2*i+1]
 		gap, middle := value.Position().X-end(label), fyne.NewPos(9, height*(float32(i)+0.5))
-		if label.Position() != fyne.NewPos(5, height*float32(i)) || value.Position().Y != label.Position().Y || end(value) != 295 ||
-			gap < 8 || i > 0 && gap > 25 || height < 18 || height > 24 || i == 3 && (end(label) < 130 || end(label) > 150) {
+		if label.Position() != fyne.NewPos(5, height*float32(i)) || value.Position().Y != label.Position().Y ||
+			end(value) != 295 ||
+			gap < 8 || i > 0 && gap > 25 || height < 18 || height > 24 ||
+			i == 3 && (end(label) < 130 || end(label) > 150) {
 			t.Errorf("row %d has %q at %v, and %q at %v", i, label.Text, label.Position(), value.Text, value.Position())
 		}
 		rows.MouseMoved(&desktop.MouseEvent{PointEvent: fyne.PointEvent{Position: middle}})
 		test.TapAt(rows, middle)
 		if link := row.OnTapped != nil; (rows.Cursor() == desktop.PointerCursor) != link || followed != min(i, 1) ||
-			(label.Color == theme.Color(theme.ColorNameHyperlink)) != link || (value.Color == theme.Color(theme.ColorNameError)) != (i == 2) {
-			t.Errorf("row %d has the cursor %v and the colours %v and %v, after %d clicks", i, rows.Cursor(), label.Color, value.Color, followed)
+			(label.Color == theme.Color(theme.ColorNameHyperlink)) != link ||
+			(value.Color == theme.Color(theme.ColorNameError)) != (i == 2) {
+			t.Errorf("row %d has the cursor %v and the colours %v and %v, after %d clicks", i, rows.Cursor(),
+				label.Color, value.Color, followed)
 		}
 	}
 	test.TapAt(rows, fyne.NewPos(9, 5*height))
 	rows.Close = true
-	if rows.Set(rows.List[:1]); len(kittest.Within[*shapes.Text](rows)) != 2 || int(texts[1].Position().X-end(texts[0])+0.5) != 10 {
+	if rows.Set(rows.List[:1]); len(kittest.Within[*shapes.Text](rows)) != 2 ||
+		int(texts[1].Position().X-end(texts[0])+0.5) != 10 {
 		t.Errorf("a close label ends at %g, and its value begins at %v", end(texts[0]), texts[1].Position())
 	}
 }
@@ -97,8 +102,10 @@ func TestEnterGivesTheLastAnswerUnlessItLosesWork(t *testing.T) {
 	if u.Press(fyne.KeyReturn); given != "b-" || dialogs.Covered() {
 		t.Errorf("the answers were %q", given)
 	}
-	one, more, most := kit.Message("", "word").Size, kit.Message("", strings.Repeat("word ", 60)).Size, kit.Message("", strings.Repeat("\n", 99)).Size
-	if one.Height < 145 || one.Height > 165 || more.Height < one.Height+30 || more.Height > one.Height+90 || most.Height > 600 {
+	one, more, most := kit.Message("", "word").Size, kit.Message("", strings.Repeat("word ", 60)).Size,
+		kit.Message("", strings.Repeat("\n", 99)).Size
+	if one.Height < 145 || one.Height > 165 || more.Height < one.Height+30 || more.Height > one.Height+90 ||
+		most.Height > 600 {
 		t.Errorf("messages have the sizes %v, %v and %v", one, more, most)
 	}
 }
@@ -113,9 +120,10 @@ func TestTheChooserListsFoldersAndThenTheFilesThatFit(t *testing.T) {
 		}
 	}
 	open := func(name string) {
-		dialogs.Choose(kit.Chooser{Folder: dir, Name: name, Extensions: []string{".csv", ".gdb"}, Chosen: func(path string) {
-			chosen += strings.TrimPrefix(filepath.ToSlash(path), filepath.ToSlash(dir)) + " "
-		}})
+		dialogs.Choose(kit.Chooser{Folder: dir, Name: name, Extensions: []string{".csv", ".gdb"},
+			Chosen: func(path string) {
+				chosen += strings.TrimPrefix(filepath.ToSlash(path), filepath.ToSlash(dir)) + " "
+			}})
 	}
 	open("")
 	var listed []string
@@ -151,7 +159,9 @@ func TestTheThemeIsLightOrDarkAndGrowsForAProjector(t *testing.T) {
 			t.Errorf("%s is dark: %v, with text of %x", appearance, kit.Dark(), ink)
 		}
 	}
-	for _, name := range []fyne.ThemeSizeName{theme.SizeNameText, theme.SizeNameSubHeadingText, theme.SizeNameInnerPadding} {
+	for _, name := range []fyne.ThemeSizeName{
+		theme.SizeNameText, theme.SizeNameSubHeadingText, theme.SizeNameInnerPadding,
+	} {
 		if large, usual := (kit.Theme{TextScale: 2}).Size(name), (kit.Theme{}).Size(name); large != 2*usual {
 			t.Errorf("the %s size %g grows to %g", name, usual, large)
 		}

@@ -86,7 +86,8 @@ func TestLocksOutlastAShorterHorizon(t *testing.T) {
 		t.Errorf("the same horizon changes the plan, or warns: %v", long.Warnings)
 	}
 	cut := estate.Regime{{Period: 2, Treatment: 0}}
-	testenv.Prints(t, []saved.Lock{p.LockOf(nil), p.LockOf(cut), row{Blocks: plain(1)}.Plan(t).LockOf(cut)}, "[0 2:thin 2]")
+	testenv.Prints(t, []saved.Lock{p.LockOf(nil), p.LockOf(cut), row{Blocks: plain(1)}.Plan(t).LockOf(cut)},
+		"[0 2:thin 2]")
 }
 
 func TestASavedScheduleKeepsWhatStillFits(t *testing.T) {
@@ -97,14 +98,16 @@ func TestASavedScheduleKeepsWhatStillFits(t *testing.T) {
 		t.Errorf("it comes back as %s: %v", regimes(same), err)
 	}
 	once, err := row{Blocks: plain(4)}.Plan(t).Restore(s)
-	if err != nil || !warned(once.Project, project.DataChanged, "uncut then: block C", "first opening: blocks A, B and D") {
+	if err != nil || !warned(once.Project, project.DataChanged, "uncut then: block C",
+		"first opening: blocks A, B and D") {
 		t.Fatalf("%v: %v", once.Warnings, err)
 	}
 	testenv.Prints(t, regimes(once), "2:clearcut|||2:clearcut")
 	testenv.Prints(t, regimes(once.Carry(p)), regimes(once))
 	testenv.Prints(t, []int{p.MainPeriod(0), p.MainPeriod(1), once.MainPeriod(1), once.Treated()}, "[2 1 0 2]")
 	for _, period := range []int{-1, 9999} {
-		if _, err := p.Restore(saved.Schedule{Periods: map[string]int{"A": period}}); !strings.Contains(fmt.Sprint(err), "damaged") {
+		_, err := p.Restore(saved.Schedule{Periods: map[string]int{"A": period}})
+		if !strings.Contains(fmt.Sprint(err), "damaged") {
 			t.Errorf("period %d gives %v", period, err)
 		}
 	}
@@ -122,12 +125,14 @@ func TestAProofIsCarriedOnlyToTheSameProblem(t *testing.T) {
 		"a lock":           {p.WithLocks(saved.Locks{"A": "1"}), false},
 	} {
 		resumed, err := c.other.Resume(kept)
-		if carried := c.other.Carry(p); err != nil || (carried.Bounds != nil) != c.same || (resumed.Bounds != nil) != c.same ||
+		if carried := c.other.Carry(p); err != nil || (carried.Bounds != nil) != c.same ||
+			(resumed.Bounds != nil) != c.same ||
 			kept.Holds(carried) != c.same || regimes(carried) != regimes(p) {
 			t.Errorf("under %s the bounds are %v and %v: %v", name, carried.Bounds, resumed.Bounds, err)
 		}
 	}
-	if back, _ := p.Resume(kept); fmt.Sprint(back.Bounds.Prices) != fmt.Sprint(p.Bounds.Prices) || kept.Holds(p.Plan(nil)) {
+	if back, _ := p.Resume(kept); fmt.Sprint(back.Bounds.Prices) != fmt.Sprint(p.Bounds.Prices) ||
+		kept.Holds(p.Plan(nil)) {
 		t.Errorf("the prices come back as %v, or an empty plan is taken for it", back.Bounds.Prices)
 	}
 	stuck := row{Blocks: []string{`"lock":1`, `"lock":1`}, Flags: "greenup=1"}.Solved(t)
@@ -142,7 +147,8 @@ func TestScenariosAreReplacedInTheirPlaces(t *testing.T) {
 	p := row{Blocks: plain(1)}.Plan(t, "1")
 	all := project.Scenarios{}.With(p.Keep("a")).With(p.Keep("b")).With(p.Keep("c")).With(p.Plan(nil).Keep("b"))
 	plans, err := all.Without("a").Restore(t.Context(), p.Project, intake.Unreported)
-	if err != nil || len(all) != 3 || len(plans) != 2 || plans[0].Name != "b" || plans[0].Treated() != 0 || plans[1].Treated() != 1 {
+	if err != nil || len(all) != 3 || len(plans) != 2 || plans[0].Name != "b" || plans[0].Treated() != 0 ||
+		plans[1].Treated() != 1 {
 		t.Errorf("%v: %+v", err, plans)
 	}
 }
@@ -158,7 +164,8 @@ func TestFiltersAndThemesSeeThePlan(t *testing.T) {
 		testenv.Prints(t, fmt.Sprint(blocks, err), want+" <nil>")
 	}
 	for name, want := range map[string]string{
-		"age": "[100 60 100 100] []", "volume": "[25 70 100 100] []", "margin": "[250 700 1000 1000] []", "site": "[] [  wet ]",
+		"age": "[100 60 100 100] []", "volume": "[25 70 100 100] []", "margin": "[250 700 1000 1000] []",
+		"site": "[] [  wet ]",
 	} {
 		theme, err := p.Theme(name)
 		testenv.Prints(t, fmt.Sprint(theme.Numbers, theme.Classes, err), want+" <nil>")
@@ -166,22 +173,27 @@ func TestFiltersAndThemesSeeThePlan(t *testing.T) {
 }
 
 func TestASweepValuesTimberAgainstRoads(t *testing.T) {
-	sweep, err := row{Blocks: []string{"", "", `"harvestable":0`}, Roads: true, Flags: "upkeep=10"}.Plan(t).Sweep(t.Context())
+	sweep, err := row{Blocks: []string{"", "", `"harvestable":0`}, Roads: true,
+		Flags: "upkeep=10"}.Plan(t).Sweep(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
 	for value, want := range map[float64]string{0.25: "0 0 0 0 0 0", 2: "2 2 200 600 20 3380"} {
 		s := sweep.At(value)
-		testenv.Prints(t, fmt.Sprintf("%d %d %.0f %.0f %.0f %.0f", s.Blocks, s.Legs, s.Volume, s.RoadCost, s.UpkeepCost, s.NetIncome), want)
+		testenv.Prints(t, fmt.Sprintf("%d %d %.0f %.0f %.0f %.0f", s.Blocks, s.Legs, s.Volume, s.RoadCost, s.UpkeepCost,
+			s.NetIncome), want)
 	}
 	theme := sweep.Theme()
-	testenv.Prints(t, fmt.Sprintf("%.2f %.2f %v", theme.Numbers, theme.Legs, strings.Contains(theme.Note, "upkeep")), "[0.30 0.30 NaN] [0.30 0.30 NaN] true")
+	testenv.Prints(t, fmt.Sprintf("%.2f %.2f %v", theme.Numbers, theme.Legs, strings.Contains(theme.Note, "upkeep")),
+		"[0.30 0.30 NaN] [0.30 0.30 NaN] true")
 }
 
 func TestSettingsThatCannotHoldOrDoNothingAreNamed(t *testing.T) {
 	for flags, want := range map[string]string{
-		"flow-target=5": "needs a flow tolerance", "max-opening=5": "needs a green-up", "rotations=true": "how stands grow",
-		"max-opening=5 greenup=1 max-violations=1": "no violations", "maximise=gold": "--maximise", "output-price=a=1": "how stands grow",
+		"flow-target=5": "needs a flow tolerance", "max-opening=5": "needs a green-up",
+		"rotations=true": "how stands grow",
+		"max-opening=5 greenup=1 max-violations=1": "no violations", "maximise=gold": "--maximise",
+		"output-price=a=1": "how stands grow",
 	} {
 		file, set := row{Blocks: plain(1), Flags: flags}.Write(t)
 		if _, err := projecttest.Pose(t, set, file); !strings.Contains(fmt.Sprint(err), want) {
@@ -198,10 +210,12 @@ func TestSettingsThatCannotHoldOrDoNothingAreNamed(t *testing.T) {
 		}
 	}
 	p := row{Blocks: plain(2), Roads: true, Flags: "greenup=1 max-opening=1.5 upkeep=5"}.Plan(t)
-	if o := p.SolverOptions(); len(p.Warnings) > 0 || o.Time != 0 || o.Gap != 0 || o.NonSpatial || p.ChoosesTree() || p.Redrawn(maps.Clone(p.Settings)) != p {
+	if o := p.SolverOptions(); len(p.Warnings) > 0 || o.Time != 0 || o.Gap != 0 || o.NonSpatial || p.ChoosesTree() ||
+		p.Redrawn(maps.Clone(p.Settings)) != p {
 		t.Errorf("a plain forest has the warnings %v, and the options %+v", p.Warnings, o)
 	}
-	if o := (row{Blocks: plain(1), Flags: "time=3s gap=0"}).Plan(t).SolverOptions(); o.Time != 3*time.Second || o.Gap <= 0 || o.Iterations != 50 {
+	if o := (row{Blocks: plain(1), Flags: "time=3s gap=0"}).Plan(t).SolverOptions(); o.Time != 3*time.Second ||
+		o.Gap <= 0 || o.Iterations != 50 {
 		t.Errorf("%+v", o)
 	}
 }

@@ -38,20 +38,25 @@ func lambert(east, north, up float64) float64 {
 }
 
 func TestASlopeIsShadedByItsAngleToTheSunFromAnyDistance(t *testing.T) {
-	for _, c := range []struct{ east, north, steepened float64 }{{0.5, 0.25, 1}, {-0.3, 0.6, 1}, {-0.05, 0.1, 4}, {0.01, 0, 6}} {
+	for _, c := range []struct {
+		east, north, steepened float64
+	}{{0.5, 0.25, 1}, {-0.3, 0.6, 1}, {-0.05, 0.1, 4}, {0.01, 0, 6}} {
 		height := func(x, y int) float64 { return 2000 + 20*(c.east*(float64(x)-19.5)-c.north*(float64(y)-19.5)) }
 		terrain, span := terrainOf(t, height, 300), 780*(math.Abs(c.east)+math.Abs(c.north))
 		for _, resolution := range []float64{2, 20} {
-			v := canvas.Viewport{Centre: orb.Point{summit[0] + 300, summit[1] - 300}, Resolution: resolution, Width: 40, Height: 40}
+			v := canvas.Viewport{Centre: orb.Point{summit[0] + 300, summit[1] - 300}, Resolution: resolution, Width: 40,
+				Height: 40}
 			img := painted(terrain.Relief(false), v)
 			for _, at := range []image.Point{{1, 1}, {20, 5}, {24, 24}} {
 				p := v.ToGround(float64(at.X)+0.5, float64(at.Y)+0.5)
-				want := lambert(c.east*c.steepened, c.north*c.steepened, 0.5+(c.east*(p[0]-summit[0])+c.north*(p[1]-summit[1]))/span)
+				want := lambert(c.east*c.steepened, c.north*c.steepened,
+					0.5+(c.east*(p[0]-summit[0])+c.north*(p[1]-summit[1]))/span)
 				if got := img.RGBAAt(at.X, at.Y); math.Abs(float64(got.G)-want) > 2.5 || got.A < 254 {
 					t.Errorf("%+v at %g m a pixel: %v is %v, want a green of %.0f", c, resolution, at, got, want)
 				}
 			}
-			if beyond := img.RGBAAt(26, 20); resolution == 20 && beyond.A != 0 || painted(terrain.Relief(true), v).RGBAAt(1, 1).G > 120 {
+			if beyond := img.RGBAAt(26, 20); resolution == 20 && beyond.A != 0 ||
+				painted(terrain.Relief(true), v).RGBAAt(1, 1).G > 120 {
 				t.Errorf("beyond its edge it is %v, or it is light by night", beyond)
 			}
 		}
@@ -77,12 +82,17 @@ func TestContoursLieOnTheGroundAtARoundInterval(t *testing.T) {
 		f.heights[i] = float32(400 - planar.Distance(p, summit)/2)
 	}
 	contours, v := terrain.trace(f, 4500, 1), canvas.Viewport{Centre: summit, Resolution: 2, Width: 260, Height: 260}
-	img := new(canvas.Renderer).Render(nil, canvas.NewMap(nil, nil, nil), v, &canvas.Style{Bare: true, Layers: []canvas.Layer{
-		{Kind: canvas.ShapeLayer, Opacity: 1, Shapes: contours.Shapes, Look: canvas.Look{Line: canvas.RGB(0), Width: 1}},
-	}})
+	img := new(canvas.Renderer).Render(nil, canvas.NewMap(nil, nil, nil), v,
+		&canvas.Style{Bare: true, Layers: []canvas.Layer{
+			{
+				Kind: canvas.ShapeLayer, Opacity: 1, Shapes: contours.Shapes,
+				Look: canvas.Look{Line: canvas.RGB(0), Width: 1},
+			},
+		}})
 	length := 0.0
 	for i := range 260 * 260 {
-		if from := planar.Distance(v.ToGround(float64(i%260)+0.5, float64(i/260)+0.5), summit); img.Pix[4*i] < 128 && from < 250 {
+		if from := planar.Distance(v.ToGround(float64(i%260)+0.5, float64(i/260)+0.5), summit); img.Pix[4*i] < 128 &&
+			from < 250 {
 			if length += 2; math.Abs(math.Remainder(from, 100)) > 5 {
 				t.Fatalf("at an interval of %g, a contour passes %g m from the summit", contours.Interval, from)
 			}
@@ -91,7 +101,8 @@ func TestContoursLieOnTheGroundAtARoundInterval(t *testing.T) {
 	if want := 2 * math.Pi * 300; math.Abs(length-want) > 0.1*want {
 		t.Errorf("the two circles are %g m long", length)
 	}
-	if level := terrainOf(t, func(int, int) float64 { return 7 }, 500); level.Contours(false) != nil || !strings.Contains(level.Warnings[0], "ends within") {
+	if level := terrainOf(t, func(int, int) float64 { return 7 }, 500); level.Contours(false) != nil ||
+		!strings.Contains(level.Warnings[0], "ends within") {
 		t.Errorf("level ground has contours, or the warnings %q", level.Warnings)
 	}
 	testenv.Prints(t, roundOff(orb.LineString{{0, 0}, {4, 0}, {4, 8}}), "[[0 0] [1 0] [3 0] [4 2] [4 6] [4 8]]")
@@ -100,7 +111,8 @@ func TestContoursLieOnTheGroundAtARoundInterval(t *testing.T) {
 
 func TestZerosAreAVoidWhereAThirdOfTheirRimIsADrop(t *testing.T) {
 	for cells, want := range map[string]int{
-		"90 90 0 0 90 90": 2, "60 30 0 0 30 60": 0, "2 2 0 2 2": 0, "-40 -40 0": 1, "0 0 0 90": 0, "90 90 0 1 2 0 0 3 6": 1, "28 20 0": 0, "24 20 0": 1,
+		"90 90 0 0 90 90": 2, "60 30 0 0 30 60": 0, "2 2 0 2 2": 0, "-40 -40 0": 1, "0 0 0 90": 0,
+		"90 90 0 1 2 0 0 3 6": 1, "28 20 0": 0, "24 20 0": 1,
 	} {
 		var row []float32
 		for text := range strings.FieldsSeq(cells) {

@@ -68,7 +68,8 @@ func TestOtherLevelsStandInForTilesThatAreNotAtHand(t *testing.T) {
 		}
 	}
 	at := func(resolution float64) canvas.Viewport {
-		return canvas.Viewport{Centre: orb.Point{1300, -1100}, Resolution: resolution, Width: int(1000 / max(resolution, 2)), Height: 90}
+		return canvas.Viewport{Centre: orb.Point{1300, -1100}, Resolution: resolution,
+			Width: int(1000 / max(resolution, 2)), Height: 90}
 	}
 	for resolution, level := range map[float64]uint8{0.5: 0, 2.8: 0, 3.2: 1, 5.6: 1, 6.4: 2, 16: 2} {
 		shows(painted(gradient(all, 0), at(resolution)), at(resolution), level)
@@ -95,7 +96,8 @@ func TestAnMBTilesFileGivesEveryZoomFromThoseThatItHas(t *testing.T) {
 	_, err = db.Exec(`CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data)`)
 	for _, at := range []address{{4, 2, 5}, {4, 3, 5}, {4, 2, 6}, {4, 1, 4}, {5, 4, 10}} { // by zoom, and not level
 		img, data := image.NewRGBA(image.Rect(0, 0, 8, 8)), bytes.Buffer{}
-		draw.Draw(img, img.Rect, image.NewUniform(color.RGBA{uint8(at.x), uint8(at.y), 0, 255}), image.Point{}, draw.Src)
+		draw.Draw(img, img.Rect, image.NewUniform(color.RGBA{uint8(at.x), uint8(at.y), 0, 255}), image.Point{},
+			draw.Src)
 		encoded := png.Encode(&data, img)
 		_, stored := db.Exec(`INSERT INTO tiles VALUES (?, ?, ?, ?)`, at.level, at.x, 1<<at.level-1-at.y, data.Bytes())
 		err = errors.Join(err, encoded, stored)

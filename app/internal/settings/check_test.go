@@ -16,7 +16,8 @@ func TestAValueIsTidiedOrRefusedWithTheReason(t *testing.T) {
 		Time:          {"5": "5s <nil>", "0": "a time such as", "soon": "a time such as"},
 		Mill:          {"1, 2": "1, 2 <nil>", "1": "two numbers", "1,Inf": "two numbers"},
 		Background: {
-			"https://a.test/{z}/{x}/{-y}": "<nil>", "http://a.test/{z}/{x}/{y}": "<nil>", "http://a.test/{x}/{y}": braces,
+			"https://a.test/{z}/{x}/{-y}": "<nil>", "http://a.test/{z}/{x}/{y}": "<nil>",
+			"http://a.test/{x}/{y}": braces,
 			"http://a.test/{z}/{y}": braces, "http://a.test/{z}/{x}": braces, "ftp://a.test/{z}/{x}/{y}": host,
 			"http:///{z}/{x}/{y}": host, "http://a{z}.test/{x}/{y}": host, "http://a b/{z}/{x}/{y}": host,
 		},
@@ -34,7 +35,8 @@ func TestAValueIsTidiedOrRefusedWithTheReason(t *testing.T) {
 func TestOptionsThatGoTogetherAreOverriddenTogether(t *testing.T) {
 	base := Settings{Time: "1s", Rotations: "true", Field: "age=a"}
 	for want, over := range map[string]Settings{
-		`"1s" "true" "age=a"`: {}, `"" "true" "age=a"`: {Iterations: "5"}, `"1s" "" "age=a\nid=b"`: {Treatments: "t.csv", Field: "id=b"},
+		`"1s" "true" "age=a"`: {}, `"" "true" "age=a"`: {Iterations: "5"},
+		`"1s" "" "age=a\nid=b"`: {Treatments: "t.csv", Field: "id=b"},
 	} {
 		s := over.Over(base)
 		testenv.Prints(t, fmt.Sprintf("%q %q %q", s[Time], s[Rotations], s[Field]), want)
@@ -43,7 +45,8 @@ func TestOptionsThatGoTogetherAreOverriddenTogether(t *testing.T) {
 
 func TestTheRulesDefaultsArePinnedAndThoseOfTheSearchAreNot(t *testing.T) {
 	s := Settings{Rotations: "false", Reroute: "true"}.Pinned()
-	if s[Greenup] != Greenup.Default || s.Has(Time) || s.Has(Seed) || s.Has(Rotations) || !s.On(Reroute) || s.Has(MaxGrade) {
+	if s[Greenup] != Greenup.Default || s.Has(Time) || s.Has(Seed) || s.Has(Rotations) || !s.On(Reroute) ||
+		s.Has(MaxGrade) {
 		t.Errorf("%v", s)
 	}
 }

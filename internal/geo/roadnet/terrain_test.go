@@ -27,7 +27,8 @@ func TestAProfileFollowsItsPathOverTheGround(t *testing.T) {
 	metres, elevations := saddled().Profile(path)
 	for i, got := range elevations {
 		along := 8 * float64(i)
-		at := orb.Point{10 + min(along, 30) + min(max(along-80, 0), 60), 10 + min(max(along-30, 0), 50) + max(along-140, 0)}
+		at := orb.Point{10 + min(along, 30) + min(max(along-80, 0), 60),
+			10 + min(max(along-30, 0), 50) + max(along-140, 0)}
 		if math.Abs(got-saddle(at)) > 1e-4 || metres[i] != along {
 			t.Errorf("%g m along it is %g high, want %g at %v", metres[i], got, saddle(at), at)
 		}
@@ -56,7 +57,9 @@ func TestASurveyPricesLengthRiseAndCrossings(t *testing.T) {
 			t.Errorf("%v: %+v, want %+v", c.path, got, c.want)
 		}
 	}
-	for p, open := range map[orb.Point]bool{{9, 9}: true, {120, 120}: false, {2, 50}: false, {158, 50}: false, {50, 2}: false, {50, 158}: false} {
+	for p, open := range map[orb.Point]bool{
+		{9, 9}: true, {120, 120}: false, {2, 50}: false, {158, 50}: false, {50, 2}: false, {50, 158}: false,
+	} {
 		if g.Open(p) != open {
 			t.Errorf("%v is open: %v", p, !open)
 		}
@@ -67,7 +70,8 @@ func TestAChartGivesTheCellsOfABentGrid(t *testing.T) {
 	bent := func(p orb.Point) orb.Point {
 		return orb.Point{p[0]/8 + p[1]/50 + p[0]*p[1]/1e4, p[0]/30 - p[1]/9 - p[0]*p[1]/2e4}
 	}
-	c, random := newChart(&Terrain{Cell: bent}, orb.Bound{Min: orb.Point{100, 200}, Max: orb.Point{700, 600}}), rand.New(rand.NewPCG(1, 1))
+	c, random := newChart(&Terrain{Cell: bent}, orb.Bound{Min: orb.Point{100, 200}, Max: orb.Point{700, 600}}),
+		rand.New(rand.NewPCG(1, 1))
 	for range 50 {
 		p := orb.Point{100 + 600*random.Float64(), 200 + 400*random.Float64()}
 		f, beside := c.near(p), orb.Point{p[0] + 3, p[1] - 2}

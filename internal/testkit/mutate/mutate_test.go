@@ -74,7 +74,8 @@ func TestSurvivorsAreListedAndTheCheckoutIsLeftAlone(t *testing.T) {
 		}
 	}
 	var out, log strings.Builder
-	if err := mutate(root, []string{"-work", work, "-seed", "4", "-pause", "0"}, &out, &log); !errors.Is(err, errPaused) {
+	start := []string{"-work", work, "-seed", "4", "-pause", "0"}
+	if err := mutate(root, start, &out, &log); !errors.Is(err, errPaused) {
 		t.Fatalf("it did not pause: %v", err)
 	}
 	if err := mutate(root, []string{"-work", work, "-resume"}, &out, &log); err != nil {

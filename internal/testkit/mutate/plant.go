@@ -32,7 +32,8 @@ type listing struct {
 
 // product reports whether a package is part of the program, and so neither a tool nor a help to tests.
 func (p listing) product() bool {
-	return !p.DepOnly && p.Name != "main" && !strings.HasSuffix(p.Name, "test") && !strings.Contains(p.ImportPath, "/testkit/")
+	return !p.DepOnly && p.Name != "main" && !strings.HasSuffix(p.Name, "test") &&
+		!strings.Contains(p.ImportPath, "/testkit/")
 }
 
 func (t *trial) goCommand(args ...string) ([]byte, error) {

@@ -17,14 +17,17 @@ func (r rewriter) span(from, to int) string {
 	var out strings.Builder
 	for id, m := range r.sample {
 		if m.File == r.file && m.start >= from && m.end <= to {
-			out.WriteString(r.text[from:m.start] + switched(id, m.Operator, r.span(m.start, m.at), r.span(m.after(), m.end)))
+			out.WriteString(r.text[from:m.start] +
+				switched(id, m.Operator, r.span(m.start, m.at), r.span(m.after(), m.end)))
 			from = m.end
 		}
 	}
 	return out.String() + r.text[from:to]
 }
 
-var arithmetic = map[token.Token]string{token.ADD: "Add", token.SUB: "Subtract", token.MUL: "Multiply", token.QUO: "Divide"}
+var arithmetic = map[token.Token]string{
+	token.ADD: "Add", token.SUB: "Subtract", token.MUL: "Multiply", token.QUO: "Divide",
+}
 
 func switched(id int, operator token.Token, left, right string) string {
 	not := func(truth string) string { return fmt.Sprintf("_flip.Not(%d, %s)", id, truth) }

@@ -46,7 +46,8 @@ func mutantsOf(name string, text []byte, file *ast.File, set *token.FileSet, inf
 			place := set.Position(at)
 			m := &mutant{File: name, Line: place.Line, Column: place.Column, Operator: operator}
 			m.start, m.at, m.end = set.Position(n.Pos()).Offset, place.Offset, set.Position(n.End()).Offset
-			code := fmt.Appendf(nil, "%s«%s to %s»%s", text[m.start:m.at], operator, opposites[operator], text[m.after():m.end])
+			code := fmt.Appendf(nil, "%s«%s to %s»%s", text[m.start:m.at], operator, opposites[operator],
+				text[m.after():m.end])
 			m.Code = string(bytes.Join(bytes.Fields(code), []byte(" ")))
 			all = append(all, m)
 		}

@@ -44,7 +44,8 @@ func (t *trial) program(pkg string) string { return t.path("programs", pkg, "sho
 
 func (t *trial) done() bool { return len(t.Unbuilt)+len(t.Untraced)+len(t.Left) == 0 }
 
-// step builds one package's tests; or learns which mutants one test reaches; or tries them under the quickest test left.
+// step builds one package's tests; or learns which mutants one test reaches; or tries them under the quickest test
+// left.
 func (t *trial) step() error {
 	switch {
 	case len(t.Unbuilt) > 0:
@@ -66,7 +67,8 @@ func (t *trial) build(pkg string) error {
 	if _, err := t.goCommand("test", "-c", "-vet=off", "-ldflags=-s -w", "-o", t.program(pkg), pkg); err != nil {
 		return err
 	}
-	if info, err := t.goCommand("list", "-test", "-deps", pkg); err != nil || !strings.Contains(string(info), "/flip\n") {
+	if info, err := t.goCommand("list", "-test", "-deps", pkg); err != nil ||
+		!strings.Contains(string(info), "/flip\n") {
 		return err // it holds no mutant
 	}
 	list := exec.Command(t.program(pkg), "-test.list", "^(Test|Example|Fuzz)")
