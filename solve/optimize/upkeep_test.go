@@ -13,7 +13,7 @@ import (
 	"greenup/solve"
 	"greenup/solve/estate"
 	"greenup/solve/internal/bound"
-	"greenup/solve/internal/flat"
+	"greenup/solve/internal/flat/flattest"
 	"greenup/solve/internal/pace"
 	"greenup/solve/model"
 )
@@ -65,7 +65,7 @@ func TestUnderUpkeepCBCsOptimumLiesBetweenThePlanAndThePricedBound(t *testing.T)
 		q.Targets, q.Adjacency.MaxOpening = nil, 0 // which CBC would take long over
 		want := solvetest.CBC(t, path, func(w io.Writer) error { return model.WriteEstateLP(w, q) })
 		r := mustSolveEstate(t, q, Options{Iterations: 1500})
-		d := bound.New(mustLayOut(t, q))
+		d := bound.New(flattest.Forest(t, q))
 		d.Improve(t.Context(), pace.Budget{Steps: 500}, 1)
 		if got := r.Evaluation.Objective; r.Evaluation.Feasible() && (got > want+1e-4 || got < want-0.02*math.Abs(want)) ||
 			min(r.Bounds.Tight, d.Value()) < want-1e-4 {
@@ -104,13 +104,4 @@ func TestMalformedUpkeepIsRefused(t *testing.T) {
 			t.Errorf("%v gives %v", upkeep, err)
 		}
 	}
-}
-
-func mustLayOut(t *testing.T, p *estate.Problem) *flat.Forest {
-	t.Helper()
-	f, err := flat.New(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return f
 }

@@ -7,6 +7,7 @@ import (
 	"greenup/internal/testkit/solvetest"
 	"greenup/solve"
 	"greenup/solve/estate"
+	"greenup/solve/internal/flat/flattest"
 	"greenup/solve/internal/pace"
 )
 
@@ -14,7 +15,7 @@ func TestDiveEndsNearALegalPlanAndKeepsTheBound(t *testing.T) {
 	t.Parallel()
 	p := solvetest.Watershed(t, 491, 12)
 	p.Rules = solve.Rules{Greenup: 2, FlowBand: true, FlowTolerance: 0.1}
-	f := flatten(t, estate.From(p))
+	f := flattest.Forest(t, estate.From(p))
 	d := New(f)
 	d.Improve(t.Context(), pace.Budget{Steps: 300}, 1)
 	bound := d.Value()

@@ -10,18 +10,10 @@ import (
 	"greenup/solve"
 	"greenup/solve/estate"
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/flat/flattest"
 	"greenup/solve/internal/pace"
 	"greenup/solve/relaxed"
 )
-
-func flatten(t *testing.T, p *estate.Problem) *flat.Forest {
-	t.Helper()
-	f, err := flat.New(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return f
-}
 
 // regionsOf splits even a tiny forest, as a large one would be.
 func regionsOf(f *flat.Forest, seed uint64) int { return max(1, min(1+int(seed%3), f.N)) }
@@ -34,7 +26,7 @@ type trial struct {
 
 // check tries each row against every legal schedule, not just the best, as validity rests on them all.
 func (t *trial) check(seed uint64, p *estate.Problem, legal iter.Seq2[estate.Schedule, float64]) {
-	f := flatten(t.T, p)
+	f := flattest.Forest(t.T, p)
 	Narrow(t.Context(), f)
 	d := newDual(f, regionsOf(f, seed))
 	unpriced := d.Value()
@@ -74,7 +66,7 @@ func TestBoundAndRowsHoldForEveryLegalSchedule(t *testing.T) {
 		p := solvetest.Random(seed, 6, 4)
 		free := *p // a flow band bars oversized cuts even at no price
 		free.Rules.FlowBand, free.Rules.FlowTarget, free.Rules.UnevenWeight = false, 0, 0
-		f := flatten(t, estate.From(&free))
+		f := flattest.Forest(t, estate.From(&free))
 		got := newDual(f, regionsOf(f, seed)).Value()
 		if want, _, err := relaxed.Solve(p); err != nil || !solvetest.Close(got, want) {
 			t.Fatalf("seed %d: the tree programme gives %g, the minimum cut %g (%v)", seed, got, want, err)
@@ -133,7 +125,7 @@ func TestThreadsDoNotChangeTheBound(t *testing.T) {
 		if seed%2 == 0 {
 			kept.Upkeep = solvetest.Upkeep(p, seed)
 		}
-		f := flatten(t, kept)
+		f := flattest.Forest(t, kept)
 		bound := func(threads int) float64 {
 			d := newDual(f, min(5, f.N))
 			d.Improve(t.Context(), pace.Budget{Steps: 100}, threads)

@@ -10,6 +10,7 @@ import (
 	"greenup/internal/testkit/solvetest"
 	"greenup/solve/estate"
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/flat/flattest"
 	"greenup/solve/internal/pace"
 	"greenup/solve/model"
 )
@@ -26,7 +27,7 @@ func TestTheTreeAloneAgreesWithCBC(t *testing.T) {
 				p.Upkeep = solvetest.Upkeep(cut, seed)
 			}
 		}
-		f, bound := flatten(t, p), math.Inf(1)
+		f, bound := flattest.Forest(t, p), math.Inf(1)
 		tree := New(f, Watcher{
 			Best: func() float64 { return math.Inf(-1) }, Drafted: func(flat.Plan) {}, Proved: func(b float64) { bound = b + f.Untreated },
 		})

@@ -13,6 +13,7 @@ import (
 	"greenup/solve"
 	"greenup/solve/estate"
 	"greenup/solve/internal/flat"
+	"greenup/solve/internal/flat/flattest"
 	"greenup/solve/internal/pace"
 )
 
@@ -53,15 +54,6 @@ func draw(seed uint64) sample {
 	}}
 }
 
-func flatten(t *testing.T, p *estate.Problem) *flat.Forest {
-	t.Helper()
-	f, err := flat.New(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return f
-}
-
 // No search helps here. The tree starts with no plan, or with the claim of one just short of the best, under which it fixes most.
 func TestTheTreeAloneFindsAndProvesTheOptimum(t *testing.T) {
 	t.Parallel()
@@ -71,7 +63,7 @@ func TestTheTreeAloneFindsAndProvesTheOptimum(t *testing.T) {
 		for _, objective := range c.legal {
 			want = max(want, objective)
 		}
-		f := flatten(t, c.problem)
+		f := flattest.Forest(t, c.problem)
 		for way, claimed := range []float64{math.Inf(-1), math.Inf(-1), want - 0.01 - 1e-5*math.Abs(want)} {
 			found, bound := math.Inf(-1), math.Inf(1)
 			tree := New(f, Watcher{
@@ -161,7 +153,7 @@ func TestNoRowOrSplitLosesALegalPlan(t *testing.T) {
 	rows, covers := map[rowKind]int{}, 0
 	for seed := range solvetest.Seeds(400) {
 		c, dice := draw(seed), rand.New(rand.NewPCG(seed, 1))
-		tree := New(flatten(t, c.problem), Watcher{})
+		tree := New(flattest.Forest(t, c.problem), Watcher{})
 		if tree == nil {
 			continue
 		}

@@ -8,15 +8,12 @@ import (
 	"greenup/internal/testkit/solvetest"
 	"greenup/solve/estate"
 	"greenup/solve/internal/bound"
-	"greenup/solve/internal/flat"
+	"greenup/solve/internal/flat/flattest"
 	"greenup/solve/internal/pace"
 )
 
 func searched(t *testing.T, p *estate.Problem, seed uint64, rounds int, walk Walk) *Search {
-	f, err := flat.New(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
+	f := flattest.Forest(t, p)
 	d := bound.New(f)
 	d.Improve(t.Context(), pace.Budget{Steps: 160}, 1)
 	s := New(f, nil, seed, walk)
