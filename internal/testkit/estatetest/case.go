@@ -190,8 +190,17 @@ func (r dice) rules(c *Case) {
 
 func (r dice) target(c *Case) target {
 	t := target{
-		standing: r.oneIn(2), output: pick(r, outputNames...), treatment: -1, zone: pick(r, "", "", "", "A"), perZone: r.oneIn(3),
-		ages: r.ages(4), first: 1, last: c.periods, min: -open, max: open, of: pick(r, "", "area", "today", "previous", "first", "mean"),
+		standing:  r.oneIn(2),
+		output:    pick(r, outputNames...),
+		treatment: -1,
+		zone:      pick(r, "", "", "", "A"),
+		perZone:   r.oneIn(3),
+		ages:      r.ages(4),
+		first:     1,
+		last:      c.periods,
+		min:       -open,
+		max:       open,
+		of:        pick(r, "", "area", "today", "previous", "first", "mean"),
 	}
 	if !t.standing && r.oneIn(5) {
 		t.output = "income"

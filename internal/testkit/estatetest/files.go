@@ -29,17 +29,29 @@ func (c *Case) Write(tb testing.TB, dir string) (layer string, flags map[string]
 		pairs = append(pairs, fmt.Sprintf("%d,%d", pair[0], pair[1]))
 	}
 	flags = map[string]string{
-		"yields": put("yields.csv", yields...), "treatments": put("treatments.csv", c.treatmentTable()...), "maximise": c.maximise,
-		"periods": fmt.Sprint(c.periods), "discount-rate": fmt.Sprint(c.discount), "price": fmt.Sprint(c.price),
-		"logging-cost": fmt.Sprint(c.logging), "output-price": fmt.Sprint("sawlog=", c.sawPrice),
-		"greenup": fmt.Sprint(c.greenup), "max-violations": fmt.Sprint(c.violations), "max-opening": unless(c.opening, 0, "off"),
-		"min-age": fmt.Sprint(c.minAge), "flow-tolerance": unless(c.tolerance, 0, "off"), "uneven-weight": fmt.Sprint(c.weight),
-		"old-share": unless(c.oldShare, 0, "off"), "old-age": fmt.Sprint(c.oldAge), "neighbours": put("pairs.csv", pairs...),
+		"yields":         put("yields.csv", yields...),
+		"treatments":     put("treatments.csv", c.treatmentTable()...),
+		"maximise":       c.maximise,
+		"periods":        fmt.Sprint(c.periods),
+		"discount-rate":  fmt.Sprint(c.discount),
+		"price":          fmt.Sprint(c.price),
+		"logging-cost":   fmt.Sprint(c.logging),
+		"output-price":   fmt.Sprint("sawlog=", c.sawPrice),
+		"greenup":        fmt.Sprint(c.greenup),
+		"max-violations": fmt.Sprint(c.violations),
+		"max-opening":    unless(c.opening, 0, "off"),
+		"min-age":        fmt.Sprint(c.minAge),
+		"flow-tolerance": unless(c.tolerance, 0, "off"),
+		"uneven-weight":  fmt.Sprint(c.weight),
+		"old-share":      unless(c.oldShare, 0, "off"),
+		"old-age":        fmt.Sprint(c.oldAge),
+		"neighbours":     put("pairs.csv", pairs...),
 	}
 	if len(c.targets) > 0 {
 		flags["targets"] = put("targets.csv", c.targetTable()...)
 	}
-	return put("forest.geojson", `{"type":"FeatureCollection","crs":{"type":"name","properties":{"name":"EPSG:3005"}},"features":[`,
+	const head = `{"type":"FeatureCollection","crs":{"type":"name","properties":{"name":"EPSG:3005"}},"features":[`
+	return put("forest.geojson", head,
 		strings.Join(c.features(), ",\n"), "]}"), flags
 }
 
@@ -63,8 +75,18 @@ func (c *Case) treatmentTable() []string {
 			after = "keep"
 		}
 		lines = append(lines, strings.Join([]string{
-			treatmentNames[t.name], t.curve, where(t.zone), unless(t.ages.min, open, ""), unless(t.ages.max, open, ""),
-			unless(t.removes, 1, ""), t.becomes, after, unless(t.wait, 0, ""), t.opening, unless(t.costHectare, 0, ""), unless(t.costM3, 0, ""),
+			treatmentNames[t.name],
+			t.curve,
+			where(t.zone),
+			unless(t.ages.min, open, ""),
+			unless(t.ages.max, open, ""),
+			unless(t.removes, 1, ""),
+			t.becomes,
+			after,
+			unless(t.wait, 0, ""),
+			t.opening,
+			unless(t.costHectare, 0, ""),
+			unless(t.costM3, 0, ""),
 		}, ","))
 	}
 	return lines
@@ -85,8 +107,18 @@ func (c *Case) targetTable() []string {
 		}
 		periods := fmt.Sprint(t.first, "-", unless(float64(t.last), float64(c.periods), "last"))
 		lines = append(lines, strings.Join([]string{
-			fmt.Sprint("target ", i), kind + t.output, treatment, where(t.zone), per, unless(t.ages.min, open, ""), unless(t.ages.max, open, ""),
-			periods, unless(t.min, open, ""), unless(t.max, open, ""), t.of, unless(t.penalty, 0, ""),
+			fmt.Sprint("target ", i),
+			kind + t.output,
+			treatment,
+			where(t.zone),
+			per,
+			unless(t.ages.min, open, ""),
+			unless(t.ages.max, open, ""),
+			periods,
+			unless(t.min, open, ""),
+			unless(t.max, open, ""),
+			t.of,
+			unless(t.penalty, 0, ""),
 		}, ","))
 	}
 	return lines
@@ -97,9 +129,12 @@ func (c *Case) features() (features []string) {
 	p := c.Problem()
 	for n, b := range c.blocks {
 		lock := unless(float64(b.lock), 0, "") + p.FormatRegime(actions(b.fixed))
-		fields := fmt.Sprintf(`"id":%d,"area_ha":%g,"age":%g,"curve":%q,"zone":%q,"road":"L%d","harvestable":%g,"lock":%q,"first_period":%s,"last_period":%s`,
-			n, b.area, b.age, b.curve, b.zone, b.leg, b.share, lock, unless(float64(b.first), 0, "null"), unless(float64(b.last), 0, "null"))
-		ring := fmt.Sprintf("[[[%d,1100000],[%d,1100000],[%[2]d,1100300],[%[1]d,1100300],[%[1]d,1100000]]]", 1_100_000+300*n, 1_100_300+300*n)
+		fields := fmt.Sprintf(`"id":%d,"area_ha":%g,"age":%g,"curve":%q,"zone":%q,"road":"L%d",`+
+			`"harvestable":%g,"lock":%q,"first_period":%s,"last_period":%s`,
+			n, b.area, b.age, b.curve, b.zone, b.leg, b.share, lock,
+			unless(float64(b.first), 0, "null"), unless(float64(b.last), 0, "null"))
+		ring := fmt.Sprintf("[[[%d,1100000],[%d,1100000],[%[2]d,1100300],[%[1]d,1100300],[%[1]d,1100000]]]",
+			1_100_000+300*n, 1_100_300+300*n)
 		features = append(features, fmt.Sprintf(feature, fields, "Polygon", ring))
 	}
 	for n, l := range c.legs {

@@ -16,8 +16,16 @@ func (c *Case) Problem() *estate.Problem {
 	growths := map[string]*growth{"A": {c, "A"}, "B": {c, "B"}}
 	for _, b := range c.blocks {
 		block := estate.Block{
-			Growth: growths[b.zone], Start: stand{curve: b.curve, age: b.age}.state(), Size: b.area, Area: b.area, Leg: b.leg,
-			Reserved: b.share == 0, Lock: b.lock, Fixed: actions(b.fixed), First: b.first, Last: b.last,
+			Growth:   growths[b.zone],
+			Start:    stand{curve: b.curve, age: b.age}.state(),
+			Size:     b.area,
+			Area:     b.area,
+			Leg:      b.leg,
+			Reserved: b.share == 0,
+			Lock:     b.lock,
+			Fixed:    actions(b.fixed),
+			First:    b.first,
+			Last:     b.last,
 		}
 		if b.share > 0 {
 			block.Kept = 1 - b.share
@@ -35,8 +43,15 @@ func (c *Case) Problem() *estate.Problem {
 		p.Pairs = append(p.Pairs, solve.Pair{A: pair[0], B: pair[1]})
 	}
 	p.Impose(solve.Rules{
-		Greenup: c.greenup, MaxViolations: c.violations, MaxOpening: c.opening, MinAge: c.minAge,
-		FlowBand: c.tolerance > 0, FlowTolerance: c.tolerance, UnevenWeight: c.weight, OldShare: c.oldShare, OldAge: c.oldAge,
+		Greenup:       c.greenup,
+		MaxViolations: c.violations,
+		MaxOpening:    c.opening,
+		MinAge:        c.minAge,
+		FlowBand:      c.tolerance > 0,
+		FlowTolerance: c.tolerance,
+		UnevenWeight:  c.weight,
+		OldShare:      c.oldShare,
+		OldAge:        c.oldAge,
 	})
 	for _, t := range c.targets {
 		p.Targets = append(p.Targets, c.pose(t))
@@ -50,7 +65,13 @@ func (c *Case) pose(t target) estate.Target {
 			Standing: t.standing, Output: slices.Index(outputNames, t.output), Treatment: t.treatment,
 			Ages: estate.Ages{Min: t.ages.min, Max: t.ages.max},
 		},
-		First: t.first, Last: t.last, Min: t.min, Max: t.max, Of: estate.Basis(t.of), Wish: t.penalty > 0, Penalty: t.penalty,
+		First:   t.first,
+		Last:    t.last,
+		Min:     t.min,
+		Max:     t.max,
+		Of:      estate.Basis(t.of),
+		Wish:    t.penalty > 0,
+		Penalty: t.penalty,
 	}
 	if t.perZone && t.zone == "" {
 		posed.Groups = []string{"A", "B"}

@@ -91,7 +91,15 @@ func (c *Case) Judge(schedule estate.Schedule) Verdict {
 
 func (s *simulation) verdict() Verdict {
 	v := Verdict{Legal: s.keepsGreenup()}
-	all := target{output: "volume", treatment: -1, ages: ages{-open, open}, first: 1, last: s.periods, min: -open, max: open}
+	all := target{
+		output:    "volume",
+		treatment: -1,
+		ages:      ages{-open, open},
+		first:     1,
+		last:      s.periods,
+		min:       -open,
+		max:       open,
+	}
 	volumes, goal := s.values(all, "", s.treated), all
 	v.Objective = -s.weight * (slices.Max(volumes) - slices.Min(volumes))
 	if goal.output = s.maximise; s.maximise == "" {
@@ -236,7 +244,8 @@ func (s *simulation) largestOpening(t int) (largest float64) {
 		for i := 0; i < len(group) && isOpen(start); i++ {
 			area += s.blocks[group[i]].area * s.blocks[group[i]].share
 			for _, pair := range s.pairs {
-				if other := pair[0] + pair[1] - group[i]; slices.Contains(pair[:], group[i]) && isOpen(other) && !slices.Contains(group, other) {
+				other := pair[0] + pair[1] - group[i]
+				if slices.Contains(pair[:], group[i]) && isOpen(other) && !slices.Contains(group, other) {
 					group = append(group, other)
 				}
 			}

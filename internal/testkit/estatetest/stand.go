@@ -32,7 +32,9 @@ func (c *Case) yields(curve string, age float64) map[string]float64 {
 	low, high := points[int(math.Floor(at))], points[int(math.Ceil(at))]
 	along := at - math.Floor(at)
 	return map[string]float64{
-		"volume": low.volume + along*(high.volume-low.volume), "sawlog": low.sawlog + along*(high.sawlog-low.sawlog), "area": 1,
+		"volume": low.volume + along*(high.volume-low.volume),
+		"sawlog": low.sawlog + along*(high.sawlog-low.sawlog),
+		"area":   1,
 	}
 }
 
@@ -42,7 +44,8 @@ func (c *Case) advance(s stand, zone string, name int) (_ step, fits bool) {
 	if name >= 0 {
 		row := slices.IndexFunc(c.treatments, func(t treatment) bool {
 			matches, _ := path.Match(t.curve, s.curve)
-			return t.name == name && (t.curve == "" || matches) && (t.zone == "" || t.zone == zone) && t.ages.hold(s.age)
+			return t.name == name && (t.curve == "" || matches) && (t.zone == "" || t.zone == zone) &&
+				t.ages.hold(s.age)
 		})
 		if row < 0 || s.rest > 0 {
 			return out, false
@@ -59,7 +62,9 @@ func (c *Case) advance(s stand, zone string, name int) (_ step, fits bool) {
 			s.age = t.ageAfter
 		}
 	}
-	out.ageAfter, out.standing, out.next = s.age, c.yields(s.curve, s.age), stand{s.curve, s.age + years, max(s.rest-years, 0)}
+	out.ageAfter = s.age
+	out.standing = c.yields(s.curve, s.age)
+	out.next = stand{s.curve, s.age + years, max(s.rest-years, 0)}
 	return out, true
 }
 
@@ -69,7 +74,8 @@ func (c *Case) life(n int, regime []int) (steps []step) {
 	now := stand{curve: b.curve, age: b.age}
 	for t, name := range regime {
 		s, fits := c.advance(now, b.zone, name)
-		barred := b.share == 0 || t+1 < b.first || b.last > 0 && t+1 > b.last || s.opening && c.minAge > 0 && s.age < c.minAge
+		untimely := t+1 < b.first || b.last > 0 && t+1 > b.last
+		barred := b.share == 0 || untimely || s.opening && c.minAge > 0 && s.age < c.minAge
 		if !fits || name >= 0 && barred {
 			return nil
 		}

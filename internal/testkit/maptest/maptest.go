@@ -20,7 +20,10 @@ const Side = 300
 func Grid(columns, rows int) (blocks []orb.MultiPolygon, legs []orb.MultiLineString, mills []orb.Point) {
 	vertex := func(x, y int) orb.Point {
 		random := rand.New(rand.NewPCG(uint64(x), uint64(y)))
-		return orb.Point{(float64(x) + 0.5*random.Float64() - 0.25) * Side / 3, (float64(y) + 0.5*random.Float64() - 0.25) * Side / 3}
+		return orb.Point{
+			(float64(x) + 0.5*random.Float64() - 0.25) * Side / 3,
+			(float64(y) + 0.5*random.Float64() - 0.25) * Side / 3,
+		}
 	}
 	for b := range columns * rows {
 		x, y := 3*(b%columns), 3*(b/columns)

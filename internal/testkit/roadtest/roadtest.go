@@ -51,7 +51,8 @@ func (g Grid) Cell(p orb.Point) orb.Point {
 // Bound returns the box around the grid.
 func (g Grid) Bound() orb.Bound {
 	return orb.Bound{
-		Min: orb.Point{g.West, g.North - g.Size*float64(g.Rows)}, Max: orb.Point{g.West + g.Size*float64(g.Columns), g.North},
+		Min: orb.Point{g.West, g.North - g.Size*float64(g.Rows)},
+		Max: orb.Point{g.West + g.Size*float64(g.Columns), g.North},
 	}
 }
 

@@ -40,7 +40,11 @@ func Watershed(tb testing.TB, blocks, periods int) *solve.Problem {
 		case "Polygon":
 			var rings [][][2]float64
 			decode(tb, f.Geometry.Coordinates, &rings)
-			b := solve.Block{Leg: legs[string(f.Properties["road"])], Age: f.number(tb, "age"), Area: hectares(rings[0])}
+			b := solve.Block{
+				Leg:  legs[string(f.Properties["road"])],
+				Age:  f.number(tb, "age"),
+				Area: hectares(rings[0]),
+			}
 			for t := 1; t <= periods; t++ {
 				b.Volume = append(b.Volume, f.number(tb, fmt.Sprint("volume_", t)))
 				b.Margin = append(b.Margin, f.number(tb, fmt.Sprint("margin_", t)))

@@ -1,4 +1,5 @@
-// Package trackstest makes synthetic Patchworks models, and works out their accounts year by year with no code of the product's.
+// Package trackstest makes synthetic Patchworks models, and works out their accounts year by
+// year with no code of the product's.
 package trackstest
 
 import (
@@ -70,7 +71,8 @@ var (
 	}{{"young", 0, 19}, {"immature", 20, 79}, {"mature", 80, 139}, {"old", 140, 1000}}
 )
 
-// New returns a model of so many blocks. It has four tracks for each unit, and five accounts for each zone besides some fifty others.
+// New returns a model of so many blocks.
+// It has four tracks for each unit, and five accounts for each zone besides some fifty others.
 func New(seed uint64, blocks, units, zones, periods int) *Model {
 	r := rand.New(rand.NewPCG(seed, 7))
 	m := &Model{Periods: periods, side: int(math.Ceil(math.Sqrt(float64(blocks)))), zones: zones}
@@ -116,21 +118,27 @@ func (m *Model) addUnit(r *rand.Rand, unit int) {
 	top, rate, first := 250+400*r.Float64(), 0.018+0.016*r.Float64(), len(m.tracks)
 	lead, second, one := r.IntN(len(species)), r.IntN(len(species)), m.curve([2]float64{0, 1})
 	for i, state := range []string{"natural", "planted", "thinned", "reserve"} {
-		top, rate, kind := top*[]float64{1, 1.15, 1.05, 1}[i], rate*[]float64{1, 1.25, 1.25, 1}[i], []string{"managed", "unmanaged"}[i/3]
+		top, rate := top*[]float64{1, 1.15, 1.05, 1}[i], rate*[]float64{1, 1.25, 1.25, 1}[i]
+		kind := []string{"managed", "unmanaged"}[i/3]
 		volumes := func(prefix string, share float64) []attribute {
 			return []attribute{
-				{label: prefix + "Total", curve: m.yield(top, rate, share)}, {label: prefix + species[lead], curve: m.yield(top, rate, 0.7*share), method: "A"},
+				{label: prefix + "Total", curve: m.yield(top, rate, share)},
+				{label: prefix + species[lead], curve: m.yield(top, rate, 0.7*share), method: "A"},
 				{label: prefix + species[second], curve: m.yield(top, rate, 0.3*share)},
 			}
 		}
 		t := &track{unit: fmt.Sprint("AU", unit), state: state, features: volumes("feature.Yield."+kind+".", 1)}
-		t.features = append(t.features, attribute{label: "feature.Area." + kind, curve: one}, attribute{label: "feature.Share." + kind, curve: one, method: "P"})
+		t.features = append(t.features,
+			attribute{label: "feature.Area." + kind, curve: one},
+			attribute{label: "feature.Share." + kind, curve: one, method: "P"})
 		for _, s := range stages {
-			shape := m.curve([2]float64{s.from - 1, 0}, [2]float64{s.from, 1}, [2]float64{s.to, 1}, [2]float64{s.to + 1, 0})
+			shape := m.curve([2]float64{s.from - 1, 0}, [2]float64{s.from, 1},
+				[2]float64{s.to, 1}, [2]float64{s.to + 1, 0})
 			t.features = append(t.features, attribute{label: "feature.Seral." + s.name, curve: shape})
 		}
 		products := func(name string, share float64) []attribute {
-			return append(volumes("product.Yield.managed.", share), attribute{label: "product.Treated." + name, curve: one},
+			return append(volumes("product.Yield.managed.", share),
+				attribute{label: "product.Treated." + name, curve: one},
 				attribute{label: "product.Entries", curve: one, method: "N"})
 		}
 		if m.tracks = append(m.tracks, t); kind == "unmanaged" {
@@ -138,11 +146,35 @@ func (m *Model) addUnit(r *rand.Rand, unit int) {
 		}
 		planting := attribute{label: "product.Cost.Planting", curve: m.curve([2]float64{0, 900}), future: 7}
 		t.treatments = []treatment{
-			{name: "CC", adjust: "A", begin: 60 + r.IntN(30), end: 999, next: first + 1, products: append(products("CC", 1), planting)},
-			{name: "Salvage", adjust: "A", begin: 20, end: 999, next: first + 1, offset: -3, manual: true, products: products("Salvage", 0.5)},
+			{
+				name:     "CC",
+				adjust:   "A",
+				begin:    60 + r.IntN(30),
+				end:      999,
+				next:     first + 1,
+				products: append(products("CC", 1), planting),
+			},
+			{
+				name:     "Salvage",
+				adjust:   "A",
+				begin:    20,
+				end:      999,
+				next:     first + 1,
+				offset:   -3,
+				manual:   true,
+				products: products("Salvage", 0.5),
+			},
 		}
 		if at := 33 + r.IntN(15); state == "planted" && unit%2 == 0 {
-			t.treatments = append(t.treatments, treatment{name: "CT", adjust: "R", begin: at, end: at, next: first + 2, retain: 20, products: products("CT", 0.3)})
+			t.treatments = append(t.treatments, treatment{
+				name:     "CT",
+				adjust:   "R",
+				begin:    at,
+				end:      at,
+				next:     first + 2,
+				retain:   20,
+				products: products("CT", 0.3),
+			})
 		}
 	}
 }
@@ -168,14 +200,19 @@ func (m *Model) addAccounts() {
 		}
 	}
 	for i, name := range species {
-		m.accounts = append(m.accounts, account{"product.Value", "product.Yield.managed." + name, "_ALL_", 30 + 8*float64(i)},
-			account{"feature.Yield." + name, "feature.Yield.managed." + name, "_ALL_", 1}, account{"feature.Yield." + name, "feature.Yield.unmanaged." + name, "_ALL_", 1})
+		m.accounts = append(m.accounts,
+			account{"product.Value", "product.Yield.managed." + name, "_ALL_", 30 + 8*float64(i)},
+			account{"feature.Yield." + name, "feature.Yield.managed." + name, "_ALL_", 1},
+			account{"feature.Yield." + name, "feature.Yield.unmanaged." + name, "_ALL_", 1})
 	}
 	m.accounts = append(m.accounts, account{"product.Value", "product.Cost.Planting", "_ALL_", -1},
-		account{"product.Yield.TwoZones", Harvest, zoneName(0), 1}, account{"product.Yield.TwoZones", Harvest, zoneName(1), 0.5})
+		account{"product.Yield.TwoZones", Harvest, zoneName(0), 1},
+		account{"product.Yield.TwoZones", Harvest, zoneName(1), 0.5})
 	for _, s := range stages {
 		label := "feature.Seral." + s.name
-		m.accounts = append(m.accounts, account{label + ".managed", label, "_MANAGED_", 1}, account{label + ".unmanaged", label, "_UNMANAGED_", 1})
+		m.accounts = append(m.accounts,
+			account{label + ".managed", label, "_MANAGED_", 1},
+			account{label + ".unmanaged", label, "_UNMANAGED_", 1})
 		for zone := range m.zones {
 			m.accounts = append(m.accounts, account{label + "." + zoneName(zone), label, zoneName(zone), 1})
 		}

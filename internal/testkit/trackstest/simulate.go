@@ -26,12 +26,17 @@ func (m *Model) at(curve, offset int) float64 {
 	return points[len(points)-1][1]
 }
 
-// live takes a part through the years. In each, choose picks among the eligible treatments, or returns nil, and count is told what stands or is made.
-func (m *Model) live(p part, choose func(year int, eligible []treatment) *treatment, count func(a attribute, year, offset int)) {
+// live takes a part through the years.
+// In each, choose picks among the eligible treatments, or returns nil, and count is told what stands or is made.
+func (m *Model) live(
+	p part, choose func(year int, eligible []treatment) *treatment, count func(a attribute, year, offset int),
+) {
 	free := 0
 	for year := 1; year <= m.Periods*Years; year++ {
 		p.offset++
-		eligible := slices.DeleteFunc(slices.Clone(m.tracks[p.track].treatments), func(t treatment) bool { return p.offset < t.begin || p.offset > t.end || year < free })
+		eligible := slices.DeleteFunc(slices.Clone(m.tracks[p.track].treatments), func(t treatment) bool {
+			return p.offset < t.begin || p.offset > t.end || year < free
+		})
 		if t := choose(year, eligible); t != nil {
 			for _, a := range t.products {
 				count(a, year+a.future, p.offset)
@@ -77,7 +82,11 @@ func (m *Model) Accounts(schedule []Line) (values map[string][]float64, refused 
 			whole += p.area
 		}
 		for _, p := range block.parts {
-			groups := []string{"_ALL_", zoneName(block.zone), map[string]string{"managed": "_MANAGED_", "unmanaged": "_UNMANAGED_"}[p.kind]}
+			groups := []string{
+				"_ALL_",
+				zoneName(block.zone),
+				map[string]string{"managed": "_MANAGED_", "unmanaged": "_UNMANAGED_"}[p.kind],
+			}
 			m.live(p, func(year int, eligible []treatment) *treatment {
 				for _, t := range eligible {
 					if slices.Contains(schedule, Line{blockName(b), t.name, year}) {
@@ -87,7 +96,8 @@ func (m *Model) Accounts(schedule []Line) (values map[string][]float64, refused 
 				}
 				return nil
 			}, func(a attribute, year, offset int) {
-				amount := m.at(a.curve, offset) * map[string]float64{"": p.area, "A": p.area, "P": p.area / whole, "N": 1}[a.method]
+				sizes := map[string]float64{"": p.area, "A": p.area, "P": p.area / whole, "N": 1}
+				amount := m.at(a.curve, offset) * sizes[a.method]
 				for _, account := range byLabel[a.label] {
 					if slices.Contains(groups, account.group) && year <= m.Periods*Years {
 						values[account.name][(year-1)/Years] += account.sum * amount

@@ -19,7 +19,8 @@ func (f files) line(name, format string, values ...any) {
 	fmt.Fprintf(f[name], format+"\r\n", values...)
 }
 
-// Write lays the model out in a folder: analysis/base.pin, tracks, spatial, and the saved scenario "base". It returns the .pin.
+// Write lays the model out in a folder: analysis/base.pin, tracks, spatial, and the saved scenario "base".
+// It returns the .pin.
 func (m *Model) Write(dir string) (pin string, err error) {
 	f := files{}
 	f.line("analysis/base.pin", `/* A synthetic model. */
@@ -48,7 +49,8 @@ void setUp() {
 }
 
 func (m *Model) writeTracks(f files) {
-	const curves, features, treatments, products = "tracks/curves.csv", "tracks/features.csv", "tracks/treatments.csv", "tracks/products.csv"
+	const curves, features = "tracks/curves.csv", "tracks/features.csv"
+	const treatments, products = "tracks/treatments.csv", "tracks/products.csv"
 	f.line(curves, "CURVE,X,Y")
 	for id, points := range m.curves {
 		for _, p := range points {
@@ -65,7 +67,8 @@ func (m *Model) writeTracks(f files) {
 			f.line(features, "%s,%d,%d,%s,", a.label, id, a.curve+1, a.method)
 		}
 		for _, w := range t.treatments {
-			f.line(treatments, "%d,%s,%d,%d,0,%s,%d,%d,%d,%v,0,", id, w.name, w.begin, w.end, w.adjust, w.offset, w.next, w.retain, w.manual)
+			f.line(treatments, "%d,%s,%d,%d,0,%s,%d,%d,%d,%v,0,",
+				id, w.name, w.begin, w.end, w.adjust, w.offset, w.next, w.retain, w.manual)
 			for _, a := range w.products {
 				f.line(products, "%d,%s,%s,%s,%d,%d,R", id, w.name, a.label, a.method, a.curve+1, a.future)
 			}
@@ -78,7 +81,8 @@ func (m *Model) writeTracks(f files) {
 }
 
 func (m *Model) writeBlocks(f files) {
-	const blocks, topology, shapes, metres = "tracks/blocks.csv", "spatial/topology_100r.csv", "spatial/blocks.geojson", 320
+	const blocks, topology, shapes = "tracks/blocks.csv", "spatial/topology_100r.csv", "spatial/blocks.geojson"
+	const metres = 320
 	f.line(blocks, "BLOCK,TYPE,TRACK,OFFSET,AREA,NAME")
 	f.line("tracks/groups.csv", "BLOCK,GROUP")
 	f.line(topology, "BLOCK1,BLOCK2,DISTANCE,LENGTH")
@@ -97,13 +101,15 @@ func (m *Model) writeBlocks(f files) {
 			}
 		}
 		x, y := 1_200_000+b%m.side*metres, 900_000+b/m.side*metres
-		f.line(shapes, `%s{"type":"Feature","properties":{"FID":%d,"KEY":%q},"geometry":{"type":"Polygon","coordinates":[[[%d,%d],[%d,%[5]d],[%[6]d,%d],[%[4]d,%[7]d],[%[4]d,%[5]d]]]}}`,
+		f.line(shapes, `%s{"type":"Feature","properties":{"FID":%d,"KEY":%q},`+
+			`"geometry":{"type":"Polygon","coordinates":[[[%d,%d],[%d,%[5]d],[%[6]d,%d],[%[4]d,%[7]d],[%[4]d,%[5]d]]]}}`,
 			","[:min(b, 1)], b, blockName(b), x, y, x+metres, y+metres)
 	}
 	f.line(shapes, "]}")
 }
 
-// writeTargets asks, as planners do, for more wood than there can be, and weighs that against growing stock and old forest in each zone.
+// writeTargets asks, as planners do, for more wood than there can be, and weighs that against growing
+// stock and old forest in each zone.
 func (m *Model) writeTargets(f files) {
 	const summary, status = "scenarios/base/scenario/targetSummary.csv", "scenarios/base/scenario/targetStatus.csv"
 	var managed float64
