@@ -102,7 +102,8 @@ func (m *Model) writeBlocks(f files) {
 		}
 		x, y := 1_200_000+b%m.side*metres, 900_000+b/m.side*metres
 		f.line(shapes, `%s{"type":"Feature","properties":{"FID":%d,"KEY":%q},`+
-			`"geometry":{"type":"Polygon","coordinates":[[[%d,%d],[%d,%[5]d],[%[6]d,%d],[%[4]d,%[7]d],[%[4]d,%[5]d]]]}}`,
+			`"geometry":{"type":"Polygon",`+
+			`"coordinates":[[[%d,%d],[%d,%[5]d],[%[6]d,%d],[%[4]d,%[7]d],[%[4]d,%[5]d]]]}}`,
 			","[:min(b, 1)], b, blockName(b), x, y, x+metres, y+metres)
 	}
 	f.line(shapes, "]}")
