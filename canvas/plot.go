@@ -106,7 +106,9 @@ func (p *plot) draw(out surface, colours palette) {
 	p.small.colour, p.heading.colour = colours.faint, colours.ink
 	out.text(orb.Point{8 * s, 13 * s}, p.heading.shorten(p.Title, p.width-16*s), p.heading)
 	if p.blank {
-		d.note(p.width/2, p.height/2, p.Empty, alignCentre)
+		for i, line := range p.small.wrap(p.Empty, p.width-16*s) {
+			d.note(p.width/2, p.height/2+1.3*p.small.size*float64(i), line, alignCentre)
+		}
 		return
 	}
 	d.drawKey()

@@ -339,7 +339,8 @@ func TestTheTableShowsAgesAndWhatTheBrushWouldEarn(t *testing.T) {
 		return texts
 	}
 	d.paint("C", estate.Action{Period: 1})
-	d.same([][]string{says("C", 1), says("C", 2), says("A", 2)}, "[[harvest 8,900] [10 y –] [30 y 1,805]]")
+	d.same([][]string{says("C", 1), says("C", 2), says("A", 2)}, "[[harvest 80 8,900] [10 y –] [30 y 1,805]]")
+	d.same(d.captions(), "[A B C/first in P1]")
 	d.paint("B", estate.Action{Period: 2, Treatment: 1})
 	d.sees("No thinning fits B in period 2")
 	d.same(says("A", 2), "[30 y 630]")

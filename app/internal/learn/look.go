@@ -55,6 +55,8 @@ func (b *board) caption(block int) string {
 	switch {
 	case b.Kind == lesson.Neighbours && fate.First != solve.Never:
 		return id + "\nneighbour"
+	case b.Grows() && b.Map != nil && fate.Opening() != solve.Never:
+		return fmt.Sprint(id, "\nfirst in P", fate.Opening())
 	case b.Kind == lesson.Neighbours || b.Grows():
 		return id
 	}
@@ -167,7 +169,7 @@ func (b *board) charts() fyne.CanvasObject {
 func (b *board) curveChart() canvas.Chart {
 	c := canvas.Chart{Title: b.Picture.Units.Label("Volume on one ha (m³)"), XTitle: "Age"}
 	for i, name := range slices.Sorted(maps.Keys(b.Curves)) {
-		line := canvas.Series{Name: name, Kind: canvas.Lines, Colour: picture.TreatmentColour(2*i + 1)}
+		line := canvas.Series{Name: name, Kind: canvas.Lines, Colour: picture.TreatmentColour(i)}
 		for _, point := range b.Curves[name] {
 			line.X, line.Y = append(line.X, point[0]), append(line.Y, point[1])
 		}

@@ -30,7 +30,7 @@ func (b *board) network() fyne.CanvasObject {
 			paid += arc.Severed
 		}
 		n := lesson.Number
-		caption.Text = fmt.Sprintf("Your cut, in red, is %s left standing + %s for roads = %s. "+
+		caption.Text = fmt.Sprintf("Your cut, in red, is %s left standing + %s for roads = %s.\n"+
 			"The blocks offer %s, so you earn %[4]s – %[3]s = %[5]s.",
 			n(lost), n(paid), n(lost+paid), n(offered), n(offered-lost-paid))
 	})

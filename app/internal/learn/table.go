@@ -152,6 +152,8 @@ func (t *timetable) drawCell(block, period int, barred bool) {
 	}
 	if !t.Regrows() && len(t.Problem.Treatments) == 1 {
 		over = t.Picture.Units.Volume(offer.Volume)
+	} else if taken && t.Curves != nil { // where the age is what is taught
+		over = t.Problem.Treatments[action.Treatment] + " " + lesson.Number(offer.Age)
 	} else if taken {
 		over = t.Problem.Treatments[action.Treatment]
 	}

@@ -28,7 +28,6 @@ type targetsPanel struct {
 	list         *widget.List
 	groups       *widget.Select
 	limits       map[string]*kit.Field
-	limitRow     *fyne.Container
 	bar          *fyne.Container
 	chart, price *kit.ChartView
 
@@ -38,11 +37,10 @@ type targetsPanel struct {
 
 func newTargetsPanel(w *window) *targetsPanel {
 	p := &targetsPanel{
-		w:        w,
-		limits:   map[string]*kit.Field{},
-		limitRow: kit.Wrap(),
-		chart:    kit.NewChartView(),
-		price:    kit.NewChartView(),
+		w:      w,
+		limits: map[string]*kit.Field{},
+		chart:  kit.NewChartView(),
+		price:  kit.NewChartView(),
 	}
 	p.list = widget.NewList(p.count, func() fyne.CanvasObject {
 		return container.NewBorder(nil, nil, nil, widget.NewLabel(""), kit.Line(""))
@@ -58,16 +56,16 @@ func newTargetsPanel(w *window) *targetsPanel {
 		p.group = p.groups.SelectedIndex()
 		p.show()
 	})
+	p.groups.PlaceHolder = "The group of blocks" // which gives it its width
+	p.bar = kit.Wrap(p.groups)
 	for _, column := range limitColumns {
 		p.limits[column[0]] = w.watchField(kit.NewField(func(string) { p.takeLimits() }))
-		p.limitRow.Add(container.NewHBox(widget.NewLabel(column[1]), kit.Sized(p.limits[column[0]], 72, 0)))
+		p.bar.Add(container.NewHBox(widget.NewLabel(column[1]), kit.Sized(p.limits[column[0]], 72, 0)))
 	}
 	p.chart.OnTapped = func(i int) { p.reveal(i + 1) }
 	edit := widget.NewButton("Add or edit targets…", w.command(func() {
 		w.editTable(rulebook.Targets, p.target-w.now.plan.FirstListed())
 	}))
-	p.groups.PlaceHolder = "The group of blocks" // which gives it its width
-	p.bar = container.NewBorder(nil, nil, container.NewVBox(p.groups), nil, p.limitRow)
 	charts := container.NewHSplit(p.chart, p.price)
 	charts.Offset = 0.62
 	list := kit.Sized(container.NewBorder(nil, container.NewPadded(edit), nil, nil, p.list), 205, 0)
@@ -117,7 +115,9 @@ func (p *targetsPanel) show() {
 	p.list.Select(p.target)
 	p.showGroups()
 	row := p.target - p.plan.FirstListed()
-	p.limitRow.Hidden = row < 0 // its limits are among the rules
+	for _, limit := range p.bar.Objects[1:] {
+		limit.(*fyne.Container).Hidden = row < 0 // its limits are among the rules
+	}
 	for name, field := range p.limits {
 		if row >= 0 {
 			field.Hold(p.plan.Targets.Rows[row].Cells[name])
