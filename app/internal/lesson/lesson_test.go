@@ -201,6 +201,7 @@ func TestMistakesInALessonAreNamed(t *testing.T) {
 		{drawn, "margin", "margn", `unknown field "margn"`},
 		{drawn, `:1,"title"`, `:3,"new":0,"title"`, "newer Greenup, in lesson format 3"},
 		{drawn, `"greenup_lesson":1`, `"type":"x"`, "it is not a lesson"},
+		{drawn, `:1,`, `:"1",`, "greenup_lesson must be a whole number"},
 		{drawn, `"map"`, "\n!", "line 2"},
 		{drawn, `}}}`, "", "breaks off"},
 		{drawn, `"title":"t"`, `"title":" "`, "needs a title"},

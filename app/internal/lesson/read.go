@@ -112,11 +112,13 @@ func decode[T File | handIn | keptAttempt](data []byte, what, key string, newest
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("line %d: %w", line(syntax.Offset), err)
 	}
-	switch version, _ := strconv.Atoi(string(members[key])); {
+	switch version, notWhole := strconv.Atoi(string(members[key])); {
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		return errors.New("it breaks off before its end")
 	case version > newest:
 		return fmt.Errorf("it is written for a newer Greenup, in %s format %d", what, version)
+	case notWhole != nil && members[key] != nil:
+		return fmt.Errorf("%s must be a whole number with no quotes or point, such as %d", key, newest)
 	case version < 1:
 		return fmt.Errorf("it is not a %s, which begins with %q: %d", what, key, newest)
 	}
