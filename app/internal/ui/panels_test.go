@@ -240,11 +240,12 @@ func TestEachTabChartsItsOwnFiguresAndMakesRoom(t *testing.T) {
 		t.Error("playback does not end on the whole plan")
 	}
 	open("Targets", "Unevenness (m³) [-1] [0 110 0]; Solve to find its price", highSplit)
-	hidden := p.limitRow.Hidden && p.groups.Hidden
+	limit := p.bar.Objects[1]
+	hidden := !limit.Visible() && p.groups.Hidden
 	p.list.Select(1)
 	p.chart.OnTapped(1)
-	b.sees("Supply in b: period 2 has 0 m³, which is 50 m³ below the limit of 50 m³. These 1 block count in period 2.")
-	testenv.Prints(t, fmt.Sprintf("%v %v %q %s %s", hidden, p.limitRow.Hidden, p.groups.Options, p.limits["min"].Text,
+	b.sees("Supply in b: period 2 has 0 m³, which is 50 m³ below the limit of 50 m³. Counted in period 2: 1 block.")
+	testenv.Prints(t, fmt.Sprintf("%v %v %q %s %s", hidden, !limit.Visible(), p.groups.Options, p.limits["min"].Text,
 		charted(p.chart)),
 		`true false ["a" "b (missed)"] 50 Supply in b (m³) [1] [0 0 0]`)
 	p.groups.SetSelectedIndex(0)

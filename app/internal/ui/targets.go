@@ -173,7 +173,7 @@ func (p *targetsPanel) reveal(period int) {
 		return
 	}
 	blocks := explain.Behind(p.plan, p.target, p.group, period)
-	text := "These " + words.Count(len(blocks), "block") + " count in " + explain.PeriodName(period) + "."
+	text := "Counted in " + explain.PeriodName(period) + ": " + words.Count(len(blocks), "block") + "."
 	if p.plan.Evaluation.Accounts[p.target][p.group].Misses[period-1] > 0 {
 		text = explain.Miss(p.plan, p.target, p.group, period) + " " + text
 	}
