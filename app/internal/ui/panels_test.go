@@ -252,7 +252,7 @@ func TestEachTabChartsItsOwnFiguresAndMakesRoom(t *testing.T) {
 	p.chart.OnTapped(0)
 	testenv.Prints(t, []string{charted(p.chart), b.w.status.Text[:5], tail("a.b.0123456789abcdef"),
 		tail("a b.c.0123456789abcdef"), tail("a.b.c")},
-		"[Supply in a (m³) [0] [0 110 0] These …0123456789abcdef a b.c.0123456789abcdef a.b.c]")
+		"[Supply in a (m³) [0] [0 110 0] Count …0123456789abcdef a b.c.0123456789abcdef a.b.c]")
 
 	p.list.Select(2)
 	b.Tap("Add or edit targets…")
