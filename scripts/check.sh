@@ -35,8 +35,9 @@ soon() {
 	return 1
 }
 
-# terminal COMMAND...: drives a terminal of the check's own.
-terminal() { tmux -S "$work/tmux" -f /dev/null "$@"; }
+# terminal COMMAND...: drives a terminal of the check's own. Its server stays, or the next might meet it as it ends.
+echo 'set -s exit-empty off' >"$work/tmux.conf"
+terminal() { tmux -S "$work/tmux" -f "$work/tmux.conf" "$@"; }
 shows() { terminal capture-pane -p -J | grep -Eq -- "$1"; }
 soon_shows() { soon shows "$1" || { terminal capture-pane -p >&2 && false; }; }
 
