@@ -5,6 +5,7 @@ package main
 import (
 	"debug/buildinfo"
 	"debug/elf"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -46,6 +47,20 @@ func TestAnInstallHoldsCompletionsTheManualAndEveryLicence(t *testing.T) {
 		if !strings.Contains(notices, want) {
 			t.Errorf("the notices lack %q", want)
 		}
+	}
+}
+
+func TestASystemInstallPutsCompletionsWhereDebiansShellsLook(t *testing.T) {
+	root := t.TempDir()
+	if out, err := exec.Command("scripts/stage.sh", root+"/usr/local", program(t)).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	fish, err := os.Readlink(root + "/etc/fish/completions/greenup.fish")
+	if err != nil || !strings.Contains(read(t, root, fish), "complete -c greenup") {
+		t.Errorf("fish's link leads to %q: %v", fish, err)
+	}
+	if zsh := read(t, root, "usr/local/share/zsh/site-functions/_greenup"); !strings.HasPrefix(zsh, "#compdef") {
+		t.Errorf("zsh's script begins %.20q", zsh)
 	}
 }
 

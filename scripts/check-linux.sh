@@ -71,7 +71,7 @@ make -s -C "$work/clone" install DESTDIR="$system" PREFIX=/usr/local
 make -s -C "$work/clone" install DESTDIR="$work/later" PREFIX=$home/.local >"$work/advice"
 rm -rf "$work/clone"
 use "from git, in /usr/local"
-find "$system/usr/local" -iname '*greenup*' -prune -exec rm -r {} +
+find "$system/usr/local" "$system/etc/fish" -iname '*greenup*' -prune -exec rm -r {} +
 
 cp -r "$work/later$home/.local" .
 chown -R --reference=. .local

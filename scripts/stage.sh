@@ -42,6 +42,12 @@ make_as "$zsh/_greenup" "$program" completion zsh
 make_as fish/vendor_completions.d/greenup.fish "$program" completion fish
 
 case $prefix in
-*/usr | */usr/local) ;;
+*/usr) ;;
+*/usr/local)
+	# Debian's fish looks under /usr/local only where XDG_DATA_DIRS is set, as it seldom is outside a desktop.
+	fish=${prefix%/usr/local}/etc/fish/completions
+	mkdir -p "$fish" && ln -sf /usr/local/share/fish/vendor_completions.d/greenup.fish "$fish/" ||
+		echo "fish will complete only where XDG_DATA_DIRS holds /usr/local/share."
+	;;
 *) echo "For zsh to complete, put this before compinit in ~/.zshrc: fpath+=('$prefix/share/$zsh')" ;;
 esac
