@@ -79,7 +79,7 @@ func flippable(n ast.Node, info *types.Info) (token.Token, token.Pos) {
 			if !info.Types[n.Y].IsNil() || info.TypeOf(n.X) != types.Universe.Lookup("error").Type() {
 				return n.Op, n.OpPos
 			}
-		case !isText(n) && !(untyped(n.X, info) && untyped(n.Y, info)):
+		case !isText(n) && (!untyped(n.X, info) || !untyped(n.Y, info)):
 			return n.Op, n.OpPos
 		}
 	}
