@@ -106,3 +106,19 @@ func TestARoadFollowsItsStrokesWidth(t *testing.T) {
 		}
 	}
 }
+
+func TestALayersLinesAreSolidUnlessDashed(t *testing.T) {
+	shapes := NewShapes(nil, []orb.LineString{{{-100, 0}, {100, 0}}}, nil)
+	for dashed, want := range map[bool]float64{false: 1, true: 2.0 / 3} {
+		look := Look{Line: RGB(0), Width: 2, Dashed: dashed}
+		style := &Style{Bare: true, Layers: []Layer{{Kind: ShapeLayer, Opacity: 1, Shapes: shapes, Look: look}}}
+		v, inked := Viewport{Resolution: 1, Width: 90, Height: 20}, 0.0
+		img := new(Renderer).Render(nil, NewMap(nil, nil, nil), v, style)
+		for x := range 90 {
+			if img.RGBAAt(x, 10).R < 50 {
+				inked++
+			}
+		}
+		within(t, "the ink along the line", inked/90, want, 0.03)
+	}
+}

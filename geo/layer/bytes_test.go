@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -220,5 +221,21 @@ func TestAGeodatabasesShapesAndCurves(t *testing.T) {
 		}
 		points := f.Geometry.(orb.LineString)
 		testenv.Prints(t, fmt.Sprintf("%.0f", points[len(points)/2]), want)
+	}
+}
+
+func TestAnArcKeepsToItsCircleAndIsTheSameFromEitherEnd(t *testing.T) {
+	random, centre := rand.New(rand.NewPCG(1, 2)), orb.Point{30, -20}
+	on := func(angle float64) orb.Point { return orb.Point{30 + 5*math.Cos(angle), -20 + 5*math.Sin(angle)} }
+	for range 100 {
+		start, sweep := 7*random.Float64(), (0.5+5*random.Float64())*float64(1-2*random.IntN(2))
+		from, to, arc := on(start), on(start+sweep), through(on(start+sweep/3))
+		points, back := arc(from, to), arc(to, from)
+		length := planar.Length(slices.Concat(orb.LineString{from}, points, orb.LineString{to}))
+		off := func(p orb.Point) bool { return math.Abs(planar.Distance(p, centre)-5) > 1e-9 }
+		if slices.Reverse(back); !slices.Equal(points, back) || slices.ContainsFunc(points, off) ||
+			math.Abs(length/5-math.Abs(sweep)) > 1e-3 {
+			t.Fatalf("from %g by %g it is %g long: %v", start, sweep, length, points)
+		}
 	}
 }

@@ -59,3 +59,10 @@ func TestACurvesNameIsCarriedDownOnlyWhileItsAgesRise(t *testing.T) {
 		testenv.Prints(t, strings.NewReplacer("{", "[", "}", "]").Replace(fmt.Sprint(got, err)), want)
 	}
 }
+
+func TestSpaceBeforeACellIsSkippedButNoTab(t *testing.T) {
+	for delimiter, text := range map[rune]string{',': `a, , "b,c"`, '\t': "a\t\tb,c"} {
+		rows, err := split([]byte(text), delimiter)
+		testenv.Prints(t, fmt.Sprint(rows, err), "[{1 [a  b,c]}] <nil>")
+	}
+}

@@ -5,8 +5,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"greenup/internal/testkit/solvetest"
+	"greenup/solve/internal/flat/flattest"
 )
 
 func TestMalformedOptionsAreRefused(t *testing.T) {
@@ -26,5 +28,24 @@ func TestAFrontierReportsItsProgressInOrder(t *testing.T) {
 		Progress: func(p Progress) { done = append(done, p.Done) }})
 	if err != nil || !slices.IsSorted(done) || done[0] < 0 || done[len(done)-1] < 0.9 || done[len(done)-1] > 1 {
 		t.Errorf("it reports %.2f: %v", done, err)
+	}
+}
+
+func TestAFrontierHasAsManyRunsAsItsBudgetAffords(t *testing.T) {
+	p := row(50)
+	p.Adjacency.Greenup, p.Adjacency.MaxViolations = 1, 20
+	f := flattest.Forest(t, p)
+	for _, c := range []struct {
+		Options
+		runs int
+	}{
+		{Options{Iterations: 1}, 4}, {Options{Iterations: 7200}, 12}, {Options{Iterations: 1e6}, 55},
+		{Options{Time: time.Millisecond, Threads: 1}, 4}, {Options{Time: 125 * time.Millisecond, Threads: 1}, 12},
+		{Options{Time: time.Minute, Threads: 1}, 55},
+	} {
+		rules := frontierRules(f, c.Options)
+		if len(rules) != c.runs || rules[0].MaxViolations != 0 || rules[len(rules)-1].MaxViolations != 20 {
+			t.Errorf("%+v gives %d runs: %+v", c.Options, len(rules), rules)
+		}
 	}
 }

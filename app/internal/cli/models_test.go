@@ -140,3 +140,111 @@ func TestAModelsOwnBordersCountUnderTheSettings(t *testing.T) {
 			filepath.Join(dir, "topology.csv"))...), "a,b,length | "+want)
 	}
 }
+
+func TestAWoodstockFilterCountsWhereverItStands(t *testing.T) {
+	for _, source := range []string{
+		"@AGE(6..6) _INVENT _AREA", "_INVENT @AGE(6..6) _AREA", "_INVENT _AREA @AGE(6..6)",
+	} {
+		model := tiny(t, sections{"m.out": "*OUTPUT x\n*SOURCE " + source})
+		testenv.Prints(t, summary(t, "check", model, "--schedule", put(t, "s.seq", "")).Accounts["x"], "[0 100 0]")
+	}
+}
+
+// The map is two hectares: one of pine that is 4 periods old, and one of fir that is 2.
+func TestAMapIsHeldAgainstWoodstocksAreas(t *testing.T) {
+	const areas, pine, fir = "*A pine 1 4 1\n*A fir 2 2 1", `"sp":"Pine","site":1,"age":`, `"sp":"fir","site":2,"age":`
+	for _, c := range []struct{ areas, pine, fir, flags, says string }{
+		{areas, "4", "2", "", `…Reading sp as theme1 and site as theme2;…"stock":[65,80,90]…`},
+		{areas, "4", "2", "--field theme2=site", `…"stock":[65,80,90]…`},
+		{areas, "4", "2", "--field theme3=site", "…themes are numbered from 1 to 2…"},
+		{areas, "4", "2", "--field theme1=site", "…the column site holds none of the codes of theme 1…"},
+		{areas, "49", "29", "", "…as years, rounded down to whole periods but to 1 at least…"},
+		{areas, "31", "11", "", "…as years, rounded up to whole periods…"},
+		{areas, "36", "24", "", "…as years, rounded to whole periods…"},
+		{areas, "4", "-1", "", `…"-1" is no age…`},
+		{areas, "4", "3", "", "…area of 2.00 against 2.00; by type and age it has 1.00 more and 1.00 less. Largest…" +
+			"no record of the type and age of 1 stand, with an area of 1.00…"},
+		{"*A pine 1 4 1.5\n*A fir 2 2 0.25", "4", "2", "",
+			"…area of 2.00 against 1.75; by type and age it has 0.75 more and " +
+				"0.50 less, and the codes of theme 1 and theme 2 differ. " +
+				"Largest: fir 2 2 (1.00 on the map, 0.25 in AREAS)…"},
+		{"*A pine 1 4 0.5 _LOCK 2\n*A pine 1 4 0.5\n*A fir 2 2 1", "4", "2", "", "…so all take its longest _LOCK…"},
+	} {
+		model, stands := tiny(t, sections{"m.are": c.areas}), forest(t, square(0, pine+c.pine), square(1, fir+c.fir))
+		o := greenup(t, with(strings.Fields(c.flags), "check", model, stands, "--schedule", put(t, "s.seq", ""),
+			"--json")...)
+		testenv.Says(t, o.err+o.out, c.says)
+		if strings.Contains(o.err, "disagree") != strings.Contains(c.says, "against") {
+			t.Errorf("%+v: %s", c, o.err)
+		}
+	}
+}
+
+func TestATopologysStrangersAreNamedOnceButNotTheOutside(t *testing.T) {
+	dir := fewTracks(t, sections{"topology.csv": "BLOCK1,BLOCK2,DISTANCE,LENGTH\n7,-9999,0,5\n7,8,0,5\n9,8,0,5"})
+	o := succeed(t, "adjacency", dir, "--neighbours", filepath.Join(dir, "topology.csv"))
+	contains(t, o.err, "that the tracks lack, such as 8 and 9;")
+}
+
+func TestAWoodstockModelSaysWhatWasUnderstood(t *testing.T) {
+	model := tiny(t, sections{
+		"m.act": "*ACTION cut Y\n*OPERABLE cut\ntrees ? _AGE >= 2\n*ACTION thin N\n*OPERABLE thin\npine ? _AGE = 4",
+		"m.opt": "*OBJECTIVE\n_MAX x 1\n*CONSTRAINTS\nx <= 500 1",
+	})
+	o := succeed(t, "solve", model)
+	testenv.Says(t, o.err+o.out, "…Woodstock model m: 2 themes, 1 area record, 1 yield, 2 outputs and 1 constraint, "+
+		"over 3 periods.…Actions: cut and thin. Green-up, if it is asked for, applies to cut.…Objective: _MAX x 1.…"+
+		"Volume is the yield vol;…")
+	contains(t, o.err+o.out, "no *SOURCE for thin on some types, such as pine 1,")
+	for name, want := range map[string]float64{"stock": 18000, "VOL": 6000, "volume": 6000} {
+		optimal(t, name, summary(t, "solve", tiny(t, nil), "--maximise", name), want)
+	}
+	for optimize, want := range map[string]string{
+		"stock[0] >= 4001 1": "cannot hold in period 1", "stock[0] = 3999 1": "cannot hold in period 1",
+	} {
+		model := tiny(t, sections{"m.opt": "*OBJECTIVE\n_MAX x 1\n*CONSTRAINTS\n" + optimize})
+		contains(t, greenup(t, "solve", model).err, want)
+	}
+	goal := "*OBJECTIVE\n_MAX x - _PENALTY(_ALL) 1\n*CONSTRAINTS\nstock[0] >= 4010 1 _GOAL(g,3)"
+	optimal(t, goal, summary(t, "solve", tiny(t, sections{"m.opt": goal})), 3970)
+}
+
+func TestEachFaultyCellOfTheTracksIsNamed(t *testing.T) {
+	const blocks, windows = "BLOCK,TYPE,TRACK,OFFSET,AREA\n", "TRACK,TREATMENT,BEGIN,END,NEWTRACK,ADJUST,RETAIN,CYCLE\n"
+	for _, c := range [][3]string{
+		{"blocks.csv", blocks + ",managed,a,30,1", "line 2: BLOCK: it is blank"},
+		{"blocks.csv", blocks + "7,managed,a,,1", `OFFSET: "" is not a number`},
+		{"blocks.csv", blocks + "7,managed,a,NaN,1", `OFFSET: "NaN" is not a number`},
+		{"blocks.csv", blocks + "7,managed,a,-2e12,1", "-2e12 is over the limit"},
+		{"blocks.csv", blocks + "7,m,a,30,-1", "AREA: -1 is negative"},
+		{"blocks.csv", blocks + "7,u,a,30,1\n7,Unmanaged,a,30,1", "line 3: TYPE: block 7 has a second"},
+		{"blocks.csv", blocks + "7,wild,a,30,1", "neither managed nor unmanaged"},
+		{"blocks.csv", blocks + "7,m,b,30,1", `no table describes the track "b"`},
+		{"curves.csv", "CURVE,X,Y\nc,0,0\nc,0,0\nc,0,1", "line 4: X: the curve c has two values at 0"},
+		{"treatments.csv", windows + "a,CC,0,99,a,A,1.5,0", "1.5 is not a whole number"},
+		{"treatments.csv", windows + "a,CC,0,99,a,A,2e6,", "is not a whole number up to a million"},
+		{"treatments.csv", windows + "a,CC,0,99,a,AR,0,0", "it must be one of A, R"},
+		{"treatments.csv", windows + "a,CC,0,99,a,x,0,0", "it must be one of A, R"},
+		{"treatments.csv", windows + "a,CC,0,99,a,r,0,2", `CYCLE: "2" is not understood`},
+		{"treatments.csv", windows + "a,C:C,0,99,a,,,", "a name with a colon"},
+	} {
+		said := greenup(t, "solve", fewTracks(t, sections{c[0]: c[1]})).err
+		if contains(t, said, c[2]); strings.Count(said, ", line ") != 1 {
+			t.Errorf("one fault gives: %s", said)
+		}
+	}
+}
+
+// A treatment opens a block if it takes more than half of its age away.
+func TestOnlyAPatchworksTreatmentThatResetsAStandNeedsGreenUp(t *testing.T) {
+	for after, blocks := range map[string]float64{"A,0": 1, "A,17": 1, "A,18": 2, "R,-18": 1, "R,-17": 2} {
+		dir := fewTracks(t, sections{
+			"blocks.csv":     "BLOCK,TYPE,TRACK,OFFSET,AREA\n1,m,a,30,1\n2,m,a,30,1",
+			"topology.csv":   "BLOCK1,BLOCK2,DISTANCE,LENGTH\n1,2,0,20",
+			"treatments.csv": "TRACK,TREATMENT,BEGIN,END,NEWTRACK,ADJUST,OFFSET\na,CC,30,999,a," + after,
+		})
+		s := summary(t, "solve", dir, "--neighbours", filepath.Join(dir, "topology.csv"), "--periods", "1", "--greenup",
+			"1")
+		sameSeries(t, after, s.Accounts["product.Yield"], []float64{35 * blocks}, 1e-9)
+	}
+}

@@ -189,3 +189,34 @@ func TestAMissingFileWarnsUntilItIsRemoved(t *testing.T) {
 		t.Errorf("adding one gives %v", err)
 	}
 }
+
+func TestALayerCanBeTakenForWhatItsShapesAllow(t *testing.T) {
+	const looks = "[streams lakes ownership context reserves"
+	lines, areas := put(t, "x", line), put(t, "x", square)
+	for _, c := range []struct {
+		option     *settings.Option
+		file, want string
+	}{
+		{settings.Context, lines, " streams to cross]"}, {settings.Context, areas, " ground to avoid]"},
+		{settings.Streams, lines, " streams to cross]"}, {settings.Avoid, areas, " ground to avoid]"},
+	} {
+		list := open(t, settings.Settings{c.option: c.file}, put(t, "stands", square)).Layers()
+		testenv.Prints(t, list.Rows[list.Find("X")].Choices, looks+c.want)
+	}
+}
+
+func TestALayerIsFaintOnlyOverAPictureThatIsDrawn(t *testing.T) {
+	raster := testenv.Data(t, "bench/terrain-219.tif")
+	set := settings.Settings{settings.Terrain: raster, settings.Background: raster}
+	p := open(t, set, testenv.Data(t, "bench/terrain-219.geojson"))
+	for _, step := range []struct{ hide, want string }{
+		{"", "[1 0.45 0.7 0.3 1]"}, {"terrain-219 2", "[1 0.45 0.7 1 1]"}, {"terrain-219", "[1 0.45 1 1 1]"},
+	} {
+		var opacities []float64
+		p = p.Redrawn(p.Layers().Show(step.hide, false))
+		for _, r := range p.Layers().Rows {
+			opacities = append(opacities, r.Opacity)
+		}
+		testenv.Prints(t, opacities, step.want)
+	}
+}

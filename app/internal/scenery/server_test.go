@@ -170,3 +170,13 @@ func TestTheOldestTilesArePruned(t *testing.T) {
 		t.Errorf("left %v", left)
 	}
 }
+
+func TestAPageThatIsNoTileIsNotKept(t *testing.T) {
+	s := serve(t, func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<html>Sign in") })
+	for range 2 {
+		before := s.asked.Load()
+		if painted(s.open(t, true).Picture, atZoom15); s.asked.Load() == before {
+			t.Error("the server was not asked again")
+		}
+	}
+}

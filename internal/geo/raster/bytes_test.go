@@ -137,3 +137,13 @@ func TestAWorldFileHasSixNumbers(t *testing.T) {
 		testenv.Prints(t, six(text), want)
 	}
 }
+
+func TestAPixelIsMissingOnlyIfAllItsBandsAre(t *testing.T) {
+	r, err := parse(small("\x07\x07\x07\x07\x07\x01\x07\x01\x07\x01\x07\x07twelve bytes", map[tag]uint32{tagBands: 3}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.noData = 7
+	img, _ := r.Colours(t.Context(), r.Bounds(), 1)
+	testenv.Prints(t, img.Pix[:16], "[0 0 0 0 7 7 1 255 7 1 7 255 1 7 7 255]")
+}

@@ -3,6 +3,7 @@ package roadnet
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/paulmach/orb"
@@ -77,6 +78,30 @@ func TestAChartGivesTheCellsOfABentGrid(t *testing.T) {
 		f, beside := c.near(p), orb.Point{p[0] + 3, p[1] - 2}
 		if u, v := f.cellOf(beside); planar.Distance(orb.Point{u + 0.5, v + 0.5}, bent(beside)) > 1e-3 {
 			t.Fatalf("%v is at %g, %g, want %v less a half", beside, u, v, bent(beside))
+		}
+	}
+}
+
+func TestAStrideHasTheGroundsSlopesAndEndsWithItsPatch(t *testing.T) {
+	walker, random := tracer{Ground: NewGround(nil, nil, Rules{}).Over(saddled())}, rand.New(rand.NewPCG(1, 1))
+	height := func(u, v float64) float64 { return saddle(orb.Point{8*u + 4, 156 - 8*v}) }
+	offGrid := func(place float64) float64 { return math.Abs(math.Remainder(place, 1)) }
+	for range 200 {
+		u, v, most := 2+15*random.Float64(), 2+15*random.Float64(), 12*random.Float64()
+		north, east := math.Sincos(7 * random.Float64())
+		east, north = east/8, north/8
+		s, ok := walker.stride(u, v, east, north, most)
+		slope := func(along, du, dv float64) float64 {
+			u, v := u+along*east, v+along*north
+			return (height(u+du, v+dv) - height(u-du, v-dv)) / 2
+		}
+		misses := []float64{
+			s.first - slope(0, east, north), s.last - slope(s.length, east, north),
+			s.du - slope(s.length/2, 1, 0), s.dv - slope(s.length/2, 0, 1),
+			min(most-s.length, offGrid(u+s.length*east), offGrid(v+s.length*north)),
+		}
+		if !ok || slices.Max(misses) > 1e-4 || slices.Min(misses) < -1e-4 {
+			t.Fatalf("from %g, %g the stride %+v is out by %v", u, v, s, misses)
 		}
 	}
 }

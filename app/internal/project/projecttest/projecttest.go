@@ -135,3 +135,28 @@ func Plain(blocks int) []string { return make([]string, blocks) }
 
 // Thinning is a table of treatments for a row that grows.
 const Thinning = "treatment,min_age,max_age,removes,age_after\nthin,40,110,0.25,keep\nclearcut,60,,,\n"
+
+// Told returns what is said of the row as it is posed: its refusal, or else a line for each warning, with the places
+// of its blocks. Each table is the name of its flag and then its text, with | between its lines.
+func (r Row) Told(tb testing.TB, tables ...string) (*project.Project, string) {
+	tb.Helper()
+	dir := tb.TempDir()
+	file, set := r.Write(tb)
+	for _, table := range tables {
+		flag, text, _ := strings.Cut(table, " ")
+		path := filepath.Join(dir, flag+".csv")
+		if err := os.WriteFile(path, []byte(strings.ReplaceAll(text, "|", "\n")), 0o600); err != nil {
+			tb.Fatal(err)
+		}
+		set = Flags(map[string]string{flag: path}).Over(set)
+	}
+	p, err := Pose(tb, set, file)
+	if err != nil {
+		return nil, "refused: " + err.Error()
+	}
+	var lines []string
+	for _, w := range p.Warnings {
+		lines = append(lines, strings.TrimSuffix(fmt.Sprint(w.Text, " ", w.Blocks), " []"))
+	}
+	return p, strings.Join(lines, "\n")
+}
