@@ -214,6 +214,7 @@ func (b *board) keep() {
 }
 
 func (b *board) check() {
+	b.Heed(b.mode.host.Folder, &b.attempt)
 	v, tone := b.Check(&b.attempt, b.answer), widget.DangerImportance
 	if v.Result == lesson.Solved {
 		tone = widget.SuccessImportance
@@ -227,6 +228,7 @@ func (b *board) check() {
 }
 
 func (b *board) reveal() {
+	b.Heed(b.mode.host.Folder, &b.attempt)
 	show := func() {
 		attempt := b.attempt
 		b.Reveal(&attempt, b.answer)

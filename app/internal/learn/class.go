@@ -72,6 +72,7 @@ func (b *board) handIn() {
 }
 
 func (b *board) handInAs(student string) {
+	b.Heed(b.mode.host.Folder, &b.attempt)
 	m, attempt, answer := b.mode, b.attempt, b.answer
 	chosen := func(path string) {
 		m.write(func() error { return b.HandIn(path, student, attempt, answer) }, func() {

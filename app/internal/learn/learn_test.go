@@ -243,6 +243,15 @@ func TestTheNetworkAgreesWithTheVerdict(t *testing.T) {
 	d.sees("Not yet: there is a cut that is smaller by 80.")
 	d.same(d.drawnTexts(),
 		"[Margins cut 25 A cut 15 D 50 B cut 40 E cut 20 C cut 25 F cut 50 cut 30 60 near mid far Costs]")
+	network, texts := d.drawn()
+	at := func(i int) fyne.Position { return centre(texts[i]) }
+	first, last, mid, cost, sink := at(2), at(12), at(17), at(14), at(19)
+	d.same([]bool{ // the blocks are spread evenly, and the middle leg's cost lies on its way to the sink
+		first.X > 0, int(first.X+last.X+0.5) == int(network.Size().Width+0.5), first.Y < mid.Y,
+		int(cost.X+0.5) == int(sink.X+0.5), mid.Y < cost.Y && cost.Y < sink.Y,
+	}, "[true true true true true]")
+	const arrows = 6 + 6 + 3 + 2 // to the blocks, to their legs, to the costs, and from leg to leg
+	d.same(len(kittest.Within[*canvas.Line](network)), fmt.Sprint(1+3*arrows))
 	d.Tap("Reset")
 	d.tapBlocks("A", "B", "D", "E")
 	d.sees("175 – 125 = 50")
@@ -371,6 +380,39 @@ func TestWorkOutlivesTheLessonAndTheProgram(t *testing.T) {
 	again.Tap("Check")
 	again.sees("does not count as solved")
 	again.same(again.board.attempt.Solved, "false")
+}
+
+func TestAnAnswerCopiedFromAnotherWindowIsNotUnaided(t *testing.T) {
+	d := newDesk(t)
+	other := deskOn(t, d.app, d.dir)
+	other.taps("Answer", "Show the answer")
+	other.settle()
+	d.complete()
+	d.settle().Tap("Check")
+	d.sees("does not count as solved")
+}
+
+func TestEachKindHasItsOwnTools(t *testing.T) {
+	d := newDesk(t)
+	for number, want := range map[int]string{
+		1:  "[Click a block to choose it, and again to undo. Graph]",
+		2:  "[Paint with P1 P2 P3 P4 Time Graph]",
+		3:  "[Click a block to choose it, and again to undo. Graph]",
+		9:  "[A border is red where both blocks still pay. Graph]",
+		7:  "[Step Step back Tenure 1 Shorter Longer Graph]",
+		10: "[Fill the table with Harvest Thinning Time Graph]",
+		11: "[Click the table to harvest, or undo. Time Graph]",
+	} {
+		b := d.turnTo(number)
+		tools := b.tools()
+		b.show()
+		tools.Refresh()
+		var said []string
+		for _, text := range kittest.Within[*canvas.Text](tools) {
+			said = append(said, text.Text)
+		}
+		d.same(said, want)
+	}
 }
 
 func TestWorkThatCannotBeKeptIsReportedOnce(t *testing.T) {

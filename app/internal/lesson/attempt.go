@@ -50,7 +50,13 @@ func (l *Lesson) Keep(folder string, t Attempt) error {
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return err
 	}
+	l.Heed(folder, &t)
 	return write(l.keptIn(folder, l.Student), keptAttempt{1, t.Solved, t.Shown, l.save(t.Work)})
+}
+
+// Heed takes note if another window has shown the answer since an attempt was resumed.
+func (l *Lesson) Heed(folder string, t *Attempt) {
+	t.Shown = t.Shown || !t.Solved && l.Outcome(folder, l.Student).Shown
 }
 
 func readKept(path string) (kept keptAttempt, err error) {

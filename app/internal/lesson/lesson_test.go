@@ -218,6 +218,7 @@ func TestMistakesInALessonAreNamed(t *testing.T) {
 		{priced, `"greenup":1`, `"greenup":0`, "a lesson on prices has one period, green-up"},
 		{priced, more, `"periods":2,"task"`, "a lesson on prices has one period"},
 		{priced, `"margin":2`, `"margin":2.5`, "block B: in a lesson on prices its margin must be a whole number"},
+		{priced, `"margin":2`, `"margin":2,"area":5`, "cannot give them too"},
 		{priced, more, `"pairs":[],"task"`, "cannot give them too"},
 		{priced, more, `"treatments":[],"task"`, "treatments need curves"},
 		{grown, `"periods":2`, `"periods":13`, "periods is 13; it must be from 1 to 12"},

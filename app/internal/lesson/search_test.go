@@ -76,6 +76,13 @@ func TestALearnerMayPickAnyMoveThatIsOpen(t *testing.T) {
 	same(t, len(w.Moves) == MostMoves && strings.Contains(note, "500 steps"), true)
 }
 
+func TestNoMoveMakesAnOpeningTooLargeOrBreaksALock(t *testing.T) {
+	f := must(Read("testdata/format1/8-opening.json")).File
+	f.Kind, f.Blocks["C"] = Tabu, fileBlock{Margin: 60, Lock: 1}
+	l := must(build(f))
+	alike(t, l.Choices(l.Start()), "[{{0 1} 40 0} {{4 1} 30 0}]") // only A and E are clear of C
+}
+
 func TestASearchOutsideTheFlowBandHasNoBestYet(t *testing.T) {
 	f := must(Read("testdata/format1/5-flow.json")).File
 	f.Kind, f.Blocks["A"] = Tabu, fileBlock{Margin: 90, Volume: 200, Start: 3}
