@@ -150,11 +150,12 @@ func (t *timetable) drawCell(block, period int, barred bool) {
 	if offer.Fits {
 		figure = brief(offer.Value)
 	}
-	if !t.Regrows() && len(t.Problem.Treatments) == 1 {
+	switch {
+	case !t.Regrows() && len(t.Problem.Treatments) == 1:
 		over = t.Picture.Units.Volume(offer.Volume)
-	} else if taken && t.Curves != nil { // where the age is what is taught
+	case taken && t.Curves != nil: // where the age is what is taught
 		over = t.Problem.Treatments[action.Treatment] + " " + lesson.Number(offer.Age)
-	} else if taken {
+	case taken:
 		over = t.Problem.Treatments[action.Treatment]
 	}
 	if taken {

@@ -113,7 +113,10 @@ func TestMarksCannotBeFooled(t *testing.T) {
 	class{t, must(plain.Assigned(8, 0.3)), c.folder}.handIn("h", "student h", Attempt{})
 	c.handIn("i", "STUDENT A", Attempt{})
 	c.handIn("j", `=HYPERLINK("x","y")`, Attempt{})
-	c.expect(c.marks(l),
+	c.handIn("k", "+Inf", Attempt{})
+	rows := c.marks(l)
+	same(t, strings.HasPrefix(rows[10], "'+Inf,100,solved,"), true)
+	c.expect(rows[:10],
 		`student a,100,solved,232,232,a.handin,The same name is in i.handin.`,
 		`student b,44,not solved,112,249,b.handin,137 more can be earned. It claims a mark of 100.`,
 		`student c,,refused,,,c.handin,`+

@@ -138,8 +138,12 @@ func (marks Marks) WriteCSV(w io.Writer) error {
 	}
 	records := [][]string{{"student", "mark", "result", "value", "best", "file", "notes"}}
 	for _, m := range marks {
+		student := table.Escape(m.Student)
+		if strings.IndexAny(student, "+-") == 0 { // Escape lets a number through, and a name is none
+			student = "'" + student
+		}
 		records = append(records, []string{
-			table.Escape(m.Student), figure(m.Percent), string(m.Result), figure(m.Value), figure(m.Best),
+			student, figure(m.Percent), string(m.Result), figure(m.Value), figure(m.Best),
 			table.Escape(m.File), table.Escape(strings.Join(m.Notes, " ")),
 		})
 	}
