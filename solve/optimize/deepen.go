@@ -18,8 +18,8 @@ const (
 	mostDrafts = 4
 )
 
-// deepen goes on with a proof whose stages have ended, by branching, and reports whether more could be done.
-// A step of its budget is one of the search's iterations.
+// deepen goes on with a proof whose stages have ended, by branching or else with its levels, and reports whether
+// more could be done. A step of its budget is one of the search's iterations.
 func (p *proof) deepen(budget pace.Budget, threads int) (more bool) {
 	if p.tree == nil && p.worthBranching() {
 		w := branch.Watcher{Best: p.bestLegal, Proved: p.proved}
@@ -28,6 +28,10 @@ func (p *proof) deepen(budget pace.Budget, threads int) (more bool) {
 			w.Drafted = func(plan flat.Plan) { p.drafts = append(p.drafts[max(0, len(p.drafts)+1-mostDrafts):], plan) }
 		}
 		p.tree = branch.New(p.forest, w)
+	}
+	if p.tree == nil && p.levels != nil && budget.Steps == 0 {
+		p.levels.Improve(p.ctx, budget, threads)
+		return p.record()
 	}
 	if budget.Steps > 0 {
 		budget.Steps = int(min(1+p.treeSteps(budget.Steps), math.MaxInt32))

@@ -1,6 +1,7 @@
 package optimize
 
 import (
+	"context"
 	"math"
 	"time"
 
@@ -16,6 +17,8 @@ import (
 var boundStages = []int{160, 1024, 4096, 8192}
 
 const (
+	// From refiningStage on, the search has the prices that it needs. A lumpy forest is then bounded level by level.
+	refiningStage = 2
 	// roughShare is the most of the bound's time that the first stage may take.
 	roughShare = 0.2
 	// A heavy forest first spends sampledShare of the bound's time, or of sampledSteps, on steps that price a sample of its blocks.
@@ -30,10 +33,18 @@ const (
 	settled = 2e-5
 )
 
+// A pricer lowers a bound by steps.
+type pricer interface {
+	Improve(context.Context, pace.Budget, int)
+	Value() float64
+	Steps() int
+}
+
 // A proof is the bound's progress through its stages.
 type proof struct {
 	*run
 	dual   *bound.Dual
+	levels *bound.Levels // which take over from the dual in a lumpy forest; or nil
 	lowest float64
 	left   time.Duration // of its time, if the run is timed
 	stage  int
@@ -61,20 +72,23 @@ func (p *proof) advance(end, threads int) {
 		budget := pace.Budget{Time: p.left, Steps: boundStages[p.stage]}
 		if p.stage == 0 {
 			budget.Time = budget.Share(roughShare).Time
+			p.sample(threads)
 		}
-		if p.stage == 0 && p.pacing.sampled && len(p.forest.Rows) > 0 {
-			sampling := pace.Budget{Time: p.left, Steps: sampledSteps}.Share(sampledShare)
-			began := time.Now()
-			p.dual.Sample(p.ctx, sampling, threads)
-			p.left -= min(sampling.Time, time.Since(began))
+		if p.stage == refiningStage {
+			p.levels = p.dual.Levels()
 		}
-		began, steps, before := time.Now(), p.dual.Steps(), p.dual.Value()
-		p.dual.Improve(p.ctx, budget, threads)
-		if p.perStep = time.Since(began) / time.Duration(max(p.dual.Steps()-steps, 1)); p.left > 0 {
+		hurried := p.left > 0 && p.left < time.Duration(budget.Steps)*p.perStep
+		if hurried || p.stage >= refiningStage {
+			p.dual.Hasten()
+		}
+		pricer := p.pricer()
+		began, steps, before := time.Now(), pricer.Steps(), pricer.Value()
+		pricer.Improve(p.ctx, budget, threads)
+		if p.perStep = time.Since(began) / time.Duration(max(pricer.Steps()-steps, 1)); p.left > 0 {
 			p.left = max(1, p.left-time.Since(began))
 		}
 		open := p.record()
-		if p.guides {
+		if p.guides && (p.stage < refiningStage || !p.dual.InValley()) {
 			p.leaveGuide(threads)
 		}
 		if !open || !p.worthGoingOn(before) {
@@ -83,17 +97,34 @@ func (p *proof) advance(end, threads int) {
 	}
 }
 
+// sample brings a heavy forest's prices near, by steps that each price some of its blocks.
+func (p *proof) sample(threads int) {
+	if !p.pacing.sampled || len(p.forest.Rows) == 0 {
+		return
+	}
+	began, budget := time.Now(), pace.Budget{Time: p.left, Steps: sampledSteps}.Share(sampledShare)
+	p.dual.Sample(p.ctx, budget, threads)
+	p.left -= min(budget.Time, time.Since(began))
+}
+
+func (p *proof) pricer() pricer {
+	if p.levels != nil {
+		return p.levels
+	}
+	return p.dual
+}
+
 // record hands in the bound, and reports whether the proof is still open.
 func (p *proof) record() bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.dual.Value() < p.lowest { // only an impossible rule lets prices push it so far
+	if p.pricer().Value() < p.lowest { // only an impossible rule lets prices push it so far
 		p.infeasible = true
 	} else {
 		if p.dual.Value() < p.bound || !p.programmePriced {
 			p.prices = p.dual.Prices()
 		}
-		p.bound = min(p.bound, p.dual.Value())
+		p.bound = min(p.bound, p.pricer().Value())
 		p.review()
 	}
 	return !p.infeasible && p.ctx.Err() == nil
@@ -106,7 +137,7 @@ func (p *proof) worthGoingOn(before float64) bool {
 		return false
 	}
 	return p.stage == 0 || (counted == 0 || next <= counted) && (p.left == 0 || p.left > leastSteps*p.perStep) &&
-		(p.stage == 1 || before-p.dual.Value() > settled*math.Abs(before))
+		(p.stage == 1 || before-p.pricer().Value() > settled*math.Abs(before))
 }
 
 // prove runs all the stages, for their bound and prices alone.
@@ -126,6 +157,9 @@ func (p *proof) leaveGuide(threads int) {
 		guide = p.dual.Dive(p.ctx, p.dive, threads)
 	} else {
 		guide = p.dual.Guide()
+	}
+	if p.levels != nil {
+		guide.Mean = p.levels.Mean()
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()

@@ -37,8 +37,10 @@ type Dual struct {
 	speeds     []float64
 	bestPrices Prices // those that gave value
 
-	dive   *dive     // or nil
-	stakes []float64 // by period, for this round's new rows
+	dive    *dive     // or nil
+	floors  *floors   // or nil
+	valleys *valleys  // or nil
+	stakes  []float64 // by period, for this round's new rows
 	// So many rounds have ended, and so many steps have been tallied since.
 	rounds, tallied int
 
@@ -100,6 +102,7 @@ func (d *Dual) step(size, coast float64) {
 	for _, r := range d.regions {
 		value += r.constant + r.border.step(d.chosen, d.gain, float32(size))
 	}
+	value += d.stepFloors(size)
 	if value += d.solve() + d.solveUpkeep() + d.solveViolations(); value < d.value && d.dive == nil {
 		d.value, d.bestPrices = value, append(d.bestPrices[:0], d.prices...)
 	}
@@ -127,6 +130,11 @@ func (d *Dual) stepPrices(size, coast float64) {
 	d.prices.Limit(d.Forest)
 	for i, price := range d.prices {
 		d.speeds[i] += price
+	}
+	if d.valleys != nil {
+		d.valleys.watch(d.Rows, d.figures, d.prices)
+		d.valleys.descend(d.prices, periodStep*size*d.Money)
+		d.prices.Limit(d.Forest)
 	}
 }
 

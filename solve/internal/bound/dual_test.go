@@ -30,6 +30,9 @@ func (t *trial) check(seed uint64, p *estate.Problem, legal iter.Seq2[estate.Sch
 	Narrow(t.Context(), f)
 	d := newDual(f, regionsOf(f, seed))
 	unpriced := d.Value()
+	if seed%2 == 1 {
+		d.Hasten()
+	}
 	d.Improve(t.Context(), pace.Budget{Steps: 300}, 1)
 	d.Dive(t.Context(), pace.Budget{Steps: 20}, 1)
 	d.Improve(t.Context(), pace.Budget{Steps: 40}, 1)
@@ -71,13 +74,7 @@ func TestBoundAndRowsHoldForEveryLegalSchedule(t *testing.T) {
 		if want, _, err := relaxed.Solve(p); err != nil || !solvetest.Close(got, want) {
 			t.Fatalf("seed %d: the tree programme gives %g, the minimum cut %g (%v)", seed, got, want, err)
 		}
-		trial.check(seed, estate.From(p), func(yield func(estate.Schedule, float64) bool) {
-			for s := range solvetest.Schedules(p) {
-				if e := solve.Evaluate(p, s); e.Feasible() && !yield(estate.ScheduleFrom(s), e.Objective) {
-					return
-				}
-			}
-		})
+		trial.check(seed, estate.From(p), legalCuts(p))
 	}
 	trial.enough(problems)
 }
@@ -87,13 +84,7 @@ func TestBoundAndRowsHoldForEveryLegalScheduleOfAnEstate(t *testing.T) {
 	trial, problems := trial{T: t}, solvetest.Seeds(3000)
 	for seed := range problems {
 		c := estatetest.Small(seed)
-		trial.check(seed, c.Problem(), func(yield func(estate.Schedule, float64) bool) {
-			for s, v := range c.Schedules() {
-				if v.Legal && !yield(s, v.Objective) {
-					return
-				}
-			}
-		})
+		trial.check(seed, c.Problem(), legalRegimes(c))
 	}
 	trial.enough(problems)
 }

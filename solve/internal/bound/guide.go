@@ -20,6 +20,8 @@ type Guide struct {
 	Built []float32
 	// Whole is set where those three show one solution, which breaks few rules.
 	Whole bool
+	// Mean is the mean volume at which a lumpy forest has its highest bound; 0 if that is not known.
+	Mean float64
 
 	numbering
 	forest      *flat.Forest

@@ -10,6 +10,8 @@ import (
 
 const (
 	narrowSteps, narrowPasses = 500, 6
+	// leastNarrowing is the share by which a pass must lower the ceiling for another to follow.
+	leastNarrowing = 0.01
 	// mostNarrowed is the most blocks times periods in a forest that Narrow works on. In a larger one, a block seldom fills a period.
 	mostNarrowed = 30_000
 )
@@ -31,12 +33,13 @@ func Narrow(ctx context.Context, f *flat.Forest) {
 	for b, block := range f.Blocks {
 		timber.Blocks[b].Margin, timber.Blocks[b].Price = 0, block.Size
 	}
+	d := New(timber)
 	for range narrowPasses {
-		timber.Ceiling = f.Ceiling
-		d := New(timber)
+		before := f.Ceiling
 		d.Improve(ctx, pace.Budget{Steps: narrowSteps}, 1)
-		if !f.LowerToMean(max(0, d.Value())/float64(f.T)) || ctx.Err() != nil {
+		if !f.LowerToMean(max(0, d.Value())/float64(f.T)) || f.Ceiling > before*(1-leastNarrowing) || ctx.Err() != nil {
 			return
 		}
+		d.reopen(f.Ceiling)
 	}
 }

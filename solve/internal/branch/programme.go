@@ -54,7 +54,7 @@ func RootSteps(f *flat.Forest) float64 {
 	const stepsPerTerm, stepsPerTangledTerm = 4, 16
 	terms, tangled := 0.0, false
 	for _, g := range f.Graphs {
-		if terms += g.Paths*float64(4+g.Depth+len(g.Idle)) + float64(4*f.T); g.Illegal || terms > mostTerms {
+		if terms += g.Paths*float64(2+max(2, f.Rules.Greenup)+g.Depth+len(g.Idle)) + float64(4*f.T); g.Illegal || terms > mostTerms {
 			return math.Inf(1)
 		}
 		tangled = tangled || g.Depth > 1

@@ -35,8 +35,8 @@ type Forest struct {
 	// Money is what a typical block's best treatment earns or, if none earns anything, saves in penalties. With the rows' units it
 	// scales temperatures and steps to the data's own units.
 	Money float64
-	// Ceiling is a volume that no period of a legal plan exceeds.
-	Ceiling float64
+	// Ceiling is a volume that no period of a legal plan exceeds and, under a band, MostMean one that their mean does not.
+	Ceiling, MostMean float64
 
 	posts     []graph.Post // by block and channel
 	links     []int32      // block b's neighbours are links[linkStart[b]:linkStart[b+1]]
@@ -54,7 +54,8 @@ type Block struct {
 
 // New lays out a valid problem, unless its graphs are too large.
 func New(ctx context.Context, p *estate.Problem) (*Forest, error) {
-	f := &Forest{Rules: p.Adjacency, N: len(p.Blocks), Stride: p.Periods + 1, Ceiling: math.Inf(1)}
+	f := &Forest{Rules: p.Adjacency, N: len(p.Blocks), Stride: p.Periods + 1}
+	f.Ceiling, f.MostMean = math.Inf(1), math.Inf(1)
 	neighbours := p.Neighbours()
 	legOf := f.layRoads(p)
 	f.Source = nearbyOrder(neighbours)

@@ -66,7 +66,8 @@ func (f *Forest) lowerCeiling() {
 func (f *Forest) LowerToMean(mean float64) bool {
 	_, high, _ := f.Band()
 	largest := f.largestCut()
-	f.Ceiling = min(f.Ceiling, high*mean*roundingRoom)
+	f.MostMean = min(f.MostMean, mean*roundingRoom)
+	f.Ceiling = min(f.Ceiling, high*f.MostMean)
 	return largest > f.Ceiling
 }
 
