@@ -53,16 +53,16 @@ func (r *run) rounds(first flat.Plan) {
 	// A round under the rough prices is only worth making where the user would otherwise wait for a first plan.
 	wait := min(time.Duration(boundStages[1])*proof.perStep, proof.left)
 	rough := r.pacing.rough && r.options.Iterations == 0 && wait > shortWait
-	// The later stages gain little, so where they would take a core from the search they wait out its head start.
-	resumed, beside := false, r.options.Iterations == 0 && r.options.threads() > 1
-	resume := func() {
-		if proof.advance(2, r.options.threads()); !beside || time.Since(r.began) >= headStart {
+	// The later stages gain little, so in a timed run they wait out the search's head start.
+	resumed := false
+	resume := func(round int) {
+		if proof.advance(2, r.options.threads()); r.options.Iterations > 0 || round > 0 && time.Since(r.began) >= headStart {
 			r.finishProof(proof)
 			resumed = true
 		}
 	}
 	if !rough {
-		resume()
+		resume(0)
 	}
 	for round := 0; r.ctx.Err() == nil; round++ {
 		guide, hopeless := r.takeGuide()
@@ -93,7 +93,7 @@ func (r *run) rounds(first flat.Plan) {
 		if resumed {
 			turns.take(took, lanes*work/n)
 		} else {
-			resume()
+			resume(round + 1)
 		}
 		work = min(3*work, longest, max(work, fullSweeps*n, done/(lanes*pastParts)))
 	}
