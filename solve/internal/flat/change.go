@@ -48,6 +48,12 @@ func (c *Change) Swap(b int, from, to *graph.Regime) {
 
 // Close carries the swaps into the sums, and lists the rows.
 func (c *Change) Close() {
+	c.Carry()
+	c.ListRows()
+}
+
+// Carry is the first half of Close.
+func (c *Change) Carry() {
 	for _, figure := range c.Touched {
 		if amount := c.Amounts[figure]; amount != 0 {
 			for _, feed := range c.forest.Feeds[figure] {
@@ -55,7 +61,6 @@ func (c *Change) Close() {
 			}
 		}
 	}
-	c.ListRows()
 }
 
 // ListRows is Close for a change whose sums were put in directly.

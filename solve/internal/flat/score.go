@@ -75,6 +75,19 @@ func (s *State) Score() Score {
 	return score
 }
 
+// Legal reports whether the state's score would have no excess, and is quicker where it would have some.
+func (s *State) Legal() bool {
+	if s.Violations > s.Rules.MaxViolations {
+		return false
+	}
+	for i := range s.Rows {
+		if r := &s.Rows[i]; r.Hard() && s.Missed(r, r.Excess(s.Figures)) {
+			return false
+		}
+	}
+	return true
+}
+
 // ScoreAfter returns the standing after a closed change that adds so much to the
 // net value and the violations, given the standing before it.
 func (s *State) ScoreAfter(before Score, c *Change, net float64, violations int) Score {

@@ -8,16 +8,18 @@ import (
 	"greenup/solve/internal/flat"
 )
 
-// balance combines cheap moves so as to meet the limits, in passes that each have so much work. Each starts from the
+// balance combines cheap moves so as to meet the limits, in passes that share so much work. Each starts from the
 // most hopeful plan so far, and it ends on the best. It gives up on a plan
 // that falls well below the bar, and persists with a near miss that clears it.
-func (l *lane) balance(ctx context.Context, library []snapshot, work int, bar float64) {
+func (l *lane) balance(ctx context.Context, s *Search, work int) {
+	work, bar := work/balancePasses, s.bar()
+	narrowest := leastBreadth * min(1+s.rounds/widenRounds, mostWidening)
 	best, score := slices.Clone(l.Plan), flat.Worst
 	base, hope, idle := slices.Clone(l.Plan), math.Inf(-1), 0
 	widest := max(leastBreadth, mostBreadth*l.T/max(l.T, min(len(l.Rows)/2, mostTracked)))
 	for pass := 1; ctx.Err() == nil && pass <= mostPasses; pass++ {
-		l.gather(library, work)
-		l.combine(ctx, min(max(work*l.nodes/(len(l.pool.options)+1), leastBreadth), widest))
+		l.gather(s.library, work)
+		l.combine(ctx, min(max(work*l.nodes/(len(l.pool.options)+1), narrowest), widest))
 		l.note()
 		now := l.Score()
 		if idle++; now.Beats(score) {

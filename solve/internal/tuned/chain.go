@@ -227,9 +227,9 @@ func (l *lane) allows(violations int) bool {
 	return violations <= 0 || l.Violations+violations <= l.Rules.MaxViolations
 }
 
-// opensTooMuch reports whether the move being tried leaves an opening above the maximum.
-func (l *lane) opensTooMuch() bool {
-	return l.Rules.LimitsOpenings() && slices.ContainsFunc(l.chain.shifts, func(s shift) bool {
+// opensTooMuch reports whether some shifts that have been made leave an opening above the maximum.
+func (l *lane) opensTooMuch(shifts []shift) bool {
+	return l.Rules.LimitsOpenings() && slices.ContainsFunc(shifts, func(s shift) bool {
 		return l.Oversized(int(s.block), l.Stances[s.block].Opens) != nil
 	})
 }

@@ -137,7 +137,7 @@ func (l *lane) takeBest() {
 	best, now := promise{-1, flat.Worst}, l.Score()
 	for _, p := range l.promises(now, finalists) {
 		l.tryNode(p.node)
-		if score := l.scoreAfter(now); score.Beats(best.score) && !l.opensTooMuch() {
+		if score := l.scoreAfter(now); score.Beats(best.score) && !l.opensTooMuch(l.chain.shifts) {
 			best = promise{p.node, score}
 		}
 		l.undo()

@@ -2,8 +2,10 @@ package tuned
 
 import (
 	"context"
+	"math"
 	"time"
 
+	"greenup/solve/internal/bound"
 	"greenup/solve/internal/graph"
 	"greenup/solve/internal/pace"
 )
@@ -20,6 +22,20 @@ type course struct {
 	overfill    float64 // the share by which one block may at first overfill a period
 }
 
+// drawCourse returns the course of an attempt with so much work.
+func (l *lane) drawCourse(guide *bound.Guide, work int) course {
+	heat := l.Money * min(l.menu.lumpiness, mostLumpiness)
+	stiffer := min(math.Pow(max(1, l.menu.lumpiness/mostLumpiness), 4), mostStiffer)
+	c := course{hot: heat * l.random.between(leastHot, mostHot), cold: l.Money * cold, soft: firstStiffness}
+	c.chill = l.random.between(l.leastChill, l.mostChill)
+	c.stiff = stiffer * l.random.between(leastLastStiffness, mostLastStiffness)
+	c.overfill = l.random.between(leastOverfill, mostOverfill)
+	if guide.Whole { // a short walk could not win back what heat would undo
+		c.hot = max(c.cold, c.hot*min(1, math.Sqrt(float64(work)/float64(l.N)/meltingSweeps)))
+	}
+	return c
+}
+
 func (c course) heat(along float64) float64 { return geometric(c.hot, c.cold, along) }
 
 func (c course) stiffness(along float64) float64 {
@@ -29,11 +45,7 @@ func (c course) stiffness(along float64) float64 {
 // follow has a walk try that many moves in batches, between which it moves the prices and sets the rows' stiffness.
 // Both functions are told how far along it is, from 0 to 1. It keeps snapshots on the way, for combine to draw on.
 func (l *lane) follow(ctx context.Context, moves int, c course, stiffness func(float64) float64, tryBatch func(float64)) {
-	budget := pace.Budget{Steps: max(1, moves/batch)}
-	if deadline, ok := ctx.Deadline(); ok { // leave time to balance
-		budget.Time = max(1, time.Until(deadline)*85/100)
-	}
-	meter, stale := budget.Start(ctx), 1+l.menu.terms/(batch*appraisals)
+	meter, stale := walkMeter(ctx, max(1, moves/batch)), 1+l.menu.terms/(batch*appraisals)
 	share := priceShare / max(1, float64(l.N)/quickBlocks)
 	for i, along := 1, 0.0; along < 1; i++ {
 		along = meter.Spent(i)
@@ -55,6 +67,15 @@ func (l *lane) follow(ctx context.Context, moves int, c course, stiffness func(f
 	}
 	l.Reset(l.Plan)
 	l.note()
+}
+
+// walkMeter measures out a walk of so many steps, which a deadline hurries so as to leave time to balance.
+func walkMeter(ctx context.Context, steps int) pace.Meter {
+	budget := pace.Budget{Steps: steps}
+	if deadline, ok := ctx.Deadline(); ok {
+		budget.Time = max(1, time.Until(deadline)*85/100)
+	}
+	return budget.Start(ctx)
 }
 
 // aim sets the goal's stiffness, and brings the worths up to date with its prices.

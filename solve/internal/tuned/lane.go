@@ -97,28 +97,28 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	if balancing > 0 && s.established() && l.random.unit() < l.polish {
 		l.walk = s.foundBy
 		l.restart(s.best.plan)
-		l.balance(ctx, s.library, balancing/balancePasses, s.bar())
+		l.balance(ctx, s, balancing)
 		return
 	}
 
-	heat := l.Money * min(s.menu.lumpiness, mostLumpiness)
-	stiffer := min(math.Pow(max(1, s.menu.lumpiness/mostLumpiness), 4), mostStiffer)
-	c := course{
-		hot: heat * l.random.between(leastHot, mostHot), cold: l.Money * cold, chill: l.random.between(l.leastChill, l.mostChill),
-		soft: firstStiffness, stiff: stiffer * l.random.between(leastLastStiffness, mostLastStiffness),
-		overfill: l.random.between(leastOverfill, mostOverfill),
-	}
-	if s.guide.Whole { // a short walk could not win back what heat would undo
-		c.hot = max(c.cold, c.hot*min(1, math.Sqrt(float64(work)/float64(l.N)/meltingSweeps)))
-	}
-	l.restart(l.start(s))
-	if l.walk == Tabu {
-		l.tabu(ctx, work-balancing, c)
+	if s.packing > 0 && s.rounds > 0 && l.random.unit() < s.packing {
+		l.walk = Anneal
+		if l.restart(s.best.plan); s.idle() {
+			l.restart(l.start(s))
+		}
+		l.pack(ctx, work-balancing, newScales(l.Forest, l.Figures, l.drawLevel(s.guide)))
 	} else {
-		l.anneal(ctx, work-balancing, c)
+		c := l.drawCourse(s.guide, work)
+		if l.restart(l.start(s)); l.walk == Tabu {
+			l.tabu(ctx, work-balancing, c)
+		} else {
+			l.anneal(ctx, work-balancing, c)
+		}
 	}
 	l.trail = append(l.trail, l.snapshot())
 	nearest, miss := l.trail[len(l.trail)-1].plan, l.Score()
+	defer func() {
+	}()
 	if ctx.Err() != nil {
 		return
 	}
@@ -126,7 +126,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 		l.absorb(s)
 	}
 	if balancing > 0 {
-		l.balance(ctx, s.library, balancing/balancePasses, s.bar())
+		l.balance(ctx, s, balancing)
 	}
 	if now := l.Score(); now.Excess > 0 && l.hope(now) > s.bar()-l.patience*l.Money {
 		if miss.Beats(now) {

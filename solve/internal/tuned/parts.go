@@ -53,7 +53,7 @@ func (l *lane) eachPart(other snapshot, decide func()) {
 				l.shiftTo(int(b), other.plan[b])
 			}
 		}
-		if l.opensTooMuch() || l.breaksBan() {
+		if l.opensTooMuch(l.chain.shifts) || l.breaksBan() {
 			l.undo()
 		} else {
 			decide()

@@ -32,10 +32,11 @@ type Search struct {
 	rounds int
 	lanes  []*lane
 
-	guide  *bound.Guide
-	menu   *lottery
-	likely flat.Plan
-	tried  bool // a round has followed this guide
+	guide   *bound.Guide
+	menu    *lottery
+	likely  flat.Plan
+	tried   bool    // a round has followed this guide
+	packing float64 // the chance that an attempt packs, whatever its lane's walk
 
 	best      snapshot
 	bestScore flat.Score
@@ -68,6 +69,9 @@ func (s *Search) Follow(g *bound.Guide, threads int) {
 	f := s.forest
 	s.guide, s.menu = g, newLottery(f, menu.New(f, g, menu.Long, threads, s.best.plan))
 	s.likely, s.tried = f.Adopt(s.menu.Round(f, g, 0)), false
+	if slices.Contains(s.walks, Anneal) {
+		s.packing = packChance(f, s.menu.lumpiness)
+	}
 	for _, l := range s.lanes { // what they learnt under rougher prices is too cautious
 		l.inset = min(l.inset, waryInsets*l.firstInset)
 	}

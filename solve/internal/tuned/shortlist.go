@@ -134,7 +134,7 @@ func (l *lane) retry(i int) bool {
 	for _, s := range c.shifts {
 		l.shiftTo(int(s.block), s.to)
 	}
-	net, fits := l.weigh(), !l.opensTooMuch() && !l.breaksBan()
+	net, fits := l.weigh(), !l.opensTooMuch(l.chain.shifts) && !l.breaksBan()
 	if fits && math.Abs(net-c.net) <= hair*(l.Money+l.RoadCost) && l.chain.violations == c.violations {
 		return true
 	}

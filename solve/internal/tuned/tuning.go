@@ -41,13 +41,13 @@ type temper struct {
 var (
 	// loose is for forests in which a move touches few rows, and each row has many blocks to meet it with.
 	loose = temper{
-		resume: 0.5, recombine: 0.7, leastChill: 1, mostChill: 1,
-		crowded: math.Inf(1), patience: 100, draws: 1, nodes: 1, leastMiss: 0.015, mostMiss: 0.06, hardness: 1, giveShare: 0.3,
+		resume: 0.5, recombine: 0.7, polish: 0.3, leastChill: 1, mostChill: 1,
+		crowded: math.Inf(1), patience: 100, draws: 1, nodes: 1, leastMiss: 0.015, mostMiss: 0.06, hardness: 1, giveShare: 0.6,
 	}
 	// tangled is for the others, where balancing is most of the task and cannot make good what recombining upsets.
 	tangled = temper{
 		windowed: true, resume: 0.3, polish: 0.1, leastChill: 0.12, mostChill: 0.6, totalStiffness: 8, firstInset: 0.02, cheapInset: 0.3,
-		crowded: 1500, patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, mostTight: 64, hardness: 5, giveShare: 0.15,
+		crowded: 1500, patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, mostTight: 64, hardness: 5, giveShare: 0.3,
 	}
 )
 
@@ -100,6 +100,27 @@ const (
 	hair = 1e-9
 )
 
+// Packing.
+const (
+	// packedLumpiness is that beyond which an ever larger share of the attempts pack.
+	packedLumpiness = 3
+	// A packer makes so many moves in the time of another walk's one, from this heat.
+	packMoves, packHot = 16, 0.05
+	// exchangeShare of its moves are exchanges. Blocks within so many places by size are of like size.
+	exchangeShare, likeSizes = 0.6, 20
+	// The weights are changed so many times in a walk, and after every so many of those the blocks are ranked by size.
+	weighings, weighingsARank = 2000, 16
+	// A weight is the money for a miss of one typical block. Those of a mean and of violations rise and fall quickly.
+	firstWeight, leastWeight, mostWeight = 0.6, 0.06, 600
+	weightRise, weightFall, quickWeight  = 1.05, 0.998, 1.02
+	// A mean's level is as wide as this part of a typical block adds to it.
+	levelWidth = 0.3
+	// It lies off the mean of the plan that the walk starts from, by up to a share in this range; and less far below.
+	leastLevelShift, mostLevelShift, lowerShifts = 0.005, 0.04, 0.8
+	// boundLevelChance is how often it is drawn from below the level of the highest bound instead.
+	boundLevelChance = 0.25
+)
+
 // How far inside its limit a row that must hold is aimed.
 const (
 	// A lane starts at so many times the first inset, widens that until it has a legal plan, and from then on draws it.
@@ -140,6 +161,8 @@ const (
 	shuffle = 1.7
 
 	leastBreadth, mostBreadth = 64, 4000
+	// A later round must hit the limits more closely to be of use. So every so many add to the least breadth, up to so many times.
+	widenRounds, mostWidening = 2, 8
 	// mostTracked is the most figures that the beam follows.
 	mostTracked = 100
 	// wishRoom is added to the room of a wish, so that limits which must hold are tracked first.
