@@ -12,20 +12,25 @@ import (
 func estateRow(data string, blocks, periods int, kind string, lp, best float64) row {
 	file := func(name string) string { return filepath.Join(data, "bench", "estate", name) }
 	r := row{fmt.Sprintf("%d × %d %s", blocks, periods, kind), []string{"--periods", strconv.Itoa(periods)}, lp, best}
-	forest := []string{file(fmt.Sprintf("estate-%d.geojson", blocks)), "--yields", file("curves.csv"), "--price", "38", "--output-price", "sawlog=22"}
+	forest := []string{
+		file(fmt.Sprintf("estate-%d.geojson", blocks)),
+		"--yields", file("curves.csv"), "--price", "38", "--output-price", "sawlog=22",
+	}
 	treatments, targets := "clearcut.csv", kind
 	switch kind {
 	case "thinning":
 		treatments = "treatments.csv"
 	case "volume":
-		r.args = append(r.args, "--maximise", "volume", "--period-years", "5", "--greenup", "3", "--flow-tolerance", "off")
+		r.args = append(r.args, "--maximise", "volume", "--period-years", "5")
+		r.args = append(r.args, "--greenup", "3", "--flow-tolerance", "off")
 	case "tsa24":
 		treatments, targets, forest = "tsa24-treatments.csv", "rotations", []string{
 			filepath.Join(data, "data", "tsa24", "stands.geojson"), "--yields", file("tsa24-curves.csv"),
 			"--field", "curve=curve1", "--field", "harvestable=theme1", "--price", "50", "--logging-cost", "25",
 		}
 	}
-	r.args = slices.Concat(r.args, forest, []string{"--treatments", file(treatments), "--targets", file("targets-" + targets + ".csv")})
+	rules := []string{"--treatments", file(treatments), "--targets", file("targets-" + targets + ".csv")}
+	r.args = slices.Concat(r.args, forest, rules)
 	return r
 }
 
@@ -68,6 +73,7 @@ func printScale(data, _ string) {
 		flag, value string
 	}{{small, "--iterations", "400"}, {large, "--iterations", "400"}, {large, "--time", (6 * *limit).String()}} {
 		out := greenup("solve", run.row, run.flag, run.value)
-		fmt.Printf("| %s | `%s %s` | %.1f | %d | %s |\n", run.name, run.flag, run.value, out.took.Seconds(), out.peak, words.Percent(out.Gap, 2))
+		fmt.Printf("| %s | `%s %s` | %.1f | %d | %s |\n",
+			run.name, run.flag, run.value, out.took.Seconds(), out.peak, words.Percent(out.Gap, 2))
 	}
 }

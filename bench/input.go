@@ -22,7 +22,8 @@ var baseline = flag.String("baseline", "", "another build, to load the clean fil
 
 // printInput times the loading and preparing of 100,000 synthetic stands, each as the least of three runs.
 func printInput(_, dir string) {
-	stands, streams := generate(dir, "stands", "--blocks", "100000", "--vertices", "48"), filepath.Join(dir, "streams.geojson")
+	stands := generate(dir, "stands", "--blocks", "100000", "--vertices", "48")
+	streams := filepath.Join(dir, "streams.geojson")
 	if err := writeStreams(stands, streams, 10_000); err != nil {
 		log.Fatal(err)
 	}
@@ -34,7 +35,8 @@ func printInput(_, dir string) {
 		program string
 	}
 	runs := []run{
-		{row{name: "the clean file, by the baseline", args: []string{stands}}, *baseline}, {row{name: "the clean file", args: []string{stands}}, *program},
+		{row{name: "the clean file, by the baseline", args: []string{stands}}, *baseline},
+		{row{name: "the clean file", args: []string{stands}}, *program},
 		{row{name: "10,000 streams, buffered by 30 m", args: buffered}, *program},
 		{row{name: "those, and `--max-block 10`", args: append(buffered, "--max-block", "10")}, *program},
 	}
@@ -57,11 +59,15 @@ func writeStreams(stands, path string, count int) error {
 	if err != nil {
 		return err
 	}
-	blocks := slices.DeleteFunc(layers[0].Features, func(f layer.Feature) bool { return len(layer.Split(f.Geometry).Polygons) == 0 })
+	blocks := slices.DeleteFunc(layers[0].Features, func(f layer.Feature) bool {
+		return len(layer.Split(f.Geometry).Polygons) == 0
+	})
 	var text bytes.Buffer
-	err = layer.WriteGeoJSON(&text, layer.Properties{{Name: "crs", Value: layer.String(layers[0].CRS)}}, count, func(i int) layer.Placed {
+	members := layer.Properties{{Name: "crs", Value: layer.String(layers[0].CRS)}}
+	err = layer.WriteGeoJSON(&text, members, count, func(i int) layer.Placed {
 		random := rand.New(rand.NewPCG(1, uint64(i)))
-		line, heading := orb.LineString{layer.Split(blocks[random.IntN(len(blocks))].Geometry).Polygons[0][0][0]}, 2*math.Pi*random.Float64()
+		block := blocks[random.IntN(len(blocks))]
+		line, heading := orb.LineString{layer.Split(block.Geometry).Polygons[0][0][0]}, 2*math.Pi*random.Float64()
 		for range 100 {
 			heading += random.NormFloat64() / 4
 			last := line[len(line)-1]

@@ -29,7 +29,8 @@ type row struct {
 
 func rows(data string) (all []row) {
 	watershed := func(blocks, periods int, flow string, lp, best float64) {
-		args := []string{filepath.Join(data, "bench", fmt.Sprintf("watershed-%d.geojson", blocks)), "--periods", strconv.Itoa(periods)}
+		path := filepath.Join(data, "bench", fmt.Sprintf("watershed-%d.geojson", blocks))
+		args := []string{path, "--periods", strconv.Itoa(periods)}
 		if flow == "weight" {
 			args = append(args, "--flow-tolerance", "off", "--uneven-weight", "50")
 		}
@@ -45,13 +46,15 @@ func rows(data string) (all []row) {
 	watershed(491, 12, "band", 10_287_241, 10_222_134)
 	watershed(491, 6, "weight", 13_166_155, 12_927_327)
 	watershed(491, 12, "weight", 9_625_176, 9_505_495)
-	return append(all, row{"tsa24 × 6 band", tsa24(data, "--field", "harvestable=theme1", "--min-age", "80"), 2_019_198, 2_013_458})
+	args := tsa24(data, "--field", "harvestable=theme1", "--min-age", "80")
+	return append(all, row{"tsa24 × 6 band", args, 2_019_198, 2_013_458})
 }
 
 func tsa24(data string, more ...string) []string {
 	dir := filepath.Join(data, "data", "tsa24")
 	return append([]string{
-		filepath.Join(dir, "stands.geojson"), "--yields", filepath.Join(dir, "curve_points_table.csv"), "--field", "curve=curve1",
+		filepath.Join(dir, "stands.geojson"),
+		"--yields", filepath.Join(dir, "curve_points_table.csv"), "--field", "curve=curve1",
 		"--price", "50", "--logging-cost", "25",
 	}, more...)
 }
@@ -78,9 +81,18 @@ type table struct {
 
 func tables() []table {
 	return []table{
-		{"cut", printOneCut}, {"upkeep", printUpkeep}, {"estates", printEstates}, {"tabu", printTabu}, {"quick", printQuick},
-		{"gaps", printGaps}, {"forests", printForests}, {"stands", printStands}, {"scale", printScale}, {"huge", printHuge},
-		{"input", printInput}, {"models", printModels},
+		{"cut", printOneCut},
+		{"upkeep", printUpkeep},
+		{"estates", printEstates},
+		{"tabu", printTabu},
+		{"quick", printQuick},
+		{"gaps", printGaps},
+		{"forests", printForests},
+		{"stands", printStands},
+		{"scale", printScale},
+		{"huge", printHuge},
+		{"input", printInput},
+		{"models", printModels},
 	}
 }
 
@@ -105,7 +117,8 @@ func solved(r row, in time.Duration) result {
 // generate writes a synthetic forest, and returns its path.
 func generate(dir, name string, args ...string) string {
 	path := filepath.Join(dir, name+".geojson")
-	if out, err := exec.Command(*program, append([]string{"generate", "-o", path}, args...)...).CombinedOutput(); err != nil {
+	cmd := exec.Command(*program, append([]string{"generate", "-o", path}, args...)...)
+	if out, err := cmd.CombinedOutput(); err != nil {
 		log.Fatalf("%v: %s", err, out)
 	}
 	return path
@@ -117,7 +130,8 @@ func greenup(command string, r row, more ...string) result {
 }
 
 func runProgram(program, command string, r row, more ...string) (out result) {
-	cmd := exec.Command(program, slices.Concat([]string{command, "--json", "--snap", "0", "--seed", *seed}, r.args, more)...)
+	common := []string{command, "--json", "--snap", "0", "--seed", *seed}
+	cmd := exec.Command(program, slices.Concat(common, r.args, more)...)
 	cmd.Stderr = os.Stderr
 	began := time.Now()
 	text, err := cmd.Output()
@@ -132,7 +146,8 @@ func runProgram(program, command string, r row, more ...string) (out result) {
 func cbc(r row, dir string) float64 {
 	model := filepath.Join(dir, "model.lp")
 	greenup("model", r, "-o", model)
-	text, err := exec.Command("cbc", model, "timeMode", "elapsed", "seconds", fmt.Sprint(limit.Seconds()), "threads", "2", "solve").Output()
+	seconds := fmt.Sprint(limit.Seconds())
+	text, err := exec.Command("cbc", model, "timeMode", "elapsed", "seconds", seconds, "threads", "2", "solve").Output()
 	if err != nil {
 		log.Fatalf("cbc %s: %v", r.name, err)
 	}
@@ -144,7 +159,8 @@ func cbc(r row, dir string) float64 {
 }
 
 func main() {
-	only := flag.String("only", "", "print just these tables, with commas between them: "+strings.Join(tableNames(), ", "))
+	names := strings.Join(tableNames(), ", ")
+	only := flag.String("only", "", "print just these tables, with commas between them: "+names)
 	flag.Parse()
 	wanted := strings.Split(*only, ",")
 	for _, name := range wanted {
@@ -175,7 +191,8 @@ func printOneCut(data, dir string) {
 		tuned := solved(r, *limit)
 		thesis := greenup("solve", r, "--time", limit.String(), "--method", "thesis")
 		fmt.Printf("| %s | %s | %s | %.4f | %s | %s | %.4f | %.4f | %.3f | %.3f |\n", r.name,
-			words.Number(bound.Relaxed, 0), words.Number(bound.Bound, 0), bound.Bound/r.lp, words.Number(tuned.Objective, 0), words.Percent(tuned.Gap, 2),
+			words.Number(bound.Relaxed, 0), words.Number(bound.Bound, 0), bound.Bound/r.lp,
+			words.Number(tuned.Objective, 0), words.Percent(tuned.Gap, 2),
 			tuned.Objective/r.best, first.Objective/r.best, thesis.Objective/r.best, cbc(r, dir)/r.best)
 	}
 }

@@ -14,7 +14,9 @@ import (
 func printModels(_, dir string) {
 	const zones = 52
 	pin, err := trackstest.New(1, 10_000, 60, zones, 30).Write(dir)
-	flow := "measure,min,max,of,periods,penalty\n" + trackstest.Harvest + ",90%,110%,mean,,\n" + trackstest.Stock + ",50%,,today,last,\n"
+	flow := "measure,min,max,of,periods,penalty\n" +
+		trackstest.Harvest + ",90%,110%,mean,,\n" +
+		trackstest.Stock + ",50%,,today,last,\n"
 	zoned := flow
 	for zone := range zones {
 		zoned += trackstest.Old(zone) + ",300,,,,150\n"
@@ -26,8 +28,16 @@ func printModels(_, dir string) {
 		return filepath.Join(dir, name)
 	}
 	rows := []row{
-		{name: "an even harvest and an ending stock", args: []string{pin, "--maximise", trackstest.Harvest, "--targets", table("flow.csv", flow)}},
-		{name: "those, old forest in 52 zones, and green-up", args: []string{pin, "--maximise", trackstest.Harvest, "--targets", table("zoned.csv", zoned), "--greenup", "2"}},
+		{
+			name: "an even harvest and an ending stock",
+			args: []string{pin, "--maximise", trackstest.Harvest, "--targets", table("flow.csv", flow)},
+		},
+		{
+			name: "those, old forest in 52 zones, and green-up",
+			args: []string{
+				pin, "--maximise", trackstest.Harvest, "--targets", table("zoned.csv", zoned), "--greenup", "2",
+			},
+		},
 		{name: "its 54 saved targets", args: []string{pin, "--scenario", "base"}},
 	}
 	if err != nil {
@@ -37,6 +47,7 @@ func printModels(_, dir string) {
 	fmt.Println("|---|--:|--:|--:|")
 	for _, r := range rows {
 		opened, solved := greenup("check", row{args: []string{pin}}), greenup("solve", r, "--time", "60s")
-		fmt.Printf("| %s | %.1f s | %s | %d |\n", r.name, opened.took.Seconds(), words.Percent(solved.Gap, 2), solved.peak)
+		fmt.Printf("| %s | %.1f s | %s | %d |\n",
+			r.name, opened.took.Seconds(), words.Percent(solved.Gap, 2), solved.peak)
 	}
 }

@@ -21,8 +21,9 @@ func printTabu(data, _ string) {
 	fmt.Println("|---|--:|--:|--:|--:|---|")
 	show := func(r row, whose string, reference, target float64) {
 		got := greenup("solve", r, "--time", limit.String(), "--method", "tabu").Objective
-		fmt.Printf("| %s | %s | %s, %s | %s | %.3f | %s |\n", r.name, words.Number(got, 0), whose, words.Number(reference, 0),
-			share(got, reference), target, verdict(got >= target*reference))
+		fmt.Printf("| %s | %s | %s, %s | %s | %.3f | %s |\n",
+			r.name, words.Number(got, 0), whose, words.Number(reference, 0), share(got, reference), target,
+			verdict(got >= target*reference))
 	}
 	for _, r := range rows(data) {
 		show(r, "Best", r.best, 0.995)
@@ -32,15 +33,17 @@ func printTabu(data, _ string) {
 	}
 }
 
-// printQuick gives the default method a second. Where Best is the empty schedule, any legal plan that earns something meets the target.
+// printQuick gives the default method a second.
+// Where Best is the empty schedule, any legal plan that earns something meets the target.
 func printQuick(data, _ string) {
 	const target = 0.999
 	fmt.Println("| Problem | In 1 s | Gap | Best | Share | Target | |")
 	fmt.Println("|---|--:|--:|--:|--:|--:|---|")
 	for _, r := range slices.Concat(rows(data), estateRows(data)) {
 		out := solved(r, time.Second)
-		fmt.Printf("| %s | %s | %s | %s | %s | %.3f | %s |\n", r.name, words.Number(out.Objective, 0), words.Percent(out.Gap, 2),
-			words.Number(r.best, 0), share(out.Objective, r.best), target, verdict(out.Objective > target*r.best))
+		fmt.Printf("| %s | %s | %s | %s | %s | %.3f | %s |\n",
+			r.name, words.Number(out.Objective, 0), words.Percent(out.Gap, 2), words.Number(r.best, 0),
+			share(out.Objective, r.best), target, verdict(out.Objective > target*r.best))
 	}
 }
 
@@ -55,8 +58,9 @@ func printGap(r row, in time.Duration, target float64) {
 	if out.Bound < r.best-1 { // Best is rounded
 		said = "FALSE BOUND"
 	}
-	fmt.Printf("| %s | %s | %s | %s | %.1f | %d | %s | %s | %s |\n", r.name, words.Number(out.Objective, 0), words.Number(out.Bound, 0),
-		share(out.Bound, r.best), out.took.Seconds(), out.peak, words.Percent(out.Gap, 2), words.Percent(target, 1), said)
+	fmt.Printf("| %s | %s | %s | %s | %.1f | %d | %s | %s | %s |\n",
+		r.name, words.Number(out.Objective, 0), words.Number(out.Bound, 0), share(out.Bound, r.best),
+		out.took.Seconds(), out.peak, words.Percent(out.Gap, 2), words.Percent(target, 1), said)
 }
 
 func printGaps(data, _ string) {
@@ -101,6 +105,8 @@ func printHuge(_, dir string) {
 	printGapHeading()
 	cut := generate(dir, "huge", "--blocks", "100000", "--vertices", "48")
 	printGap(row{name: "100,000 × 12", args: []string{cut, "--periods", "12"}}, 6**limit, 0.005)
-	estate, targets := generate(dir, "estate", "--estate", "--blocks", "100000"), filepath.Join(dir, "estate-targets.csv")
-	printGap(row{name: "100,000 × 20 thinning, in 8,000 MB", args: []string{estate, "--periods", "20", "--targets", targets}}, 30**limit, 0.02)
+	estate := generate(dir, "estate", "--estate", "--blocks", "100000")
+	targets := filepath.Join(dir, "estate-targets.csv")
+	args := []string{estate, "--periods", "20", "--targets", targets}
+	printGap(row{name: "100,000 × 20 thinning, in 8,000 MB", args: args}, 30**limit, 0.02)
 }

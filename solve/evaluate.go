@@ -131,7 +131,12 @@ func (e *Evaluation) checkFlow(p *Problem) {
 	low, high := p.Rules.Band(e.Volumes)
 	for t, v := range e.Volumes {
 		if exceeds(low, v) || exceeds(v, high) {
-			e.Breaches = append(e.Breaches, Breach{Rule: RuleFlow, Period: t + 1, Actual: v, Limit: min(max(v, low), high)})
+			e.Breaches = append(e.Breaches, Breach{
+				Rule:   RuleFlow,
+				Period: t + 1,
+				Actual: v,
+				Limit:  min(max(v, low), high),
+			})
 		}
 	}
 }
@@ -154,7 +159,12 @@ func (e *Evaluation) checkOldForest(p *Problem, s Schedule) {
 		}
 		e.OldShares[period-1] = old / all
 		if exceeds(p.Rules.OldShare, old/all) {
-			e.Breaches = append(e.Breaches, Breach{Rule: RuleOldForest, Period: period, Actual: old / all, Limit: p.Rules.OldShare})
+			e.Breaches = append(e.Breaches, Breach{
+				Rule:   RuleOldForest,
+				Period: period,
+				Actual: old / all,
+				Limit:  p.Rules.OldShare,
+			})
 		}
 	}
 }

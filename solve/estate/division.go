@@ -15,13 +15,17 @@ type Portion struct {
 // A Divisible is a Growth that also knows what becomes of land which need not stay in one state.
 type Divisible interface {
 	Growth
-	// Divide is Step for such land. It appends the portions that the land turns into, in the place of setting Next. After a
-	// treatment they are still in the same period, and may take another; only None ends it. No treatments may go round in a circle.
+	// Divide is Step for such land. It appends the portions that the land turns into, in the place of setting Next.
+	// After a treatment they are still in the same period, and may take another; only None ends it.
+	// No treatments may go round in a circle.
 	Divide(from State, period, treatment int, into *Step, portions []Portion) (after []Portion, fits bool)
 }
 
-// Divide takes one step with any Growth, on land that may be divided. It appends the portions that follow, and returns their period.
-func Divide(g Growth, from State, period, treatment int, into *Step, portions []Portion) (after []Portion, next int, fits bool) {
+// Divide takes one step with any Growth, on land that may be divided.
+// It appends the portions that follow, and returns their period.
+func Divide(
+	g Growth, from State, period, treatment int, into *Step, portions []Portion,
+) (after []Portion, next int, fits bool) {
 	d, divisible := g.(Divisible)
 	if !divisible {
 		fits = g.Step(from, period, treatment, into)
@@ -44,7 +48,8 @@ type Dose struct {
 // the order in which they are taken. Land that takes none in a period is left to grow.
 type Division [][]Dose
 
-// Schedule returns the treatment of each block's largest dose in each period. It outlines the division, and may not be legal.
+// Schedule returns the treatment of each block's largest dose in each period.
+// It outlines the division, and may not be legal.
 func (d Division) Schedule() Schedule {
 	s := make(Schedule, len(d))
 	for b, doses := range d {
@@ -61,7 +66,8 @@ func (d Division) Schedule() Schedule {
 // doseRounding is that of sizes which a linear programme has found, or a file has cut short.
 var doseRounding = rounding{1e-6, 1e-4}
 
-// EvaluateDivision is Evaluate for a division. A part of a block has no place on the map, so adjacency and locks are not judged.
+// EvaluateDivision is Evaluate for a division.
+// A part of a block has no place on the map, so adjacency and locks are not judged.
 func EvaluateDivision(p *Problem, d Division) *Evaluation {
 	e, w := newEvaluation(p), p.newWalker()
 	for b, doses := range d {
@@ -83,7 +89,8 @@ func EvaluateDivision(p *Problem, d Division) *Evaluation {
 	return e
 }
 
-// Dosing returns the stage of each of a block's doses. One that does not fit, or is for more land than there is, is a Misfit.
+// Dosing returns the stage of each of a block's doses.
+// One that does not fit, or is for more land than there is, is a Misfit.
 func (p *Problem) Dosing(block int, doses []Dose) (stages []Stage) {
 	p.newWalker().divide(&p.Blocks[block], doses, func(s *Stage) {
 		if stage := *s; s.Treatment != None {
@@ -107,7 +114,8 @@ func (h *holdings) add(s State, size float64) {
 	h.sizes[s] += size
 }
 
-// divide visits the stages of the treatable part of a block: in each period its doses, and then all that is left to grow.
+// divide visits the stages of the treatable part of a block: in each period its doses,
+// and then all that is left to grow.
 func (w *walker) divide(b *Block, doses []Dose, visit func(*Stage)) {
 	s, stand := &w.stage, b.Treatable()
 	var land [solve.MaxPeriods + 2]holdings

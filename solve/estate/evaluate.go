@@ -147,7 +147,12 @@ func newEvaluation(p *Problem) *Evaluation {
 	for _, t := range p.Targets {
 		var accounts []Account
 		for _, values := range byPeriod(max(len(t.Groups), 1)) {
-			accounts = append(accounts, Account{Values: values, Min: slices.Clone(none), Max: slices.Clone(none), Misses: slices.Clone(values)})
+			accounts = append(accounts, Account{
+				Values: values,
+				Min:    slices.Clone(none),
+				Max:    slices.Clone(none),
+				Misses: slices.Clone(values),
+			})
 		}
 		e.Accounts = append(e.Accounts, accounts)
 	}

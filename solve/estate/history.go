@@ -11,7 +11,8 @@ type Stage struct {
 	From      State // at the start of the period
 }
 
-// History returns a block's stages under a regime, one for each period. What stands includes the parts that cannot be treated.
+// History returns a block's stages under a regime, one for each period.
+// What stands includes the parts that cannot be treated.
 func (p *Problem) History(block int, r Regime) []Stage {
 	b, w := &p.Blocks[block], p.newWalker()
 	stages := make([]Stage, 0, p.Periods)

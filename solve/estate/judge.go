@@ -61,7 +61,8 @@ func (e *Evaluation) checkPairs(p *Problem) {
 		}
 	}
 	if n, limit := len(e.Violations), p.Adjacency.MaxViolations; n > limit {
-		e.Breaches = append(e.Breaches, Breach{Breach: solve.Breach{Rule: solve.RuleGreenup, Actual: float64(n), Limit: float64(limit)}})
+		breach := solve.Breach{Rule: solve.RuleGreenup, Actual: float64(n), Limit: float64(limit)}
+		e.Breaches = append(e.Breaches, Breach{Breach: breach})
 	}
 }
 
@@ -85,7 +86,11 @@ func (e *Evaluation) checkOpenings(ground *solve.Problem) {
 			// An opening with no new cut is part of one reported in an earlier period.
 			if o.Oversized && slices.ContainsFunc(o.Blocks, func(b int) bool { return last[b] == period }) {
 				e.Breaches = append(e.Breaches, Breach{Breach: solve.Breach{
-					Rule: solve.RuleOpening, Period: period, Blocks: o.Blocks, Actual: o.Area, Limit: ground.Rules.MaxOpening,
+					Rule:   solve.RuleOpening,
+					Period: period,
+					Blocks: o.Blocks,
+					Actual: o.Area,
+					Limit:  ground.Rules.MaxOpening,
 				}})
 			}
 		}
@@ -117,7 +122,8 @@ func (e *Evaluation) checkTargets(p *Problem, forgiven rounding) {
 		account.Misses[t] = max(account.Misses[t], miss)
 		if at := (place{r.Side(), r.Period}); !target.Wish {
 			if breaches[at] == 0 {
-				e.Breaches = append(e.Breaches, Breach{solve.Breach{Rule: solve.RuleTarget, Period: r.Period, Actual: value}, r.Target, r.Group})
+				breach := solve.Breach{Rule: solve.RuleTarget, Period: r.Period, Actual: value}
+				e.Breaches = append(e.Breaches, Breach{breach, r.Target, r.Group})
 				breaches[at] = len(e.Breaches)
 			}
 			e.Breaches[breaches[at]-1].Limit = limits[t]

@@ -65,7 +65,8 @@ func (p *Problem) ParseRegime(text string) (Regime, error) {
 		case !found || err != nil || period < 1 || period > solve.MaxPeriods:
 			return nil, fmt.Errorf("%q is not a period and a treatment, as in 2:thin;5:clearcut", part)
 		case treatment < 0:
-			return nil, fmt.Errorf("there is no treatment %q; the treatments are %s", name, strings.Join(p.Treatments, ", "))
+			return nil, fmt.Errorf("there is no treatment %q; the treatments are %s",
+				name, strings.Join(p.Treatments, ", "))
 		case r.At(period) != None:
 			return nil, fmt.Errorf("%q has two treatments in period %d", text, period)
 		}

@@ -136,7 +136,14 @@ func (p *Problem) Rows() (rows []Row) {
 					continue
 				}
 				for side, factor := range []float64{t.Min, t.Max} {
-					row := Row{Target: i, Group: group, Period: period, Upper: side == 1, Fixed: factor * fixed, Weight: 1}
+					row := Row{
+						Target: i,
+						Group:  group,
+						Period: period,
+						Upper:  side == 1,
+						Fixed:  factor * fixed,
+						Weight: 1,
+					}
 					if from > 0 {
 						row.Share, row.From, row.To = factor, from, to
 					}

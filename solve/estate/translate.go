@@ -33,14 +33,29 @@ func (p *Problem) Impose(r solve.Rules) {
 		p.Targets = append(p.Targets, t)
 	}
 	if r.FlowBand {
-		band := Target{Name: "Flow band", Measure: Cut(Volume), Min: max(0, 1-r.FlowTolerance), Max: 1 + r.FlowTolerance, Of: OfMean}
+		band := Target{
+			Name:    "Flow band",
+			Measure: Cut(Volume),
+			Min:     max(0, 1-r.FlowTolerance),
+			Max:     1 + r.FlowTolerance,
+			Of:      OfMean,
+		}
 		if r.FlowTarget > 0 {
 			band.Min, band.Max, band.Of = band.Min*r.FlowTarget, band.Max*r.FlowTarget, Absolute
 		}
 		add(band)
 	}
 	if r.UnevenWeight > 0 {
-		add(Target{Name: "Unevenness", Measure: Cut(Volume), Min: 1, Max: 1, Of: OfMean, Wish: true, Penalty: r.UnevenWeight, Spread: true})
+		add(Target{
+			Name:    "Unevenness",
+			Measure: Cut(Volume),
+			Min:     1,
+			Max:     1,
+			Of:      OfMean,
+			Wish:    true,
+			Penalty: r.UnevenWeight,
+			Spread:  true,
+		})
 	}
 	if r.OldShare > 0 {
 		old := Measure{Standing: true, Output: Area, Treatment: None, Ages: Ages{r.OldAge, math.Inf(1)}}

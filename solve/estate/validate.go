@@ -31,7 +31,8 @@ func (p *Problem) Validate() error {
 	case p.Maximise != "" && !slices.Contains(p.Outputs, p.Maximise):
 		return fmt.Errorf("there is no output %q to maximise", p.Maximise)
 	case p.Aim != nil && !(within(p.Aim.Constant, -largest, largest) && p.hasParts(p.Aim.Parts)):
-		return fmt.Errorf("the objective counts an output or a period that there is not, or has a figure beyond %g", largest)
+		return fmt.Errorf("the objective counts an output or a period that there is not, or has a figure beyond %g",
+			largest)
 	}
 	for i := range p.Blocks {
 		if err := p.validateBlock(&p.Blocks[i]); err != nil {
@@ -53,7 +54,8 @@ func (p *Problem) validateBlock(b *Block) error {
 	case b.Growth == nil:
 		return errors.New("it has no growth")
 	case !within(b.Size, 0, largest) || !within(b.Price, -largest, largest):
-		return fmt.Errorf("its size is %g and its price %g: neither may be beyond %g, nor the size negative", b.Size, b.Price, largest)
+		return fmt.Errorf("its size is %g and its price %g: neither may be beyond %g, nor the size negative",
+			b.Size, b.Price, largest)
 	case b.Rest != nil && (b.Rest.Growth == nil || !within(b.Rest.Size, 0, largest) || !within(b.Rest.Area, 0, b.Area)):
 		return errors.New("the rest of it has no growth, or an impossible size")
 	case !within(b.Kept, 0, 1):
@@ -122,7 +124,8 @@ func (p *Problem) validateTarget(t *Target) error {
 func (p *Problem) validateStated(t *Target) error {
 	for _, r := range t.Stated {
 		switch {
-		case r.Period < 1 || r.Period > p.Periods || r.From < 0 || r.To < r.From || r.To > p.Periods || r.From == 0 && r.To > 0:
+		case r.Period < 1 || r.Period > p.Periods ||
+			r.From < 0 || r.To < r.From || r.To > p.Periods || r.From == 0 && r.To > 0:
 			return fmt.Errorf("a limit lies outside the %d periods", p.Periods)
 		case r.Group < 0 || r.Group >= max(len(t.Groups), 1) || !p.hasParts(r.Parts):
 			return errors.New("a limit counts a group, an output or a period that there is not")
@@ -137,6 +140,7 @@ func (p *Problem) validateStated(t *Target) error {
 
 func (p *Problem) hasParts(parts []Part) bool {
 	return !slices.ContainsFunc(parts, func(part Part) bool {
-		return part.Output < 0 || part.Output >= len(p.Outputs) || part.Period < 1 || part.Period > p.Periods || !within(part.Weight, -largest, largest)
+		return part.Output < 0 || part.Output >= len(p.Outputs) ||
+			part.Period < 1 || part.Period > p.Periods || !within(part.Weight, -largest, largest)
 	})
 }

@@ -38,9 +38,11 @@ func ReadDIMACS(r io.Reader) (n *Network, decimals int, err error) {
 	case d.Sink == none:
 		err = errors.New(`there is no sink: add a line "n NODE t"`)
 	case len(d.Arcs) != d.declared:
-		err = fmt.Errorf(`the "p" line declares %d arcs but there are %d: is the file cut short?`, d.declared, len(d.Arcs))
+		err = fmt.Errorf(`the "p" line declares %d arcs but there are %d: is the file cut short?`,
+			d.declared, len(d.Arcs))
 	case d.Nodes > 2*len(d.Arcs)+spareNodes:
-		err = fmt.Errorf(`the "p" line declares %d nodes, far more than %d arcs can touch: number the nodes from 1 without gaps`, d.Nodes, len(d.Arcs))
+		err = fmt.Errorf(`the "p" line declares %d nodes, far more than %d arcs can touch: `+
+			"number the nodes from 1 without gaps", d.Nodes, len(d.Arcs))
 	default:
 		return &d.Network, d.decimals, nil
 	}

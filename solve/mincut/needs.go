@@ -29,7 +29,8 @@ func (s *solver) linkNeeds(n *Network, needs Needs, ordered bool) (bool, error) 
 		}
 		for _, v := range needs.Of(int(u)) {
 			if uint32(v) >= nodes || v == source || v == sink {
-				return false, fmt.Errorf("node %d needs %d, which is the source, the sink or none of the %d nodes", u, v, nodes)
+				return false, fmt.Errorf("node %d needs %d, which is the source, the sink or none of the %d nodes",
+					u, v, nodes)
 			}
 			if v != u {
 				links, upward = append(links, link{v, 0}), upward|(u-v)

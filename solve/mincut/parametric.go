@@ -92,7 +92,9 @@ func Sweep(n *Network, values []Ratio) ([]int, error) {
 		// Nodes join on both sides of the value at which taking all ties with taking none.
 		// The cut is made just below it, where fewer excesses have far to go.
 		saving := s.total(part)
-		middle := low + sort.Search(high-1-low, func(i int) bool { return !saving.at(values[low+1+i].finite()).negative() })
+		middle := low + sort.Search(high-1-low, func(i int) bool {
+			return !saving.at(values[low+1+i].finite()).negative()
+		})
 		early, late := split(part, values[middle].finite())
 		divide(s.split, early, low, middle)
 		divide(s.split, late, middle+1, high)
@@ -156,7 +158,12 @@ func (s *solver) nested(from, to Ratio) []Piece {
 		value = value.minus(saving)
 		if last := &pieces[len(pieces)-1]; last.From.Less(tie) {
 			last.To = tie
-			pieces = append(pieces, Piece{From: tie, Capacity: value.fixed, Slope: value.slope, Joins: slices.Clip(part)})
+			pieces = append(pieces, Piece{
+				From:     tie,
+				Capacity: value.fixed,
+				Slope:    value.slope,
+				Joins:    slices.Clip(part),
+			})
 		} else {
 			last.Capacity, last.Slope, last.Joins = value.fixed, value.slope, append(last.Joins, part...)
 		}

@@ -17,9 +17,10 @@ type solver struct {
 	order   []int32 // every node but the source and the sink
 	acyclic bool    // whether inner arcs lead only to earlier nodes in that order
 
-	lambda               Ratio
-	nodes                []node
-	labels               []int32 // at most each node's distance from a deficit; never lower in a child than in its parent
+	lambda Ratio
+	nodes  []node
+	// A label is at most its node's distance from a deficit, and never lower in a child than in its parent.
+	labels               []int32
 	levels               []level // by label
 	queued               []int32 // the labels at which roots wait, ascending
 	work, limit          int     // steps since the labels were last made exact, and how many are allowed

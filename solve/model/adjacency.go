@@ -50,14 +50,17 @@ func (b *builder) cliques() {
 		}
 	}
 	for _, pair := range b.p.Pairs {
-		common := slices.DeleteFunc(slices.Clone(neighbours[pair.A]), func(c int) bool { return !slices.Contains(neighbours[pair.B], c) })
+		common := slices.DeleteFunc(slices.Clone(neighbours[pair.A]), func(c int) bool {
+			return !slices.Contains(neighbours[pair.B], c)
+		})
 		if len(common) == 0 {
 			add([]int{pair.A, pair.B})
 		}
 		for _, third := range common {
 			clique := []int{pair.A, pair.B, third}
 			for _, c := range common {
-				if !slices.ContainsFunc(clique[2:], func(member int) bool { return !slices.Contains(neighbours[member], c) }) {
+				apart := func(member int) bool { return !slices.Contains(neighbours[member], c) }
+				if !slices.ContainsFunc(clique[2:], apart) {
 					clique = append(clique, c)
 				}
 			}
@@ -78,7 +81,8 @@ func (b *builder) violations() {
 		}
 		for p, mine := range b.opens[pair.A] {
 			for q, theirs := range b.opens[pair.B] {
-				if name := fmt.Sprintf("%s_%d_%d", ends, p, q); mine != nil && theirs != nil && b.p.Adjacency.TooClose(p, q) {
+				if mine != nil && theirs != nil && b.p.Adjacency.TooClose(p, q) {
+					name := fmt.Sprintf("%s_%d_%d", ends, p, q)
 					z := b.variable("z_"+name, 0, true)
 					all = append(all, term{z, 1})
 					b.add("greenup_"+name, slices.Concat(mine, theirs, []term{{z, -1}}), atMost, 1)
@@ -124,8 +128,8 @@ func (b *builder) openings() error {
 		}
 	}
 	if visits > mostGroups {
-		return fmt.Errorf("a maximum opening of %g ha spans too many blocks to write as a model: there are over %d groups to list",
-			p.Adjacency.MaxOpening, mostGroups)
+		return fmt.Errorf("a maximum opening of %g ha spans too many blocks to write as a model: "+
+			"there are over %d groups to list", p.Adjacency.MaxOpening, mostGroups)
 	}
 	return nil
 }

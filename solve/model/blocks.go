@@ -94,7 +94,8 @@ func (b *builder) greening(block, last int) []term {
 		v = b.variable(fmt.Sprintf("g_%d_%d", block+1, last), 0, false)
 		b.greens[[2]int{block, last}] = v
 		for period := max(1, first); period <= last; period++ {
-			b.add(fmt.Sprintf("greens_%d_%d_%d", block+1, period, last), append(within(b.opens[block], period, period), term{v, -1}), atMost, 0)
+			name := fmt.Sprintf("greens_%d_%d_%d", block+1, period, last)
+			b.add(name, append(within(b.opens[block], period, period), term{v, -1}), atMost, 0)
 		}
 	}
 	return []term{{v, 1}}

@@ -119,7 +119,8 @@ func (b *builder) variable(name string, gain float64, binary bool) int {
 // as the formats have no empty rows, and its limit may still make the problem infeasible.
 func (b *builder) add(name string, terms []term, s sense, limit float64) {
 	var merged []term
-	for _, t := range slices.SortedStableFunc(slices.Values(terms), func(a, b term) int { return a.variable - b.variable }) {
+	byVariable := func(a, b term) int { return a.variable - b.variable }
+	for _, t := range slices.SortedStableFunc(slices.Values(terms), byVariable) {
 		if n := len(merged); n > 0 && merged[n-1].variable == t.variable {
 			merged[n-1].weight += t.weight
 		} else {

@@ -32,7 +32,8 @@ func (b *builder) targets() {
 	}
 }
 
-// figure returns the variable that holds a figure, and defines it the first time. The periods' volumes come first of all.
+// figure returns the variable that holds a figure, and defines it the first time.
+// The periods' volumes come first of all.
 func (b *builder) figure(figure int) int {
 	if figure < b.p.Periods {
 		return figure

@@ -10,7 +10,8 @@ import (
 	"greenup/solve/estate"
 )
 
-const legend = "x_B_P, or x_B_P_T and x_B_P_T_N: block B takes treatment T in period P. y_L_P: leg L is built by period P. All count from 1, in input order."
+const legend = "x_B_P, or x_B_P_T and x_B_P_T_N: block B takes treatment T in period P. " +
+	"y_L_P: leg L is built by period P. All count from 1, in input order."
 
 // WriteLP writes the problem in CPLEX LP format. Its maximum is the best objective.
 func WriteLP(w io.Writer, p *solve.Problem) error { return translated(w, p, WriteEstateLP) }
@@ -55,7 +56,8 @@ func WriteEstateLP(w io.Writer, p *estate.Problem) error {
 	for _, r := range m.rows {
 		fmt.Fprintf(out, " %s:", r.name)
 		sum(r.terms)
-		fmt.Fprintf(out, " %s %s\n", map[sense]string{atMost: "<=", atLeast: ">=", equal: "="}[r.sense], number(r.limit))
+		relation := map[sense]string{atMost: "<=", atLeast: ">=", equal: "="}[r.sense]
+		fmt.Fprintf(out, " %s %s\n", relation, number(r.limit))
 	}
 	fmt.Fprint(out, "Bounds\n")
 	for _, v := range m.variables {
@@ -80,7 +82,8 @@ func WriteEstateMPS(w io.Writer, p *estate.Problem) error {
 		return err
 	}
 	out := bufio.NewWriter(w)
-	fmt.Fprintf(out, "* %s\n* The minimum of this model is minus the best objective.\nNAME greenup FREE\nROWS\n N loss\n", legend)
+	fmt.Fprintf(out, "* %s\n* The minimum of this model is minus the best objective.\n", legend)
+	fmt.Fprint(out, "NAME greenup FREE\nROWS\n N loss\n")
 	type entry struct {
 		row    string
 		weight float64

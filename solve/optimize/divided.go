@@ -22,8 +22,10 @@ type DividedResult struct {
 	Optimal bool
 }
 
-// SolveDivided solves the linear programme of an estate: blocks may be divided, and adjacency, roads and locks are dropped.
-// Of the options it heeds Time, and Progress, which has no schedule. Stopping early is no error, and leaves the bound valid.
+// SolveDivided solves the linear programme of an estate: blocks may be divided, and
+// adjacency, roads and locks are dropped.
+// Of the options it heeds Time, and Progress, which has no schedule.
+// Stopping early is no error, and leaves the bound valid.
 func SolveDivided(ctx context.Context, p *estate.Problem, o Options) (*DividedResult, error) {
 	o = Options{Time: o.budget().Time, Progress: o.Progress}
 	if err := o.validate(p); err != nil {
@@ -76,7 +78,11 @@ func divide(ctx context.Context, p *estate.Problem, o Options) (*division, error
 	for reported := began; s.Round(work); {
 		if o.Progress != nil && time.Since(reported) > 100*time.Millisecond {
 			reported = time.Now()
-			o.Progress(Progress{Elapsed: time.Since(began), Done: min(time.Since(began).Seconds()/max(o.Time.Seconds(), 1), 1), Bound: s.Bound})
+			o.Progress(Progress{
+				Elapsed: time.Since(began),
+				Done:    min(time.Since(began).Seconds()/max(o.Time.Seconds(), 1), 1),
+				Bound:   s.Bound,
+			})
 		}
 	}
 	d := &division{s, set, work.Err() == nil}
@@ -89,7 +95,15 @@ func divide(ctx context.Context, p *estate.Problem, o Options) (*division, error
 }
 
 func (d *division) result() *DividedResult {
-	r := &DividedResult{Division: d.Division(), Bounds: EstateBounds{Relaxed: d.Relaxed, Tight: d.Bound, Infeasible: d.Infeasible, Prices: pricesByTarget(d.set, d.Prices)}}
+	r := &DividedResult{
+		Division: d.Division(),
+		Bounds: EstateBounds{
+			Relaxed:    d.Relaxed,
+			Tight:      d.Bound,
+			Infeasible: d.Infeasible,
+			Prices:     pricesByTarget(d.set, d.Prices),
+		},
+	}
 	if r.Evaluation = estate.EvaluateDivision(d.set.Problem, r.Division); r.Evaluation.Feasible() {
 		// A miss that is forgiven as rounding can put the objective a hair over the bound.
 		r.Bounds.Tight, r.Bounds.Infeasible = max(d.Bound, r.Evaluation.Objective), false
@@ -98,12 +112,13 @@ func (d *division) result() *DividedResult {
 	return r
 }
 
-// divide works on the linear programme for a share of the time, if that is asked for, and takes up its bound. One that is
-// too large is done without. It goes on beside the search, unless the run must repeat.
+// divide works on the linear programme for a share of the time, if that is asked for, and takes up its bound.
+// One that is too large is done without. It goes on beside the search, unless the run must repeat.
 func (r *run) divide() {
 	const share = 0.1
 	work := func() {
-		d, err := divide(r.ctx, r.forest.Problem, Options{Time: cmp.Or(r.options.budget().Share(share).Time, time.Minute)})
+		limit := cmp.Or(r.options.budget().Share(share).Time, time.Minute)
+		d, err := divide(r.ctx, r.forest.Problem, Options{Time: limit})
 		if err != nil || d.Infeasible {
 			return
 		}
@@ -123,19 +138,22 @@ func (r *run) divide() {
 	}
 }
 
-// covers reports whether a problem's linear programme bounds its whole blocks too. A block that a Divisible has left in several states has
-// one age, and takes several of its steps as one treatment, so rules that look at ages, treatments or the area treated may count it otherwise.
+// covers reports whether a problem's linear programme bounds its whole blocks too. A block that a Divisible has left in
+// several states has one age, and takes several of its steps as one treatment, so rules that look at ages, treatments
+// or the area treated may count it otherwise.
 func covers(p *estate.Problem) bool {
 	plain := func(m estate.Measure) bool {
 		return m.Ages == estate.AnyAge() && m.Treatment == estate.None && m != estate.Cut(estate.Area)
 	}
-	return p.MinAge == 0 && p.Maximise != p.Outputs[estate.Area] && !slices.ContainsFunc(p.Targets, func(t estate.Target) bool { return t.Limits() && !plain(t.Measure) })
+	return p.MinAge == 0 && p.Maximise != p.Outputs[estate.Area] &&
+		!slices.ContainsFunc(p.Targets, func(t estate.Target) bool { return t.Limits() && !plain(t.Measure) })
 }
 
 // fewBlocks is a forest whose search may end, and so stop its helpers, before they have begun.
 const fewBlocks = 1000
 
-// nonSpatial returns what the linear programme proved. One that ran out of time is bounded by the run's own prices, which are near its own.
+// nonSpatial returns what the linear programme proved.
+// One that ran out of time is bounded by the run's own prices, which are near its own.
 func (r *run) nonSpatial() *NonSpatial {
 	if r.division == nil {
 		return nil

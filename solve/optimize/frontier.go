@@ -46,7 +46,8 @@ type EstatePoint struct {
 	Found      time.Duration // after the start
 }
 
-// FrontierEstate is Frontier for an estate. In the place of net income it has the objective, before any charge on unevenness.
+// FrontierEstate is Frontier for an estate.
+// In the place of net income it has the objective, before any charge on unevenness.
 func FrontierEstate(ctx context.Context, p *estate.Problem, o Options) ([]EstatePoint, error) {
 	began := time.Now()
 	if err := o.validate(p); err != nil {
@@ -158,7 +159,10 @@ func frontierRules(f *flat.Forest, o Options) (variants []solve.Rules) {
 	weights = weights[:min(len(weights), max(2, int(runs)/(levels+1)))]
 	for level := 0; level <= levels; level++ {
 		for _, weight := range weights {
-			variants = append(variants, solve.Rules{MaxViolations: level * allowance / max(levels, 1), UnevenWeight: weight * f.Money / f.Volume()})
+			variants = append(variants, solve.Rules{
+				MaxViolations: level * allowance / max(levels, 1),
+				UnevenWeight:  weight * f.Money / f.Volume(),
+			})
 		}
 	}
 	return variants

@@ -60,7 +60,8 @@ type Options struct {
 	Start solve.Schedule
 	// StartRegimes is Start for an estate.
 	StartRegimes estate.Schedule
-	// NonSpatial, for an estate, spends up to a tenth of the time on SolveDivided first, and gives its bound in the result.
+	// NonSpatial, for an estate, spends up to a tenth of the time on SolveDivided first,
+	// and gives its bound in the result.
 	NonSpatial bool
 	// Unreachable, for an estate, is told before the search of any limits that no schedule can keep.
 	Unreachable func([]Shortfall)
@@ -139,7 +140,8 @@ func translate(p *solve.Problem, o Options) (*estate.Problem, Options, error) {
 		return nil, o, err
 	}
 	if o.Start != nil && len(o.Start) != len(p.Blocks) {
-		return nil, o, fmt.Errorf("the starting schedule has %d blocks, and the problem %d", len(o.Start), len(p.Blocks))
+		return nil, o, fmt.Errorf("the starting schedule has %d blocks, and the problem %d",
+			len(o.Start), len(p.Blocks))
 	}
 	for b, period := range o.Start {
 		if period < solve.Never || period > p.Periods {

@@ -21,7 +21,8 @@ const (
 	refiningStage = 2
 	// roughShare is the most of the bound's time that the first stage may take.
 	roughShare = 0.2
-	// A heavy forest first spends sampledShare of the bound's time, or of sampledSteps, on steps that price a sample of its blocks.
+	// A heavy forest first spends sampledShare of the bound's time, or of sampledSteps, on steps
+	// that price a sample of its blocks.
 	sampledShare, sampledSteps = 0.3, 3000
 	// A dive takes diveSteps, or diveShare of the bound's time.
 	diveSteps, diveShare = 200, 0.3
@@ -58,7 +59,13 @@ type proof struct {
 // newProof gives the bound that share of the time.
 func (r *run) newProof(share float64, guides bool) *proof {
 	lowest, _ := r.forest.Range()
-	p := &proof{run: r, dual: bound.New(r.forest), lowest: lowest, left: r.options.budget().Share(share).Time, guides: guides}
+	p := &proof{
+		run:    r,
+		dual:   bound.New(r.forest),
+		lowest: lowest,
+		left:   r.options.budget().Share(share).Time,
+		guides: guides,
+	}
 	if guides && r.pacing.dives && r.options.Method != Thesis {
 		p.dive = pace.Budget{Time: r.options.budget().Share(share * diveShare).Time, Steps: diveSteps}
 		p.left = r.options.budget().Share(share * (1 - diveShare)).Time
@@ -133,7 +140,8 @@ func (p *proof) record() bool {
 // worthGoingOn reports whether another stage should follow one that began from a given bound.
 func (p *proof) worthGoingOn(before float64) bool {
 	next, counted := boundStages[min(p.stage+1, len(boundStages)-1)], p.options.Iterations
-	if total := p.options.budget().Time; p.guides && p.stage == len(boundStages)-2 && total > 0 && time.Duration(next)*p.perStep > total/lastStageParts {
+	total, lastIsNext := p.options.budget().Time, p.stage == len(boundStages)-2
+	if p.guides && lastIsNext && total > 0 && time.Duration(next)*p.perStep > total/lastStageParts {
 		return false
 	}
 	return p.stage == 0 || (counted == 0 || next <= counted) && (p.left == 0 || p.left > leastSteps*p.perStep) &&

@@ -40,7 +40,11 @@ func Relax(ctx context.Context, p *estate.Problem) (*Relaxation, error) {
 func relax(f *flat.Forest) *Relaxation {
 	p := f.Problem
 	x := &Relaxation{forest: f, Problem: &solve.Problem{
-		Periods: p.Periods, PeriodYears: p.PeriodYears, DiscountRate: p.DiscountRate, Blocks: make([]solve.Block, f.N), Legs: slices.Clone(p.Legs),
+		Periods:      p.Periods,
+		PeriodYears:  p.PeriodYears,
+		DiscountRate: p.DiscountRate,
+		Blocks:       make([]solve.Block, f.N),
+		Legs:         slices.Clone(p.Legs),
 	}}
 	for l := 0; l < len(p.Legs) && !f.ForMoney; l++ {
 		x.Problem.Legs[l].Cost = 0

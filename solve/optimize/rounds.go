@@ -56,7 +56,8 @@ func (r *run) rounds(first flat.Plan) {
 	// The later stages gain little, so in a timed run they wait out the search's head start.
 	resumed := false
 	resume := func(round int) {
-		if proof.advance(2, r.options.threads()); r.options.Iterations > 0 || round > 0 && time.Since(r.began) >= headStart {
+		proof.advance(2, r.options.threads())
+		if r.options.Iterations > 0 || round > 0 && time.Since(r.began) >= headStart {
 			r.finishProof(proof)
 			resumed = true
 		}
@@ -76,7 +77,8 @@ func (r *run) rounds(first flat.Plan) {
 		// The last long round takes all that is left, as one walk does better than two halves.
 		switch counted := r.options.Iterations > 0; {
 		case round == 1 && r.pacing.single && !counted && left < severalRounds*longest:
-			work = left * 3 / 2 // the first was slow for its length, and a walk that is given too much keeps to the clock
+			// The first was slow for its length, and a walk that is given too much keeps to the clock.
+			work = left * 3 / 2
 		case round > 0 && left < 5*work/2 || counted && left < work:
 			work = left
 		}

@@ -113,7 +113,8 @@ func (r *run) end() {
 func (r *run) finish() (EstateBounds, error) {
 	r.end()
 	bounds := r.relaxed
-	bounds.Tight, bounds.Infeasible, bounds.Prices, bounds.Shortfalls = r.bound+r.forest.Untreated, r.infeasible, pricesByTarget(r.forest.Set, r.prices), r.shortfalls
+	bounds.Tight, bounds.Infeasible = r.bound+r.forest.Untreated, r.infeasible
+	bounds.Prices, bounds.Shortfalls = pricesByTarget(r.forest.Set, r.prices), r.shortfalls
 	bounds.NonSpatial = r.nonSpatial()
 	return bounds, r.relaxedErr
 }
@@ -181,7 +182,11 @@ func tick(ctx context.Context, report func()) {
 
 func (r *run) report() {
 	r.mu.Lock()
-	p := Progress{Elapsed: time.Since(r.began), Done: r.meter.Spent(int(r.iterations.Load())), Bound: r.bound + r.forest.Untreated}
+	p := Progress{
+		Elapsed: time.Since(r.began),
+		Done:    r.meter.Spent(int(r.iterations.Load())),
+		Bound:   r.bound + r.forest.Untreated,
+	}
 	if r.prices != nil {
 		p.Prices = pricesByTarget(r.forest.Set, r.prices)
 	}

@@ -41,7 +41,8 @@ func NewStepper(p *solve.Problem, start solve.Schedule, tenure int, seed uint64)
 	if err != nil {
 		return nil, err
 	}
-	s := &Stepper{walk: tabu.NewWalk(f, menu.New(f, bound.New(f).Guide(), menu.Short, 1), f.Adopt(f.Plan(o.StartRegimes)), tenure, seed)}
+	m := menu.New(f, bound.New(f).Guide(), menu.Short, 1)
+	s := &Stepper{walk: tabu.NewWalk(f, m, f.Adopt(f.Plan(o.StartRegimes)), tenure, seed)}
 	s.score()
 	return s, nil
 }

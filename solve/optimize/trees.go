@@ -169,7 +169,9 @@ func (r *rerouting) try(ctx context.Context, p *estate.Problem, a attempt) attem
 }
 
 // trial is a solve with nothing to it but the plan, its bound and its finder.
-func (r *rerouting) trial(ctx context.Context, f *flat.Forest, o Options, began time.Time) (flat.Plan, float64, Finder) {
+func (r *rerouting) trial(
+	ctx context.Context, f *flat.Forest, o Options, began time.Time,
+) (flat.Plan, float64, Finder) {
 	if plan, score, solved := exact.Best(f); solved {
 		r.spent.Add(int64(r.options.budget().Share(exactShare).Steps))
 		return plan, score.Objective, ByProof

@@ -40,7 +40,11 @@ type Plan struct {
 
 // Ultimate returns the mine of one period whose blocks have these net values.
 func Ultimate(values []float64, above [][]int32) *Mine {
-	return &Mine{Above: above, Periods: 1, Worth: func(b, _ int) (float64, float64) { return max(0, -values[b]), max(0, values[b]) }}
+	return &Mine{
+		Above:   above,
+		Periods: 1,
+		Worth:   func(b, _ int) (float64, float64) { return max(0, -values[b]), max(0, values[b]) },
+	}
 }
 
 // Solve returns the best plan. Of several, it is the one that digs least and latest.
@@ -63,7 +67,8 @@ func (m *Mine) unit() (money.Unit, error) {
 		for t := 1; t <= m.Periods; t++ {
 			cost, revenue := m.Worth(b, t)
 			if most = max(most, math.Abs(cost)+math.Abs(revenue)); !(most <= money.Largest) {
-				return 0, fmt.Errorf("block %d is worth %g in period %d, which would overflow: the limit is ±%.0e", b, revenue-cost, t, money.Largest)
+				return 0, fmt.Errorf("block %d is worth %g in period %d, which would overflow: the limit is ±%.0e",
+					b, revenue-cost, t, money.Largest)
 			}
 		}
 		largest, total = max(largest, most), total+most*float64(2*m.Periods)

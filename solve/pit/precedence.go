@@ -86,5 +86,6 @@ func acyclic(above [][]int32) error {
 	for range above {
 		b = below[b]
 	}
-	return fmt.Errorf("block %d must follow block %d, which in turn must follow it: the precedences form a cycle", below[b], b)
+	return fmt.Errorf("block %d must follow block %d, which in turn must follow it: the precedences form a cycle",
+		below[b], b)
 }

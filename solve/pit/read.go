@@ -38,7 +38,8 @@ func ReadValues(r io.Reader) ([]float64, error) {
 	case !u.started:
 		return nil, errors.New(`there is no "OBJECTIVE_FUNCTION:" line: this is not a MineLib .upit file`)
 	case u.declared >= 0 && u.declared != len(u.blocks):
-		return nil, fmt.Errorf("NBLOCKS is %d but %d blocks have values: is the file cut short?", u.declared, len(u.blocks))
+		return nil, fmt.Errorf("NBLOCKS is %d but %d blocks have values: is the file cut short?",
+			u.declared, len(u.blocks))
 	case u.declared < 0 && !u.ended:
 		return nil, errors.New("there is neither NBLOCKS nor a last line EOF: is the file cut short?")
 	}

@@ -38,7 +38,8 @@ func (x *indexed) enumerate() (*enumeration, error) {
 		steps += 1 + len(e.wants[j])
 	}
 	if most := min(maxFacilities, bits.Len(uint(maxSteps/steps))-1); len(x.Facilities) > most {
-		return nil, fmt.Errorf("the model is not nested: %s; with these jobs, such a model can be solved with at most %d facilities, and it has %d",
+		return nil, fmt.Errorf("the model is not nested: %s; "+
+			"with these jobs, such a model can be solved with at most %d facilities, and it has %d",
 			x.tangle, most, len(x.Facilities))
 	}
 

@@ -139,7 +139,8 @@ func newTree(noun string, ids, parents []string) (tree, error) {
 			walk[i], t.order = start+1, append(t.order, i)
 		}
 		if i != none && walk[i] == start+1 {
-			return tree{}, fmt.Errorf("%s %q is its own ancestor, by way of %q: parents may not form a cycle", noun, ids[i], parents[i])
+			return tree{}, fmt.Errorf("%s %q is its own ancestor, by way of %q: parents may not form a cycle",
+				noun, ids[i], parents[i])
 		}
 		slices.Reverse(t.order[done:])
 	}
@@ -161,7 +162,8 @@ func (x *indexed) nestFacilities() (tangle string) {
 				if g == none || missing(tasks, x.performs[g]) == none {
 					g, task = h, tasks[0]
 				}
-				return fmt.Sprintf("facilities %q and %q share task %q, but neither performs all the tasks of the other",
+				return fmt.Sprintf("facilities %q and %q share task %q, "+
+					"but neither performs all the tasks of the other",
 					x.Facilities[min(f, g)].ID, x.Facilities[max(f, g)].ID, x.tasks[task])
 			}
 		}
@@ -182,7 +184,8 @@ func (x *indexed) nestJobs() (tangle string) {
 		}
 		x.kind = NFJ
 		if task := missing(x.needs[j], x.needs[parent]); task != none {
-			return fmt.Sprintf("job %q needs task %q, but its parent %q does not", x.Jobs[j].ID, x.tasks[task], x.Jobs[parent].ID)
+			return fmt.Sprintf("job %q needs task %q, but its parent %q does not",
+				x.Jobs[j].ID, x.tasks[task], x.Jobs[parent].ID)
 		}
 	}
 	return ""

@@ -48,11 +48,13 @@ func NetworkScheduling(legs []Leg, clients []Client) (*Model, error) {
 			periods = count
 		}
 		if count != periods || count == 0 {
-			return fmt.Errorf("%s %q has %d sums: every leg and client needs one for each of the %d periods", noun, id, count, max(1, periods))
+			return fmt.Errorf("%s %q has %d sums: every leg and client needs one for each of the %d periods",
+				noun, id, count, max(1, periods))
 		}
 		return nil
 	}
-	place, ready := map[string]int{"": none}, make([][]string, len(legs)) // ready[l][t] is the task "l is there in period t"
+	place := map[string]int{"": none}
+	ready := make([][]string, len(legs)) // ready[l][t] is the task "l is there in period t"
 	listed := 0
 	for l, leg := range legs {
 		if err := agree("leg", leg.ID, len(leg.Costs)); err != nil {

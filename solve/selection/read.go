@@ -46,7 +46,8 @@ func Read(r io.Reader) (m *Model, lambda float64, err error) {
 		return nil, 0, explain(data, err)
 	}
 	if rest := bytes.TrimSpace(data[decoder.InputOffset():]); len(rest) > 0 {
-		return nil, 0, fmt.Errorf("line %d: there is more text after the model's closing brace", lineAt(data, int64(bytes.LastIndex(data, rest))))
+		return nil, 0, fmt.Errorf("line %d: there is more text after the model's closing brace",
+			lineAt(data, int64(bytes.LastIndex(data, rest))))
 	}
 	switch network := f.Legs != nil || f.Clients != nil; {
 	case network && f.Facilities == nil && f.Jobs == nil:
@@ -124,7 +125,8 @@ func (f *file) model() (*Model, error) {
 	}
 	for i, in := range f.Jobs {
 		if in.Revenue == nil || in.Tasks == nil {
-			return nil, fmt.Errorf(`job number %d (%q) needs a "revenue" and a list of "tasks", which may be empty`, i+1, in.ID)
+			return nil, fmt.Errorf(`job number %d (%q) needs a "revenue" and a list of "tasks", which may be empty`,
+				i+1, in.ID)
 		}
 		m.Jobs = append(m.Jobs, Job{string(in.ID), *in.Revenue, texts(in.Tasks), string(in.Parent)})
 	}
@@ -171,7 +173,9 @@ func explain(data []byte, err error) error {
 		return fmt.Errorf("line %d: broken JSON: %w", lineAt(data, syntax.Offset), err)
 	case errors.As(err, &wrong):
 		want := map[reflect.Kind]string{
-			reflect.Float64: "a number (unquoted, and too small to overflow)", reflect.Slice: "a list", reflect.Struct: "an object",
+			reflect.Float64: "a number (unquoted, and too small to overflow)",
+			reflect.Slice:   "a list",
+			reflect.Struct:  "an object",
 		}[wrong.Type.Kind()]
 		place := "the model"
 		if wrong.Field != "" {

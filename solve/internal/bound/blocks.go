@@ -52,12 +52,15 @@ func (t *tree) layBlocks() {
 	}
 }
 
-// cutOnce reports whether each period offers at most one regime, which is one opening and adds to no ledger but the volume.
+// cutOnce reports whether each period offers at most one regime, which is one opening and
+// adds to no ledger but the volume.
 func cutOnce(g *graph.Graph) bool {
 	if len(g.Idle)+len(g.Terms) > 0 || len(g.Arcs) >= g.Nodes() {
 		return false
 	}
-	return !slices.ContainsFunc(g.Arcs, func(a graph.Arc) bool { return a.To != graph.Sink || a.Opening != graph.Fresh })
+	return !slices.ContainsFunc(g.Arcs, func(a graph.Arc) bool {
+		return a.To != graph.Sink || a.Opening != graph.Fresh
+	})
 }
 
 func (t *tree) table(b int) {
@@ -73,12 +76,16 @@ func (t *tree) table(b int) {
 	}
 	for _, a := range g.Arcs {
 		if a.Volume <= t.Headroom(b, t.Ceiling) {
-			choices[a.Period] = choice{block.Margin*a.Margin + block.Price*a.Volume*t.Discount[a.Period], t.Posts(b)[0].Weight * a.Volume}
+			choices[a.Period] = choice{
+				block.Margin*a.Margin + block.Price*a.Volume*t.Discount[a.Period],
+				t.Posts(b)[0].Weight * a.Volume,
+			}
 		}
 	}
 }
 
-// gainsOf returns a block's best gain with its first treatment in each period. That of a tabled block is worked out in the room given.
+// gainsOf returns a block's best gain with its first treatment in each period.
+// That of a tabled block is worked out in the room given.
 func (t *tree) gainsOf(b int, room []float64) []float64 {
 	at := b * t.Stride
 	if !t.tabled[b] {
@@ -166,7 +173,8 @@ func (t *tree) traceBlock(in *gang, b int) {
 	}
 }
 
-// sumFigures sets the figures to those of the land that is never treated, and so many times the gangs' and the regions'.
+// sumFigures sets the figures to those of the land that is never treated, and so many
+// times the gangs' and the regions'.
 func (t *tree) sumFigures(times float64) {
 	t.StartFigures(t.figures)
 	for _, g := range t.gangs {

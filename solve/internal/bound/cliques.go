@@ -23,9 +23,9 @@ func exclusive(f *flat.Forest, a, b int32) bool {
 // openingSlack keeps rows clear of areas that Evaluate's rounding would forgive.
 const openingSlack = 1e-8
 
-// findCliques grows a maximal clique from each pair of neighbours, keeps those that start among some blocks, and adds the
-// parts of it that share a later leg than the whole does: their rows are tied
-// to more road, so the whole's row does not imply them.
+// findCliques grows a maximal clique from each pair of neighbours, keeps those that start among some blocks, and
+// adds the parts of it that share a later leg than the whole does: their rows are tied to more road, so the
+// whole's row does not imply them.
 func findCliques(f *flat.Forest, among extent) []clique {
 	var cliques []clique
 	seen := map[uint64]bool{}
@@ -137,7 +137,8 @@ func (d *Dual) separateCliques(ctx context.Context, r *region) {
 	}
 }
 
-// runningSums lists how much the average solution opens afresh before each period: of all some blocks, and then of each.
+// runningSums lists how much the average solution opens afresh before each period: of
+// all some blocks, and then of each.
 func (d *Dual) runningSums(sums []float32, blocks []int32) []float32 {
 	sums = slices.Grow(sums[:0], (len(blocks)+1)*d.Stride)[:(len(blocks)+1)*d.Stride]
 	all := sums[:d.Stride]
@@ -196,7 +197,8 @@ func (d *Dual) writeClique(u *rule, k clique, last, long, stretch int) {
 	d.easeByViolations(u, k.blocks)
 }
 
-// easeByViolations eases a clique's rule by any violations allowed: each block cut beyond the first makes at least one more.
+// easeByViolations eases a clique's rule by any violations allowed: each block cut beyond
+// the first makes at least one more.
 func (d *Dual) easeByViolations(u *rule, blocks []int32) {
 	for i := 0; i < len(blocks) && d.violable(); i++ {
 		for _, c := range blocks[:i] {

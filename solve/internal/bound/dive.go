@@ -8,9 +8,11 @@ import (
 )
 
 const (
-	// The pull grows from firstPull to lastPull, as a share of the money at stake. The prices' steps are diveStep times that.
+	// The pull grows from firstPull to lastPull, as a share of the money at stake.
+	// The prices' steps are diveStep times that.
 	firstPull, lastPull, diveStep = 0.03, 0.3, 0.07
-	// habitFade is the weight of the last solution in a habit. The prices must have time to answer before a habit forms.
+	// habitFade is the weight of the last solution in a habit.
+	// The prices must have time to answer before a habit forms.
 	habitFade = 0.03
 )
 
@@ -20,8 +22,9 @@ type dive struct {
 	habits []float32
 }
 
-// Dive returns the guidance of the present prices, with a whole solution in the place of the average one. The steps go on under
-// a growing pull, so that blocks and roads which were divided settle together, while the prices keep the rules nearly met.
+// Dive returns the guidance of the present prices, with a whole solution in the place of the average one. The
+// steps go on under a growing pull, so that blocks and roads which were divided settle together, while the
+// prices keep the rules nearly met.
 // Those steps prove nothing, and leave the prices a little off.
 func (d *Dual) Dive(ctx context.Context, budget pace.Budget, threads int) *Guide {
 	g, meter := d.Guide(), budget.Start(ctx)

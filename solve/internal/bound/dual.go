@@ -18,7 +18,8 @@ const (
 	// A run's first step is halved once so many steps have gone before it, but is cut to no less than a calmest part.
 	calmingSteps, calmest = 320, 6
 	momentum              = 0.85
-	// periodStep slows the prices of the targets' rows, each of which moves many blocks. They swing wildly under steps above steadyStep.
+	// periodStep slows the prices of the targets' rows, each of which moves many blocks.
+	// They swing wildly under steps above steadyStep.
 	periodStep, steadyStep = 0.15, 0.04
 	// Those prices keep their speed for about so many steps: the longer in a run of settlingSteps
 	// or more, which has time for them to swing and settle. They brake once they overshoot.
@@ -57,8 +58,13 @@ func newDual(f *flat.Forest, regions int) *Dual {
 	t := newTree(f, regions)
 	counted := len(t.gain) + f.N*f.Stride
 	d := &Dual{
-		tree: t, value: math.Inf(1), prices: newPrices(f), speeds: make([]float64, len(f.Rows)), stakes: make([]float64, f.Stride),
-		count: make([]uint8, counted), average: make([]float32, counted),
+		tree:    t,
+		value:   math.Inf(1),
+		prices:  newPrices(f),
+		speeds:  make([]float64, len(f.Rows)),
+		stakes:  make([]float64, f.Stride),
+		count:   make([]uint8, counted),
+		average: make([]float32, counted),
 	}
 	d.step(0, shortCoast)
 	return d

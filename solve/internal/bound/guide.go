@@ -14,7 +14,8 @@ type Guide struct {
 	// Regret is, for each block and period, how far the bound would fall if the block
 	// had to take its first treatment then; infinite where it may not.
 	Regret []float32
-	// First and Opened say how often, in recent solutions, each block had its first treatment and an opening in each period.
+	// First and Opened say how often, in recent solutions, each block had its first
+	// treatment and an opening in each period.
 	First, Opened []float32
 	// Built says how often each leg was built by each period.
 	Built []float32

@@ -12,7 +12,8 @@ const (
 	narrowSteps, narrowPasses = 500, 6
 	// leastNarrowing is the share by which a pass must lower the ceiling for another to follow.
 	leastNarrowing = 0.01
-	// mostNarrowed is the most blocks times periods in a forest that Narrow works on. In a larger one, a block seldom fills a period.
+	// mostNarrowed is the most blocks times periods in a forest that Narrow works on.
+	// In a larger one, a block seldom fills a period.
 	mostNarrowed = 30_000
 )
 

@@ -86,7 +86,8 @@ func (d *Dual) renewAverage(keep float32) {
 	d.tallied = 0
 }
 
-// addRow takes in a region's rule if the average solution breaks it. Its steps are sized by the money at stake in its periods.
+// addRow takes in a region's rule if the average solution breaks it.
+// Its steps are sized by the money at stake in its periods.
 func (d *Dual) addRow(r *region) {
 	u := &r.rule
 	excess := -float32(u.allowed)

@@ -16,7 +16,8 @@ const hair = 1e-20
 // always stands for a variable of leg 0, which is 1 in every solution.
 const always = -1
 
-// A rule says that in every legal schedule its cuts add up to at most so many times its tie, plus its eases. All are variables.
+// A rule says that in every legal schedule its cuts add up to at most so many times its tie, plus its eases.
+// All are variables.
 type rule struct {
 	cuts, eases  []int32
 	tie, allowed int32
@@ -75,7 +76,11 @@ func (r *rows) add(u *rule, scale float64) {
 	place := u.cuts[0]&^(1<<12-1) | int32(min(len(u.cuts), 1<<12-1))
 	r.labels = append(r.labels, label{key, int32(len(r.variables)), place})
 	r.list = append(r.list, row{
-		scale: float32(scale), tie: u.tie, cuts: uint16(len(u.cuts)), eases: uint16(len(u.eases)), allowed: uint8(u.allowed),
+		scale:   float32(scale),
+		tie:     u.tie,
+		cuts:    uint16(len(u.cuts)),
+		eases:   uint16(len(u.eases)),
+		allowed: uint8(u.allowed),
 	})
 	r.variables = append(append(r.variables, u.cuts...), u.eases...)
 }
@@ -104,7 +109,8 @@ func (r *rows) arrange() {
 			delete(r.known, l.key)
 			continue
 		}
-		next.list, next.labels = append(next.list, row), append(next.labels, label{l.key, int32(len(next.variables)), l.place})
+		next.list = append(next.list, row)
+		next.labels = append(next.labels, label{l.key, int32(len(next.variables)), l.place})
 		next.variables = append(next.variables, r.variables[l.start:][:row.cuts+row.eases]...)
 	}
 	r.table, r.spare, r.arranged = next, r.table, len(next.list)

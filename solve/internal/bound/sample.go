@@ -12,7 +12,8 @@ import (
 const sampleBlocks = 600
 
 // Sample moves the prices of the targets' rows by steps that each price only a share of the blocks, in turn, and take
-// those for the whole forest. Such steps prove nothing, but the prices need many, and a large forest has time for few others.
+// those for the whole forest.
+// Such steps prove nothing, but the prices need many, and a large forest has time for few others.
 func (d *Dual) Sample(ctx context.Context, budget pace.Budget, threads int) {
 	meter, shares := budget.Start(ctx), max(d.N/sampleBlocks, 1)
 	d.threads = threads

@@ -50,7 +50,12 @@ type numbering struct{ repeatsAt, loadsAt, legsAt, openAt, pairsAt int }
 
 func newTree(f *flat.Forest, regions int) *tree {
 	cells := f.N * f.Stride
-	t := &tree{Forest: f, numbering: numbering{repeatsAt: cells, loadsAt: cells}, regions: newRegions(f, regions), threads: 1}
+	t := &tree{
+		Forest:    f,
+		numbering: numbering{repeatsAt: cells, loadsAt: cells},
+		regions:   newRegions(f, regions),
+		threads:   1,
+	}
 	if slices.ContainsFunc(f.Graphs, func(g *graph.Graph) bool { return g.Gap < f.Rules.Greenup }) {
 		t.loadsAt = 2 * cells
 	}

@@ -103,7 +103,8 @@ func (w *worker) listBlock(b int32) {
 	}
 }
 
-// divides reports whether a share is neither nothing nor all, and each answer to a split of a block would rule out some regime.
+// divides reports whether a share is neither nothing nor all, and each answer to a split of a
+// block would rule out some regime.
 func (w *worker) divides(s split, share float64) bool {
 	if share < whole || share > 1-whole {
 		return false
@@ -113,14 +114,16 @@ func (w *worker) divides(s split, share float64) bool {
 		b = w.owner[s.of]
 	}
 	for j := w.start[b]; j < w.start[b+1]; j++ {
-		if yes := s.kind == regimeSplit && j == s.of || s.kind != regimeSplit && s.holds(w.regimes[j]); w.here.high[j] != 0 {
+		yes := s.kind == regimeSplit && j == s.of || s.kind != regimeSplit && s.holds(w.regimes[j])
+		if w.here.high[j] != 0 {
 			seen[0], seen[1] = seen[0] || !yes, seen[1] || yes
 		}
 	}
 	return seen[0] && seen[1]
 }
 
-// listMean offers the mean below which half of the solution's cuts that overfill their periods, at its own mean, would be ruled out.
+// listMean offers the mean below which half of the solution's cuts that overfill their periods, at
+// its own mean, would be ruled out.
 func (w *worker) listMean() {
 	d, mean := w.here, w.figures[w.mean]
 	if w.mean == w.Zero {

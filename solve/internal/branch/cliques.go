@@ -72,7 +72,8 @@ func (s *separator) separateClique(k int32) {
 	}
 }
 
-// separateOpenClique adds the row that at most one of a clique is opened for wood in a period, and only if their leg is open.
+// separateOpenClique adds the row that at most one of a clique is opened for wood in a
+// period, and only if their leg is open.
 func (s *separator) separateOpenClique(k int32, t int, eased []entry, allowed float64) {
 	hauls := func(b int32) func(*graph.Regime) bool {
 		return func(r *graph.Regime) bool { return r.Opens.Has(t) && s.Loads(int(b), r).Has(t) }
@@ -91,7 +92,8 @@ func (s *separator) separateOpenClique(k int32, t int, eased []entry, allowed fl
 	}
 }
 
-// violations returns the entries that ease a clique's rows: each block opened beyond the first puts another pair in violation.
+// violations returns the entries that ease a clique's rows: each block opened beyond the
+// first puts another pair in violation.
 func (s *separator) violations(blocks []int32) (entries []entry) {
 	for i := 0; i < len(blocks) && s.violable(); i++ {
 		for _, c := range blocks[:i] {

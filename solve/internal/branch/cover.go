@@ -11,7 +11,8 @@ type cut struct {
 }
 
 // separateCover adds a row that sees that a period's cuts are lumpy. Counted in lumps of some size and rounded down,
-// they add up to no more than the period's room does (mixed-integer rounding). Each cut's own size is tried as the lump.
+// they add up to no more than the period's room does (mixed-integer rounding).
+// Each cut's own size is tried as the lump.
 func (s *separator) separateCover(d *domain, t int) {
 	room := d.room[t] - d.taken[t]
 	if room <= 0 || math.IsInf(room, 1) {
@@ -52,7 +53,8 @@ func (s *separator) separateCover(d *domain, t int) {
 	s.found = append(s.found, s.atMost(entries, math.Floor(room/best)))
 }
 
-// lumps rounds a size down, but for the part of its fraction that is beyond the room's. Sizes that fit the room together still do so.
+// lumps rounds a size down, but for the part of its fraction that is beyond the room's.
+// Sizes that fit the room together still do so.
 func lumps(size, room float64) float64 {
 	spare := room - math.Floor(room)
 	if spare > 0.99 { // where rounding would be magnified

@@ -16,13 +16,15 @@ type diver struct {
 	merit    float64 // of the draft
 }
 
-// diveDue reports whether it is time for a dive, after so many nodes. In a larger forest they cost more, and the search needs them less.
+// diveDue reports whether it is time for a dive, after so many nodes.
+// In a larger forest they cost more, and the search needs them less.
 func (w *worker) diveDue(nodes int) bool {
 	const leastNodes, blocksPerNode = 8, 5
 	return nodes > leastNodes && (!w.rough || nodes > w.N/blocksPerNode) && w.work() >= w.nextDive
 }
 
-// dive goes depth first under a node, until it has met a few dead ends. It hands in the most hopeful solution on the way, rounded, as a draft.
+// dive goes depth first under a node, until it has met a few dead ends.
+// It hands in the most hopeful solution on the way, rounded, as a draft.
 func (w *worker) dive(from *node) {
 	const mostDeadEnds = 20
 	before := w.work()

@@ -6,14 +6,16 @@ import (
 	"greenup/solve/internal/graph"
 )
 
-// A domain is the plans that a node has left, as bounds on the columns. Whatever is ruled out takes with it what then cannot be legal.
+// A domain is the plans that a node has left, as bounds on the columns.
+// Whatever is ruled out takes with it what then cannot be legal.
 type domain struct {
 	*programme
 	low, high []float64
 	empty     bool
 	changed   []int32 // the blocks whose loss of regimes has yet to be followed up
 	waiting   []bool
-	// room is the most that each period may yield, and taken what it yields at least, of which least is each block's part.
+	// room is the most that each period may yield, and taken what it yields at least, of
+	// which least is each block's part.
 	room, taken, least []float64
 }
 
@@ -120,7 +122,9 @@ func (d *domain) forgo(j int32) {
 		d.forgo(j + (child-l)*int32(d.T))
 	}
 	for b := d.First[l]; b < d.First[l+1]; b++ {
-		d.barAll(b, func(r *graph.Regime) bool { return open && d.Loads(int(b), r).Has(t) || !open && int(r.First) <= t })
+		d.barAll(b, func(r *graph.Regime) bool {
+			return open && d.Loads(int(b), r).Has(t) || !open && int(r.First) <= t
+		})
 	}
 }
 
@@ -139,7 +143,8 @@ func (d *domain) settle() bool {
 	return !d.empty
 }
 
-// follow takes what all a block's regimes have in common: the road that they need, and the periods that they keep its neighbours from.
+// follow takes what all a block's regimes have in common: the road that they need, and the periods
+// that they keep its neighbours from.
 func (d *domain) follow(b int32) {
 	var near graph.PeriodSet
 	latest := -1

@@ -11,7 +11,8 @@ import (
 type lane struct {
 	*worker
 	stack []*node
-	// Once memory is short, a node is searched depth first down to a floor, and then put back with the highest bound left below that.
+	// Once memory is short, a node is searched depth first down to a floor, and then put back with
+	// the highest bound left below that.
 	held           *node
 	floor, reached float64
 }

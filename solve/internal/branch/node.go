@@ -62,7 +62,8 @@ func (w *worker) expand(n *node) []*node {
 }
 
 // tighten solves a node's programme, and again with the rows that this breaks, while that pays. It returns
-// the node's bound, and leaves the last prices in the pricing. Below the root, the simplex method leaves those rows to the children.
+// the node's bound, and leaves the last prices in the pricing.
+// Below the root, the simplex method leaves those rows to the children.
 func (w *worker) tighten(n *node) (bound float64) {
 	const (
 		rootRounds, leastRootRounds = 30, 6
@@ -110,7 +111,8 @@ func (w *worker) tighten(n *node) (bound float64) {
 	}
 }
 
-// solve gives the solver its steps for a round. The simplex method has all that it needs, unless it goes round in circles.
+// solve gives the solver its steps for a round.
+// The simplex method has all that it needs, unless it goes round in circles.
 func (w *worker) solve(round, depth int) linear.Status {
 	const stride, mostStrides, nodeStrides = 64, 10, 2
 	strides := 16 + len(w.basis.Rows)/3

@@ -7,7 +7,8 @@ import (
 	"greenup/solve/internal/graph"
 )
 
-// separateOpenings grows a group from each block through its most open neighbours. Once that passes the maximum opening, not all of it can be open.
+// separateOpenings grows a group from each block through its most open neighbours.
+// Once that passes the maximum opening, not all of it can be open.
 func (s *separator) separateOpenings() {
 	g := min(s.Rules.Greenup, s.T)
 	for last := range s.T {
@@ -30,7 +31,8 @@ func (s *separator) separateOpenings() {
 	}
 }
 
-// oversized returns a connected group of more than the maximum opening, with how much of it is shut; or else 1 for that.
+// oversized returns a connected group of more than the maximum opening, with how much
+// of it is shut; or else 1 for that.
 func (s *separator) oversized(b int32, open func(int32) float32) (group []int32, shut float32) {
 	better := func(c, than int32) bool {
 		return cmp.Or(cmp.Compare(open(c), open(than)), cmp.Compare(s.Blocks[c].Area, s.Blocks[than].Area)) > 0

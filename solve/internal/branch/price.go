@@ -16,7 +16,8 @@ type pricing struct {
 }
 
 // price returns a bound on the gains, times a weight, of the plans in a domain that keep the rows. The rows that give
-// each block one regime are kept, and not priced. With a weight of 0, a bound below 0 proves that there is no such plan.
+// each block one regime are kept, and not priced.
+// With a weight of 0, a bound below 0 proves that there is no such plan.
 func (p *pricing) price(d *domain, rows []*row, prices []float64, weight float64) float64 {
 	p.reduced, p.best = append(p.reduced[:0], d.gain...), p.best[:0]
 	if weight == 0 {

@@ -17,7 +17,8 @@ type (
 	entry = linear.Entry
 )
 
-// A programme is a forest's linear programme, with gains in typical blocks' margins. Every legal plan is one of its solutions.
+// A programme is a forest's linear programme, with gains in typical blocks' margins.
+// Every legal plan is one of its solutions.
 //
 // Its columns are: each block's regimes; "leg l is built by t"; with upkeep, "leg l is open in t"; where violations
 // are allowed, "this pair has one"; and then the figures that rows look at, and the misses of wishes.
@@ -54,7 +55,8 @@ func RootSteps(f *flat.Forest) float64 {
 	const stepsPerTerm, stepsPerTangledTerm = 4, 16
 	terms, tangled := 0.0, false
 	for _, g := range f.Graphs {
-		if terms += g.Paths*float64(2+max(2, f.Rules.Greenup)+g.Depth+len(g.Idle)) + float64(4*f.T); g.Illegal || terms > mostTerms {
+		terms += g.Paths*float64(2+max(2, f.Rules.Greenup)+g.Depth+len(g.Idle)) + float64(4*f.T)
+		if g.Illegal || terms > mostTerms {
 			return math.Inf(1)
 		}
 		tangled = tangled || g.Depth > 1

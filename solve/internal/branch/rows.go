@@ -111,7 +111,9 @@ func (s *separator) separate(d *domain) []*row {
 func (s *separator) separateLegs(excess float64) {
 	needs := func(j, other int32) {
 		if s.x[j]-s.x[other] >= excess {
-			s.take(rowKey{kind: precedenceRow, of: j, more: other}, other, func() []entry { return []entry{{At: j, Value: 1}} })
+			s.take(rowKey{kind: precedenceRow, of: j, more: other}, other, func() []entry {
+				return []entry{{At: j, Value: 1}}
+			})
 		}
 	}
 	for l := int32(1); int(l) < len(s.Parent); l++ {

@@ -26,7 +26,8 @@ const (
 type Watcher struct {
 	Best  func() float64              // the objective of the best legal plan known, or minus infinity
 	Found func(flat.Plan, flat.Score) // may be nil
-	// Drafted is told of a plan that need not be legal, but lies near a better one than the best. If it is nil, none is looked for.
+	// Drafted is told of a plan that need not be legal, but lies near a better one than the best.
+	// If it is nil, none is looked for.
 	Drafted func(flat.Plan)
 	Proved  func(bound float64) // minus infinity if no plan is legal
 }
@@ -72,7 +73,8 @@ func New(f *flat.Forest, w Watcher) *Tree {
 }
 
 // Grow branches on so many threads until the budget is spent, and reports whether anything is left to prove. Only
-// ctx cuts a node short. A step is a thousand of the solvers' entries; counted steps use one thread, and repeat exactly.
+// ctx cuts a node short.
+// A step is a thousand of the solvers' entries; counted steps use one thread, and repeat exactly.
 func (t *Tree) Grow(ctx context.Context, budget pace.Budget, threads int) (open bool) {
 	meter, before := pace.Budget{Time: budget.Time}.Start(ctx), t.lanes[0].work()
 	spent := func() bool { return meter.Spent(0) >= 1 || budget.Steps > 0 && t.lanes[0].work()-before >= t.credit }
@@ -154,7 +156,8 @@ func (t *Tree) drafted(plan flat.Plan) {
 	t.watcher.Drafted(plan)
 }
 
-// rest sets when a worker dives again, after one that took some work. Their share falls while the best plan stays the same.
+// rest sets when a worker dives again, after one that took some work.
+// Their share falls while the best plan stays the same.
 func (t *Tree) rest(w *worker, took int) {
 	t.mu.Lock()
 	defer t.mu.Unlock()

@@ -13,7 +13,8 @@ import (
 )
 
 const (
-	// The simplex method takes a root up to exactRoot in size, and any other node up to exactNode, as that then starts from nothing.
+	// The simplex method takes a root up to exactRoot in size, and any other node up to exactNode,
+	// as that then starts from nothing.
 	exactRoot, exactNode = 700, 250
 	// blockChoices is the number of a block's regimes that add as much to that size as a road's column.
 	blockChoices = 4
@@ -90,7 +91,8 @@ func (w *worker) root() *node {
 // takeUp chooses a node's solver. Once a node has had the simplex method, so have its children.
 func (w *worker) takeUp(n *node) {
 	w.basis, w.idle = n.basis, n.idle
-	if w.basis.Basic == nil && (w.here.size() <= w.tree.exactNode || n.depth == 0 && w.here.size() <= w.tree.exactRoot) {
+	if w.basis.Basic == nil &&
+		(w.here.size() <= w.tree.exactNode || n.depth == 0 && w.here.size() <= w.tree.exactRoot) {
 		w.basis = w.firstBasis(n.basis.Rows)
 	}
 	w.rough = w.basis.Basic == nil

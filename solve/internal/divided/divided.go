@@ -1,8 +1,9 @@
 // Package divided solves an estate whose blocks may be divided, and which has no map: a linear programme.
 //
-// It generates columns. Prices on the rows give each lot of land its best way through the network, and prove a bound; a simplex
-// method mixes the ways found so far, and gives new prices. Those are held in a box about the best so far, which
-// grows where it is in the way, so that few ways are found or tried in vain. Rows are taken in as they are broken, and let go when long slack.
+// It generates columns. Prices on the rows give each lot of land its best way through the network, and prove a bound; a
+// simplex method mixes the ways found so far, and gives new prices. Those are held in a box about the best so far,
+// which grows where it is in the way, so that few ways are found or tried in vain. Rows are taken in as they are
+// broken, and let go when long slack.
 package divided
 
 import (
@@ -16,7 +17,8 @@ import (
 )
 
 const (
-	// The reach of a row's box grows from the first to the last of these, so many times at once. A short one keeps the early prices near to sense.
+	// The reach of a row's box grows from the first to the last of these, so many times at once.
+	// A short one keeps the early prices near to sense.
 	firstReach, lastReach, widening = 1, 1e11, 4
 	// A problem of more sources times rows than fewCells has its sources gathered into about mostLots.
 	fewCells, mostLots = 20_000, 60
@@ -167,7 +169,8 @@ func (s *Solver) broken() []int {
 	return slices.Sorted(maps.Values(worst))
 }
 
-// mix improves the master under all the rows, to its optimum or until it is good enough, and reports whether it got so far.
+// mix improves the master under all the rows, to its optimum or until it is good enough,
+// and reports whether it got so far.
 func (s *Solver) mix(ctx context.Context, enough func() bool) bool {
 	for s.improve(ctx, enough) {
 		rows := s.broken()
@@ -216,7 +219,8 @@ func (s *Solver) pressed() (rows []int) {
 	return rows
 }
 
-// widen centres the boxes on some prices, and lengthens the reach of some rows. It reports whether any had room for that.
+// widen centres the boxes on some prices, and lengthens the reach of some rows.
+// It reports whether any had room for that.
 func (s *Solver) widen(rows []int, prices []float64) (widened bool) {
 	for _, i := range rows {
 		r := &s.rows[i]
@@ -229,7 +233,8 @@ func (s *Solver) widen(rows []int, prices []float64) (widened bool) {
 	return widened
 }
 
-// End makes the mix keep the rows that must hold, if the ways found so far can, for a solver that is stopped before it is done.
+// End makes the mix keep the rows that must hold, if the ways found so far can, for a solver
+// that is stopped before it is done.
 func (s *Solver) End(ctx context.Context) {
 	const fine = 1e5
 	for i := range s.rows {

@@ -40,14 +40,19 @@ func (s *Solver) land() (land []lead) {
 	return land
 }
 
-// Division returns the present mix. Land that meets in a node is alike from there on, so each block takes the same share of what is done there.
+// Division returns the present mix.
+// Land that meets in a node is alike from there on, so each block takes the same share of what is done there.
 func (s *Solver) Division() estate.Division {
 	shares, division := s.shares(), make(estate.Division, len(s.set.Problem.Blocks))
 	for _, source := range s.sources {
 		var doses []estate.Dose
 		s.trace([]lead{{source.node, 1}}, s.flows, func(_, arc int32) float64 { return shares[arc] }, func(u use) {
 			if a := &s.arcs[u.arc]; a.treatment != estate.None {
-				doses = append(doses, estate.Dose{Action: estate.Action{Period: int(a.period), Treatment: int(a.treatment)}, From: s.states[u.node], Size: u.amount})
+				doses = append(doses, estate.Dose{
+					Action: estate.Action{Period: int(a.period), Treatment: int(a.treatment)},
+					From:   s.states[u.node],
+					Size:   u.amount,
+				})
 			}
 		})
 		slices.SortStableFunc(doses, func(a, b estate.Dose) int { return a.Period - b.Period })

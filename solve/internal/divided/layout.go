@@ -10,8 +10,9 @@ import (
 	"greenup/solve/estate"
 )
 
-// layLots gathers the sources into the lots that the master mixes ways for, each with its sources' shares of it. Blocks that come
-// together are mostly alike. The master's work grows much faster than its lots, so a large problem has several sources to each.
+// layLots gathers the sources into the lots that the master mixes ways for, each with its sources' shares of it.
+// Blocks that come together are mostly alike.
+// The master's work grows much faster than its lots, so a large problem has several sources to each.
 func (s *Solver) layLots() {
 	var total float64
 	each := 1
@@ -64,7 +65,8 @@ func (s *Solver) layRows() {
 	s.layMisses()
 }
 
-// layMisses gives each row a column for its miss, and each spread one for its worst. The rows of a spread take one scale.
+// layMisses gives each row a column for its miss, and each spread one for its worst.
+// The rows of a spread take one scale.
 func (s *Solver) layMisses() {
 	spreads := map[estate.Side]*column{}
 	for i := range s.rows {

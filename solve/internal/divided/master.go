@@ -33,7 +33,8 @@ type row struct {
 	penalty float64 // infinite if it must hold
 	place   int     // among the active rows, or -1
 
-	// The master keeps the row's price within a reach of a centre, by what it charges for the miss and pays for the slack.
+	// The master keeps the row's price within a reach of a centre, by what it charges for
+	// the miss and pays for the slack.
 	reach       float64
 	miss, slack *column
 }
@@ -148,7 +149,8 @@ func (m *master) enlist(i int) {
 	}
 }
 
-// release lets go of the rows whose slack has been in the basis, and unpaid, for some calls in a row. The rest of the inverse stays as it is.
+// release lets go of the rows whose slack has been in the basis, and unpaid, for some calls in a row.
+// The rest of the inverse stays as it is.
 func (m *master) release() {
 	const patience = 2
 	loose := func(c *column) bool { return c.sign > 0 && c.idle > patience }

@@ -18,7 +18,8 @@ const mostNodes = 6_000_000
 // A network holds every state that land can be in, in every period. Land that is alike meets in
 // one node, whichever block it came from. Its amounts are for land of size 1.
 type network struct {
-	// Node n's arcs are arcs[out[n]:out[n+1]]. The first is the one that waits, and all lead to lower nodes; 0 is the end.
+	// Node n's arcs are arcs[out[n]:out[n+1]].
+	// The first is the one that waits, and all lead to lower nodes; 0 is the end.
 	out     []int32
 	states  []estate.State
 	arcs    []arc
@@ -105,7 +106,8 @@ func weave(ctx context.Context, set *graph.Set) (*network, error) {
 			}
 		}
 		if len(w.nodes) > mostNodes {
-			return nil, fmt.Errorf("the land passes through more than the limit of %s states; use fewer periods", words.Number(mostNodes, 0))
+			return nil, fmt.Errorf("the land passes through more than the limit of %s states; use fewer periods",
+				words.Number(mostNodes, 0))
 		}
 		if len(w.nodes) > mostNodes/20 && ctx.Err() != nil { // a small problem is still given a plan
 			return nil, ctx.Err()
@@ -133,7 +135,8 @@ func (w *weaver) visit(at place) int32 {
 		return n
 	}
 	mine := len(w.pending)
-	for treatment := estate.None; treatment < len(w.set.Problem.Treatments) && (treatment == estate.None || !w.reserved); treatment++ {
+	count := len(w.set.Problem.Treatments)
+	for treatment := estate.None; treatment < count && (treatment == estate.None || !w.reserved); treatment++ {
 		if a, fits := w.follow(at, treatment); fits {
 			w.pending = append(w.pending, a)
 		}
@@ -153,14 +156,23 @@ func (w *weaver) follow(at place, treatment int) (a arc, fits bool) {
 	if !fits {
 		return a, false
 	}
-	a = arc{gain: w.set.Earned(period-1, s), period: int16(period), treatment: int16(treatment), terms: span{first: int32(len(w.terms))}}
+	a = arc{
+		gain:      w.set.Earned(period-1, s),
+		period:    int16(period),
+		treatment: int16(treatment),
+		terms:     span{first: int32(len(w.terms))},
+	}
 	if w.set.ForMoney {
 		a.gain = s.Margin + s.Cut[estate.Volume]*w.set.Problem.Blocks[w.block].Price*w.set.Discount[period-1]
 	}
-	w.scratch = w.set.AppendTerms(append(w.scratch[:0], graph.Term{Amount: s.Cut[estate.Volume]}), period-1, treatment, s)
+	w.scratch = append(w.scratch[:0], graph.Term{Amount: s.Cut[estate.Volume]})
+	w.scratch = w.set.AppendTerms(w.scratch, period-1, treatment, s)
 	for _, t := range w.scratch {
 		if post := w.posts[t.Channel]; post.Weight*t.Amount != 0 {
-			w.terms = append(w.terms, graph.Multiple{Figure: post.Figure + int32(period-1), Weight: post.Weight * t.Amount})
+			w.terms = append(w.terms, graph.Multiple{
+				Figure: post.Figure + int32(period-1),
+				Weight: post.Weight * t.Amount,
+			})
 		}
 	}
 	w.portions, a.terms.end = portions, int32(len(w.terms))

@@ -2,7 +2,8 @@ package divided
 
 import "slices"
 
-// dual returns the most that any division is worth under prices by row, in the master's units, and leaves the policy at its best.
+// dual returns the most that any division is worth under prices by row, in the master's units,
+// and leaves the policy at its best.
 func (s *Solver) dual(gain float64, prices []float64) (worth float64) {
 	rates := make([]float64, len(s.rates))
 	for i, price := range prices {

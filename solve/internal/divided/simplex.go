@@ -56,7 +56,8 @@ type blocker struct {
 	value, fall float64
 }
 
-// block returns what stops a column first. Of those that nearly tie, it takes the one that falls fastest, which makes the soundest pivot.
+// block returns what stops a column first.
+// Of those that nearly tie, it takes the one that falls fastest, which makes the soundest pivot.
 func (m *master) block(c *column, falls []float64) (chosen blocker, found bool) {
 	const least, leeway = 1e-9, 1e-11
 	var blockers []blocker

@@ -63,7 +63,8 @@ func (e *enumeration) decide(b int) (finished bool) {
 	}
 	least := e.Plan[b]
 	for _, r := range e.Graphs[b].All() {
-		if r.Largest > e.Headroom(b, e.Ceiling) || r.Opens != least.Opens && !e.Fits(b, r.Opens, e.Rules.MaxViolations) {
+		if r.Largest > e.Headroom(b, e.Ceiling) ||
+			r.Opens != least.Opens && !e.Fits(b, r.Opens, e.Rules.MaxViolations) {
 			continue
 		}
 		e.Move(b, r)

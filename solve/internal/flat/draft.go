@@ -12,7 +12,8 @@ import (
 const (
 	// A draft takes runs of so many blocks in a random order, and steers its prices at most so many times.
 	draftRun, mostSteers = 8, 2500
-	// A row that is off its course by so much of a period's crowd of blocks, but at least by so many blocks, is priced at a typical block's money.
+	// A row that is off its course by so much of a period's crowd of blocks, but at least by so many blocks, is
+	// priced at a typical block's money.
 	draftSway, leastSway = 0.15, 4
 	// draftLearning is the number of times in a draft that such a price is taken into the lasting one.
 	draftLearning = 20
@@ -35,8 +36,9 @@ func (f *Forest) Quick(ctx context.Context) Plan {
 }
 
 // draft returns a plan made in one pass, or nil if it finds none that is legal. Each block takes its best regime
-// among those that its neighbours leave it, under prices that steer every row along a straight course to its limit. The blocks come
-// in a random order, so any part of the pass is like the whole, and can stand for it if the end goes astray.
+// among those that its neighbours leave it, under prices that steer every row along a straight course
+// to its limit. The blocks come in a random order, so any part of the pass is like the whole, and can
+// stand for it if the end goes astray.
 func (f *Forest) draft(ctx context.Context) (best Plan) {
 	d := newDrafter(f)
 	runs := rand.New(rand.NewPCG(1, 1)).Perm((f.N + draftRun - 1) / draftRun)
@@ -77,8 +79,13 @@ type drafter struct {
 
 func newDrafter(f *Forest) *drafter {
 	d := &drafter{
-		State: f.NewState(f.Plan(nil)), learnt: make([]float64, len(f.Rows)), prices: make([]float64, len(f.Rows)),
-		rates: make([]float64, len(f.Feeds)), road: make([]float64, len(f.Parent)), pricing: f.NewPricing(), gains: make([]float64, f.Stride),
+		State:   f.NewState(f.Plan(nil)),
+		learnt:  make([]float64, len(f.Rows)),
+		prices:  make([]float64, len(f.Rows)),
+		rates:   make([]float64, len(f.Feeds)),
+		road:    make([]float64, len(f.Parent)),
+		pricing: f.NewPricing(),
+		gains:   make([]float64, f.Stride),
 	}
 	for i := range f.Rows {
 		d.opening = append(d.opening, f.Rows[i].Excess(d.Figures))

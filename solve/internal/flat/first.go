@@ -11,7 +11,8 @@ import (
 func (f *Forest) Adopt(plan Plan) Plan {
 	s := f.NewState(f.Plan(nil))
 	for b, r := range plan {
-		for kept := len(r.Actions); kept > 0 && r.Opens != s.Stances[b].Opens && !s.Fits(b, r.Opens, f.Rules.MaxViolations); {
+		kept := len(r.Actions)
+		for kept > 0 && r.Opens != s.Stances[b].Opens && !s.Fits(b, r.Opens, f.Rules.MaxViolations) {
 			kept--
 			r = f.Graphs[b].Nearest(plan[b].Actions[:kept], math.Inf(1))
 		}
@@ -50,7 +51,8 @@ func (s *State) extend(b int, c *Change) (best *graph.Regime) {
 			opens.Add(int(a.Period))
 		}
 		if s.Figures[a.Period] >= least || a.Volume > s.Headroom(b, s.Ceiling) ||
-			s.Blocks[b].Margin*a.Margin+s.Blocks[b].Price*a.Volume*s.Discount[a.Period] <= 0 || crowded.Meets(opens) && !s.Fits(b, opens, 0) {
+			s.Blocks[b].Margin*a.Margin+s.Blocks[b].Price*a.Volume*s.Discount[a.Period] <= 0 ||
+			crowded.Meets(opens) && !s.Fits(b, opens, 0) {
 			continue
 		}
 		actions := now.Actions.With(int(a.Period)+1, int(a.Treatment))

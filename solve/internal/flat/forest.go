@@ -32,10 +32,11 @@ type Forest struct {
 	Roads
 	Limits
 
-	// Money is what a typical block's best treatment earns or, if none earns anything, saves in penalties. With the rows' units it
-	// scales temperatures and steps to the data's own units.
+	// Money is what a typical block's best treatment earns or, if none earns anything, saves in penalties.
+	// With the rows' units it scales temperatures and steps to the data's own units.
 	Money float64
-	// Ceiling is a volume that no period of a legal plan exceeds and, under a band, MostMean one that their mean does not.
+	// Ceiling is a volume that no period of a legal plan exceeds and, under a band,
+	// MostMean one that their mean does not.
 	Ceiling, MostMean float64
 
 	posts     []graph.Post // by block and channel

@@ -8,8 +8,8 @@ import (
 	"greenup/solve/internal/graph"
 )
 
-// Limits are the rows that the targets come to, over numbered figures. The ledgers' figures come
-// first. After them are Zero, which stays 0, and sums of the others: means, and differences between values and their limits.
+// Limits are the rows that the targets come to, over numbered figures. The ledgers' figures come first.
+// After them are Zero, which stays 0, and sums of the others: means, and differences between values and their limits.
 type Limits struct {
 	Rows []Row
 	// Spreads are sets of rows that share one penalty, charged on the worst of them.
@@ -64,8 +64,15 @@ func (f *Forest) layRows() {
 		value, difference := f.Figure(given, given.Period), f.Difference(given)
 		scale := f.scales[int(value)/f.T]
 		r := Row{
-			Figure: value, Base: f.Zero, Sign: -1, Fixed: given.Fixed, Penalty: f.Problem.Penalty(given),
-			Unit: scale.unit(), Crowd: max(1, scale.blocks/float64(f.T)), Value: value, InSpread: f.Problem.Targets[given.Target].Spread,
+			Figure:   value,
+			Base:     f.Zero,
+			Sign:     -1,
+			Fixed:    given.Fixed,
+			Penalty:  f.Problem.Penalty(given),
+			Unit:     scale.unit(),
+			Crowd:    max(1, scale.blocks/float64(f.T)),
+			Value:    value,
+			InSpread: f.Problem.Targets[given.Target].Spread,
 		}
 		for _, m := range difference {
 			r.swing += 2 * f.scales[int(m.Figure)/f.T].total * math.Abs(m.Weight)

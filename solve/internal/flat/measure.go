@@ -45,8 +45,8 @@ func (f *Forest) measure() {
 	f.Money = money / max(count, 1)
 }
 
-// typicalPenalty returns the cost of missing a wish by one block. The wishes for more to be cut are what make a treatment pay, so it is
-// the median among those if there are any, or else among all; and 1 if there is no wish.
+// typicalPenalty returns the cost of missing a wish by one block. The wishes for more to be cut are what make a
+// treatment pay, so it is the median among those if there are any, or else among all; and 1 if there is no wish.
 func (f *Forest) typicalPenalty() float64 {
 	costs := map[bool][]float64{}
 	for i := range f.Rows {

@@ -16,7 +16,8 @@ func (f *Forest) Headroom(b int, ceiling float64) float64 {
 	return ceiling / f.Blocks[b].Size
 }
 
-// Highest returns the most volume that the rows which must hold allow in any one period, given the figures that they are based on.
+// Highest returns the most volume that the rows which must hold allow in any one period, given
+// the figures that they are based on.
 func (f *Forest) Highest(figures []float64) (highest float64) {
 	for t := range f.T {
 		most := math.Inf(1)
@@ -34,7 +35,9 @@ func (f *Forest) Highest(figures []float64) (highest float64) {
 func (f *Forest) Band() (low, high float64, ok bool) {
 	for i := range f.Problem.Targets {
 		t := &f.Problem.Targets[i]
-		if t.Limits() && f.LedgerOf[i] == 0 && !t.Wish && t.Of == estate.OfMean && t.First == 1 && t.Last == f.T && t.Max > 0 && t.Max < math.Inf(1) {
+		throughout := t.First == 1 && t.Last == f.T
+		capped := t.Max > 0 && t.Max < math.Inf(1)
+		if t.Limits() && f.LedgerOf[i] == 0 && !t.Wish && t.Of == estate.OfMean && throughout && capped {
 			return max(t.Min, 0), t.Max, true
 		}
 	}
@@ -119,7 +122,8 @@ func mostBy(g *graph.Graph, headroom float64, before, by []float64) []float64 {
 	for n := int32(len(before) - 1); n > graph.Sink; n-- {
 		for _, a := range g.ArcsOf(n) {
 			if a.Volume <= headroom {
-				before[a.To], by[a.Period] = max(before[a.To], before[n]+a.Volume), max(by[a.Period], before[n]+a.Volume)
+				through := before[n] + a.Volume
+				before[a.To], by[a.Period] = max(before[a.To], through), max(by[a.Period], through)
 			}
 		}
 	}

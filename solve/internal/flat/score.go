@@ -104,7 +104,11 @@ func (s *State) ScoreAfter(before Score, c *Change, net float64, violations int)
 		s.countViolations(&step, s.Violations, -1)
 		s.countViolations(&step, s.Violations+violations, 1)
 	}
-	after := Score{before.Objective + step.Objective, max(before.Excess+step.Excess, rounding), before.broken + step.broken}
+	after := Score{
+		Objective: before.Objective + step.Objective,
+		Excess:    max(before.Excess+step.Excess, rounding),
+		broken:    before.broken + step.broken,
+	}
 	if after.broken <= 0 {
 		after.Excess = 0
 	}

@@ -7,7 +7,8 @@ import (
 )
 
 // A Ledger is a measure that some target limits, with one figure for each group and period.
-// Targets that measure the same thing share one, if they count the same blocks or none in common. Ledger 0 is all the volume removed.
+// Targets that measure the same thing share one, if they count the same blocks or none in common.
+// Ledger 0 is all the volume removed.
 type Ledger struct {
 	Measure estate.Measure
 	Groups  int
@@ -38,7 +39,8 @@ func (s *Set) openLedgers() {
 	for i := range targets {
 		t := &targets[i]
 		twin := slices.IndexFunc(targets[:i], func(u estate.Target) bool {
-			return u.Limits() && u.Measure == t.Measure && len(u.Groups) == len(t.Groups) && slices.Equal(u.Member, t.Member)
+			return u.Limits() && u.Measure == t.Measure &&
+				len(u.Groups) == len(t.Groups) && slices.Equal(u.Member, t.Member)
 		})
 		if twin >= 0 {
 			s.LedgerOf[i], s.firstGroup[i] = s.LedgerOf[twin], s.firstGroup[twin]
@@ -69,10 +71,13 @@ func (s *Set) openLedgers() {
 }
 
 func (s *Set) listRows() {
-	s.Given = slices.DeleteFunc(s.Problem.Rows(), func(r estate.Row) bool { return !s.Problem.Targets[r.Target].Limits() })
+	s.Given = slices.DeleteFunc(s.Problem.Rows(), func(r estate.Row) bool {
+		return !s.Problem.Targets[r.Target].Limits()
+	})
 }
 
-// enter finds room for some groups of blocks in a ledger of a measure, and returns that ledger and the first of their places in it.
+// enter finds room for some groups of blocks in a ledger of a measure, and returns that ledger and
+// the first of their places in it.
 func (s *Set) enter(m estate.Measure, groups int, member []int32) (ledger, first int) {
 	ledger = slices.IndexFunc(s.Ledgers, func(l Ledger) bool {
 		if l.Measure != m || l.member == nil || member == nil {
@@ -101,7 +106,8 @@ func (s *Set) enter(m estate.Measure, groups int, member []int32) (ledger, first
 	return ledger, first
 }
 
-// Under returns the set with other targets. They may only limit the volume removed, or what one of its own limits in the same place in the list.
+// Under returns the set with other targets.
+// They may only limit the volume removed, or what one of its own limits in the same place in the list.
 func (s *Set) Under(targets []estate.Target) *Set {
 	other, problem := *s, *s.Problem
 	problem.Targets, other.Problem = targets, &problem

@@ -32,7 +32,8 @@ func (q *Quartet) Seat(i int, p *Pricing, picks []uint8, gains []float64) {
 		slots[slot][i] = rate
 	}
 	for t := range len(gains) - 1 {
-		q.openings[Fresh][t][i], q.openings[Repeat][t][i], q.loads[t][i] = p.Openings[Fresh][t], p.Openings[Repeat][t], p.Loads[t]
+		q.openings[Fresh][t][i], q.openings[Repeat][t][i] = p.Openings[Fresh][t], p.Openings[Repeat][t]
+		q.loads[t][i] = p.Loads[t]
 	}
 }
 

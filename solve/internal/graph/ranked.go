@@ -38,7 +38,9 @@ func (k *Ranker) Make(g *Graph, path []int32) *Regime {
 // this pricing and these picks. regrets holds that of the best regime for each period of the first
 // treatment. No more than variants of them have the same openings before the horizon, as those that differ only
 // in their thinnings would crowd out the ones that can make way for a neighbour.
-func (k *Ranker) Rank(list []*Regime, g *Graph, p *Pricing, picks []uint8, regrets []float32, count, variants, horizon int) []*Regime {
+func (k *Ranker) Rank(
+	list []*Regime, g *Graph, p *Pricing, picks []uint8, regrets []float32, count, variants, horizon int,
+) []*Regime {
 	if k.queue, k.paths = k.queue[:0], k.paths[:0]; k.counts == nil {
 		k.counts = map[PeriodSet]int{}
 	}
@@ -46,7 +48,8 @@ func (k *Ranker) Rank(list []*Regime, g *Graph, p *Pricing, picks []uint8, regre
 	offer := func(from detour, n, taken int32) {
 		for arc := g.Out[n]; arc < g.Out[n+1]; arc++ {
 			a := &g.Arcs[arc]
-			if regret := from.regret + p.best[n] - p.gain(g, a) - p.best[a.To]; arc != taken && regret < math.MaxFloat32 {
+			regret := from.regret + p.best[n] - p.gain(g, a) - p.best[a.To]
+			if arc != taken && regret < math.MaxFloat32 {
 				k.push(detour{regret, from.start, from.end, arc})
 			}
 		}

@@ -51,7 +51,9 @@ func (g *Graph) Regime(path []int32) *Regime {
 		}
 		r.Terms[len(r.Actions)] = Term{Amount: a.Volume, Slot: int32(a.Period), Period: a.Period}
 		r.Actions = append(r.Actions, estate.Action{Period: int(a.Period) + 1, Treatment: int(a.Treatment)})
-		r.Margin, r.Timber, r.Largest = r.Margin+a.Margin, r.Timber+a.Volume*g.set.Discount[a.Period], max(r.Largest, a.Volume)
+		r.Margin += a.Margin
+		r.Timber += a.Volume * g.set.Discount[a.Period]
+		r.Largest = max(r.Largest, a.Volume)
 		if r.Acts.Add(int(a.Period)); a.Opening != Closed {
 			r.Opens.Add(int(a.Period))
 			r.Near = r.Near.Or(g.set.Close[a.Period])

@@ -27,7 +27,8 @@ type Set struct {
 	Close    []PeriodSet // the periods within green-up of each period
 	// ForMoney is set where the objective is net income, so that prices and roads count in it.
 	ForMoney bool
-	// Untreated is what the untreated forest adds to the objective. The graphs, and all that is worked out from them, leave it out.
+	// Untreated is what the untreated forest adds to the objective.
+	// The graphs, and all that is worked out from them, leave it out.
 	Untreated float64
 
 	Graphs   []*Graph // in the order given to Unroll
@@ -106,6 +107,7 @@ func (s *Set) fill(ctx context.Context, graphs []*Graph, blocks []int) error {
 	s.Untreated = s.newValuer().untreated()
 	for _, every := range []int{max(len(graphs)/sample, 1), 1} {
 		var arcs, next atomic.Int64
+		tally := func(g *Graph) int { return int(arcs.Add(int64(len(g.Arcs) * every))) }
 		var workers errgroup.Group
 		for range min(runtime.GOMAXPROCS(0), 1+len(graphs)/every/leastShared) {
 			workers.Go(func() (err error) {
@@ -113,9 +115,10 @@ func (s *Set) fill(ctx context.Context, graphs []*Graph, blocks []int) error {
 				for i := every * int(next.Add(1)-1); i < len(graphs); i = every * int(next.Add(1)-1) {
 					if graphs[i].Out == nil && !u.unroll(graphs[i], blocks[i]) {
 						err = tooLarge("one block", MostArcs)
-					} else if total := int(arcs.Add(int64(len(graphs[i].Arcs) * every))); total > MostArcsInAll*min(every, 2) {
+					} else if total := tally(graphs[i]); total > MostArcsInAll*min(every, 2) {
 						err = tooLarge("all the blocks", MostArcsInAll)
-					} else if total > MostArcsInAll/20 { // a solve that is stopped at once still hands in a plan, unless that would take long
+					} else if total > MostArcsInAll/20 {
+						// A solve that is stopped at once still hands in a plan, unless that would take long.
 						err = ctx.Err()
 					}
 					if err != nil {

@@ -53,7 +53,8 @@ func (u *unroller) unroll(g *Graph, block int) bool {
 		if u.trunk(g); u.full() {
 			return false
 		}
-		g.Out, g.Arcs, g.Terms, g.Illegal = slices.Clone(u.out), slices.Clone(u.arcs), slices.Clone(u.terms), u.strictness > keepAll
+		g.Out, g.Arcs, g.Terms = slices.Clone(u.out), slices.Clone(u.arcs), slices.Clone(u.terms)
+		g.Illegal = u.strictness > keepAll
 		u.surveys = g.survey(u.surveys)
 	}
 	if u.pricing == nil {
@@ -136,9 +137,16 @@ func (u *unroller) branch(at node, first int) int32 {
 // follow makes an arc of the step just taken.
 func (u *unroller) follow(at node, treatment int) Arc {
 	s := u.step
-	a := Arc{Margin: s.Margin, Volume: s.Cut[estate.Volume], First: int32(len(u.terms)), Treatment: int16(treatment), Period: uint8(at.period)}
+	a := Arc{
+		Margin:    s.Margin,
+		Volume:    s.Cut[estate.Volume],
+		First:     int32(len(u.terms)),
+		Treatment: int16(treatment),
+		Period:    uint8(at.period),
+	}
 	if g := u.Problem.Blocks[u.block].Growth; !u.ForMoney && treatment != estate.None {
-		a.Margin = u.Earned(at.period, s) + u.valuer.idle(g, s.Next, at.period+1) - u.valuer.idle(g, at.state, at.period)
+		a.Margin = u.Earned(at.period, s) +
+			u.valuer.idle(g, s.Next, at.period+1) - u.valuer.idle(g, at.state, at.period)
 	}
 	next, final := node{at.period + 1, s.Next, max(at.greening-1, 0)}, s.Final
 	if s.Opening {

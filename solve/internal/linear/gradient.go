@@ -7,16 +7,20 @@ import (
 )
 
 const (
-	// lookEvery is the number of steps between looks at the bound that the prices give. It takes leastLooks to tell that this has settled.
+	// lookEvery is the number of steps between looks at the bound that the prices give.
+	// It takes leastLooks to tell that this has settled.
 	lookEvery, leastLooks = 16, 8
-	// A price is expected to move by priceScale times the largest gain in its row, or leastStake. A typical gain must be about 1.
+	// A price is expected to move by priceScale times the largest gain in its row, or leastStake.
+	// A typical gain must be about 1.
 	priceScale, leastStake = 0.12, 0.1
-	// The anchor is renewed once the steps' squares have shrunk to this share, or it has lasted that share of all steps.
+	// The anchor is renewed once the steps' squares have shrunk to this share, or it
+	// has lasted that share of all steps.
 	shrunk, longestAnchor = 0.1, 0.36
 )
 
 // A Gradient is a Solver by gradient steps on the values and prices in turn, drawn toward an anchor that is
-// renewed as they settle (restarted Halpern PDHG). It only comes near the optimum, but a step costs one pass over the rows.
+// renewed as they settle (restarted Halpern PDHG).
+// It only comes near the optimum, but a step costs one pass over the rows.
 type Gradient struct {
 	// The columns from each of Sets to the next are shares of a whole, as the first rows must say. The first is 0.
 	Sets []int32
@@ -95,7 +99,9 @@ func (g *Gradient) scale(low, high []float64) {
 		wide := false
 		for _, e := range g.row(i) {
 			g.charges = append(g.charges, term{int32(i), e.At, -e.Value})
-			length, stake, wide = length+math.Abs(e.Value)*g.size[e.At], max(stake, math.Abs(g.gain[e.At])), wide || g.size[e.At] > 1
+			length += math.Abs(e.Value) * g.size[e.At]
+			stake = max(stake, math.Abs(g.gain[e.At]))
+			wide = wide || g.size[e.At] > 1
 		}
 		if g.stake[i] = priceScale * max(stake, leastStake); wide {
 			g.stake[i] = priceScale
@@ -149,16 +155,19 @@ func (g *Gradient) Solve(steps int, cutoff float64) Status {
 		if g.bound < cutoff {
 			return Beaten
 		}
-		// It has settled once the later third of its steps has done little, and the values earn about what the prices say.
+		// It has settled once the later third of its steps has done little, and the
+		// values earn about what the prices say.
 		n, tolerance := len(g.bounds), g.Tolerance*max(math.Abs(g.bound), 1)
-		if n >= leastLooks && g.bounds[n*2/3-1]-g.bound < tolerance && (n > 64 || math.Abs(g.earned()-g.bound) < 3*tolerance) {
+		if n >= leastLooks && g.bounds[n*2/3-1]-g.bound < tolerance &&
+			(n > 64 || math.Abs(g.earned()-g.bound) < 3*tolerance) {
 			return Optimal
 		}
 	}
 	return Unfinished
 }
 
-// look takes a step, keeps its prices if they are the best so far, and renews the anchor if the steps have shrunk enough.
+// look takes a step, keeps its prices if they are the best so far, and renews the anchor
+// if the steps have shrunk enough.
 func (g *Gradient) look() {
 	g.before = append(g.before[:0], g.y...)
 	before := g.before
@@ -177,7 +186,8 @@ func (g *Gradient) look() {
 	if g.bounds = append(g.bounds, g.bound); g.anchored == lookEvery {
 		g.residual = residual
 	}
-	if g.anchored > lookEvery && (residual < shrunk*g.residual || float64(g.anchored) >= longestAnchor*float64(g.steps)) {
+	stale := float64(g.anchored) >= longestAnchor*float64(g.steps)
+	if g.anchored > lookEvery && (residual < shrunk*g.residual || stale) {
 		g.anchor()
 	}
 }

@@ -2,7 +2,8 @@ package linear
 
 import "math"
 
-// A term adds a multiple of one list's element to another's. A flat list of them is quicker than short rows, whose ends are mispredicted.
+// A term adds a multiple of one list's element to another's.
+// A flat list of them is quicker than short rows, whose ends are mispredicted.
 type term struct {
 	from, to int32
 	times    float64
@@ -34,7 +35,8 @@ func (g *Gradient) step() {
 	pull := 1 / float64(g.anchored+1)
 	x := g.x
 	n := len(x)
-	x0, next, ahead, tau, low, high, reduced := g.x0[:n], g.nextX[:n], g.ahead[:n], g.tau[:n], g.low[:n], g.high[:n], g.reduce(g.y)[:n]
+	x0, next, ahead := g.x0[:n], g.nextX[:n], g.ahead[:n]
+	tau, low, high, reduced := g.tau[:n], g.low[:n], g.high[:n], g.reduce(g.y)[:n]
 	for set := range g.levels {
 		g.level(set)
 	}
@@ -56,7 +58,8 @@ func (g *Gradient) step() {
 	g.work += (len(g.uses) + n + m) * 3 / 4
 }
 
-// level charges a set's columns the price at which their step leaves them a whole. Newton's method finds that from the last, most often at once.
+// level charges a set's columns the price at which their step leaves them a whole.
+// Newton's method finds that from the last, most often at once.
 func (g *Gradient) level(set int) {
 	first, end := g.Sets[set], g.Sets[set+1]
 	x := g.x[first:end]

@@ -17,7 +17,8 @@ type Solver interface {
 	Solve(steps int, cutoff float64) Status
 	Values() []float64
 	Prices() []float64
-	// Ray returns, once Solve has found no feasible solution, a direction in which the prices lower the objective without end.
+	// Ray returns, once Solve has found no feasible solution, a direction in which the prices
+	// lower the objective without end.
 	Ray() []float64
 	// Binds reports whether the solution rests on the i-th row.
 	Binds(i int) bool
@@ -44,7 +45,8 @@ type Entry struct {
 	Value float64
 }
 
-// A Row says that its entries add up to at most Limit. They cannot come to less than Limit less Span; or if that is 0, they must not.
+// A Row says that its entries add up to at most Limit.
+// They cannot come to less than Limit less Span; or if that is 0, they must not.
 type Row struct {
 	Entries     []Entry
 	Limit, Span float64

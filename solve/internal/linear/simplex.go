@@ -72,7 +72,8 @@ func (s *Simplex) Load(b *Start, gain, low, high []float64) {
 }
 
 func (s *Simplex) makeRoom() {
-	s.rho, s.entering, s.tau, s.shifted = sized(s.rho, s.m), sized(s.entering, s.m), sized(s.tau, s.m), sized(s.shifted, s.m)
+	s.rho, s.entering = sized(s.rho, s.m), sized(s.entering, s.m)
+	s.tau, s.shifted = sized(s.tau, s.m), sized(s.shifted, s.m)
 	s.alpha, s.touched = sized(s.alpha, s.n+s.m), sized(s.touched, s.n+s.m)
 }
 
@@ -135,7 +136,8 @@ func (s *Simplex) addColumn(sum []float64, j int32, times float64) {
 	}
 }
 
-// refresh factorises the basis, and works out all else afresh. Each other variable goes to the bound that its gain favours.
+// refresh factorises the basis, and works out all else afresh.
+// Each other variable goes to the bound that its gain favours.
 func (s *Simplex) refresh() {
 	const drift = 1e-6 // a wrong sign up to this is put down to rounding, and taken off the gain
 	s.factorise()
@@ -200,7 +202,8 @@ func (s *Simplex) Prices() []float64 {
 	return s.tau
 }
 
-// Ray returns, once Solve has found no feasible solution, a direction in which the prices lower the objective without end.
+// Ray returns, once Solve has found no feasible solution, a direction in which the prices
+// lower the objective without end.
 func (s *Simplex) Ray() []float64 {
 	for i, r := range s.rho {
 		s.tau[i] = -s.leaving * r

@@ -40,7 +40,8 @@ func Each(r io.Reader, use func(line string) error) error {
 				continue
 			}
 			if binary && strings.ContainsRune(line, 0) {
-				return fmt.Errorf("line %d is not text: unpack the file if it is compressed, or save it as UTF-8", number)
+				return fmt.Errorf("line %d is not text: unpack the file if it is compressed, or save it as UTF-8",
+					number)
 			}
 			if err := use(line); err != nil {
 				return fmt.Errorf("line %d: %w", number, err)

@@ -55,7 +55,14 @@ func New(f *flat.Forest, guide *bound.Guide, longest, threads int, plans ...flat
 	var tasks []func()
 	for blocks := range slices.Chunk(f.ByGraph, batch) {
 		tasks = append(tasks, func() {
-			w := writer{Forest: f, length: min(max(mostEntries/f.N, Short), longest), guide: guide, pricing: f.NewPricing(), gains: make([]float64, f.Stride), plans: plans}
+			w := writer{
+				Forest:  f,
+				length:  min(max(mostEntries/f.N, Short), longest),
+				guide:   guide,
+				pricing: f.NewPricing(),
+				gains:   make([]float64, f.Stride),
+				plans:   plans,
+			}
 			for _, b := range blocks {
 				lists[b] = w.write(int(b))
 			}
@@ -67,12 +74,14 @@ func New(f *flat.Forest, guide *bound.Guide, longest, threads int, plans ...flat
 	for _, list := range lists {
 		total += len(list)
 	}
-	m.Regimes, m.Opens, m.Regrets = make([]*graph.Regime, 0, total), make([]graph.PeriodSet, 0, total), make([]float32, 0, total)
+	m.Regimes, m.Opens = make([]*graph.Regime, 0, total), make([]graph.PeriodSet, 0, total)
+	m.Regrets = make([]float32, 0, total)
 	m.Acts, m.Firsts = make([]graph.PeriodSet, 0, total), make([]uint8, 0, total)
 	for b, list := range lists {
 		for _, e := range list {
 			m.Acts, m.Firsts = append(m.Acts, e.regime.Acts), append(m.Firsts, e.regime.First)
-			m.Regimes, m.Opens, m.Regrets = append(m.Regimes, e.regime), append(m.Opens, e.regime.Opens), append(m.Regrets, e.regret)
+			m.Regimes, m.Opens = append(m.Regimes, e.regime), append(m.Opens, e.regime.Opens)
+			m.Regrets = append(m.Regrets, e.regret)
 		}
 		if m.at = append(m.at, int32(len(m.Regimes))); len(list) > 1 {
 			m.Movable = append(m.Movable, int32(b))
@@ -107,7 +116,8 @@ func (w *writer) write(b int) []entry {
 	} else {
 		w.regimes = w.regimes[:0]
 		for i := 1; i <= tiers; i++ {
-			w.regimes = w.ranker.Rank(w.regimes, g, w.pricing, w.picks, regrets, w.length*i/tiers-len(w.regimes), variants, w.T*i/tiers)
+			count, horizon := w.length*i/tiers-len(w.regimes), w.T*i/tiers
+			w.regimes = w.ranker.Rank(w.regimes, g, w.pricing, w.picks, regrets, count, variants, horizon)
 		}
 		for t, gain := range w.gains {
 			if !math.IsInf(gain, -1) {
@@ -155,7 +165,8 @@ func (m *Menu) Round(f *flat.Forest, guide *bound.Guide, threshold float32) flat
 	return plan
 }
 
-// likeliest returns the entry with a first treatment in a period whose openings best match the guide's, or else the regime given.
+// likeliest returns the entry with a first treatment in a period whose openings best match the
+// guide's, or else the regime given.
 func (m *Menu) likeliest(f *flat.Forest, guide *bound.Guide, b, first int, best *graph.Regime) *graph.Regime {
 	most := math.Inf(-1)
 	for i, end := m.Of(b); i < end; i++ {

@@ -29,8 +29,8 @@ func Binary(total float64) Unit {
 // typed, so that 0.1 and 0.2 tie with 0.3. It refuses to go below whole numbers.
 func Decimal(largest, total float64) (Unit, error) {
 	if !(largest <= Largest && total <= room) {
-		return 0, fmt.Errorf("sums of up to %.3g, and %.3g in all, would overflow the limits of %.0e and %.1e: use larger units",
-			largest, total, Largest, float64(room))
+		return 0, fmt.Errorf("sums of up to %.3g, and %.3g in all, would overflow the limits of %.0e and %.1e: "+
+			"use larger units", largest, total, Largest, float64(room))
 	}
 	return Unit(math.Pow10(int(min(math.Log10(Largest/largest), math.Log10(room/total), 300)))), nil
 }

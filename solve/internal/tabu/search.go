@@ -28,7 +28,10 @@ type Watcher struct {
 // Search runs lists of records in turn, each sweeping the unevenness weight up
 // from a small value: a large weight from the start stalls the search. It returns
 // the undominated legal schedules.
-func Search(ctx context.Context, f *flat.Forest, m *menu.Menu, start flat.Plan, seed uint64, budget pace.Budget, watcher Watcher) flat.Archive {
+func Search(
+	ctx context.Context, f *flat.Forest, m *menu.Menu, start flat.Plan,
+	seed uint64, budget pace.Budget, watcher Watcher,
+) flat.Archive {
 	w := NewWalk(f, m, start, tenure(len(m.Movable)), seed)
 	var archive flat.Archive
 	best := flat.Worst

@@ -51,7 +51,8 @@ type Walk struct {
 	// weight is that which the problem itself puts on unevenness, and banded says whether it has rows that need more.
 	weight float64
 	banded bool
-	// grudges add to the weights of the rows that stay missed, where there are others. Single moves would stall among them.
+	// grudges add to the weights of the rows that stay missed, where there are others.
+	// Single moves would stall among them.
 	grudges       []float64
 	change        *flat.Change
 	slopes, rates []float64 // of the cost of the misses, by row and by figure
@@ -66,9 +67,16 @@ type offer struct {
 // NewWalk starts a search in which a moved block stays put for tenure iterations.
 func NewWalk(f *flat.Forest, m *menu.Menu, start flat.Plan, tenure int, seed uint64) *Walk {
 	w := &Walk{
-		State: f.NewState(start), menu: m, tenure: tenure, freeAt: make([]int, f.N), random: rand.New(rand.NewPCG(seed, 0)),
-		evened: make([]bool, len(f.Rows)), change: f.NewChange(),
-		grudges: make([]float64, len(f.Rows)), slopes: make([]float64, len(f.Rows)), rates: make([]float64, len(f.Feeds)),
+		State:   f.NewState(start),
+		menu:    m,
+		tenure:  tenure,
+		freeAt:  make([]int, f.N),
+		random:  rand.New(rand.NewPCG(seed, 0)),
+		evened:  make([]bool, len(f.Rows)),
+		change:  f.NewChange(),
+		grudges: make([]float64, len(f.Rows)),
+		slopes:  make([]float64, len(f.Rows)),
+		rates:   make([]float64, len(f.Feeds)),
 	}
 	for b := range f.N {
 		for i, end := m.Of(b); i < end; i++ {
@@ -77,7 +85,8 @@ func NewWalk(f *flat.Forest, m *menu.Menu, start flat.Plan, tenure int, seed uin
 	}
 	for i, given := range f.Given {
 		t := &f.Problem.Targets[given.Target]
-		w.evened[i] = f.LedgerOf[given.Target] == 0 && t.First == 1 && t.Last == f.T && t.Max-t.Min < math.Inf(1) && t.Wish == t.Spread &&
+		throughout := t.First == 1 && t.Last == f.T
+		w.evened[i] = f.LedgerOf[given.Target] == 0 && throughout && t.Max-t.Min < math.Inf(1) && t.Wish == t.Spread &&
 			(t.Of == estate.OfMean || t.Of == estate.Absolute)
 		switch {
 		case !w.evened[i]:
@@ -85,7 +94,8 @@ func NewWalk(f *flat.Forest, m *menu.Menu, start flat.Plan, tenure int, seed uin
 		case t.Spread:
 			w.weight = t.Penalty
 		case t.Of == estate.Absolute:
-			// A licensed volume, which the thesis does not have, counts as one more period, so that evenness pulls toward it.
+			// A licensed volume, which the thesis does not have, counts as one more period,
+			// so that evenness pulls toward it.
 			w.banded, w.extremes.anchor = true, (t.Min+t.Max)/2
 		default:
 			w.banded = true
@@ -122,7 +132,8 @@ func (w *Walk) movesAbove(r Record, floor *float64, yield func(Move)) {
 		held := w.relief(b, from, missed)
 		for i, end := w.menu.Of(b); i < end; i++ {
 			to, opens, first, o := w.menu.Regimes[i], w.menu.Opens[i], w.menu.Firsts[i], &w.offers[i]
-			if crowded.Meets(opens) && !w.Fits(b, opens, r.Violations) || to == from || first == from.First && to.Key == from.Key {
+			if crowded.Meets(opens) && !w.Fits(b, opens, r.Violations) ||
+				to == from || first == from.First && to.Key == from.Key {
 				continue
 			}
 			road := w.RoadChange(b, int(first)) + w.UpkeepChange(b, to)
@@ -205,7 +216,8 @@ func (w *Walk) relief(b int, r *graph.Regime, missed bool) float64 {
 	return w.Worth(b, r, w.rates) - w.Value(b, r)
 }
 
-// missRate returns the cost of a unit of a row's excess. A wish costs its penalty, and the miss of any other is weighed like unevenness.
+// missRate returns the cost of a unit of a row's excess.
+// A wish costs its penalty, and the miss of any other is weighed like unevenness.
 func (w *Walk) missRate(row int32, weight float64) float64 {
 	switch r := &w.Rows[row]; {
 	case w.evened[row]:

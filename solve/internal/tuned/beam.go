@@ -72,7 +72,14 @@ nodes:
 			}
 		}
 		b.links = append(b.links, link{int32(i), parent.last})
-		b.nodes = append(b.nodes, node{parent.cost + o.cost, score, parent.strain + strain, parent.net + o.net, parent.key ^ o.key, int32(len(b.links) - 1)})
+		b.nodes = append(b.nodes, node{
+			cost:   parent.cost + o.cost,
+			score:  score,
+			strain: parent.strain + strain,
+			net:    parent.net + o.net,
+			key:    parent.key ^ o.key,
+			last:   int32(len(b.links) - 1),
+		})
 		b.figures = append(b.figures, b.figures[n*b.width:][:b.width]...)
 		figures = b.figuresOf(len(b.nodes) - 1)
 		for _, c := range o.changes {

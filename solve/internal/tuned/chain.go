@@ -136,7 +136,8 @@ func (l *lane) clearOpenings(b int, opens graph.PeriodSet) bool {
 	for others := l.Oversized(b, opens); others != nil; others = l.Oversized(b, opens) {
 		c := int(others[l.random.below(len(others))])
 		least := l.Graphs[c].Least
-		if l.chain.touched[c] == l.chain.stamp || least.Opens == l.Stances[c].Opens || len(l.chain.displaced) >= longestChain {
+		if l.chain.touched[c] == l.chain.stamp || least.Opens == l.Stances[c].Opens ||
+			len(l.chain.displaced) >= longestChain {
 			return false
 		}
 		l.shiftTo(c, least)

@@ -35,7 +35,9 @@ func (l *lane) combine(ctx context.Context, breadth int) {
 			b.limits[c.at].give += give(&options[i], c)
 		}
 	}
-	slices.SortStableFunc(options, func(x, y option) int { return cmp.Or(x.stage-y.stage, cmp.Compare(y.size, x.size)) })
+	slices.SortStableFunc(options, func(x, y option) int {
+		return cmp.Or(x.stage-y.stage, cmp.Compare(y.size, x.size))
+	})
 	l.findClashes()
 	weights := l.openOutlook()
 	b.open()
@@ -64,7 +66,8 @@ func (l *lane) combine(ctx context.Context, breadth int) {
 	l.takeBest()
 }
 
-// openOutlook counts every option toward the outlook, by how likely it is to be wanted among those of its stage, and returns those weights.
+// openOutlook counts every option toward the outlook, by how likely it is to be wanted among those of its
+// stage, and returns those weights.
 func (l *lane) openOutlook() []float64 {
 	options := l.pool.options
 	l.beam.outlook.open(l.beam.limits, l.mostTight)

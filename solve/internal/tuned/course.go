@@ -44,7 +44,9 @@ func (c course) stiffness(along float64) float64 {
 
 // follow has a walk try that many moves in batches, between which it moves the prices and sets the rows' stiffness.
 // Both functions are told how far along it is, from 0 to 1. It keeps snapshots on the way, for combine to draw on.
-func (l *lane) follow(ctx context.Context, moves int, c course, stiffness func(float64) float64, tryBatch func(float64)) {
+func (l *lane) follow(
+	ctx context.Context, moves int, c course, stiffness func(float64) float64, tryBatch func(float64),
+) {
 	meter, stale := walkMeter(ctx, max(1, moves/batch)), 1+l.menu.terms/(batch*appraisals)
 	share := priceShare / max(1, float64(l.N)/quickBlocks)
 	for i, along := 1, 0.0; along < 1; i++ {
@@ -94,7 +96,8 @@ func (l *lane) priceViolations() {
 	l.violationPrice = min(max(l.violationPrice*factor, 1e-4*l.Money), 100*l.Money)
 }
 
-// propose starts a move on the next block in turn, which leaves some periods as they are, and reports whether it is complete.
+// propose starts a move on the next block in turn, which leaves some periods as they are,
+// and reports whether it is complete.
 func (l *lane) propose(fixed graph.PeriodSet) bool {
 	if l.cursor++; l.cursor >= len(l.menu.Movable) {
 		l.cursor = 0

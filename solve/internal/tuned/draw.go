@@ -81,7 +81,8 @@ func (l *lane) draw(b int) int {
 	best, least := -1, float32(math.MaxFloat32)
 	for i := first; i < end; i++ {
 		if l.keepsFixed(b, i) && l.menu.Regimes[i] != l.Plan[b] {
-			if wait := (l.menu.Regrets[i] + float32(menuReach*l.Money)) * float32(l.random.exponential()); wait < least {
+			wait := (l.menu.Regrets[i] + float32(menuReach*l.Money)) * float32(l.random.exponential())
+			if wait < least {
 				best, least = i, wait
 			}
 		}

@@ -17,7 +17,8 @@ type goal struct {
 	rows    []goalRow
 	strain  float64 // of the present plan, in all
 	scratch []float64
-	// firmness multiplies the stiffness of a wish that has few blocks. A large forest has too many of those to be balanced, so the anneal must meet them.
+	// firmness multiplies the stiffness of a wish that has few blocks.
+	// A large forest has too many of those to be balanced, so the anneal must meet them.
 	firmness float64
 	// total is one more row: the sum of those that must hold, weighed by the bound's prices. Many small
 	// misses on the same side hardly strain their rows, yet no balancing can make them all good.

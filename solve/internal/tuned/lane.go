@@ -52,13 +52,20 @@ type lane struct {
 }
 
 func newLane(f *flat.Forest, seed uint64) *lane {
-	l := &lane{State: f.NewState(f.Plan(nil)), goal: newGoal(f), change: f.NewChange(), random: random(seed), bestScore: flat.Worst}
+	l := &lane{
+		State:     f.NewState(f.Plan(nil)),
+		goal:      newGoal(f),
+		change:    f.NewChange(),
+		random:    random(seed),
+		bestScore: flat.Worst,
+	}
 	l.chain.touched = make([]uint64, f.N)
 	l.parts.seen = make([]uint64, f.N+len(f.Parent))
 	l.rates, l.held, l.best = make([]float64, len(l.Figures)), make([]float32, f.N), slices.Clone(l.Plan)
 	l.counting = f.Rules.Pairwise() && f.Rules.MaxViolations > 0
 	l.strict = f.Rules.Pairwise() && !l.counting
-	if l.temper = loose; len(f.Rows) > looseRows*f.T || slices.ContainsFunc(f.Graphs, func(g *graph.Graph) bool { return g.Paths > float64(f.Stride) }) {
+	manyRegimes := func(g *graph.Graph) bool { return g.Paths > float64(f.Stride) }
+	if l.temper = loose; len(f.Rows) > looseRows*f.T || slices.ContainsFunc(f.Graphs, manyRegimes) {
 		l.temper = tangled
 	}
 	l.inset, l.goal.total.share = waryInsets*l.firstInset, l.totalStiffness

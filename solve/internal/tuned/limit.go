@@ -34,7 +34,8 @@ func (m *limit) strain(amount float32) float64 {
 // firm sets the sides to the present give.
 func (m *limit) firm() {
 	m.scoredGive = max(m.give, m.finalGive)
-	m.under, m.over = newSide(m.under.price, 1/m.scoredGive, m.underPenalty), newSide(m.over.price, 1/m.scoredGive, m.overPenalty)
+	m.under = newSide(m.under.price, 1/m.scoredGive, m.underPenalty)
+	m.over = newSide(m.over.price, 1/m.scoredGive, m.overPenalty)
 }
 
 // setLimits makes a limit for each figure that the options change, and renumbers their changes to match.
@@ -49,7 +50,9 @@ func (l *lane) setLimits() {
 			}
 		}
 	}
-	slices.SortFunc(limits, func(a, b limit) int { return cmp.Or(cmp.Compare(a.room, b.room), cmp.Compare(a.figure, b.figure)) })
+	slices.SortFunc(limits, func(a, b limit) int {
+		return cmp.Or(cmp.Compare(a.room, b.room), cmp.Compare(a.figure, b.figure))
+	})
 	l.beam.limits = limits[:min(len(limits), max(mostTracked, l.T+2))]
 	slices.SortStableFunc(l.beam.limits, func(a, b limit) int { return cmp.Compare(a.slack, b.slack) })
 	for i := range limits {
@@ -74,9 +77,18 @@ func (l *lane) setLimits() {
 func (l *lane) newLimit(figure int32, miss, drift float64) limit {
 	const far = 1e30
 	never, firm := math.Inf(1), miss*miss/l.Money
-	m := limit{figure: figure, low: -far, high: far, underPenalty: never, overPenalty: never, finalGive: never, room: never}
+	m := limit{
+		figure:       figure,
+		low:          -far,
+		high:         far,
+		underPenalty: never,
+		overPenalty:  never,
+		finalGive:    never,
+		room:         never,
+	}
 	if figure == l.Zero {
-		m.high, m.over.price, m.finalGive, m.room = float64(l.Rules.MaxViolations-l.Violations), l.violationPrice, firm, -never
+		m.high, m.over.price = float64(l.Rules.MaxViolations-l.Violations), l.violationPrice
+		m.finalGive, m.room = firm, -never
 	}
 	var inset, unit float64
 	for _, i := range slices.Concat(l.Own[figure], l.Based[figure]) {
@@ -90,7 +102,8 @@ func (l *lane) newLimit(figure int32, miss, drift float64) limit {
 			give = max(give, miss*r.Unit/r.Penalty)
 		}
 		if r.Base == figure {
-			m.held, m.low, m.high, m.finalGive, m.room = true, drift*r.Unit, drift*r.Unit, min(m.finalGive, give/10), -never
+			m.held, m.low, m.high = true, drift*r.Unit, drift*r.Unit
+			m.finalGive, m.room = min(m.finalGive, give/10), -never
 			continue
 		}
 		excess, room := aim.excess, -aim.excess/r.Unit

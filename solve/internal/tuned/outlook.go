@@ -35,7 +35,8 @@ func (o *outlook) count(changes []change, weight float64) {
 	for i, a := range changes {
 		for _, b := range changes[:i+1] {
 			if int(max(a.at, b.at)) < o.size {
-				o.give.SetSym(int(a.at), int(b.at), o.give.At(int(a.at), int(b.at))+weight*float64(a.amount)*float64(b.amount))
+				row, column := int(a.at), int(b.at)
+				o.give.SetSym(row, column, o.give.At(row, column)+weight*float64(a.amount)*float64(b.amount))
 			}
 		}
 	}

@@ -68,7 +68,8 @@ func (l *lane) agrees(other snapshot, b int32) bool {
 func (l *lane) joinAtBlock(other snapshot, b int32) {
 	l.joinLeg(other, l.Leg[b])
 	for _, c := range l.Neighbours(int(b)) {
-		if !l.agrees(other, c) && (l.Stances[c].Near.Meets(other.plan[b].Opens) || l.Stances[b].Near.Meets(other.plan[c].Opens)) {
+		if !l.agrees(other, c) &&
+			(l.Stances[c].Near.Meets(other.plan[b].Opens) || l.Stances[b].Near.Meets(other.plan[c].Opens)) {
 			l.parts.join(c)
 		}
 	}

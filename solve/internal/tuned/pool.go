@@ -72,14 +72,22 @@ func (l *lane) drawOrder() []int {
 	return order
 }
 
-// openPool empties the pool and draws its stages. A pass with little work gets a small one, or its beam would take far more.
+// openPool empties the pool and draws its stages.
+// A pass with little work gets a small one, or its beam would take far more.
 func (l *lane) openPool(work int) {
 	p := &l.pool
 	quota := min(max(work/workAnOption, leastQuota), mostQuota, mostOptions/l.T)
 	*p = pool{
-		options: p.options[:0], stageOf: make([]int, l.T), quota: quota, trimAt: 4 * quota,
-		ceilings: slices.Repeat([]float64{math.Inf(1)}, l.T), seen: map[uint64]bool{}, shifts: p.shifts[:0], changes: p.changes[:0],
-		delays: p.delays[:0], built: append(p.built[:0], l.Built...),
+		options:  p.options[:0],
+		stageOf:  make([]int, l.T),
+		quota:    quota,
+		trimAt:   4 * quota,
+		ceilings: slices.Repeat([]float64{math.Inf(1)}, l.T),
+		seen:     map[uint64]bool{},
+		shifts:   p.shifts[:0],
+		changes:  p.changes[:0],
+		delays:   p.delays[:0],
+		built:    append(p.built[:0], l.Built...),
 	}
 	var settled graph.PeriodSet
 	for stage, t := range l.drawOrder() {
@@ -91,7 +99,9 @@ func (l *lane) openPool(work int) {
 
 // trim keeps the cheapest options of each stage.
 func (p *pool) trim() {
-	slices.SortFunc(p.options, func(a, b option) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.key, b.key)) })
+	slices.SortFunc(p.options, func(a, b option) int {
+		return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.key, b.key))
+	})
 	counts := make([]int, len(p.ceilings))
 	p.options = slices.DeleteFunc(p.options, func(o option) bool {
 		if counts[o.stage]++; counts[o.stage] == p.quota {
@@ -140,7 +150,8 @@ func (l *lane) closePool() {
 		l.begin()
 		l.chain.shifts = append(l.chain.shifts, o.shifts...)
 		o.net += l.weigh()
-		o.cost, o.size = o.regret+l.optionToll*l.Money, float32(math.Abs(l.change.Amounts[slices.Index(p.stageOf, o.stage)]))
+		o.cost = o.regret + l.optionToll*l.Money
+		o.size = float32(math.Abs(l.change.Amounts[slices.Index(p.stageOf, o.stage)]))
 		start := len(p.changes)
 		for _, figure := range l.change.Touched {
 			if amount := l.change.Amounts[figure]; amount != 0 && len(l.Own[figure])+len(l.Based[figure]) > 0 {

@@ -46,7 +46,8 @@ func (l *lane) repair(ctx context.Context, moves int) {
 		for range batch {
 			if l.propose(l.window()) {
 				score := l.scoreAfter(now)
-				if score.Excess < now.Excess || score.Excess == now.Excess && score.Objective-now.Objective > -temperature*l.random.exponential() {
+				if score.Excess < now.Excess ||
+					score.Excess == now.Excess && score.Objective-now.Objective > -temperature*l.random.exponential() {
 					l.keep()
 					now = score
 					continue

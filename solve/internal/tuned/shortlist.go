@@ -50,7 +50,8 @@ func (s *shortlist) best() (at int) {
 	return at
 }
 
-// bar returns the merit that a move must beat to be listed, and the place of the candidate that it would then oust, or -1.
+// bar returns the merit that a move must beat to be listed, and the place of the
+// candidate that it would then oust, or -1.
 func (s *shortlist) bar() (merit float64, at int) {
 	if len(s.moves) < listLength {
 		return math.Inf(-1), -1
@@ -72,7 +73,8 @@ func (s *shortlist) has(key uint64) bool {
 	return false
 }
 
-// revalue brings the list up to date with the goal, and drops the moves that have been upset or are no longer admissible.
+// revalue brings the list up to date with the goal, and drops the moves that have been
+// upset or are no longer admissible.
 func (l *lane) revalue() {
 	list := &l.shortlist
 	for i := len(list.moves) - 1; i >= 0; i-- {
@@ -91,7 +93,8 @@ func (l *lane) judge(c *candidate, cost float64) bool {
 	return l.allows(c.violations) && l.memory.admits(c.shifts, c.value)
 }
 
-// scan tries so many new moves for the list. Only one that could get on it by relieving all the strain is weighed against the rows.
+// scan tries so many new moves for the list.
+// Only one that could get on it by relieving all the strain is weighed against the rows.
 func (l *lane) scan(moves int) {
 	bar, ousted := l.shortlist.bar()
 	for range moves {

@@ -38,7 +38,8 @@ func (l *lane) openTabu() {
 	l.keepRecord()
 }
 
-// iterate tries so many new moves, and makes the best admissible one on the list even if it loses. It reports whether there was one.
+// iterate tries so many new moves, and makes the best admissible one on the list even if it loses.
+// It reports whether there was one.
 func (l *lane) iterate(scan int) bool {
 	l.memory.now++
 	l.revalue()

@@ -11,7 +11,8 @@ type temper struct {
 	// The chances that an attempt walks from the best plan and not the guide's, that it
 	// recombines, and that it does nothing but balance the best plan again.
 	resume, recombine, polish float64
-	// leastChill and mostChill are the share of the temperature at which moves are judged in the end. The stiffness keeps to the whole.
+	// leastChill and mostChill are the share of the temperature at which moves are judged in the end.
+	// The stiffness keeps to the whole.
 	leastChill, mostChill float64
 	// windowed says that half the moves leave some periods alone.
 	windowed bool
@@ -20,13 +21,15 @@ type temper struct {
 	// A row that must hold is at first aimed so far inside its limit, and a cheap one by up to so much more.
 	firstInset, cheapInset float64
 
-	// crowded is the number of blocks past which balancing takes less of the work, as each row has more to meet it with.
+	// crowded is the number of blocks past which balancing takes less of the work, as
+	// each row has more to meet it with.
 	crowded float64
 	// patience is the money by which a plan may be below the best and still be balanced again.
 	patience float64
 	// draws multiplies the moves tried for the pool, and nodes is the number that the beam gets for each move of work.
 	draws, nodes int
-	// A move pays cutToll, in money, for each cut that it changes when the pool is chosen, and optionToll once in the beam.
+	// A move pays cutToll, in money, for each cut that it changes when the pool is chosen,
+	// and optionToll once in the beam.
 	cutToll, optionToll float64
 	// leastMiss and mostMiss are the amount by which a figure is expected to miss its limit.
 	leastMiss, mostMiss float64
@@ -41,17 +44,46 @@ type temper struct {
 var (
 	// loose is for forests in which a move touches few rows, and each row has many blocks to meet it with.
 	loose = temper{
-		resume: 0.5, recombine: 0.7, polish: 0.3, leastChill: 1, mostChill: 1,
-		crowded: math.Inf(1), patience: 100, draws: 1, nodes: 1, leastMiss: 0.015, mostMiss: 0.06, hardness: 1, giveShare: 0.6,
+		resume:     0.5,
+		recombine:  0.7,
+		polish:     0.3,
+		leastChill: 1,
+		mostChill:  1,
+		crowded:    math.Inf(1),
+		patience:   100,
+		draws:      1,
+		nodes:      1,
+		leastMiss:  0.015,
+		mostMiss:   0.06,
+		hardness:   1,
+		giveShare:  0.6,
 	}
 	// tangled is for the others, where balancing is most of the task and cannot make good what recombining upsets.
 	tangled = temper{
-		windowed: true, resume: 0.3, polish: 0.1, leastChill: 0.12, mostChill: 0.6, totalStiffness: 8, firstInset: 0.02, cheapInset: 0.3,
-		crowded: 1500, patience: 1, draws: 2, nodes: 10, cutToll: 0.005, optionToll: 0.003, leastMiss: 0.01, mostMiss: 0.03, mostTight: 64, hardness: 5, giveShare: 0.3,
+		windowed:       true,
+		resume:         0.3,
+		polish:         0.1,
+		leastChill:     0.12,
+		mostChill:      0.6,
+		totalStiffness: 8,
+		firstInset:     0.02,
+		cheapInset:     0.3,
+		crowded:        1500,
+		patience:       1,
+		draws:          2,
+		nodes:          10,
+		cutToll:        0.005,
+		optionToll:     0.003,
+		leastMiss:      0.01,
+		mostMiss:       0.03,
+		mostTight:      64,
+		hardness:       5,
+		giveShare:      0.3,
 	}
 )
 
-// A forest is tangled if a block has more regimes than one cut would give it, or if it has more than so many rows for each period.
+// A forest is tangled if a block has more regimes than one cut would give it, or if it has more
+// than so many rows for each period.
 const looseRows = 5
 
 // mostCrowding is the most times crowded that a forest counts as, in the stiffness of its wishes.
@@ -69,9 +101,11 @@ const (
 	// roomyPeriod is the number of blocks of equal size for each period below which a walk starts
 	// hotter: a small forest has to go further afield to meet its limits.
 	roomyPeriod = 15
-	// meltingSweeps is the moves for each block from which a walk starts at full heat, although its guide is a whole plan.
+	// meltingSweeps is the moves for each block from which a walk starts at full heat,
+	// although its guide is a whole plan.
 	meltingSweeps = 4000
-	// Beyond mostLumpiness a period holds so few blocks that balancing cannot mend it. The walk then ends stiffer, up to so many times.
+	// Beyond mostLumpiness a period holds so few blocks that balancing cannot mend it.
+	// The walk then ends stiffer, up to so many times.
 	mostLumpiness, mostStiffer = 8, 600
 	// roundChance is how often the others start from the guide's roads, rounded at a threshold in this range.
 	roundChance, leastBuilt, mostBuilt = 0.7, 0.3, 0.9
@@ -90,7 +124,8 @@ const (
 	// The least tenure is a share of the blocks that can move. A block's last so many departures are remembered.
 	tenureShare, departures = 0.1, 4
 	listLength              = 12
-	// An iteration at first tries the root of the number of blocks in new moves, within these limits, and in the end so many times that.
+	// An iteration at first tries the root of the number of blocks in new moves, within these limits,
+	// and in the end so many times that.
 	leastScan, mostScan, scanGrowth = 12, 32, 8
 	// The rows are so much stiffer than in an anneal. That swings up and down by a factor, so many times in a walk.
 	tabuStiffness, swing, swings = 1.5, 2, 4
@@ -144,7 +179,8 @@ const (
 	balanceShare = 0.45 // of an attempt's work
 	// More passes than the least are made only for a near miss, until so many in a row bring it no nearer.
 	balancePasses, mostPasses, idlePasses = 3, 12, 3
-	// A plan's hope is its objective less missPrice, in money, times the root of its excess. It fades with each pass that fails.
+	// A plan's hope is its objective less missPrice, in money, times the root of its excess.
+	// It fades with each pass that fails.
 	missPrice, fading = 3, 0.1
 	// mostBalancing caps the work spent on balancing in one attempt, which does not
 	// get harder as the forest grows.
@@ -161,7 +197,8 @@ const (
 	shuffle = 1.7
 
 	leastBreadth, mostBreadth = 64, 4000
-	// A later round must hit the limits more closely to be of use. So every so many add to the least breadth, up to so many times.
+	// A later round must hit the limits more closely to be of use.
+	// So every so many add to the least breadth, up to so many times.
 	widenRounds, mostWidening = 2, 8
 	// mostTracked is the most figures that the beam follows.
 	mostTracked = 100
