@@ -20,14 +20,21 @@ func TestMalformedOptionsAreRefused(t *testing.T) {
 	}
 }
 
-func TestAFrontierReportsItsProgressInOrder(t *testing.T) {
+func TestAFrontiersProgressAndPlansAreInOrder(t *testing.T) {
 	p := solvetest.Watershed(t, 40, 3)
 	p.Rules.MaxViolations = 2
 	var done []float64
-	_, err := Frontier(t.Context(), p, Options{Iterations: 300,
+	points, err := Frontier(t.Context(), p, Options{Iterations: 300,
 		Progress: func(p Progress) { done = append(done, p.Done) }})
 	if err != nil || !slices.IsSorted(done) || done[0] < 0 || done[len(done)-1] < 0.9 || done[len(done)-1] > 1 {
 		t.Errorf("it reports %.2f: %v", done, err)
+	}
+	var violations []int
+	for _, point := range points {
+		violations = append(violations, len(point.Evaluation.Violations))
+	}
+	if !slices.IsSorted(violations) || violations[0] == violations[len(violations)-1] {
+		t.Errorf("its plans have these violations, in turn: %v", violations)
 	}
 }
 

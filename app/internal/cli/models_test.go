@@ -180,6 +180,16 @@ func TestAMapIsHeldAgainstWoodstocksAreas(t *testing.T) {
 	}
 }
 
+func TestAMapsCodeThatIsBlankOrUndeclaredIsNamed(t *testing.T) {
+	for code, want := range map[string]string{
+		"": `"" is no code`, "old pine": `"old pine" is no code`, "oak": `does not declare the code in theme1`,
+	} {
+		const stand = `"theme1":%q,"theme2":1,"age":4`
+		stands := forest(t, square(0, fmt.Sprintf(stand, "pine")), square(1, fmt.Sprintf(stand, code)))
+		contains(t, greenup(t, "check", tiny(t, nil), stands, "--schedule", put(t, "s.seq", "")).err, want)
+	}
+}
+
 func TestATopologysStrangersAreNamedOnceButNotTheOutside(t *testing.T) {
 	dir := fewTracks(t, sections{"topology.csv": "BLOCK1,BLOCK2,DISTANCE,LENGTH\n7,-9999,0,5\n7,8,0,5\n9,8,0,5"})
 	o := succeed(t, "adjacency", dir, "--neighbours", filepath.Join(dir, "topology.csv"))

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"greenup/app/internal/project/projecttest"
+	"greenup/app/internal/rulebook"
 	"greenup/internal/testkit/testenv"
 	"greenup/solve/estate"
 )
@@ -76,5 +77,23 @@ func TestAStandWaitsWholePeriods(t *testing.T) {
 			}
 		}
 		testenv.Prints(t, fits, want)
+	}
+}
+
+func TestAMisfitIsExplained(t *testing.T) {
+	for _, c := range []struct {
+		row  projecttest.Row
+		want string
+	}{
+		{projecttest.Row{}, "already cut"},
+		{projecttest.Row{Grows: true}, "already cut"},
+		{projecttest.Row{Grows: true, Treatments: "treatment,wait\ncut,20"}, "waiting until period 3"},
+		{projecttest.Row{Grows: true, Treatments: "treatment,min_age\ncut,11"}, "too young, at 10 years"},
+		{projecttest.Row{Grows: true, Treatments: "treatment,max_age,age_after\nx,100,keep"}, "too old, at 110 years"},
+	} {
+		c.row.Blocks = projecttest.Plain(1)
+		p := c.row.Plan(t).Problem
+		second := p.History(0, estate.Regime{{Period: 1}})[1]
+		testenv.Prints(t, rulebook.Misfit(&p.Blocks[0], second, 0), c.want)
 	}
 }

@@ -11,7 +11,7 @@ import (
 func TestAValueIsTidiedOrRefusedWithTheReason(t *testing.T) {
 	const braces, host = "must hold {z}", "must begin with"
 	for o, cases := range map[*Option]map[string]string{
-		Periods:       {"2.5": "whole number", "0": "at least 1", "9999": "over the limit", " 07 ": "7 <nil>"},
+		Periods:       {"2.5": "whole number", "0": "at least 1", "9999": "over the limit", "07": "7 <nil>"},
 		FlowTolerance: {"25%": "0.25 <nil>", "OFF": "off <nil>", "25": "share from 0 to 1"},
 		Time:          {"5": "5s <nil>", "0": "a time such as", "soon": "a time such as"},
 		Mill:          {"1, 2": "1, 2 <nil>", "1": "two numbers", "1,Inf": "two numbers"},

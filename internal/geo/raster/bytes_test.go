@@ -46,7 +46,7 @@ func TestRareFormsOfCells(t *testing.T) {
 		got := fmt.Sprint(err)
 		if err == nil {
 			img, _ := r.Colours(t.Context(), r.Bounds(), 1)
-			got = fmt.Sprint(img.Pix[:12])
+			got = fmt.Sprintf("%d", img.Pix[:12])
 		}
 		if !strings.Contains(got, c.want) {
 			t.Errorf("%v: got %s, want %s", c.changed, got, c.want)
@@ -77,7 +77,7 @@ func TestDeepCellsAreStretchedFromBlackToWhite(t *testing.T) {
 			t.Fatal(err)
 		}
 		img, _ := r.Colours(t.Context(), r.Bounds(), 1)
-		testenv.Prints(t, fmt.Sprint(name, img.Pix[:12]), name+"[0 0 0 255 51 51 51 255 255 255 255 255]")
+		testenv.Prints(t, fmt.Sprintf("%s%d", name, img.Pix[:12]), name+"[0 0 0 255 51 51 51 255 255 255 255 255]")
 	}
 }
 
