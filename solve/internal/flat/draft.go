@@ -19,8 +19,12 @@ const (
 	draftLearning = 20
 	// draftInset is the part of a period's crowd by which a row that must hold is aimed inside its limit.
 	draftInset = 0.01
+	// Each further pass adds this share to it.
+	draftCaution = 0.3
 	// fewestDrafted is the number of blocks below which the prices have no time to find their level.
 	fewestDrafted = 1000
+	// mostDrafts is the most passes.
+	mostDrafts = 8
 	// draftLooks is the number of times that the plan so far is scored.
 	draftLooks = 20
 )
@@ -35,37 +39,58 @@ func (f *Forest) Quick(ctx context.Context) Plan {
 	return f.Spread()
 }
 
-// draft returns a plan made in one pass, or nil if it finds none that is legal. Each block takes its best regime
-// among those that its neighbours leave it, under prices that steer every row along a straight course
-// to its limit. The blocks come in a random order, so any part of the pass is like the whole, and can
-// stand for it if the end goes astray.
+// draft returns a plan made in one pass, or nil if it finds none that is legal. A pass that is legal for less than
+// half of the way is made again, from the prices that it learnt and aiming further inside the limits.
 func (f *Forest) draft(ctx context.Context) (best Plan) {
-	d := newDrafter(f)
-	runs := rand.New(rand.NewPCG(1, 1)).Perm((f.N + draftRun - 1) / draftRun)
+	d, most := newDrafter(f), math.Inf(-1)
+	for pass := 0; pass < mostDrafts && ctx.Err() == nil; pass++ {
+		d.inset = draftInset * (1 + float64(pass)*draftCaution)
+		plan, objective, done := d.pass(ctx)
+		if objective > most {
+			best, most = plan, objective
+		}
+		if done >= 0.5 {
+			break
+		}
+		d.Reset(f.Plan(nil))
+	}
+	return best
+}
+
+// pass gives each block its best regime among those that its neighbours leave it, under prices that steer every row
+// along a straight course to its limit. The blocks come in a random order, so any part of the pass is like the whole,
+// and can stand for it if the end goes astray. It returns the best legal part, and how far the last one reached.
+func (d *drafter) pass(ctx context.Context) (best Plan, most, done float64) {
+	runs := d.random.Perm((d.N + draftRun - 1) / draftRun)
 	steerEvery, lookEvery, most := 1+len(runs)/mostSteers, 1+len(runs)/draftLooks, math.Inf(-1)
 	for i, run := range runs {
+		along := float64(i) / float64(len(runs))
 		if i%steerEvery == 0 {
-			d.steer(float64(i)/float64(len(runs)), float64(steerEvery)/float64(len(runs)))
+			d.steer(along, float64(steerEvery)/float64(len(runs)))
 		}
-		for b := run * draftRun; b < min((run+1)*draftRun, f.N); b++ {
+		for b := run * draftRun; b < min((run+1)*draftRun, d.N); b++ {
 			d.choose(b)
 		}
 		if (len(runs)-1-i)%lookEvery > 0 {
 			continue
 		}
 		d.Sum(d.Figures)
-		if score := d.Score(); score.Excess == 0 && score.Objective > most {
-			best, most = append(best[:0], d.Plan...), score.Objective
+		if score := d.Score(); score.Excess == 0 {
+			if done = along; score.Objective > most {
+				best, most = append(best[:0], d.Plan...), score.Objective
+			}
 		}
 		if ctx.Err() != nil {
 			break
 		}
 	}
-	return best
+	return best, most, done
 }
 
 type drafter struct {
 	*State
+	random         *rand.Rand
+	inset          float64   // of the present pass
 	opening        []float64 // each row's excess at the start
 	learnt, prices []float64
 	rates          []float64
@@ -80,6 +105,7 @@ type drafter struct {
 func newDrafter(f *Forest) *drafter {
 	d := &drafter{
 		State:   f.NewState(f.Plan(nil)),
+		random:  rand.New(rand.NewPCG(1, 1)),
 		learnt:  make([]float64, len(f.Rows)),
 		prices:  make([]float64, len(f.Rows)),
 		rates:   make([]float64, len(f.Feeds)),
@@ -103,7 +129,7 @@ func (d *drafter) steer(done, part float64) {
 		r := &d.Rows[i]
 		astray := (r.Excess(d.Figures) - (1-done)*d.opening[i]) / r.Unit
 		if r.Hard() {
-			astray += draftInset * done * r.Crowd
+			astray += d.inset * done * r.Crowd
 		}
 		push := d.Money / r.Unit * astray / max(draftSway*r.Crowd, leastSway)
 		d.prices[i] = min(max(d.learnt[i]+push, 0), r.Penalty)
@@ -140,8 +166,11 @@ func (d *drafter) choose(b int) {
 	}
 	d.path = g.Path(d.path[:0], d.picks, first)
 	from, to := d.Plan[b], g.Regime(d.path)
-	graph.Tally(d.Figures, d.Posts(b), from.Terms, -1)
-	graph.Tally(d.Figures, d.Posts(b), to.Terms, 1)
+	// No later block could make good the miss of a plain limit.
+	if !d.hasRoom(b, to, d.change, func(r *Row) bool { return r.Figure == r.Value }) {
+		return
+	}
+	d.Apply(d.change)
 	d.Margin += d.Value(b, to) - d.Value(b, from)
 	d.Place(b, to)
 }

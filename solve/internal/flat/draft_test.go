@@ -1,8 +1,12 @@
 package flat
 
 import (
+	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"greenup/solve"
 	"greenup/solve/estate"
@@ -58,5 +62,48 @@ func TestQuickPlanOfALargeForestIsLegalAndUseful(t *testing.T) {
 		if e := solve.Evaluate(p, f.Schedule(plan).FirstPeriods()); !e.Feasible() || e.Objective < 0.45*even {
 			t.Errorf("%s: the draft earns %.0f against %.0f, and breaks %v", name, e.Objective, even, e.Breaches)
 		}
+	}
+}
+
+// drafted returns what a forest's draft comes to, and the volume that the forest holds.
+func drafted(t *testing.T, targets ...estate.Target) (e *estate.Evaluation, cut, all float64) {
+	t.Helper()
+	one := grid(50, solve.Rules{Greenup: 2})
+	for b := range one.Blocks {
+		one.Blocks[b].Lock, all = 0, all+one.Blocks[b].Volume[0]
+	}
+	p := estate.From(one)
+	p.Targets = targets
+	f, err := New(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plan := f.draft(t.Context())
+	if plan == nil {
+		t.Fatal("there is no draft")
+	}
+	return estate.Evaluate(p, f.Schedule(plan)), floats.Sum(f.NewState(plan).Figures[:f.T]), all
+}
+
+// The first pass has no prices yet, and strays from so narrow a band.
+func TestADraftIsMadeAgainUntilItKeepsANarrowBand(t *testing.T) {
+	t.Parallel()
+	band := estate.Target{Measure: estate.Cut(estate.Volume), First: 1, Last: 8, Min: 0.995, Max: 1.005, Of: estate.OfMean}
+	if e, cut, all := drafted(t, band); !e.Feasible() || cut < 0.45*all {
+		t.Errorf("the draft cuts %.0f of %.0f m³, and breaks %v", cut, all, e.Breaches)
+	}
+}
+
+// Each run of five blocks may yield about one of them in a period, which no price could steer so few to.
+func TestADraftKeepsLimitsOnAFewBlocksEach(t *testing.T) {
+	t.Parallel()
+	zones := estate.Target{Measure: estate.Cut(estate.Volume), First: 1, Last: 8, Min: math.Inf(-1), Max: 150}
+	for b := range int32(2500) {
+		if zones.Member = append(zones.Member, b/5); b%5 == 0 {
+			zones.Groups = append(zones.Groups, fmt.Sprint(b))
+		}
+	}
+	if e, cut, all := drafted(t, zones); !e.Feasible() || cut < 0.45*all {
+		t.Errorf("the draft cuts %.0f of %.0f m³, and breaks %v", cut, all, e.Breaches)
 	}
 }

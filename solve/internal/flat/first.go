@@ -56,20 +56,21 @@ func (s *State) extend(b int, c *Change) (best *graph.Regime) {
 			continue
 		}
 		actions := now.Actions.With(int(a.Period)+1, int(a.Treatment))
-		if r := s.Graphs[b].Nearest(actions, math.Inf(1)); s.hasRoom(b, r, c) {
+		if r := s.Graphs[b].Nearest(actions, math.Inf(1)); s.hasRoom(b, r, c, func(*Row) bool { return true }) {
 			best, least = r, s.Figures[a.Period]
 		}
 	}
 	return best
 }
 
-// hasRoom reports whether a regime for block b adds to no miss of a fixed limit that must hold.
-func (s *State) hasRoom(b int, to *graph.Regime, c *Change) bool {
+// hasRoom reports whether a regime for block b adds to no miss of a fixed limit that must hold and counts.
+// It leaves in c what the regime adds to the ledgers.
+func (s *State) hasRoom(b int, to *graph.Regime, c *Change, counts func(*Row) bool) bool {
 	c.Clear()
 	c.Swap(b, s.Plan[b], to)
 	c.ListRows()
 	for _, i := range c.Rows {
-		if r := &s.Rows[i]; r.Hard() && r.Base == s.Zero && c.Of(r) > max(0, -r.Excess(s.Figures)) {
+		if r := &s.Rows[i]; r.Hard() && r.Base == s.Zero && counts(r) && c.Of(r) > max(0, -r.Excess(s.Figures)) {
 			return false
 		}
 	}

@@ -33,7 +33,7 @@ func (l *lane) balance(ctx context.Context, s *Search, work int) {
 			hope -= fading * l.Money
 			l.Reset(base)
 		}
-		if l.bestScore.Excess == 0 && l.bestScore.Objective != 0 {
+		if !l.wary() {
 			bar = max(bar, l.bestScore.Objective)
 		}
 		now = l.Score()
@@ -42,7 +42,7 @@ func (l *lane) balance(ctx context.Context, s *Search, work int) {
 			break
 		}
 	}
-	if l.bestScore.Excess > 0 || l.bestScore.Objective == 0 { // nothing to build on
+	if l.wary() {
 		l.inset = min(l.inset*insetUp, mostInset)
 	} else {
 		l.inset = l.firstInset * l.random.between(leastInsets, mostInsets)

@@ -72,11 +72,16 @@ func newGoal(f *flat.Forest) *goal {
 }
 
 // open takes up the bound's prices, and aims the rows that must hold inside their limits:
-// all by an inset, and those that are cheap and have many blocks by up to so much more.
-func (g *goal) open(prices bound.Prices, inset, more float64) {
+// all by an inset, and those that are cheap and have many blocks by up to so much more. If it is wary, the inset grows
+// with the blocks that answer to a row, as the error that rough prices leave does.
+func (g *goal) open(prices bound.Prices, inset, more float64, wary bool) {
 	g.prices = slices.Clone(prices)
 	for i := range g.rows {
 		if row, r := &g.rows[i], &g.Rows[i]; r.Hard() {
+			inset := inset
+			if wary {
+				inset *= max(1, r.Crowd/waryCrowd)
+			}
 			cheap := cheapPrice / (cheapPrice + prices[i]*r.Unit/g.Money)
 			row.slack, row.pull = -(inset+more*cheap*min(1, r.Crowd/roomyPeriod))*r.Unit, prices[i]/g.Money
 		}

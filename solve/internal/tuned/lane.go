@@ -86,10 +86,13 @@ func (l *lane) note() {
 	}
 }
 
+// wary reports whether the lane has yet to find a legal plan that is worth building on.
+func (l *lane) wary() bool { return l.bestScore.Excess > 0 || l.bestScore.Objective == 0 }
+
 // open readies the lane for an attempt under the search's guide.
 func (l *lane) open(s *Search) {
 	l.menu, l.trail, l.ceiling = s.menu, l.trail[:0], l.Ceiling
-	l.goal.open(s.guide.Prices, l.inset, l.cheapInset*l.random.unit())
+	l.goal.open(s.guide.Prices, l.inset, l.cheapInset*l.random.unit(), l.wary())
 	l.worths = slices.Grow(l.worths[:0], len(s.menu.Regimes))[:len(s.menu.Regimes)]
 }
 
@@ -124,8 +127,6 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	}
 	l.trail = append(l.trail, l.snapshot())
 	nearest, miss := l.trail[len(l.trail)-1].plan, l.Score()
-	defer func() {
-	}()
 	if ctx.Err() != nil {
 		return
 	}

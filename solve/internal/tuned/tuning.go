@@ -162,6 +162,8 @@ const (
 	waryInsets              = 2.5
 	insetUp, mostInset      = 1.5, 0.15
 	leastInsets, mostInsets = 0.4, 2
+	// Until it has one, a row with more blocks than waryCrowd is aimed further in, in proportion.
+	waryCrowd = 30
 	// A row whose price, in money, is below cheapPrice is aimed further in, as that costs little.
 	cheapPrice = 0.03
 	// aimedInset is the part of the expected miss that the beam adds.
