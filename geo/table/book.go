@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"greenup/geo/layer"
+	"greenup/internal/codepage"
 	"greenup/internal/filepart"
 	"greenup/internal/textfile"
 	"greenup/internal/words"
@@ -169,5 +170,17 @@ func (b *book) table(columns []string) (*Table, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", t.File, err)
 	}
+	t.doubtCodePage()
 	return t, nil
+}
+
+// doubtCodePage warns of the first cell near the top that seems to be misread. A CSV file does not name its code page.
+func (t *Table) doubtCodePage() {
+	for _, row := range t.Rows[:min(len(t.Rows), 500)] {
+		if i := slices.IndexFunc(row.Cells, codepage.Garbled); i >= 0 {
+			t.Warnings = append(slices.Clip(t.Warnings), fmt.Sprintf("%s, line %d, has text such as %.40q, "+
+				"which seems to be in another code page; save it as UTF-8.", t.File, row.Line, row.Cells[i]))
+			return
+		}
+	}
 }
