@@ -40,7 +40,7 @@ func TestEachStudyPrintsItsTable(t *testing.T) {
 	if text := printed(t, twoOnARoad(t, "bound", "--relaxed")...); strings.Contains(text, "| Bound") {
 		t.Error(text)
 	}
-	contains(t, printed(t, twoOnARoad(t, "sweep", "--values", "0.2,2", "-o", "s.csv")...), "at 1 value.",
+	contains(t, printed(t, twoOnARoad(t, "sweep", "--values", "0.2,2", "-o", "s.csv")...), "at 1 value.", "Wrote s.csv",
 		"| 0.2 0 0 0 0 0 | 2 2 2 200 600 3,400")
 	testenv.Prints(t, get(t, "s.csv"), "value,blocks_cut,legs_built,volume,road_cost,net_income\n0.2,0,0,0,0,0\n"+
 		"2,2,2,200,600,3400\n")

@@ -23,7 +23,8 @@ type sweepResult struct {
 	Steps       []project.SweepStep `json:"steps"`
 	Breakpoints []float64           `json:"breakpoints"`
 
-	units units.System
+	units  units.System
+	output string
 }
 
 func (r sweepResult) rows(heading []string, number func(float64, int) string) [][]string {
@@ -47,6 +48,9 @@ func (r sweepResult) print(w io.Writer) {
 		"Timber value", "Blocks cut", "Legs built", r.units.Label("Volume m³"), "Road cost", "Net income",
 	}
 	printTable(w, r.rows(heading, words.Number))
+	if r.output != "" {
+		written{r.output}.print(w)
+	}
 }
 
 func sweepCommand() *cobra.Command {
@@ -91,6 +95,7 @@ pays; a PNG or SVG maps that; a CSV holds the table.`,
 				[]project.SweepStep{},
 				append([]float64{}, sweep.Breakpoints()...),
 				p.Units,
+				output,
 			}
 			for _, value := range values {
 				result.Steps = append(result.Steps, sweep.At(value))
