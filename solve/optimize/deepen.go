@@ -31,7 +31,11 @@ func (p *proof) deepen(budget pace.Budget, threads int) (more bool) {
 	}
 	if p.tree == nil && p.levels != nil && budget.Steps == 0 {
 		p.levels.Improve(p.ctx, budget, threads)
-		return p.record()
+		more = p.record() && !p.levels.Settled()
+		if p.guides && !more {
+			p.leaveGuide(threads)
+		}
+		return more
 	}
 	if budget.Steps > 0 {
 		budget.Steps = int(min(1+p.treeSteps(budget.Steps), math.MaxInt32))

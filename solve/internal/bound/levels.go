@@ -17,6 +17,8 @@ const (
 	finestLevel = 1.0 / 256
 	// A level's steps are as long as if at most so many had gone before.
 	levelCalm = 600
+	// settledLevel is the share of its bound by which a longer turn must change it for another to follow.
+	settledLevel = 5e-4
 	// leeway keeps a level's limits outside all that Evaluate's rounding would forgive.
 	leeway = 1e-6
 )
@@ -36,6 +38,7 @@ type level struct {
 	low, high      float64
 	bound          float64
 	steps          int // of its last turn
+	settled        bool
 	prices, floors []float64
 }
 
@@ -72,16 +75,20 @@ func withMeanRows(f *flat.Forest) *flat.Forest {
 // Value returns the lowest bound proved so far.
 func (l *Levels) Value() float64 { return l.levels[0].bound }
 
+// Settled reports whether the highest level is too narrow to halve, and more steps have ceased to lower it.
+func (l *Levels) Settled() bool { return l.levels[0].settled }
+
 // Mean returns about the mean volume at which the bound is highest.
 func (l *Levels) Mean() float64 { return l.levels[0].low }
 
 // Steps returns the number of steps taken.
 func (l *Levels) Steps() int { return l.steps }
 
-// Improve halves or prices the level with the highest bound, again and again, for as long as the budget lasts.
+// Improve halves or prices the level with the highest bound, again and again, until the budget is spent or it has
+// settled.
 func (l *Levels) Improve(ctx context.Context, budget pace.Budget, threads int) {
 	meter, before := budget.Start(ctx), l.steps
-	for meter.Spent(l.steps-before) < 1 {
+	for meter.Spent(l.steps-before) < 1 && !l.Settled() {
 		top := &l.levels[0]
 		if top.steps > 0 && top.high-top.low > l.finest {
 			upper := *top
@@ -93,7 +100,10 @@ func (l *Levels) Improve(ctx context.Context, budget pace.Budget, threads int) {
 		turn := meter.Left(l.steps - before)
 		wanted := max(2*top.steps, levelSteps)
 		turn.Steps = min(wanted, cmp.Or(turn.Steps, wanted))
+		from := top.bound
 		l.price(ctx, top, turn, threads)
+		reached := l.dual.Value()
+		top.settled = top.steps > 2*levelSteps && math.Abs(reached-from) <= settledLevel*math.Abs(from)
 		slices.SortStableFunc(l.levels, func(a, b level) int { return cmp.Compare(b.bound, a.bound) })
 	}
 }

@@ -22,7 +22,7 @@ const (
 	// Each further pass adds this share to it.
 	draftCaution = 0.3
 	// fewestDrafted is the number of blocks below which the prices have no time to find their level.
-	fewestDrafted = 1000
+	fewestDrafted = 200
 	// mostDrafts is the most passes.
 	mostDrafts = 8
 	// draftLooks is the number of times that the plan so far is scored.

@@ -11,9 +11,8 @@ import (
 // balance combines cheap moves so as to meet the limits, in passes that share so much work. Each starts from the
 // most hopeful plan so far, and it ends on the best. It gives up on a plan
 // that falls well below the bar, and persists with a near miss that clears it.
-func (l *lane) balance(ctx context.Context, s *Search, work int) {
+func (l *lane) balance(ctx context.Context, s *Search, work, narrowest int) {
 	work, bar := work/balancePasses, s.bar()
-	narrowest := leastBreadth * min(1+s.rounds/widenRounds, mostWidening)
 	best, score := slices.Clone(l.Plan), flat.Worst
 	base, hope, idle := slices.Clone(l.Plan), math.Inf(-1), 0
 	widest := max(leastBreadth, mostBreadth*l.T/max(l.T, min(len(l.Rows)/2, mostTracked)))

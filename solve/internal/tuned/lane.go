@@ -107,7 +107,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 	if balancing > 0 && s.established() && l.random.unit() < l.polish {
 		l.walk = s.foundBy
 		l.restart(s.best.plan)
-		l.balance(ctx, s, balancing)
+		l.balance(ctx, s, balancing, s.breadth())
 		return
 	}
 
@@ -116,7 +116,10 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 		if l.restart(s.best.plan); s.idle() {
 			l.restart(l.start(s))
 		}
-		l.pack(ctx, work-balancing, newScales(l.Forest, l.Figures, l.drawLevel(s.guide)))
+		l.pack(ctx, work-balancing, newScales(l.Forest, l.Figures, l.drawLevel(s)))
+		if now := l.Score(); now.Excess > 0 || now.Objective < s.bestScore.Objective-packPatience*l.Money {
+			return
+		}
 	} else {
 		c := l.drawCourse(s.guide, work)
 		if l.restart(l.start(s)); l.walk == Tabu {
@@ -134,7 +137,7 @@ func (l *lane) attempt(ctx context.Context, s *Search, work int) {
 		l.absorb(s)
 	}
 	if balancing > 0 {
-		l.balance(ctx, s, balancing)
+		l.balance(ctx, s, balancing, s.breadth())
 	}
 	if now := l.Score(); now.Excess > 0 && l.hope(now) > s.bar()-l.patience*l.Money {
 		if miss.Beats(now) {

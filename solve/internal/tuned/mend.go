@@ -31,7 +31,7 @@ func (s *Search) Mend(ctx context.Context, drafts []flat.Plan, threads int) (bet
 func (l *lane) mend(ctx context.Context, s *Search, draft flat.Plan) {
 	l.open(s)
 	if l.restart(l.Adopt(draft)); len(l.Rows) > 0 {
-		l.balance(ctx, s, mendingWork)
+		l.balance(ctx, s, mendingWork, leastBreadth)
 	}
 	l.repair(ctx, mendingWork/2)
 	l.note()

@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"greenup/solve/internal/bound"
 	"greenup/solve/internal/flat"
 	"greenup/solve/internal/graph"
 )
@@ -33,10 +32,10 @@ func packChance(f *flat.Forest, lumpiness float64) float64 {
 
 // drawLevel returns how many times its present mean a plan should be packed at: about once, or else a little below
 // where the bound is highest, as whole blocks do not fit so well.
-func (l *lane) drawLevel(guide *bound.Guide) float64 {
+func (l *lane) drawLevel(s *Search) float64 {
 	mean := floats.Sum(l.Figures[:l.T]) / float64(l.T)
-	if guide.Mean > 0 && mean > 0 && l.random.unit() < boundLevelChance {
-		return guide.Mean / mean * (1 - mostLevelShift*l.random.unit())
+	if s.guide.Mean > 0 && mean > 0 && (!s.tried || l.random.unit() < boundLevelChance) {
+		return s.guide.Mean / mean * (1 - mostLevelShift*l.random.unit())
 	}
 	return 1 + l.random.between(leastLevelShift, mostLevelShift)*(2*l.random.unit()-lowerShifts)
 }

@@ -128,6 +128,9 @@ func (s *Search) idle() bool { return s.bestScore.Objective == 0 }
 // established reports whether the first rounds are over, and have given a legal plan.
 func (s *Search) established() bool { return s.rounds > 3 && s.bestScore.Excess == 0 && !s.idle() }
 
+// breadth returns the least that a round's beams may have.
+func (s *Search) breadth() int { return leastBreadth * min(1+s.rounds/widenRounds, mostWidening) }
+
 // bar returns the objective that a result must beat to be of use; minus infinity until the search is established.
 func (s *Search) bar() float64 {
 	if !s.established() {

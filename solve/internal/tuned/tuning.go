@@ -141,6 +141,8 @@ const (
 	packedLumpiness = 3
 	// A packer makes so many moves in the time of another walk's one, from this heat.
 	packMoves, packHot = 16, 0.05
+	// Balancing adds little to a packing, so it only follows one that is within this money of the best plan.
+	packPatience = 0.05
 	// exchangeShare of its moves are exchanges. Blocks within so many places by size are of like size.
 	exchangeShare, likeSizes = 0.6, 20
 	// The weights are changed so many times in a walk, and after every so many of those the blocks are ranked by size.
