@@ -7,7 +7,7 @@ export GOTOOLCHAIN := auto
 TEST = go test -timeout 30m -vet=off
 SLOTS = $(shell expr $$(getconf _NPROCESSORS_ONLN) + 1)
 
-.PHONY: build run test lint mutate bench bench-cut install package check-release clean
+.PHONY: build run test race-window race-solvers lint mutate bench bench-cut install package check-release clean
 
 build:
 	@scripts/need.sh go window
@@ -35,7 +35,14 @@ lint:
 test: lint
 	@scripts/need.sh judges
 	$(TEST) -count=1 -p $(SLOTS) ./...
-	$(TEST) -race -short ./app/internal/ui ./solve/optimize ./app/internal/learn ./canvas/mapview
+	@$(MAKE) --no-print-directory -j2 race-window race-solvers
+
+# The solvers' inner loops are slow under the race detector, so they are watched once, and not again behind the window.
+race-window:
+	$(TEST) -race -short -gcflags='greenup/solve/internal/...=-race=false' ./app/internal/ui ./app/internal/learn ./canvas/mapview
+
+race-solvers:
+	$(TEST) -race -short ./solve/optimize
 
 # For example: make mutate SEED=7 COUNT=40 PACKAGES=./canvas/...
 mutate:
