@@ -26,9 +26,7 @@ def answer(question, code, lon, lat):
     base = own.CloneGeogCS()
     base.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
     unit = base.GetAngularUnits() / 0.017453292519943295
-    # Given a code, GDAL would look it up again, which for Esri's is most of the work.
-    bare = system(re.sub(r",ID\[[^]]*\]\]$", "]", own.ExportToWkt(["FORMAT=WKT2_2019"]))) if "ESRI:" in code[:5] else own
-    point = osr.CoordinateTransformation(base, bare).TransformPoint(lon / unit, lat / unit)[:2]
+    point = osr.CoordinateTransformation(base, own).TransformPoint(lon / unit, lat / unit)[:2]
     texts = []
     for wording in ("WKT1", "WKT1_ESRI", "WKT2") if question == "texts" else ():
         try:
