@@ -172,6 +172,9 @@ func (e *editor) show(row int) {
 	for _, tool := range e.rowTools {
 		kit.Enable(tool, row >= 0)
 	}
+	for _, cell := range e.cells { // one that is only hidden would keep the keyboard
+		kit.Enable(cell, row >= 0)
+	}
 	e.content.Refresh()
 	e.check(0)
 }
